@@ -1,0 +1,1 @@
+"""What construction and surfaces both stand on: people, projects, places, runs, files and documents."""

@@ -1,0 +1,1 @@
+"""What every calculator shares: its definition, its page and its API route."""

@@ -1,0 +1,1 @@
+"""One module for each `roadnoise read` kind, each with a `READER`."""

@@ -1,0 +1,1 @@
+"""Works and their effects: plant, noise, vibration, plans, monitoring and complaints."""

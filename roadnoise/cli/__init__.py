@@ -1,0 +1,1 @@
+"""The `roadnoise` command."""

@@ -1,0 +1,35 @@
+"""Dispatches to one module for each command, importing only that one so that `calc` starts quickly."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from assessments.errors import InputError
+
+BAD_INPUT = 2
+
+COMMANDS = {
+    "serve": "migrate the database and serve the site",
+    "calc": "run a calculator on a JSON file",
+    "read": "check a file with the reader that uploads use",
+    "token": "make an API token",
+    "manage": "run one of Django's management commands",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(
+        prog="roadnoise",
+        description="Assess and manage noise and vibration from New Zealand state highways.",
+        epilog="commands:\n" + "\n".join(f"  {name:<14}{purpose}" for name, purpose in COMMANDS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="add --help after it for its options")
+    command = parser.parse_args(arguments[:1]).command
+    try:
+        import_module(f"roadnoise.cli.{command.replace('-', '_')}").run(arguments[1:])
+    except InputError as error:
+        print(f"roadnoise {command}: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,1 @@
+"""The road in use: surfaces, their corrections, and road-traffic noise."""

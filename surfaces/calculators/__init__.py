@@ -1,0 +1,1 @@
+"""One module for each `roadnoise calc` method, each with a `CALCULATOR`."""

@@ -1,0 +1,1 @@
+"""Plain functions on numbers and arrays, usable without Django."""
