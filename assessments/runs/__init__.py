@@ -1,0 +1,1 @@
+"""Calculations as database rows: frozen inputs, progress, and a stored result."""
