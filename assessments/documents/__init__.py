@@ -1,0 +1,1 @@
+"""Reports: one document model, its PDF, Word and on-screen forms, and the figures that go in them."""

@@ -1,0 +1,148 @@
+"""A plan drawn from NZTM geometry, with a scale bar, north arrow and legend. It needs no map tiles."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from assessments.documents import figures
+from assessments.documents.style import AMBER, GREEN, GREY, INK, RED, TEAL
+
+_WIDTH_CM = 17
+_SMALLEST_VIEW_M = 120
+
+
+@dataclass(frozen=True)
+class _Look:
+    line: str
+    fill: str = "none"
+    width: float = 1.0
+    dashes: str = "solid"
+    marker: str = "o"
+    order: int = 5
+    context: bool = False
+
+
+# Verdicts differ in shape as well as colour, so the plan survives a black-and-white printer.
+_LOOKS = {
+    "road": _Look("#c5ced1", width=4, order=1, context=True),
+    "building": _Look("#b3bdc1", "#e6eaeb", 0.4, order=2, context=True),
+    "contour": _Look("#3b8fb5", width=0.7, order=3),
+    "alignment": _Look(GREY, width=1.2, dashes="dashdot", order=3),
+    "setback": _Look(AMBER, dashes="dashed", order=3),
+    "work": _Look(TEAL, f"{TEAL}55", 2, marker="P", order=4),
+    "barrier": _Look("#7a4fa3", width=2.4),
+    "receiver": _Look(GREY, order=6),
+    "good": _Look(GREEN, order=6),
+    "warn": _Look(AMBER, marker="s", order=7),
+    "bad": _Look(RED, marker="^", order=8),
+}
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    geometries: Sequence[BaseGeometry]
+    style: str
+    labels: Sequence[str] = ()
+    """Text beside the first geometries. A label that would cover an earlier one is left out."""
+
+
+def location_plan(layers: Sequence[Layer], frame: BaseGeometry | None = None) -> bytes:
+    """A PNG that fits `frame`, or else every layer but roads and buildings."""
+    west, south, east, north = view = _view(layers, frame)
+    with figures.chart(_WIDTH_CM, _WIDTH_CM * (north - south) / (east - west) + 1.2) as (figure, axes):
+        axes.set(xlim=(west, east), ylim=(south, north), xticks=[], yticks=[], aspect="equal")
+        axes.spines[:].set_visible(True)
+        window = shapely.box(*view)
+        keys = [(key, layer.name) for layer in layers if (key := _draw(axes, layer, window))]
+        _label(axes, layers, window)
+        _scale_bar_and_north(axes, east - west)
+        if keys:
+            figure.legend(*zip(*keys, strict=True), loc="outside lower center", ncols=min(4, len(keys)))
+        return figures.png(figure)
+
+
+def scale_bar_length_m(view_width_m: float) -> float:
+    """The longest of 1, 2 or 5 times a power of ten that fits in a quarter of the view."""
+    power = 10 ** math.floor(math.log10(view_width_m / 4))
+    return max(step * power for step in (1, 2, 5) if step * power <= view_width_m / 4)
+
+
+def _view(layers: Sequence[Layer], frame: BaseGeometry | None) -> tuple[float, float, float, float]:
+    subjects = [shape for layer in layers if not _LOOKS[layer.style].context for shape in layer.geometries]
+    framed = [frame] if frame is not None else subjects or [shape for layer in layers for shape in layer.geometries]
+    if not framed or shapely.is_empty(framed).all():
+        raise ValueError("A location plan needs at least one geometry.")
+    west, south, east, north = shapely.total_bounds(framed)
+    height = (north - south) * 1.3
+    width = max((east - west) * 1.2, height / 0.8, _SMALLEST_VIEW_M)
+    height = max(height, width * 0.5)
+    x, y = (west + east) / 2, (south + north) / 2
+    return x - width / 2, y - height / 2, x + width / 2, y + height / 2
+
+
+def _draw(axes: Any, layer: Layer, window: BaseGeometry) -> Any:
+    """Draw what is in view, and return its legend key, or None when nothing is."""
+    from matplotlib.collections import LineCollection
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    if not len(layer.geometries):
+        return None
+    look, key = _LOOKS[layer.style], None
+    parts = shapely.get_parts(shapely.get_parts(list(layer.geometries)))
+    parts = parts[shapely.intersects(parts, window)]
+    points, lines, areas = (parts[shapely.get_dimensions(parts) == dimensions] for dimensions in range(3))
+    stroke: dict[str, Any] = {"linewidth": look.width, "linestyle": look.dashes, "zorder": look.order}
+    if len(points):
+        size = (7 if look.marker in "^P" else 5.5) * (1 if len(points) < 200 else 0.6)
+        marks = {"marker": look.marker, "markersize": size, "markeredgecolor": "white", "markeredgewidth": 0.5}
+        (key,) = axes.plot(*shapely.get_coordinates(points).T, ls="", color=look.line, zorder=look.order, **marks)
+    if len(lines):
+        axes.add_collection(LineCollection([line.coords for line in lines], color=look.line, **stroke), autolim=False)
+        key = Line2D([], [], color=look.line, **stroke)
+    if len(areas):
+        rings = shapely.get_rings(shapely.orient_polygons(areas))
+        outline = Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
+        key = axes.add_artist(PathPatch(outline, facecolor=look.fill, edgecolor=look.line, **stroke))
+    return key
+
+
+def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
+    from matplotlib.patheffects import withStroke
+
+    metres_per_point = (window.bounds[2] - window.bounds[0]) / (_WIDTH_CM / 2.54 * 72)
+    halo = [withStroke(linewidth=2, foreground="white")]
+    taken: list[BaseGeometry] = []
+    for layer in layers:
+        for shape, text in zip(layer.geometries, layer.labels, strict=False):
+            at = shape.representative_point()
+            if not text or not window.contains(at):
+                continue
+            room = shapely.box(at.x, at.y, at.x + 4.5 * len(text) * metres_per_point, at.y + 8 * metres_per_point)
+            if not shapely.intersects(taken, room).any():
+                taken.append(room)
+                place = {"xytext": (3, 3), "textcoords": "offset points", "in_layout": False, "clip_on": True}
+                axes.annotate(text, (at.x, at.y), fontsize=8, zorder=9, path_effects=halo, **place)
+
+
+def _scale_bar_and_north(axes: Any, view_width_m: float) -> None:
+    from matplotlib.offsetbox import AnchoredOffsetbox, AuxTransformBox, TextArea, VPacker
+    from matplotlib.patches import Rectangle
+
+    length = scale_bar_length_m(view_width_m)
+    bar = AuxTransformBox(axes.transData)
+    for half, fill in enumerate((INK, "white")):
+        bar.add_artist(Rectangle((half * length / 2, 0), length / 2, view_width_m / 160, fc=fill, ec=INK, lw=0.6))
+    words = TextArea(f"{length / 1000:g} km" if length >= 1000 else f"{length:g} m")
+    scale = AnchoredOffsetbox("lower left", child=VPacker(children=[words, bar], align="center", sep=2), zorder=10)
+    scale.patch.set(edgecolor="none", alpha=0.85)
+    axes.add_artist(scale)
+    arrow = {"arrowstyle": "-|>", "color": INK, "linewidth": 1.2}
+    place = {"xycoords": "axes fraction", "xytext": (0, -32), "textcoords": "offset points"}
+    axes.annotate("N", (0.965, 0.97), ha="center", weight="bold", arrowprops=arrow, zorder=10, **place)

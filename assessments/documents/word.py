@@ -1,0 +1,181 @@
+"""A document as an editable Word file, built from named styles."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from io import BytesIO
+from typing import Any
+
+from docx.document import Document as WordFile
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.shared import Mm, Pt
+
+from assessments.documents import word_styles as xml
+from assessments.documents.model import Block, Bullets, Cell, Document, Facts, Figure, Heading, Notice, Paragraph, Table
+from assessments.documents.style import AMBER, GREY, TEAL, TONES
+
+_TALLEST_FIGURE = Mm(200)
+
+
+def to_docx(document: Document) -> bytes:
+    file = xml.blank_file()
+    about = file.core_properties
+    about.title, about.language = document.title[:255], "en-NZ"
+    about.author = about.last_modified_by = "Roadnoise"
+    about.comments = ""
+    about.created = about.modified = datetime.now(UTC)
+    _margins(file, document)
+    if not document.plain:
+        _title_block(file, document)
+    if document.contents:
+        _contents(file, document)
+    for label, block in document.numbered_blocks():
+        _block(file, label, block)
+    content = BytesIO()
+    file.save(content)
+    return content.getvalue()
+
+
+def _margins(file: WordFile, document: Document) -> None:
+    header, footer = file.sections[0].header.paragraphs[0], file.sections[0].footer.paragraphs[0]
+    if document.mark:
+        _run(header, f"{document.mark.upper()}   ", AMBER, bold=True)
+    if not document.plain:
+        header.add_run(f"{document.title}\t{document.reference}")
+        footer.add_run(f"{document.subtitle}\tPage ")
+        xml.add_field(footer, "PAGE")
+        footer.add_run(" of ")
+        xml.add_field(footer, "NUMPAGES")
+
+
+def _title_block(file: WordFile, document: Document) -> None:
+    file.add_paragraph(document.title, "Title")
+    if document.subtitle:
+        file.add_paragraph(document.subtitle, "Subtitle")
+    if document.facts:
+        _facts(file, document.facts)
+
+
+def _contents(file: WordFile, document: Document) -> None:
+    """Links, not page numbers: those are unknown until Word has laid the file out."""
+    _run(file.add_paragraph(), "Contents", TEAL, bold=True).font.size = Pt(14)
+    for label, block in document.numbered_blocks():
+        if isinstance(block, Heading) and block.level == 1:
+            entry = file.add_paragraph(style="Contents Entry")
+            entry._p.append(xml.element("hyperlink", entry.add_run(f"{label}\t{block.text}")._r, anchor=f"part{label}"))
+    file.add_page_break()
+
+
+def _block(file: WordFile, label: str, block: Block) -> None:
+    match block:
+        case Heading():
+            heading = file.add_heading(f"{label}  {block.text}".strip(), block.level)
+            if label.isdigit():
+                heading._p.append(xml.element("bookmarkStart", id=label, name=f"part{label}"))
+                heading._p.append(xml.element("bookmarkEnd", id=label))
+        case Paragraph():
+            file.add_paragraph(block.text, "Small Print" if block.small else None)
+        case Bullets():
+            _bullets(file, block)
+        case Facts():
+            _facts(file, block.items)
+        case Table():
+            _table(file, label, block)
+        case Figure():
+            _figure(file, label, block)
+        case Notice():
+            _notice(file, block)
+        case _:
+            file.add_page_break()
+
+
+def _run(paragraph: Any, text: str, ink: str, bold: bool = False) -> Any:
+    run = paragraph.add_run(text)
+    run.font.color.rgb, run.bold = xml.colour(ink), bold
+    return run
+
+
+def _bullets(file: WordFile, block: Bullets) -> None:
+    numbering = xml.restart_numbering(file) if block.numbered else None
+    for item in block.items:
+        paragraph = file.add_paragraph(item, "List Number" if block.numbered else "List Bullet")
+        if numbering:
+            paragraph._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = numbering
+
+
+def _grid(file: WordFile, shares: Sequence[float]) -> Any:
+    grid = file.add_table(rows=0, cols=len(shares))
+    grid.autofit = False
+    grid._tbl.tblPr.insert_element_before(xml.row_rules(), "w:tblLayout", "w:tblLook")
+    for column, share in zip(grid.columns, shares, strict=True):
+        column.width = Mm(xml.TEXT_WIDTH_MM * share)
+    return grid
+
+
+def _row(grid: Any, style_id: str, heading: bool = False) -> Sequence[Any]:
+    row = grid.add_row()
+    row._tr.get_or_add_trPr().extend(map(xml.element, ["cantSplit", "tblHeader"] if heading else ["cantSplit"]))
+    cells = row.cells
+    for cell in cells:
+        cell.paragraphs[0]._p.style = style_id  # Looking a style up by name for each cell is many times slower.
+    return cells
+
+
+def _facts(file: WordFile, items: Sequence[tuple[str, str]]) -> None:
+    grid = _grid(file, [0.27, 0.73])
+    for name, value in items:
+        left, right = _row(grid, "Fact")
+        _run(left.paragraphs[0], name, GREY)
+        right.paragraphs[0].add_run(value)
+    file.add_paragraph(style="Table Text")
+
+
+def _table(file: WordFile, label: str, table: Table) -> None:
+    if label:
+        file.add_paragraph(f"{label}. {table.caption}", "Caption").paragraph_format.keep_with_next = True
+    grid = _grid(file, table.shares())
+    for index, (cell, name) in enumerate(zip(_row(grid, "TableText", heading=True), table.columns, strict=True)):
+        _fill(cell, Cell(name), index in table.numeric, ("#ffffff", TEAL))
+        cell.paragraphs[0].paragraph_format.keep_with_next = True
+    for row in table.cells():
+        for index, (cell, content) in enumerate(zip(_row(grid, "TableText"), row, strict=True)):
+            _fill(cell, content, index in table.numeric, TONES[content.tone] if content.tone else None)
+    file.add_paragraph(table.note, "Small Print")
+
+
+def _fill(cell: Any, content: Cell, numeric: bool, colours: tuple[str, str] | None) -> None:
+    paragraph = cell.paragraphs[0]
+    if numeric:
+        paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    if colours:
+        _run(paragraph, content.text, colours[0], bold=True)
+        cell._tc.get_or_add_tcPr().append(xml.shading(colours[1]))
+    else:
+        paragraph.add_run(content.text)
+
+
+def _figure(file: WordFile, label: str, figure: Figure) -> None:
+    paragraph = file.add_paragraph()
+    paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    paragraph.paragraph_format.keep_with_next = bool(label)
+    picture = paragraph.add_run().add_picture(BytesIO(figure.png), width=Mm(xml.TEXT_WIDTH_MM * figure.width_pct / 100))
+    if picture.height > _TALLEST_FIGURE:
+        picture.width, picture.height = Mm(picture.width.mm * _TALLEST_FIGURE / picture.height), _TALLEST_FIGURE
+    picture._inline.docPr.set("descr", figure.alt)
+    picture._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
+    if label:
+        file.add_paragraph(f"{label}. {figure.caption}", "Caption")
+
+
+def _notice(file: WordFile, notice: Notice) -> None:
+    ink, background = TONES[notice.tone]
+    paragraph = file.add_paragraph(style="Notice")
+    edges = [
+        xml.element(side, val="single", sz=24, space=5, color=(ink if side == "left" else background)[1:])
+        for side in ("top", "left", "bottom", "right")
+    ]
+    paragraph._p.get_or_add_pPr().extend([xml.element("pBdr", *edges), xml.shading(background)])
+    paragraph.paragraph_format.left_indent = paragraph.paragraph_format.right_indent = Pt(8)
+    paragraph.paragraph_format.keep_together = True
+    if notice.title:
+        _run(paragraph, f"{notice.title}\n", ink, bold=True)
+    paragraph.add_run(notice.text)
