@@ -1,0 +1,137 @@
+"""A map, described in NZTM on the server and drawn by `static/maps/`."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+import numpy as np
+import shapely
+
+from assessments.methods.contours import Band
+from assessments.methods.places import to_longitude_latitude
+
+# Both ramps also run from light to dark, so that they read without colour vision and in print.
+LEVEL_COLOURS = ["#fff7bc", "#fee08b", "#fdb863", "#f4803f", "#dc4437", "#a81d55", "#621a6b", "#2d1160"]
+QUIETER_COLOURS = ["#c6e5f0", "#7fbcdc", "#3c86bd", "#1b4f8f"]
+LOUDER_COLOURS = ["#fdd9b5", "#f7a072", "#dc5a3c", "#9e1b1b"]
+
+
+@dataclass(frozen=True)
+class Style:
+    colour: str
+    fill: str | None = None
+    """Points and areas are filled with `colour` unless this is given."""
+    opacity: float | None = None
+    """Of the fill. Points are solid and areas faint unless this is given."""
+    weight: float = 2
+    dashed: bool = False
+    marker: Literal["circle", "square", "triangle", "diamond"] = "circle"
+    radius: float = 6
+
+
+@dataclass(frozen=True)
+class Feature:
+    geometry: Any
+    """An (easting, northing) pair, a Shapely geometry or WKT."""
+    key: str = ""
+    """Matches a table row's `data-map-key`."""
+    label: str = ""
+    detail: str = ""
+    url: str = ""
+    text: str = ""
+    """Written on the map where there is room."""
+    width_m: float = 0
+    """Draws a line at its true width when zoomed in."""
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One row of the legend."""
+
+    name: str
+    style: Style
+    features: Sequence[Feature]
+    fit: bool = False
+    """Whether the first view is fitted to this layer."""
+
+    def data(self) -> dict[str, Any]:
+        features = [feature for feature in self.features if feature.geometry is not None]
+        parts, owners = _single_parts([feature.geometry for feature in features])
+        drawn = [
+            {"type": kind, "at": at, **_properties(features[owner])}
+            for owner, (kind, at) in zip(owners, _latitude_longitude(parts), strict=True)
+        ]
+        return {"name": self.name, "style": asdict(self.style), "fit": self.fit, "features": drawn}
+
+
+@dataclass(frozen=True)
+class Map:
+    title: str
+    layers: Sequence[Layer]
+    """Later layers are drawn on top."""
+    url: str = ""
+    """Where to fetch another map's `data()` once the page is showing."""
+
+    def data(self) -> dict[str, Any]:
+        layers = [layer.data() for layer in self.layers]
+        return {"title": self.title, "url": self.url, "layers": [layer for layer in layers if layer["features"]]}
+
+
+def band_layers(bands: Sequence[Band], unit: str = "dB", colours: Sequence[str] | None = None) -> list[Layer]:
+    """A layer for each contour band, from light to dark unless each band's colour is given."""
+    if colours is None:
+        steps = np.linspace(0, len(LEVEL_COLOURS) - 1, max(len(bands), len(LEVEL_COLOURS) - 1))
+        colours = [LEVEL_COLOURS[round(step)] for step in steps]
+    return [
+        Layer(band_name(band, unit), Style(colour, opacity=0.6, weight=0), [Feature(band.shape)])
+        for band, colour in zip(bands, colours, strict=False)
+    ]
+
+
+def band_name(band: Band, unit: str = "dB") -> str:
+    if band.low is None:
+        return f"Under {band.high:g} {unit}"
+    return f"Over {band.low:g} {unit}" if band.high is None else f"{band.low:g} to {band.high:g} {unit}"
+
+
+def as_shapes(geometries: Sequence[Any]) -> np.ndarray:
+    """Pairs, WKT and Shapely geometries as an array of Shapely geometries."""
+    shapes = np.empty(len(geometries), dtype=object)
+    pairs = [i for i, geometry in enumerate(geometries) if not isinstance(geometry, str | shapely.Geometry)]
+    for index, geometry in enumerate(geometries):
+        if isinstance(geometry, shapely.Geometry):
+            shapes[index] = geometry
+        elif isinstance(geometry, str) and geometry:
+            shapes[index] = shapely.from_wkt(geometry)
+    if pairs:
+        xy = np.array([geometries[index] for index in pairs], dtype=float)
+        shapes[pairs] = np.where(np.isfinite(xy).all(axis=1), shapely.points(np.nan_to_num(xy)), None)
+    return shapes
+
+
+def _single_parts(geometries: Sequence[Any]) -> tuple[np.ndarray, list[int]]:
+    parts, owners = shapely.get_parts(as_shapes(geometries), return_index=True)
+    kept = ~shapely.is_empty(parts)
+    return parts[kept], owners[kept].tolist()
+
+
+def _latitude_longitude(parts: np.ndarray) -> list[tuple[str, Any]]:
+    """Each part's kind and its coordinates as Leaflet takes them, converted in one call."""
+    if not len(parts):
+        return []
+    points = to_longitude_latitude(shapely.get_coordinates(parts))[:, ::-1].round(7).tolist()
+    counts, holes = shapely.get_num_coordinates(parts).tolist(), shapely.get_num_interior_rings(parts).tolist()
+    converted: list[tuple[str, Any]] = []
+    start = 0
+    for part, dimensions, count, holed in zip(parts, shapely.get_dimensions(parts), counts, holes, strict=True):
+        own, start = points[start : start + count], start + count
+        if dimensions < 2:
+            converted.append(("line", own) if dimensions else ("point", own[0]))
+            continue
+        ends = np.cumsum(shapely.get_num_coordinates(shapely.get_rings(part))).tolist() if holed else [count]
+        converted.append(("polygon", [own[a : b - 1] for a, b in zip([0, *ends], ends, strict=False)]))
+    return converted
+
+
+def _properties(feature: Feature) -> dict[str, Any]:
+    return {name: value for name, value in vars(feature).items() if name != "geometry" and value}

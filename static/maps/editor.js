@@ -1,0 +1,103 @@
+// Keeps a shape drawn on the map and the coordinates in a form's text box the same.
+(() => {
+  const maps = window.RoadnoiseMaps;
+  const TOOLS = { point: "CircleMarker", line: "Line", polygon: "Polygon" };
+  const HINTS = {
+    point: "Click the map to place the point.",
+    line: "Click each point along the line, then choose Finish.",
+    polygon: "Click each corner, then choose Finish.",
+  };
+  L.PM.setOptIn(true);
+
+  class Editor {
+    constructor(view, tools) {
+      Object.assign(this, { view, tools, map: view.map, box: document.getElementById(tools.dataset.editor) });
+      this.kinds = [...tools.querySelectorAll("[data-draw]")].map((button) => button.dataset.draw);
+      this.map.createPane("editor").classList.add("map-editor-pane");
+      this.look = { color: "#0b57d0", weight: 4, radius: 8, pmIgnore: false, renderer: L.svg({ pane: "editor" }) };
+      this.map.pm.setGlobalOptions({ pathOptions: this.look, templineStyle: this.look, tooltips: false, snapDistance: 10 });
+      this.map.on("pm:create", ({ layer }) => this.drawn(layer));
+      this.map.on("pm:drawend", () => this.setDrawing(null));
+      this.map.on("layeradd", ({ layer }) => layer.getElement?.()?.matches(".marker-icon") && quieten(layer.getElement()));
+      this.box.addEventListener("input", () => this.read());
+      this.box.addEventListener("change", () => this.frame());
+      tools.addEventListener("click", ({ target }) => this.act(target.dataset));
+      this.read();
+      this.frame();
+    }
+
+    act({ draw, action }) {
+      if (draw) {
+        this.map.pm.disableDraw();
+        this.map.closePopup().pm.enableDraw(TOOLS[draw], { continueDrawing: false });
+        this.setDrawing(draw);
+      }
+      const tool = this.map.pm.Draw[TOOLS[this.drawing]];
+      if (action === "finish") tool._finishShape();
+      if (action === "undo") tool._removeLastVertex();
+      if (action === "cancel") this.map.pm.disableDraw();
+    }
+
+    setDrawing(kind) {
+      this.drawing = this.view.busy = kind;
+      for (const button of this.tools.querySelectorAll("[data-action]")) {
+        button.hidden = !kind || (kind === "point" && button.dataset.action !== "cancel");
+      }
+      if (kind) this.view.say(HINTS[kind]);
+    }
+
+    drawn(layer) {
+      layer.remove();
+      this.write(layer);
+      this.read();
+    }
+
+    write(shape) {
+      const closed = shape instanceof L.Polygon;
+      const rings = closed ? shape.getLatLngs().map((ring) => [...ring, ring[0]]) : [shape.getLatLngs?.() ?? [shape.getLatLng()]];
+      const lines = (ring) => ring.map((at) => maps.toNztm(at).join(", ")).join("\n");
+      this.box.value = rings.map(lines).join("\n\n");
+      this.describe(shape);
+    }
+
+    read() {
+      this.shape?.remove();
+      this.shape = null;
+      const rings = this.box.value.trim().split(/\n\s*\n/).map((ring) => ring.split("\n").map(maps.readPlace));
+      if (rings.flat().includes(null)) return;
+      const [outer] = rings;
+      const area = this.kinds.includes("polygon") && outer.length > 2 && (outer[0].equals(outer.at(-1)) || !this.kinds.includes("line"));
+      if (outer.length === 1) this.shape = L.circleMarker(outer[0], this.look);
+      else this.shape = area ? L.polygon(rings, this.look) : L.polyline(rings.flat(), this.look);
+      this.shape.addTo(this.map).on("pm:edit pm:dragend", () => this.write(this.shape));
+      this.shape.pm.enable({ removeLayerBelowMinVertexCount: false, preventMarkerRemoval: outer.length === 1, limitMarkersToCount: 200 });
+      this.describe(this.shape);
+    }
+
+    describe(shape) {
+      if (shape.getLatLng) return this.view.say("Point placed. Drag it to move it.");
+      const hint = "Drag a handle to move it, or right-click one to remove it.";
+      if (shape instanceof L.Polygon) return this.view.say(`Area drawn. ${hint}`);
+      const points = shape.getLatLngs().map((at) => L.point(maps.toNztm(at)));
+      const metres = points.slice(1).reduce((sum, point, i) => sum + point.distanceTo(points[i]), 0);
+      return this.view.say(`Line of ${Math.round(metres).toLocaleString("en-NZ")} m. ${hint}`);
+    }
+
+    frame() {
+      if (!this.shape) return;
+      this.view.fitted = L.featureGroup([this.shape]).getBounds().pad(0.15);
+      this.view.fit();
+    }
+  }
+
+  // Handles cannot be moved by keyboard, so they stay out of its way: the coordinates box does the same job.
+  function quieten(handle) {
+    handle.removeAttribute("role");
+    handle.removeAttribute("tabindex");
+  }
+
+  maps.plugins.push((view) => {
+    const tools = view.element.querySelector("[data-editor]");
+    if (tools) view.editor = new Editor(view, tools);
+  });
+})();

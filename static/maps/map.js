@@ -1,0 +1,146 @@
+// A map with its legend and scale bar, which selects together with any table rows that share its keys.
+(() => {
+  const maps = window.RoadnoiseMaps;
+  const NEW_ZEALAND = [[-47.3, 166.4], [-34.4, 178.6]];
+  const HIGHLIGHT = { color: "#0b57d0", weight: 4, fill: false, interactive: false, pmIgnore: true, snapIgnore: true };
+  const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+  maps.element = (tag, properties = {}, ...children) => {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children);
+    return element;
+  };
+
+  maps.fetchJson = async (url) => {
+    const response = await fetch(url, { headers: { Accept: "application/json" } });
+    if (!response.ok) throw new Error(`${url} answered ${response.status}`);
+    return response.json();
+  };
+
+  const boundsOf = (shape) => shape.getBounds?.() ?? L.latLngBounds([shape.getLatLng()]);
+
+  class View {
+    shapes = [];
+    fitted = L.latLngBounds([]);
+    everything = L.latLngBounds([]);
+
+    constructor(element, data) {
+      this.element = element;
+      this.map = L.map(element.querySelector(".map-canvas"), {
+        renderer: L.canvas({ tolerance: 4, padding: 0.3 }),
+        zoomSnap: 0.25, minZoom: 4, maxZoom: 21, scrollWheelZoom: false,
+        zoomAnimation: !calm, fadeAnimation: !calm, pmIgnore: false,
+      }).fitBounds(NEW_ZEALAND, { animate: false });
+      this.map.attributionControl.setPrefix(false);
+      L.control.scale({ imperial: false }).addTo(this.map);
+      // The wheel scrolls the page until someone has chosen to use the map.
+      this.map.on("focus click", () => this.map.scrollWheelZoom.enable());
+      this.map.on("blur", () => this.map.scrollWheelZoom.disable());
+      this.paint = maps.painter(this.map, this.shapes);
+      this.addTiles(JSON.parse(element.dataset.basemap || "null"));
+      data.layers.forEach((layer) => this.addLayer(layer));
+      this.addFitButton();
+      this.fit();
+      this.linkRows();
+      new ResizeObserver(() => this.resized()).observe(this.map.getContainer());
+    }
+
+    say(message) {
+      this.element.querySelector(".map-status").textContent = message;
+    }
+
+    resized() {
+      const wasHidden = !this.map.getSize().x;
+      this.map.invalidateSize();
+      if (wasHidden) this.fit();
+    }
+
+    addTiles(basemap) {
+      this.hasTiles = Boolean(basemap);
+      if (!basemap) return;
+      const attribution = maps.element("span", { textContent: basemap.attribution }).innerHTML;
+      const options = { attribution, maxZoom: 21, maxNativeZoom: basemap.max_zoom, referrerPolicy: "strict-origin" };
+      const swatch = maps.swatch({ colour: "#8a9a8f", weight: 1 }, "polygon");
+      this.addLegendRow(basemap.name, swatch, L.tileLayer(basemap.url, options).addTo(this.map));
+    }
+
+    addLayer({ name, style, fit, features }) {
+      const group = L.featureGroup(features.map((feature) => maps.shape(feature, style))).addTo(this.map);
+      group.eachLayer((shape) => this.shapes.push(shape));
+      group.on("click", (event) => this.busy || this.select(event.propagatedFrom, event.latlng));
+      this.everything.extend(group.getBounds());
+      if (fit) this.fitted.extend(group.getBounds());
+      if (name) this.addLegendRow(name, maps.swatch(style, features[0].type), group);
+    }
+
+    addLegendRow(name, swatch, layer) {
+      const box = maps.element("input", { type: "checkbox", checked: true });
+      box.addEventListener("change", () => {
+        if (box.checked) layer.addTo(this.map);
+        else layer.remove();
+        this.shapes.forEach((shape) => this.map.hasLayer(shape) && shape.bringToFront());
+        this.paint();
+      });
+      this.element.querySelector(".map-legend").prepend(maps.element("li", {}, maps.element("label", {}, box, swatch, name)));
+    }
+
+    addFitButton() {
+      const button = maps.element("button", { type: "button", className: "map-fit", textContent: "Show all" });
+      L.DomEvent.disableClickPropagation(button).on(button, "click", () => this.fit());
+      Object.assign(L.control({ position: "topright" }), { onAdd: () => button }).addTo(this.map);
+    }
+
+    fit() {
+      const bounds = [this.fitted, this.everything].find((candidate) => candidate.isValid());
+      if (bounds) this.map.fitBounds(bounds, { padding: [24, 24], maxZoom: 18, animate: false });
+      this.paint();
+    }
+
+    select(shape, clickedAt) {
+      const { item } = shape;
+      this.highlight?.remove();
+      const Outline = { point: L.CircleMarker, line: L.Polyline, polygon: L.Polygon }[item.type];
+      this.highlight = new Outline(item.at, { ...HIGHLIGHT, radius: shape.look.radius + 6 }).addTo(this.map);
+      const at = (item.type === "point" && item.at) || clickedAt || boundsOf(shape).getCenter();
+      if (!clickedAt && !this.map.getBounds().pad(-0.1).contains(at)) this.map.panTo(at, { animate: false });
+      if (item.label) this.map.openPopup(popup(item), at, { offset: [0, -4] });
+      this.say([item.label, item.detail].filter(Boolean).join(": "));
+      for (const row of document.querySelectorAll("[data-map-key]")) {
+        const chosen = row.classList.toggle("map-selected", row.dataset.mapKey === item.key);
+        if (chosen && clickedAt) reveal(row);
+      }
+    }
+
+    linkRows() {
+      const follow = (event) => {
+        const key = event.target.closest?.("[data-map-key]")?.dataset.mapKey;
+        const shape = key && this.shapes.findLast(({ item }) => item.key === key);
+        if (shape && this.element.isConnected) this.select(shape);
+      };
+      document.addEventListener("click", follow);
+      document.addEventListener("focusin", follow);
+    }
+  }
+
+  // Scrolls a table that has its own scroll bar, but never the page: that would take the map out of sight.
+  function reveal(row) {
+    for (let pane = row.parentElement; pane && pane !== document.body; pane = pane.parentElement) {
+      if (pane.scrollHeight > pane.clientHeight + 1) {
+        pane.scrollTop += row.getBoundingClientRect().top - pane.getBoundingClientRect().top - pane.clientHeight / 2;
+      }
+    }
+  }
+
+  function popup({ label, detail, url }) {
+    const title = url ? maps.element("a", { href: url, textContent: label }) : label;
+    return maps.element("div", { className: "map-popup" }, maps.element("strong", {}, title), detail ?? "");
+  }
+
+  maps.start = async (element) => {
+    const inline = JSON.parse(element.querySelector("script[type='application/json']").textContent);
+    const view = new View(element, inline.url ? await maps.fetchJson(inline.url) : inline);
+    element.view = view;
+    view.say("");
+    for (const plugin of maps.plugins) await plugin(view);
+  };
+})();
