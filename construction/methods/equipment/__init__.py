@@ -1,0 +1,1 @@
+"""The equipment library, and matching to it the names that contractors write."""
