@@ -89,7 +89,9 @@ _HALL = {
 }
 _LANDMARKS = [
     Premises(area(322, 372, -62, -48), 5, "Awaiti School", {"use": "school", "foundation": "slab", **_SCHOOL_HOURS}),
-    Premises(area(872, 884, -78, -54), 5.4, "Awaiti Marae", {"use": "marae", "sensitivity": "Tangihanga at short notice"}),
+    Premises(
+        area(872, 884, -78, -54), 5.4, "Awaiti Marae", {"use": "marae", "sensitivity": "Tangihanga at short notice"}
+    ),
     Premises(area(556, 580, -30, -16), 4.5, "Awaiti Medical Centre", _CLINIC),
     Premises(area(946, 966, 20, 32), 5.4, "Awaiti Memorial Hall", _HALL),
     Premises(area(486, 502, 13, 27), 4.5, "Awaiti Store", _SHOP),

@@ -1,0 +1,138 @@
+"""From a scenario's frozen inputs to the level at each receiver's most exposed façade, floor by floor."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from assessments.methods.facades import open_facade_points
+from assessments.methods.premises import floor_heights_m
+from surfaces.methods.crtn.scene import Barrier, Building, Ground, Road, Scene, Terrain
+
+Snapshot = dict[str, Any]
+Floats = NDArray[np.float64]
+_ROAD_FIELDS = [field.name for field in fields(Road)]
+
+
+def engine_scene(snapshot: Snapshot) -> Scene:
+    terrain = snapshot["terrain"]
+    return Scene(
+        roads=[Road(**{name: road[name] for name in _ROAD_FIELDS if name in road}) for road in snapshot["roads"]],
+        barriers=[Barrier(barrier["line"], barrier["height_m"]) for barrier in snapshot["barriers"]],
+        buildings=[Building(building["outline"], building["height_m"]) for building in snapshot["buildings"]],
+        ground=[Ground(area["outline"], area["soft_pct"], area["holes"]) for area in snapshot["ground"]],
+        terrain=Terrain(**terrain) if terrain else None,
+        soft_ground_pct=snapshot["soft_ground_pct"],
+        search_radius_m=snapshot["search_radius_m"],
+    )
+
+
+def prepared_scene(snapshot: Snapshot) -> Any:
+    from surfaces.methods.crtn.engine import PreparedScene
+
+    return PreparedScene(engine_scene(snapshot))
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Each floor's most exposed point. Arrays have a row for each receiver and a column for each floor."""
+
+    level_db: Floats
+    """NaN above the top floor, and where there is no result."""
+    points: Floats
+    """Easting, northing and height above the ground."""
+    flags: NDArray[np.int64]
+
+    @property
+    def worst_floor(self) -> NDArray[np.intp]:
+        return np.nan_to_num(self.level_db, nan=-np.inf).argmax(axis=1)
+
+    def worst(self, by_floor: np.ndarray) -> np.ndarray:
+        return by_floor[np.arange(len(by_floor)), self.worst_floor]
+
+
+def exposure(
+    snapshot: Snapshot,
+    receivers: list[dict[str, Any]],
+    prepared: Any,
+    progress: Callable[[int, int], None] | None = None,
+    threads: int | None = None,
+) -> Exposure:
+    """Calculate every façade of every floor and keep the loudest, which can change with the floor and the scenario."""
+    floors = max((receiver["floors"] for receiver in snapshot["receivers"]), default=1)
+    shape = (len(receivers), floors)
+    found = Exposure(np.full(shape, np.nan), np.full((*shape, 3), np.nan), np.zeros(shape, dtype=np.int64))
+    if not receivers:
+        return found
+    candidates = np.array(
+        [
+            (index, floor, x, y, height)
+            for index, (receiver, places) in enumerate(zip(receivers, _places(snapshot, receivers), strict=True))
+            for floor, height in enumerate(floor_heights_m(receiver["floors"], receiver["height_m"]))
+            for x, y in places
+        ]
+    )
+    levels = prepared.levels(candidates[:, 2:], progress=progress, threads=threads)
+    slots = (candidates[:, 0] * floors + candidates[:, 1]).astype(int)
+    loudest_first = np.lexsort((-np.nan_to_num(levels.laeq_24h_db, nan=-np.inf), slots))
+    kept = loudest_first[np.unique(slots[loudest_first], return_index=True)[1]]
+    at = np.unravel_index(slots[kept], shape)
+    found.level_db[at], found.points[at], found.flags[at] = (
+        levels.laeq_24h_db[kept],
+        candidates[kept, 2:],
+        levels.flags[kept],
+    )
+    return found
+
+
+def _places(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> list[Any]:
+    """A receiver that is linked to a building, or lies inside one, stands for all of that building's façades."""
+    outlines = [shapely.Polygon(building["outline"]) for building in snapshot["buildings"]]
+    index_of = {building["id"]: index for index, building in enumerate(snapshot["buildings"])}
+    xy = [(receiver["x"], receiver["y"]) for receiver in receivers]
+    homes = dict(shapely.STRtree(outlines).query(shapely.points(xy), predicate="intersects").T.tolist())
+    for index, receiver in enumerate(receivers):
+        if receiver["building"] in index_of:
+            homes[index] = index_of[receiver["building"]]
+    facades = dict(zip(homes, open_facade_points([outlines[home] for home in homes.values()], outlines), strict=True))
+    return [facades[index].tolist() if index in facades else [own] for index, own in enumerate(xy)]
+
+
+def kerb_distances_m(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> Floats:
+    """From each receiver, or the nearest part of its building, to the nearest edge of any road."""
+    outlines = {building["id"]: building["outline"] for building in snapshot["buildings"]}
+    places = [
+        shapely.Polygon(outlines[r["building"]]) if r["building"] in outlines else shapely.Point(r["x"], r["y"])
+        for r in receivers
+    ]
+    if not places:
+        return np.empty(0)
+    tree = shapely.STRtree(carriageways(snapshot))
+    return tree.query_nearest(places, return_distance=True, all_matches=False)[1]
+
+
+def carriageways(snapshot: Snapshot) -> list[shapely.Polygon]:
+    return [shapely.LineString(road["line"]).buffer(road["width_m"] / 2) for road in snapshot["roads"]]
+
+
+def section_levels(snapshot: Snapshot) -> tuple[list[dict[str, Any]], Floats]:
+    """The PPFs within the assessment distance, and what each road section gives at each one's most exposed point.
+
+    Each PPF gains that `point`, its `level_db` and its `distance_m` from the kerb.
+    """
+    ppfs = [receiver for receiver in snapshot["receivers"] if receiver["is_ppf"]]
+    distances = kerb_distances_m(snapshot, ppfs).tolist()
+    near = [ppf | {"distance_m": far} for ppf, far in zip(ppfs, distances, strict=True) if far <= snapshot["reach_m"]]
+    if not near:
+        return [], np.empty((0, len(snapshot["roads"])))
+    prepared = prepared_scene(snapshot)
+    found = exposure(snapshot, near, prepared)
+    points, levels = found.worst(found.points), found.worst(found.level_db)
+    rows = [
+        ppf | {"point": at, "level_db": db} for ppf, at, db in zip(near, points.tolist(), levels.tolist(), strict=True)
+    ]
+    with np.errstate(divide="ignore"):
+        return rows, 10 * np.log10(prepared.energy_by_section(points))

@@ -1,0 +1,115 @@
+"""NZS 6806's criteria for new and altered roads. Levels are free-field LAeq(24h), judged to the whole decibel.
+
+The standard's own text was not available, so every rule here but the criteria themselves is unchecked.
+"""
+
+from collections.abc import Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from assessments.methods.decibels import whole_db
+
+LOWEST_AADT = 2_000
+BUSY_NEW_ROAD_AADT = 75_000
+INDOOR_DB = 40
+ASSESSMENT_DISTANCES_M = {"urban": 100, "rural": 200}
+ALTERED_ROAD_TESTS = ((64, 3), (68, 1))
+"""Pairs of the do-minimum level and its rise above do-nothing, either of which makes a road "altered"."""
+SINGLE_BUILDING_DB = 5
+CLUSTER_DB = 3
+CLUSTER_SPACING_M = 100
+FACADE_DB = 2.5
+VALIDATION_DB = 2
+
+
+class Criteria(NamedTuple):
+    a_db: int
+    b_db: int
+
+
+def criteria(road_type: str, aadt: float) -> Criteria:
+    """The highest levels in Categories A and B, for a "new" or an "altered" road.
+
+    >>> tuple(criteria("new", 75_000)), tuple(criteria("new", 75_001)), tuple(criteria("altered", 5_000))
+    ((57, 64), (64, 67), (64, 67))
+    """
+    return Criteria(57, 64) if road_type == "new" and aadt <= BUSY_NEW_ROAD_AADT else Criteria(64, 67)
+
+
+def category(level_db: float, limits: Sequence[int]) -> str:
+    """A, B, or else C, where the indoor criterion applies instead.
+
+    >>> [category(level, (64, 67)) for level in (64.4, 64.5, 67.4, 67.5)]
+    ['A', 'B', 'B', 'C']
+    """
+    level = whole_db(level_db)
+    return "A" if level <= limits[0] else "B" if level <= limits[1] else "C"
+
+
+def is_altered(do_nothing_db: float, do_minimum_db: float) -> bool:
+    """Whether the change at one PPF makes the road an altered road.
+
+    >>> is_altered(61, 64), is_altered(62, 64), is_altered(67, 68), is_altered(59, 63)
+    (True, False, True, False)
+    """
+    before, after = whole_db(do_nothing_db), whole_db(do_minimum_db)
+    return any(after >= level and after - before >= rise for level, rise in ALTERED_ROAD_TESTS)
+
+
+def assessment_distance_m(setting: str) -> int:
+    """How far from the edge of the road PPFs are assessed. An unknown setting takes the longer distance."""
+    return ASSESSMENT_DISTANCES_M.get(setting, max(ASSESSMENT_DISTANCES_M.values()))
+
+
+def needed_reduction_db(buildings: int) -> int:
+    return SINGLE_BUILDING_DB if buildings == 1 else CLUSTER_DB
+
+
+def mitigation_is_effective(reductions_db: Sequence[float]) -> bool:
+    """Whether mitigation gives 5 dB at a lone building, or 3 dB on average over a cluster.
+
+    >>> mitigation_is_effective([4]), mitigation_is_effective([4, 2]), mitigation_is_effective([])
+    (False, True, False)
+    """
+    return len(reductions_db) > 0 and whole_db(fmean(reductions_db)) >= needed_reduction_db(len(reductions_db))
+
+
+def clusters(points: Sequence[Sequence[float]], roads: Sequence[shapely.Geometry] = ()) -> list[list[int]]:
+    """The indexes of `points`, grouped where each is within 100 m of another on the same side of the roads.
+
+    >>> clusters([(0, 20), (90, 20), (180, 20), (400, 20), (0, -20)], [shapely.LineString([(-50, 0), (500, 0)])])
+    [[0, 1, 2], [3], [4]]
+    """
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+    from scipy.spatial import KDTree
+
+    if not len(points):
+        return []
+    xy = np.asarray(points, dtype=float)
+    pairs = KDTree(xy).query_pairs(CLUSTER_SPACING_M, output_type="ndarray")
+    if len(pairs):
+        across = shapely.STRtree(roads).query(shapely.linestrings(xy[pairs]), predicate="crosses")[0]
+        pairs = np.delete(pairs, across, axis=0)
+    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(xy), len(xy)))
+    groups: dict[int, list[int]] = {}
+    for index, group in enumerate(connected_components(links, directed=False)[1]):
+        groups.setdefault(group, []).append(index)
+    return list(groups.values())
+
+
+def free_field_db(measured_db: float, at_facade: bool) -> float:
+    """A measurement made comparable with a prediction: one taken 1 m from a wall includes its reflection."""
+    return measured_db - FACADE_DB if at_facade else measured_db
+
+
+def agrees(predicted_db: float, measured_db: float) -> bool:
+    """Whether a prediction is within 2 dB of a free-field measurement, to the tenth that meters show.
+
+    >>> agrees(66.0, 64.0), agrees(66.1, 64.0), agrees(61.9, 64.0)
+    (True, False, False)
+    """
+    return round(abs(predicted_db - measured_db), 1) <= VALIDATION_DB
