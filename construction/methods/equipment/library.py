@@ -76,7 +76,7 @@ def _measurement(model: str, data: dict[str, Any]) -> dict[str, Any]:
         "vibration_source": "measured",
         "ppv_10m_mm_s": float(found["ppv"]),
         "frequency_hz": float(found["hz"]),
-        "vibration_reference": f"{model} ({found['tonnes']:g} t) on {found['soil']}; construction guide (2019), section 4",
+        "vibration_reference": f"{model} ({found['tonnes']:g} t) on {found['soil']}; construction guide (2019)",
     }
 
 

@@ -145,7 +145,8 @@ def _similar(words: frozenset[str], known: list[Entry]) -> list[Entry]:
     telling = words - _FILLER
 
     def likeness(entry: Entry) -> float:
-        return max((_likeness(telling, _needed(alias)) for alias in entry.names), default=0)
+        closest = max((_likeness(telling, _needed(alias)) for alias in entry.names), default=0)
+        return closest * (2 if entry.kind in words else 1)
 
     scored = [(score, entry.size is None, entry.lp10_db or 0, entry) for entry in known if (score := likeness(entry))]
     return [row[-1] for row in sorted(scored, key=lambda row: row[:-1], reverse=True)][:_MOST_OFFERS]

@@ -109,6 +109,10 @@ class Criteria:
     building_a_mm_s: float | None = None
     building_b_mm_s: float | None = None
 
+    @property
+    def has_own_limits(self) -> bool:
+        return self != Criteria(self.din_4150)
+
     def occupants(self, receiver: str, period: str, character: str) -> Limits | None:
         """The limits inside an occupied building, or None where only the building's own limits apply."""
         row = "blasting" if character == "blasting" else period
