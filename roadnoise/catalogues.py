@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from assessments.calculating.spec import Calculator
 from assessments.catalogue import Catalogue
+from roadnoise.features import PACKAGES
 
-PACKAGES = ("assessments", "surfaces", "construction")
-
-CALCULATORS: Catalogue[Any] = Catalogue([f"{package}.calculators" for package in PACKAGES], "CALCULATOR")
+CALCULATORS: Catalogue[Calculator[Any, Any]] = Catalogue(
+    [f"{package}.calculators" for package in PACKAGES], "CALCULATOR"
+)
 READERS: Catalogue[Any] = Catalogue([f"{package}.readers" for package in PACKAGES], "READER")

@@ -1,0 +1,96 @@
+"""Base forms: native date and time inputs, choices limited to the project, and edits that cannot be lost."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django import forms
+from django.db import transaction
+from django.forms.renderers import TemplatesSetting
+
+from assessments.errors import InputError
+from assessments.projects.models import Project
+from assessments.records.choices import in_project
+from assessments.records.history import changes_since
+from assessments.records.models import Conflict, EditConflict
+
+Result = TypeVar("Result")
+
+_NATIVE_INPUTS = {forms.DateInput: "date", forms.TimeInput: "time", forms.DateTimeInput: "datetime-local"}
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+class PlainForm(forms.Form):
+    """The base of every form. With a `project`, choices of record are limited to it."""
+
+    # The server's messages name the field and keep what was typed; the browser's do neither consistently.
+    use_required_attribute = False
+    sections: dict[str, tuple[str, ...]] = {}
+    """Optional headings, each with the fields that go under it. Other fields come first."""
+
+    def __init__(self, *args: Any, project: Project | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, label_suffix="", **kwargs)
+        self.project = project
+        for name, field in self.fields.items():
+            self._fit(name, field)
+
+    def _fit(self, name: str, field: forms.Field) -> None:
+        widget = field.widget
+        if type(widget) in _NATIVE_INPUTS:
+            widget.input_type = _NATIVE_INPUTS[type(widget)]
+        if isinstance(widget, forms.Textarea) and widget.attrs["rows"] == "10":
+            widget.attrs["rows"] = "4"
+        if self.project and isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+            field.queryset = in_project(field.queryset, self.project, getattr(self, "instance", None), name)
+
+    def grouped_fields(self) -> list[tuple[str, list[forms.BoundField]]]:
+        placed = {name for names in self.sections.values() for name in names}
+        groups = [("", [field for field in self.visible_fields() if field.name not in placed])]
+        groups += [(title, [self[n] for n in names if n in self.fields]) for title, names in self.sections.items()]
+        return [(title, fields) for title, fields in groups if fields]
+
+    def attempt(self, action: Callable[[], Result]) -> Result | None:
+        """Run `action` in a transaction if the form is valid. If it refuses, show why on the form and return None."""
+        if not self.is_valid():
+            return None
+        try:
+            with transaction.atomic():
+                return action()
+        except InputError as error:
+            for field, messages in error.errors.items():
+                self.add_error(field if field in self.fields else None, messages)
+        except Conflict as conflict:
+            self.show_conflict(conflict)
+        return None
+
+    def show_conflict(self, conflict: Conflict) -> None:
+        self.add_error(None, str(conflict))
+
+
+class RecordForm(PlainForm, forms.ModelForm):  # type: ignore[misc,type-arg]
+    """Edits a `Record`. If someone else saved first, it says what they changed and keeps what was typed."""
+
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1, max_value=2**31 - 2)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["version"] = self.instance.version
+        if self.project and hasattr(self.instance, "project_id"):
+            self.instance.project = self.project
+
+    def save(self, commit: bool = True) -> Any:
+        self.instance.version = self.cleaned_data["version"] or self.instance.version
+        return super().save(commit)
+
+    def show_conflict(self, conflict: Conflict) -> None:
+        super().show_conflict(conflict)
+        if not isinstance(conflict, EditConflict):
+            return
+        for change in changes_since(self.instance, self.instance.version):
+            self.add_error(None, f"They changed {change.label.lower()} to: {change.after or '(blank)'}")
+        self.add_error(None, "What you typed is still here. Save again to replace their version with it.")
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data[self.add_prefix("version")] = type(self.instance).objects.get(pk=self.instance.pk).version

@@ -1,0 +1,69 @@
+"""A record's history as before-and-after changes in plain words."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.db import models
+from django.utils.text import Truncator, capfirst
+
+from assessments.records.columns import as_text
+from assessments.records.models import Record
+
+_BOOKKEEPING = {"id", "project", "version", "created_at", "updated_at"}
+_LONGEST_SHOWN = 600
+
+
+@dataclass(frozen=True)
+class Change:
+    label: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Revision:
+    at: datetime
+    by: str
+    created: bool
+    changes: list[Change]
+
+
+def revisions(record: Record) -> list[Revision]:
+    """Newest first."""
+    states = list(record.history.select_related("history_user").order_by("-history_id"))
+    return [
+        Revision(
+            at=state.history_date,
+            by=str(state.history_user or "Roadnoise"),
+            created=earlier is None,
+            changes=_changes(record, earlier, state) if earlier else [],
+        )
+        for state, earlier in zip(states, [*states[1:], None], strict=False)
+    ]
+
+
+def changes_since(record: Record, version: int) -> list[Change]:
+    states = record.history.order_by("history_id")
+    earlier = states.filter(version=version).last()
+    return _changes(record, earlier, states.last()) if earlier else []
+
+
+def _changes(record: Record, earlier: Any, later: Any) -> list[Change]:
+    return [
+        Change(capfirst(str(field.verbose_name)), _shown(field, earlier), _shown(field, later))
+        for field in record._meta.concrete_fields
+        if field.name not in _BOOKKEEPING
+        and getattr(earlier, field.attname, None) != getattr(later, field.attname, None)
+    ]
+
+
+def _shown(field: "models.Field[Any, Any]", state: Any) -> str:
+    value = getattr(state, field.attname)
+    if value is not None and field.is_relation:
+        value = field.remote_field.model._base_manager.filter(pk=value).first()  # type: ignore[union-attr]
+    elif field.choices and not isinstance(value, list | dict):
+        value = dict(field.flatchoices).get(value, value)
+    elif isinstance(value, bytes | memoryview):
+        value = f"({len(value):,} bytes of data)"
+    return Truncator(as_text(value)).chars(_LONGEST_SHOWN)

@@ -1,0 +1,96 @@
+"""Base serializers that apply the same model validation and project limits as the forms."""
+
+import copy
+import math
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from rest_framework import serializers
+
+from assessments.projects.access import projects_for
+from assessments.projects.models import Project
+from assessments.records.choices import in_project
+
+
+class FiniteFloatField(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        if not math.isfinite(value := super().to_internal_value(data)):
+            self.fail("invalid")
+        return value
+
+
+class LinkField(serializers.PrimaryKeyRelatedField):  # type: ignore[type-arg]
+    """The id of another record in the same project. Any other id gets the same answer as one that does not exist."""
+
+    def get_queryset(self) -> Any:
+        choices: Any = super().get_queryset()
+        if choices.model is Project:
+            return projects_for(self.context["request"].user)
+        project = self.context.get("project")
+        if project is None:
+            return choices.none() if hasattr(choices.model, "project_id") else choices
+        return in_project(choices, project, self.root.instance, self.field_name or "")
+
+    def to_internal_value(self, data: Any) -> Any:
+        if not isinstance(data, int | str):
+            self.fail("incorrect_type", data_type=type(data).__name__)
+        return super().to_internal_value(data)
+
+
+class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
+    """List only the record's own fields in `Meta.fields`; the id, project and bookkeeping are added."""
+
+    version = serializers.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=2**31 - 2,
+        help_text="Send back the version that you read, and the change is refused (409) if it has moved on.",
+    )
+
+    serializer_related_field = LinkField
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.FloatField: FiniteFloatField,
+    }
+
+    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+        project = ["project"] if "project" in info.forward_relations else []
+        return list(
+            dict.fromkeys(["id", *project, *self.Meta.fields, "version", "created_at", "updated_at", "archived_at"])
+        )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if self.instance is None:
+            attrs.pop("version", None)
+        elif "project" in attrs and attrs["project"] != self.instance.project:
+            raise serializers.ValidationError({"project": "A record cannot move to another project."})
+        candidate = copy.copy(self.instance) if self.instance else self.Meta.model()
+        stored = [field.name for field in candidate._meta.concrete_fields]
+        for name in attrs.keys() & stored:
+            setattr(candidate, name, attrs[name])
+        try:
+            candidate.clean()
+        except ValidationError as error:
+            raise serializers.ValidationError(serializers.as_serializer_error(error)) from None
+        # `clean` may tidy what was sent, or fill in what was left out.
+        untouched = self.instance or self.Meta.model()
+        tidied = [
+            f.name
+            for f in candidate._meta.concrete_fields
+            if f.editable and f.value_from_object(candidate) != f.value_from_object(untouched)
+        ]
+        return attrs | {name: getattr(candidate, name) for name in tidied}
+
+
+class ChangeSerializer(serializers.Serializer):  # type: ignore[type-arg]
+    label = serializers.CharField()  # type: ignore[assignment]
+    before = serializers.CharField(allow_blank=True)
+    after = serializers.CharField(allow_blank=True)
+
+
+class HistoryEntrySerializer(serializers.Serializer):  # type: ignore[type-arg]
+    at = serializers.DateTimeField()
+    by = serializers.CharField()
+    created = serializers.BooleanField()
+    changes = ChangeSerializer(many=True)
