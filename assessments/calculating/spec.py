@@ -47,6 +47,8 @@ class Calculator(Generic[In, Out]):
     """A valid input, shown in the API schema and as the page's starting values."""
     page: str | None = ""
     """The route name of a page of its own; "" for the standard page; None for no page."""
+    answer: Callable[[Out], str] | None = None
+    """The result as a sentence in plain words, which its page leads with."""
 
     def run(self, data: object) -> Out:
         """Validate and calculate. Raises `InputError`."""

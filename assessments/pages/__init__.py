@@ -1,0 +1,1 @@
+"""What every page shares: navigation, template tags and the home page."""

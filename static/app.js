@@ -1,0 +1,29 @@
+// Small behaviours that any page can ask for with a data attribute.
+"use strict";
+
+document.querySelector(".error-summary")?.focus();
+
+if (matchMedia("(max-width: 56rem)").matches) {
+  document.querySelectorAll("[data-closed-on-phone]").forEach((details) => { details.open = false; });
+}
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+async function copy(button, text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    button.textContent = "Copied";
+  } catch {
+    // Browsers offer no clipboard to a site without TLS.
+    prompt("Copy this link", text);
+  }
+}
+
+document.addEventListener("click", ({ target }) => {
+  if (target.matches("[data-back]")) history.back();
+  if (target.matches("[data-copy]")) copy(target, document.getElementById(target.dataset.copy).value);
+  if (target.matches("[data-copy-address]")) copy(target, location.href);
+});
