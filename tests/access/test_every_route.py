@@ -1,0 +1,91 @@
+"""Walks every route as every role, an outsider and an anonymous visitor."""
+
+import pytest
+from django.db import transaction
+from django.urls import reverse
+from rest_framework.test import APIClient
+
+from assessments.accounts.models import User
+from tests.access.routes import ROUTES, RULES
+from tests.access.rule import ANYONE
+from tests.conftest import make_member, make_project
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture(scope="module")
+def people(demo):
+    return {
+        "administrator": demo.staff,
+        "staff": User.objects.create_user("staff@agency.test", is_agency=True),
+        "contractor": demo.contractor,
+        "council": demo.council,
+        "outsider": make_member(make_project(), "contractor", "outsider@elsewhere.test"),
+        "anonymous": None,
+    }
+
+
+@pytest.fixture(scope="module")
+def sessions(people):
+    def session_of(user):
+        client = APIClient()
+        client.force_login(user)
+        return client.cookies.output(header="", sep=";", attrs=[])
+
+    return {who: session_of(user) if user else "" for who, user in people.items()}
+
+
+@pytest.fixture(scope="module")
+def client():
+    return APIClient()
+
+
+def test_every_route_has_a_rule_and_every_rule_a_route():
+    assert {route.name for route in ROUTES} ^ RULES.keys() == set()
+
+
+def fault_in(response, route, who, allowed):
+    status = response.status_code
+    sent_to_sign_in = status == 302 and response.url.startswith(f"{reverse('account_login')}?")
+    if who in allowed:
+        return (sent_to_sign_in or status in (401, 403, 404) or status >= 500) and "should be let in"
+    if who == "anonymous":
+        return not (status in (401, 403) if route.is_api else sent_to_sign_in) and "should be asked to sign in"
+    if who == "outsider" and "project_id" in route.arguments:
+        return status != 404 and "should get 404"
+    if who == "outsider" and route.is_api and not route.arguments and status == 400:
+        return "project" not in response.json() and "should be told that there is no such project"
+    # A record that a role may not read is not found; an action that it lacks is forbidden.
+    hidden = set(route.arguments) - {"project_id"}
+    return status not in ((403, 404) if hidden else (403,)) and "should be refused"
+
+
+@pytest.mark.parametrize("route", [route for route in ROUTES if route.name in RULES], ids=lambda route: route.name)
+def test_route_lets_in_exactly_who_it_should(route, demo, sessions, client):
+    rule, url, faults = RULES[route.name], route.url(demo), []
+    for method in route.methods:
+        allowed = rule.read if method == "get" or rule.write is None else rule.write
+        body = {"data": {"project": demo.project.pk}, "format": "json"} if route.is_api and method != "get" else {}
+        for who in sorted(ANYONE):
+            if who == "administrator" and "staff" in allowed:
+                continue
+            with transaction.atomic():
+                client.cookies.clear()
+                response = getattr(client, method)(url, HTTP_COOKIE=sessions[who], **body)
+                transaction.set_rollback(True)
+            if fault := fault_in(response, route, who, allowed):
+                faults.append(f"{method.upper()} {url} as {who} gave {response.status_code}, but {fault}")
+    assert faults == []
+
+
+@pytest.mark.parametrize(
+    "route", [r for r in ROUTES if r.is_api and r.name.endswith("-list") and "get" in r.methods], ids=lambda r: r.name
+)
+def test_lists_hold_only_what_the_caller_may_read(route, demo, people, api):
+    detail = RULES.get(route.name.removesuffix("list") + "detail")
+    for who in ("contractor", "council", "outsider"):
+        response = api(people[who]).get(route.url(demo), {"page_size": 1000})
+        rows = response.json()["results"] if response.status_code == 200 else []
+        may_read = who != "outsider" and (detail is None or who in detail.read)
+        allowed = {None, demo.project.pk} if may_read else {None}
+        assert {row.get("project") for row in rows} <= allowed, who

@@ -1,0 +1,63 @@
+"""Fixtures for tests that drive the site in Chromium."""
+
+import os
+import shutil
+
+import pytest
+
+__all__ = ["chromium", "visit"]
+
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+AXE_RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
+
+
+def find_chromium():
+    names = [os.environ.get("ROADNOISE_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    if not (executable := find_chromium()):
+        pytest.skip("Chromium is not installed; put it on PATH or set ROADNOISE_CHROMIUM")
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright keeps an event loop running, which Django would mistake for async code.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+        browser = playwright.chromium.launch(executable_path=executable, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visit(chromium, live_server, transactional_db, web, settings):
+    """`visit(user)` is a page signed in as that user, or as nobody. A console error fails the test."""
+    contexts, errors = [], []
+
+    def open_page(user=None, width=1280, height=900):
+        context = chromium.new_context(
+            base_url=live_server.url, viewport={"width": width, "height": height}, locale="en-NZ"
+        )
+        contexts.append(context)
+        if user:
+            session = web(user).cookies[settings.SESSION_COOKIE_NAME].value
+            context.add_cookies([{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": live_server.url}])
+        page = context.new_page()
+        page.on("console", lambda said: said.type == "error" and errors.append(f"{page.url}: {said.text}"))
+        page.on("pageerror", lambda error: errors.append(f"{page.url}: {error}"))
+        page.on("dialog", lambda dialog: dialog.accept())
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+def accessibility_faults(page):
+    """The WCAG 2.2 AA faults that axe-core finds on the page as it stands."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    violations = Axe().run(page, options=AXE_RULES).response["violations"]
+    return [f"{fault['id']}: {node['html'][:160]}" for fault in violations for node in fault["nodes"][:3]]
