@@ -103,7 +103,7 @@ class Shifts:
 
 @lru_cache(maxsize=2048)
 def _distinct_pieces(shifts: Shifts) -> tuple[tuple[Period, Span], ...]:
-    """The shifts cut by period. Two on the same weekday differ only by the holidays about them, so one stands for all."""
+    """The shifts cut by period. One stands for all that have its weekday and the same holidays about them."""
     distinct = {
         (day.weekday(), *(bool(holiday_name(day + DAY * offset, shifts.region)) for offset in (-1, 0, 1))): day
         for day in shifts.dates()

@@ -1,0 +1,112 @@
+"""What a prediction is made from. Positions are NZTM metres. Alter any of it with `dataclasses.replace`."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike, NDArray
+from shapely import Geometry
+
+from assessments.methods.terrain import Grid
+from construction.methods.noise import Plant
+from construction.methods.noise_criteria import Criteria
+from construction.methods.prediction.screening import Screen, Screens
+from construction.methods.shifts import ALWAYS, Occupancy, Shifts
+
+
+@dataclass(frozen=True)
+class Work:
+    """An activity: its plant, where it may be, and when."""
+
+    name: str
+    shifts: Shifts
+    plant: tuple[Plant, ...]
+    place: Geometry | None = None
+    """None means that each receiver's typed distance is used."""
+    moves_along: bool = False
+    """It advances evenly along a line, one stretch a shift."""
+    use_site_screening: bool = False
+    barriers: tuple[Screen, ...] = ()
+    """Its own barriers, which count even when the site's screens do not."""
+    id: int | None = None
+    variant_of: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Receivers:
+    """One array for each attribute. A receiver has a position, a typed distance, or both; what it lacks is NaN."""
+
+    ids: NDArray[np.int64]
+    labels: NDArray[np.object_]
+    xy: NDArray[np.float64]
+    distance_m: NDArray[np.float64]
+    residential: NDArray[np.bool_]
+    floors: NDArray[np.int64]
+    height_m: NDArray[np.float64]
+    """Above each floor."""
+    occupancy: NDArray[np.object_]
+
+    @classmethod
+    def at(cls, xy: ArrayLike, **given: Any) -> Self:
+        """Receivers at positions. Unless told otherwise they are single-storey homes, numbered from 1.
+
+        >>> Receivers.at([(0, 50), (0, 80)], floors=2).floors.tolist()
+        [2, 2]
+        """
+        points = np.asarray(xy, dtype=float).reshape(-1, 2)
+        defaults: dict[str, tuple[Any, type]] = {
+            "ids": (np.arange(1, len(points) + 1), np.int64),
+            "labels": ("", object),
+            "distance_m": (np.nan, float),
+            "residential": (True, bool),
+            "floors": (1, np.int64),
+            "height_m": (1.5, float),
+            "occupancy": (ALWAYS, object),
+        }
+        columns: dict[str, Any] = {
+            name: np.broadcast_to(np.array(given.pop(name, default), dtype=dtype), len(points))
+            for name, (default, dtype) in defaults.items()
+        }
+        return cls(xy=points, **columns, **given)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def take(self, chosen: Any) -> Self:
+        """Some of them, by a mask or a list of positions."""
+        return type(self)(**{column.name: getattr(self, column.name)[chosen] for column in fields(self)})
+
+    @cached_property
+    def points(self) -> NDArray[np.object_]:
+        return np.where(np.isnan(self.xy[:, 0]), None, shapely.points(np.nan_to_num(self.xy)))  # type: ignore[call-overload]
+
+    @cached_property
+    def occupancies(self) -> tuple[list[Occupancy], NDArray[np.int64]]:
+        """The distinct patterns of use, and which of them each receiver has."""
+        distinct: dict[Occupancy, int] = {}
+        which = [distinct.setdefault(occupancy, len(distinct)) for occupancy in self.occupancy]
+        return list(distinct), np.array(which, dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """What every activity of a project shares."""
+
+    receivers: Receivers
+    screens: Screens = field(default_factory=Screens)
+    criteria: Criteria = field(default_factory=Criteria)
+    terrain: Grid | None = None
+
+    def only(self, chosen: Any) -> "Site":
+        """The same site with some of its receivers, each of which keeps the level that it has among them all."""
+        return Site(self.receivers.take(chosen), self.screens, self.criteria, self.terrain)
+
+    def ground_m(self, xy: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The height of the ground, or NaN where it is not known."""
+        return np.full(len(xy), np.nan) if self.terrain is None else np.asarray(self.terrain.sample(xy), dtype=float)
+
+    @cached_property
+    def own_buildings(self) -> NDArray[np.int64]:
+        return self.screens.buildings_at(self.receivers.points)

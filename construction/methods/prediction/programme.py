@@ -1,0 +1,207 @@
+"""The whole programme through time: activities that overlap add together, day by day and night by night."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import lru_cache
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessments.methods.decibels import whole_db_array
+from construction.methods.noise_criteria import Respite
+from construction.methods.periods import Period, working_date
+from construction.methods.prediction.inputs import Site
+from construction.methods.prediction.verdicts import Predicted
+from construction.methods.shifts import Span, split_by_period
+
+Source = tuple[int, int]
+"""An activity's position in the programme, and its shift's number if it moves (else 0)."""
+Floats = NDArray[np.float32]
+
+EXPOSURE = np.dtype(
+    [
+        *((f"{half}_{name}", "f4") for half in ("day", "night") for name in ("db", "excess_db")),  # The worst of each
+        ("days_over", "i4"),
+        ("nights_over", "i4"),
+        ("longest_run", "i4"),  # Disturbed nights in a row
+        ("respite_breached", "i4"),  # The ordinal of the first night that breaks the respite rule, or 0
+        ("only_together", "?"),  # At some time it is over, though no activity then under way is over alone
+    ]
+)
+# An activity this far below the total adds under half a decibel to it.
+_CONTRIBUTES_WITHIN_DB = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Heard:
+    """The receivers' whole-decibel levels and excesses over some time. An excess is NaN while a building is empty."""
+
+    level_db: Floats
+    excess_db: Floats
+    activities: frozenset[int]
+    only_together: tuple[tuple[int, NDArray[np.intp]], ...] = ()
+    """For each activity, the receivers that it helps to put over a limit that none under way exceeds alone."""
+
+    def __or__(self, other: "Heard") -> "Heard":
+        return Heard(
+            np.fmax(self.level_db, other.level_db),
+            np.fmax(self.excess_db, other.excess_db),
+            self.activities | other.activities,
+            self.only_together + other.only_together,
+        )
+
+
+@dataclass(frozen=True)
+class HalfDay:
+    """A day (06:30 to 20:00), or the night that follows it."""
+
+    date: date
+    night: bool
+    heard: Heard
+
+
+def _overlaps(programme: Sequence[Predicted]) -> Iterator[tuple[Span, frozenset[Source]]]:
+    """Each stretch of time in which the same shifts are under way."""
+    starting, ending = defaultdict[datetime, set[Source]](set), defaultdict[datetime, set[Source]](set)
+    for position, (work, levels) in enumerate(programme):
+        for number, (start, end) in enumerate(work.shifts.spans() if work.plant else ()):
+            source = (position, number if levels.stretches_db.shape[1] else 0)
+            starting[start].add(source)
+            ending[end].add(source)
+    under_way: frozenset[Source] = frozenset()
+    for start, end in pairwise(sorted(starting.keys() | ending.keys())):
+        under_way = under_way - ending[start] | starting[start]
+        if under_way:
+            yield (start, end), under_way
+
+
+def half_days(site: Site, programme: Sequence[Predicted], limits: Floats) -> Iterator[HalfDay]:
+    """The worst of every day and night with work in it, in order."""
+    occupancies, which = site.receivers.occupancies
+    by_period = np.ascontiguousarray(limits[..., 0].T)
+    shifts = [len(work.shifts.dates()) if levels.stretches_db.shape[1] else 1 for work, levels in programme]
+
+    @lru_cache(maxsize=512)
+    def energy(source: Source) -> NDArray[np.float64]:
+        level_db = programme[source[0]][1].in_shift(source[1], shifts[source[0]])
+        return np.nan_to_num(10 ** (level_db.astype(float) / 10))
+
+    @lru_cache(maxsize=128)
+    def added(sources: frozenset[Source]) -> tuple[Floats, Floats, NDArray[np.float64]]:
+        energies = np.array([energy(source) for source in sorted(sources)])
+        total = energies.sum(axis=0)
+        return _whole_db(total), _whole_db(energies.max(axis=0)), total
+
+    @lru_cache(maxsize=256)
+    def heard(sources: frozenset[Source], period: int, occupied: tuple[bool, ...]) -> Heard:
+        level_db, loudest_db, total = added(sources)
+        limit_db = (
+            by_period[period] if all(occupied) else np.where(np.array(occupied)[which], by_period[period], np.nan)
+        )
+        together = np.flatnonzero((level_db > limit_db) & (loudest_db <= limit_db))
+        least = total[together] * 10 ** (-_CONTRIBUTES_WITHIN_DB / 10)
+        helping = ((source[0], together[energy(source)[together] >= least]) for source in sources if len(together))
+        return Heard(level_db, level_db - limit_db, frozenset(position for position, _ in sources), tuple(helping))
+
+    def half_of(piece: tuple[Period, Span, frozenset[Source]]) -> tuple[date, bool]:
+        return working_date(piece[1][0]), piece[0].is_night
+
+    pieces = (
+        (period, piece, sources)
+        for span, sources in _overlaps(programme)
+        for period, piece in split_by_period(span, site.criteria.region)
+    )
+    for (day, night), within in groupby(pieces, half_of):
+        first, *rest = {
+            heard(sources, period.index, tuple(occupancy.overlaps(span) for occupancy in occupancies))
+            for period, span, sources in within
+        }
+        for other in rest:
+            first |= other
+        yield HalfDay(day, night, first)
+
+
+def _whole_db(energy: NDArray[np.float64]) -> Floats:
+    level_db = 10 * np.log10(np.where(energy > 0, energy, np.nan))
+    return whole_db_array(level_db.astype(np.float32)).astype(np.float32)
+
+
+class NightCounter:
+    """Counts each receiver's disturbed nights, given in order of date."""
+
+    def __init__(self, receivers: int, respite: Respite | None) -> None:
+        self._respite = respite
+        self._last = np.zeros(receivers, dtype=np.int32)
+        self._since_respite = np.zeros(receivers, dtype=np.int32)
+        self.in_a_row = np.zeros(receivers, dtype=np.int32)
+
+    def count(self, night: HalfDay) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The receivers that this night disturbs, and those for which it breaks the respite rule."""
+        heard, rule = night.heard, self._respite
+        if rule and rule.above_db is not None:
+            disturbed = np.flatnonzero((heard.level_db > rule.above_db) & ~np.isnan(heard.excess_db))
+        else:
+            disturbed = np.flatnonzero(heard.excess_db > 0)
+        nights_off = night.date.toordinal() - self._last[disturbed] - 1
+        self._last[disturbed] = night.date.toordinal()
+        self.in_a_row[disturbed] = np.where(nights_off > 0, 0, self.in_a_row[disturbed]) + 1
+        if rule is None:
+            return disturbed, disturbed[:0]
+        self._since_respite[disturbed] = np.where(nights_off >= rule.nights_off, 0, self._since_respite[disturbed]) + 1
+        return disturbed, disturbed[self._since_respite[disturbed] > rule.most_nights]
+
+
+@dataclass
+class Exposure:
+    """What the programme as a whole does."""
+
+    at: NDArray[Any]
+    """An `EXPOSURE` record for each receiver."""
+    calendar: list[dict[str, Any]] = field(default_factory=list)
+    """A row for each day and night with work in it."""
+    only_together: dict[int, int] = field(default_factory=dict)
+    """By activity's position: how many receivers it helps to put over a limit that none exceeds alone."""
+
+
+def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposure:
+    """Follow the programme from its first shift to its last."""
+    count = len(site.receivers)
+    columns = {name: np.zeros(count, EXPOSURE[name]) for name in EXPOSURE.names or ()}
+    for name in ("day_db", "day_excess_db", "night_db", "night_excess_db"):
+        columns[name][:] = np.nan
+    together = np.zeros((len(programme), count), dtype=bool)
+    nights, calendar = NightCounter(count, site.criteria.respite), []
+    for half in half_days(site, programme, limits):
+        name, heard, breaches = "night" if half.night else "day", half.heard, 0
+        np.fmax(columns[f"{name}_db"], heard.level_db, out=columns[f"{name}_db"])
+        np.fmax(columns[f"{name}_excess_db"], heard.excess_db, out=columns[f"{name}_excess_db"])
+        columns[f"{name}s_over"] += heard.excess_db > 0
+        for position, receivers in heard.only_together:
+            together[position, receivers] = True
+        if half.night:
+            _, breached = nights.count(half)
+            np.maximum(columns["longest_run"], nights.in_a_row, out=columns["longest_run"])
+            columns["respite_breached"][breached[columns["respite_breached"][breached] == 0]] = half.date.toordinal()
+            breaches = len(breached)
+        calendar.append(_calendar_row(half, breaches, programme))
+    columns["only_together"] = together.any(axis=0)
+    at = np.empty(count, dtype=EXPOSURE)
+    for name, column in columns.items():
+        at[name] = column
+    return Exposure(at, calendar, dict(enumerate(together.sum(axis=1).tolist())))
+
+
+def _calendar_row(half: HalfDay, breaches: int, programme: Sequence[Predicted]) -> dict[str, Any]:
+    loudest_db = np.fmax.reduce(half.heard.level_db, initial=np.nan)
+    return {
+        "date": half.date.isoformat(),
+        "night": half.night,
+        "level_db": None if np.isnan(loudest_db) else int(loudest_db),
+        "over": int(np.count_nonzero(half.heard.excess_db > 0)),
+        "respite_breaches": breaches,
+        "activities": [programme[position][0].id for position in sorted(half.heard.activities)],
+    }

@@ -1,0 +1,103 @@
+"""Barriers and buildings, arranged so that those on a path are found quickly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Geometry
+
+from assessments.methods.terrain import Grid
+
+CELL_M = 25.0
+BUILDING_REACH_M = 100.0
+"""A building counts within this distance of either end of a path. Sound bends round one farther from both."""
+OWN_BUILDING_M = 1.5
+BUCKETS = 1 << 18
+_SPREAD = 7919
+
+
+@dataclass(frozen=True)
+class Screen:
+    """A barrier (a line) or a building (a polygon), of at least 10 kg/m² with no gaps."""
+
+    shape: Geometry
+    height_m: float
+    name: str = ""
+
+
+class Packed(NamedTuple):
+    """Screens as flat arrays. Screen `i` has the vertices from `first[i]` up to `first[i + 1]`."""
+
+    vertices: NDArray[np.float64]
+    """Easting, northing and the height of the ground (NaN where unknown)."""
+    first: NDArray[np.int64]
+    height_m: NDArray[np.float64]
+    circles: NDArray[np.float64]
+    """The centre and radius of a circle round each."""
+    is_building: NDArray[np.bool_]
+    barriers: NDArray[np.int64]
+    bucket_first: NDArray[np.int64]
+    bucket_buildings: NDArray[np.int64]
+
+
+def bucket_of(column: Any, row: Any) -> Any:
+    """Cells share a fixed number of buckets, so that a long site costs no more memory than a short one."""
+    return (column * _SPREAD + row) % BUCKETS
+
+
+class Screens:
+    """A set of screens. Each part of one with several parts becomes a screen of its own."""
+
+    def __init__(self, screens: Sequence[Screen] = (), terrain: Grid | None = None) -> None:
+        shapes = np.array([screen.shape for screen in screens], dtype=object)
+        self.shapes, owners = shapely.get_parts(shapes, return_index=True)
+        self.screens = [screens[owner] for owner in owners]
+        self._terrain = terrain
+        self._is_building = shapely.get_dimensions(self.shapes) == 2
+
+    def __len__(self) -> int:
+        return len(self.screens)
+
+    def buildings_at(self, points: NDArray[np.object_]) -> NDArray[np.int64]:
+        """The building that each point is in or beside, or −1. A receiver's own building never screens it."""
+        own = np.full(len(points), -1)
+        which, buildings = self._buildings.query_nearest(points, max_distance=OWN_BUILDING_M, all_matches=False)
+        own[which] = buildings
+        return own
+
+    @cached_property
+    def _buildings(self) -> shapely.STRtree:
+        return shapely.STRtree(np.where(self._is_building, self.shapes, None))  # type: ignore[call-overload]
+
+    @cached_property
+    def packed(self) -> Packed:
+        outlines = np.where(self._is_building, shapely.get_exterior_ring(self.shapes), self.shapes)
+        xy = shapely.get_coordinates(outlines)
+        ground_m = np.full(len(xy), np.nan) if self._terrain is None else self._terrain.sample(xy)
+        bounds = shapely.bounds(outlines).reshape(-1, 2, 2)
+        radius_m = np.linalg.norm(bounds[:, 1] - bounds[:, 0], axis=1) / 2
+        return Packed(
+            np.column_stack([xy, ground_m]),
+            np.concatenate([[0], np.cumsum(shapely.get_num_coordinates(outlines))]).astype(np.int64),
+            np.array([screen.height_m for screen in self.screens], dtype=float),
+            np.column_stack([bounds.mean(axis=1), radius_m]),
+            self._is_building,
+            np.flatnonzero(~self._is_building).copy(),
+            *_buckets(bounds, np.flatnonzero(self._is_building)),
+        )
+
+
+def _buckets(bounds: NDArray[np.float64], buildings: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """File each building under every cell within half a cell of it, so a walk in whole cells cannot step over it."""
+    low = np.floor(bounds[buildings, 0] / CELL_M - 0.5).astype(np.int64)
+    size = np.floor(bounds[buildings, 1] / CELL_M + 0.5).astype(np.int64) - low + 1
+    counts = size.prod(axis=1)
+    owner = np.repeat(np.arange(len(buildings)), counts)
+    column, row = np.divmod(np.arange(counts.sum()) - (np.cumsum(counts) - counts)[owner], size[owner, 1])
+    buckets = bucket_of(low[owner, 0] + column, low[owner, 1] + row)
+    first = np.concatenate([[0], np.cumsum(np.bincount(buckets, minlength=BUCKETS))])
+    return first, buildings[owner[np.argsort(buckets, kind="stable")]]

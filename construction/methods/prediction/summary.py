@@ -1,0 +1,130 @@
+"""An outcome in plain words and a few figures."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessments.methods.decibels import whole_db, whole_db_array
+from construction.methods.noise import NEAREST_M, RANGE_M, complying_setback
+from construction.methods.periods import PERIODS
+from construction.methods.prediction.inputs import Receivers, Site, Work
+from construction.methods.prediction.levels import has_screens
+from construction.methods.prediction.verdicts import Outcome
+
+
+def counted(count: int, one: str, several: str = "") -> str:
+    """A count with its noun, or with its noun and verb.
+
+    >>> counted(1, "home"), counted(1200, "home is", "homes are")
+    ('1 home', '1,200 homes are')
+    """
+    return f"{count:,} {one if count == 1 else several or one + 's'}"
+
+
+def _neighbours_are(chosen: NDArray[np.bool_]) -> str:
+    return counted(int(chosen.sum()), "neighbour is", "neighbours are")
+
+
+def sentence(receivers: Receivers, work: Work, outcome: Outcome) -> str:
+    """The answer, for someone who is not an acoustician."""
+    if not work.plant:
+        return "Noise is not assessed: this activity has no plant with a noise level."
+    if not work.shifts.periods():
+        return "Noise is not assessed: no shift falls between this activity's dates."
+    unplaced = np.isnan(outcome.laeq_db) & ~np.isnan(outcome.limit_db)
+    if unplaced.any() and np.isnan(outcome.excess_db).all():
+        return "Noise is not assessed: no occupied neighbour has a known distance from this work."
+    if np.isnan(outcome.excess_db).all():
+        return "No neighbour's building is in use during this work, so no noise limit applies."
+    said = _over(receivers, outcome) if outcome.over.any() else _within(receivers, outcome)
+    return f"{said} {_neighbours_are(unplaced)} not assessed, for want of a distance." if unplaced.any() else said
+
+
+def _within(receivers: Receivers, outcome: Outcome) -> str:
+    nearest = outcome.worst_first[0]
+    level_db, limit_db = whole_db(outcome.laeq_db[nearest]), outcome.limit_db[nearest]
+    return (
+        "No neighbour is over the limit for average noise; "
+        f"the closest to it is {receivers.labels[nearest]} at {level_db} dB against {limit_db:.0f} dB."
+    )
+
+
+def _over(receivers: Receivers, outcome: Outcome) -> str:
+    worst = outcome.worst_first[0]
+    periods = {PERIODS[index].short_name for index in np.unique(outcome.at["period"][outcome.over])}
+    all_by_average = (outcome.excess_db[outcome.over] > 0).all()
+    limit = f"the {periods.pop()} limit" if len(periods) == 1 and all_by_average else "a noise limit"
+    if outcome.excess_db[worst] > 0:
+        figures = f"{whole_db(outcome.laeq_db[worst])} dB against {outcome.limit_db[worst]:.0f} dB"
+    else:
+        at = outcome.at[worst]
+        figures = f"{whole_db(at['lafmax_db'])} dB at its loudest against {at['lafmax_limit_db']:.0f} dB"
+    lead = ": " if outcome.over.sum() == 1 else "; the worst is "
+    return f"{_neighbours_are(outcome.over)} over {limit}{lead}{receivers.labels[worst]} at {figures}."
+
+
+def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
+    at, no_maximum = outcome.at, [plant.name for plant in work.plant if plant.lafmax10_db is None]
+    far, inside = outcome.over & (at["distance_m"] > RANGE_M), at["distance_m"] <= NEAREST_M
+    typed = np.isnan(site.receivers.xy[:, 0]) & ~np.isnan(outcome.laeq_db)
+    names = ", ".join(no_maximum) if len(no_maximum) < len(work.plant) else "any of the plant"
+    applies = {
+        f"The loudest moment (LAFmax) is not fully assessed: there is no maximum level for {names}.": bool(no_maximum),
+        f"Of those over, {counted(int(far.sum()), 'is', 'are')} beyond the method's range of 200 m, "
+        "where it over-predicts because it leaves out absorption by ground and air.": far.any(),
+        f"{_neighbours_are(inside)} inside the work or within 1 m of it, and taken to be 1 m away.": inside.any(),
+        "Screening holds only for barriers of at least 10 kg/m² with no gaps.": _is_screened(outcome),
+        f"{_neighbours_are(typed)} not on the map, so no screen is counted there.": (
+            has_screens(site, work) and typed.any()
+        ),
+    }
+    return [warning for warning, it_does in applies.items() if it_does]
+
+
+def _is_screened(outcome: Outcome) -> bool:
+    return bool((outcome.at["unscreened_db"] > outcome.laeq_db + 0.05).any())
+
+
+def _setbacks(work: Work, outcome: Outcome) -> list[dict[str, Any]]:
+    """The distance that would meet each pair of limits in use, strictest first."""
+    judged = outcome.at[~np.isnan(outcome.excess_db)]
+    pairs = judged["limit_db"].astype(int) * 1000 + np.nan_to_num(judged["lafmax_limit_db"]).astype(int)
+    setbacks = []
+    for at in judged[np.unique(pairs, return_index=True)[1]]:
+        laeq_db, lafmax_db = (
+            int(at["limit_db"]),
+            None if np.isnan(at["lafmax_limit_db"]) else int(at["lafmax_limit_db"]),
+        )
+        setbacks.append(
+            {
+                "limit_db": laeq_db,
+                "lafmax_limit_db": lafmax_db,
+                "period": int(at["period"]),
+                "setback_m": complying_setback(work.plant, laeq_db, lafmax_db),
+            }
+        )
+    return setbacks
+
+
+def summarise(site: Site, work: Work, outcome: Outcome) -> dict[str, Any]:
+    """What pages and documents lead with, as JSON."""
+    judged = ~np.isnan(outcome.excess_db)
+    worst = outcome.worst_first[0] if judged.any() else None
+    return {
+        "sentence": sentence(site.receivers, work, outcome),
+        "over": int(outcome.over.sum()),
+        "over_unscreened": int((whole_db_array(outcome.at["unscreened_db"]) > outcome.limit_db).sum()),
+        "judged": int(judged.sum()),
+        "unplaced": int((np.isnan(outcome.laeq_db) & ~np.isnan(outcome.limit_db)).sum()),
+        "screened": _is_screened(outcome),
+        "lafmax_complete": all(plant.lafmax10_db is not None for plant in work.plant),
+        "plant": [plant.name for plant in work.plant],
+        "dominant": None if worst is None else work.plant[outcome.at["dominant"][worst]].name,
+        "worst": None if worst is None else int(worst),
+        "worst_db": None if worst is None else whole_db(outcome.laeq_db[worst]),
+        "worst_limit_db": None if worst is None else int(outcome.limit_db[worst]),
+        "worst_label": None if worst is None else site.receivers.labels[worst],
+        "setbacks": _setbacks(work, outcome),
+        "warnings": _warnings(site, work, outcome) if work.plant else [],
+    }

@@ -1,0 +1,119 @@
+"""Levels judged against each receiver's limits, in every period that the shifts touch while it is occupied."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessments.methods.decibels import whole_db_array
+from construction.methods.periods import PERIODS
+from construction.methods.prediction.inputs import Site, Work
+from construction.methods.prediction.levels import LEVELS, Levels, predict_levels
+
+VERDICTS = np.dtype(
+    [
+        *LEVELS.descr,
+        ("duration_days", "i4"),
+        ("period", "i1"),  # The strictest that applies, in `PERIODS`. −1 if it is empty throughout the work.
+        ("limit_db", "f4"),  # NaN if it is empty throughout
+        ("lafmax_limit_db", "f4"),  # NaN also where there is no such limit
+    ]
+)
+# Where limits tie, the night is the one to name.
+_NAMED_FIRST = np.array(sorted(range(len(PERIODS)), key=lambda index: not PERIODS[index].is_night))
+
+Predicted = tuple[Work, Levels]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """An activity's levels and verdicts. Arrays are in the order of the site's receivers."""
+
+    at: NDArray[Any]
+    """A `VERDICTS` record for each receiver."""
+    stretches_db: NDArray[np.float32]
+
+    @property
+    def levels(self) -> Levels:
+        return Levels(self.at, self.stretches_db)
+
+    @property
+    def laeq_db(self) -> NDArray[np.float32]:
+        return self.at["laeq_db"]
+
+    @property
+    def limit_db(self) -> NDArray[np.float32]:
+        return self.at["limit_db"]
+
+    @cached_property
+    def excess_db(self) -> NDArray[np.float64]:
+        """The rounded LAeq less its limit. NaN where it is not judged."""
+        return whole_db_array(self.laeq_db) - self.limit_db
+
+    @cached_property
+    def lafmax_excess_db(self) -> NDArray[np.float64]:
+        return whole_db_array(self.at["lafmax_db"]) - self.at["lafmax_limit_db"]
+
+    @cached_property
+    def over(self) -> NDArray[np.bool_]:
+        """Over either limit."""
+        return (self.excess_db > 0) | (self.lafmax_excess_db > 0)
+
+    @cached_property
+    def worst_first(self) -> NDArray[np.intp]:
+        """Receivers' positions: by how far they are over, then by level, with those not judged last."""
+        margin = np.where(self.over, np.fmax(self.excess_db, self.lafmax_excess_db), self.excess_db)
+        return np.lexsort((-np.nan_to_num(self.laeq_db, nan=-999), -np.nan_to_num(margin, nan=-999)))
+
+
+def durations_days(programme: Sequence[Predicted], receivers: int) -> NDArray[np.int32]:
+    """For each receiver, the days from the first to the last of all the works that affect it.
+
+    One that none of them affects takes the span of the whole programme.
+    """
+    if not programme:
+        return np.ones(receivers, dtype=np.int32)
+    first, last = np.full(receivers, np.iinfo(np.int32).max), np.zeros(receivers, dtype=np.int32)
+    for _, levels in programme:
+        np.minimum(first, levels.at["first_day"], out=first, where=levels.at["first_day"] > 0)
+        np.maximum(last, levels.at["last_day"], out=last)
+    start = min(work.shifts.start_date for work, _ in programme)
+    end = max(work.shifts.end_date for work, _ in programme)
+    return (np.where(last > 0, last - first, (end - start).days) + 1).astype(np.int32)
+
+
+def limits_of(site: Site, duration_days: NDArray[np.int32]) -> NDArray[np.float32]:
+    """By receiver, period, and LAeq or LAFmax."""
+    return site.criteria.limits(site.receivers.ids, site.receivers.residential, duration_days)
+
+
+def judge(
+    site: Site, work: Work, levels: Levels, duration_days: NDArray[np.int32], limits: NDArray[np.float32] | None = None
+) -> Outcome:
+    """Judge levels. Pass `limits` to save working them out again for the same durations."""
+    limits = limits_of(site, duration_days) if limits is None else limits
+    at = np.zeros(len(levels.at), dtype=VERDICTS)
+    for name in LEVELS.names or ():
+        at[name] = levels.at[name]
+    at["duration_days"], at["period"], at["limit_db"], at["lafmax_limit_db"] = duration_days, -1, np.nan, np.nan
+    occupancies, which = site.receivers.occupancies
+    for number, occupancy in enumerate(occupancies):
+        touched = _NAMED_FIRST[np.isin(_NAMED_FIRST, [period.index for period in work.shifts.periods(occupancy)])]
+        if len(touched):
+            chosen = np.flatnonzero(which == number)
+            applying = limits[:, touched][chosen]
+            at["period"][chosen] = touched[applying[..., 0].argmin(axis=1)]
+            at["limit_db"][chosen] = applying[..., 0].min(axis=1)
+            at["lafmax_limit_db"][chosen] = np.fmin.reduce(applying[..., 1], axis=1)
+    return Outcome(at, levels.stretches_db)
+
+
+def assess(site: Site, work: Work, programme: Iterable[Predicted] = (), levels: Levels | None = None) -> Outcome:
+    """Predict and judge an activity as a run would, in place of itself (or of its original) in the programme."""
+    levels = predict_levels(site, work) if levels is None else levels
+    replaced = {work.id, work.variant_of} - {None}
+    others = [(other, its) for other, its in programme if other.id not in replaced and other is not work]
+    return judge(site, work, levels, durations_days([*others, (work, levels)], len(site.receivers)))
