@@ -179,7 +179,7 @@ def _slurry(text: _Text, family: Family) -> Surface:
 def _mix(text: _Text, family: Family, variant: str) -> Surface:
     if variant == TWIN_LAYER:
         text.take(r"(?:14|20) / 7")
-    depths = text.take_numbers(rf"{_NUMBER}(?: mm)? (?:thick|deep)|(?:thickness|depth) {_NUMBER}(?: mm)?")
+    depths = text.take_numbers(rf"{_NUMBER} mm (?:thick|deep)|(?:thickness|depth) {_NUMBER}(?: mm)?")
     depths += [10 * cm for cm in text.take_numbers(rf"{_NUMBER} cm(?: thick| deep)?")]
     measures = sorted(text.take_numbers(rf"{_NUMBER} mm(?: thickness| depth| layer)?"))
     text.take(r"/|x|@|at")

@@ -53,7 +53,16 @@ def test_spellings_give_one_name(name):
     [
         *("moon dust", "asphalt", "seal", "4", "Grade 7", "Grade 1", "Grade 3.5", "Grade 35", "Grade 2 or 3"),
         *("1CHIP 3/5", "SMA or OGPA", "AC-10/14", "SMA grade 3", "not SMA-10", "PA-10 5 mm", "PA-10 3000 mm"),
-        *("PA-0", "PA-10 30 mm 50 mm", "TEXT over SMA-10", "single coat two coat 3", "=1+1", "Grade ٣", "SMA-10 HV"),
+        *(
+            "PA-0",
+            "PA-10 30 mm 50 mm",
+            "TEXT over SMA-10",
+            "single coat two coat 3",
+            "=1+1",
+            "Grade ٣",
+            "DG10 thick",
+            "SMA-10 HV",
+        ),
     ],
 )
 def test_unknown_or_contradictory_names_are_refused_by_name(text):

@@ -1,0 +1,1 @@
+"""Finds the surfaces and barrier heights that protect the most people for the least money."""

@@ -1,0 +1,120 @@
+"""The best plan for each target, and the curve of cost against PPFs protected."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from surfaces.methods.treatment.frontier import Frontier
+from surfaces.methods.treatment.problem import Floats, Plan, Problem
+from surfaces.methods.treatment.programme import Programme, Solution
+
+CURVE_POINTS = 12
+_COVER_SECONDS = 30.0
+_BUDGET_SECONDS = 2.0
+_FEW_PPFS = 25
+_MOST_ROUNDS = 6
+
+
+class Target(StrEnum):
+    ALL = "all"
+    MOST_PPFS = "most-ppfs"
+    MOST_BENEFIT = "most-benefit"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    best: Plan
+    proven: bool
+    curve: list[Plan]
+    """Cheapest first, starting with no treatment and including the best plan."""
+
+
+def search(problem: Problem, target: Target, budget: float = 0.0) -> Outcome:
+    """PPFs that no plan can bring under their limit are left out of the target, so that the rest are still served."""
+    over_now = problem.received(problem.untreated) >= problem.limits
+    # No option raises a level, so a PPF that is under its limit today stays under it.
+    at_stake = problem.only(over_now & (_least_energy(problem) < problem.limits))
+    frontier = Frontier(at_stake)
+    everyone = protect_all(at_stake)
+    frontier.explore([everyone.plan] if everyone.plan else [])
+    if len(at_stake.limits) <= _FEW_PPFS:
+        _improve_by_solver(frontier)
+    if target is Target.MOST_BENEFIT:
+        best, proven = most_benefit(problem, budget, frontier.within(budget)), False
+    elif target is Target.MOST_PPFS and problem.cost(frontier.plans[-1]) > budget:
+        solution = protect_most(at_stake, budget)
+        frontier.explore([solution.plan] if solution.plan else [])
+        best, proven = frontier.within(budget), solution.proven
+    else:
+        best, proven = frontier.plans[-1], everyone.proven
+    return Outcome(best, proven, sorted({*_spread(problem, frontier.plans), best}, key=problem.cost))
+
+
+def protect_all(problem: Problem) -> Solution:
+    """The cheapest plan that brings every PPF under its limit, or as many as can be."""
+    if not len(problem.limits):
+        return Solution(problem.untreated, proven=True)
+    programme = Programme(problem)
+    objective = programme.cost / max(programme.cost.max(), 1)
+    solution = programme.solve(objective, programme.shares, np.ones(len(problem.limits)), seconds=_COVER_SECONDS)
+    # The minimum length can put the quietest surface out of reach, and with it some of the PPFs.
+    return solution if solution.plan else protect_most(problem, programme.cost.sum(), _COVER_SECONDS)
+
+
+def protect_most(problem: Problem, budget: float, seconds: float = _BUDGET_SECONDS) -> Solution:
+    """The plan within the budget that protects the most PPFs, and the cheapest of those."""
+    programme, count = Programme(problem), len(problem.limits)
+    excess = 1.001 * problem.received(problem.untreated) / problem.limits - 1
+    spend = programme.cost / max(budget, 1)
+    # One more variable for each PPF: at 1 it lets the PPF be over its limit, and counts against the plan.
+    rows = np.block([[programme.shares, -np.diag(excess)], [spend, np.zeros(count)]])
+    upper = np.append(np.ones(count), budget / max(budget, 1))
+    return programme.solve(np.append(spend / 2, np.ones(count)), rows, upper, seconds=seconds)
+
+
+def most_benefit(problem: Problem, budget: float, start: Plan) -> Plan:
+    """The plan found within the budget with the most decibels of reduction, summed over the PPFs.
+
+    Decibels are not linear in energy, so the solver is given their slope at the last plan until it settles.
+    """
+    programme, scale = Programme(problem), max(budget, 1)
+    rows, upper = programme.cost[None] / scale, np.array([budget / scale])
+    found = [start]
+    for energy in (problem.received(start), problem.received(problem.untreated), _least_energy(problem)):
+        for _ in range(_MOST_ROUNDS):
+            slope = (1 / energy) @ programme.energy
+            plan = programme.solve(slope, rows, upper, seconds=_BUDGET_SECONDS, gap=1e-4).plan
+            if plan is None or plan in found or problem.cost(plan) > budget:
+                break
+            found.append(plan)
+            energy = problem.received(plan)
+    return max(found, key=lambda plan: (problem.reduction_db(plan), -problem.cost(plan)))
+
+
+def _least_energy(problem: Problem) -> Floats:
+    """What each PPF would receive with the quietest option everywhere."""
+    gains = np.where(np.isfinite(problem.costs), problem.gains, 1).min(axis=1)
+    saved = sum((barrier.savings @ gains).max(axis=0) for barrier in problem.barriers)
+    return problem.energy @ gains - saved
+
+
+def _improve_by_solver(frontier: Frontier) -> None:
+    """Walk down the curve, asking for the best plan that costs less than the last."""
+    problem = frontier.problem
+    budget = problem.cost(frontier.plans[-1]) - 1
+    while budget > 0:
+        solution = protect_most(problem, budget, _BUDGET_SECONDS / 4)
+        if solution.plan is None or not solution.proven:
+            return
+        frontier.offer(solution.plan)
+        budget = min(budget, problem.cost(solution.plan)) * (1 - 1e-5) - 1
+
+
+def _spread(problem: Problem, plans: list[Plan]) -> list[Plan]:
+    """At most `CURVE_POINTS` of the plans, evenly spread in cost, with the first and the last."""
+    if len(plans) <= CURVE_POINTS:
+        return plans
+    costs = np.array([problem.cost(plan) for plan in plans])
+    chosen = np.searchsorted(costs, np.linspace(0, costs[-1], CURVE_POINTS), side="right") - 1
+    return [plans[index] for index in chosen]
