@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import shapely
@@ -28,6 +28,7 @@ class _Look:
 
 # Verdicts differ in shape as well as colour, so the plan survives a black-and-white printer.
 _LOOKS = {
+    "band": _Look("none", "#3b8fb5a6", 0, order=0),
     "road": _Look("#c5ced1", width=4, order=1, context=True),
     "building": _Look("#b3bdc1", "#e6eaeb", 0.4, order=2, context=True),
     "contour": _Look("#3b8fb5", width=0.7, order=3),
@@ -49,6 +50,15 @@ class Layer:
     style: str
     labels: Sequence[str] = ()
     """Text beside the first geometries. A label that would cover an earlier one is left out."""
+    colour: str = ""
+    """As #rrggbb, in place of the style's own."""
+
+    def look(self) -> _Look:
+        look = _LOOKS[self.style]
+        if not self.colour:
+            return look
+        fill = look.fill if look.fill == "none" else self.colour + look.fill[7:]
+        return replace(look, line=self.colour, fill=fill)
 
 
 def location_plan(layers: Sequence[Layer], frame: BaseGeometry | None = None) -> bytes:
@@ -94,7 +104,7 @@ def _draw(axes: Any, layer: Layer, window: BaseGeometry) -> Any:
 
     if not len(layer.geometries):
         return None
-    look, key = _LOOKS[layer.style], None
+    look, key = layer.look(), None
     parts = shapely.get_parts(shapely.get_parts(list(layer.geometries)))
     parts = parts[shapely.intersects(parts, window)]
     points, lines, areas = (parts[shapely.get_dimensions(parts) == dimensions] for dimensions in range(3))

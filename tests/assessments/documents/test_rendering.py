@@ -138,3 +138,10 @@ def test_charts_drawn_at_once_match_and_label_log_axes_plainly():
     assert results[0] == results[1] == results[2]
     assert "10" in results[0][1]
     assert Image.open(BytesIO(results[0][0])).format == "PNG"
+
+
+def test_a_band_is_filled_in_its_own_colour_and_keeps_its_hole():
+    ring = box(0, 0, 400, 200) - box(150, 50, 250, 150)
+    plan = Image.open(BytesIO(location_plan([Layer("55 to 60 dB", [ring], "band", colour="#ff0000")]))).convert("RGB")
+    assert plan.getpixel((plan.width // 4, plan.height // 2)) == (255, 89, 89)
+    assert plan.getpixel((plan.width // 2, plan.height // 2)) == (255, 255, 255)
