@@ -69,6 +69,15 @@ def find(request: Request, model: type[Found], pk: int | str) -> Found:
     return found
 
 
+def chosen_in_query(request: Request, model: type[Found], name: str) -> Found | None:
+    """The record whose id the query string gives as `name`, if it gives one."""
+    if not (given := request.GET.get(name)):
+        return None
+    if not given.isdecimal():
+        raise Http404
+    return find(request, model, given[:20])
+
+
 def public(view: View) -> View:
     view.access_declared = True  # type: ignore[attr-defined]
     return view

@@ -29,7 +29,7 @@ def columns_of(model: type[models.Model], wanted: Iterable[Column | str]) -> lis
 
 def _field_column(model: type[models.Model], name: str) -> Column:
     field: Any = model._meta.get_field(name)
-    heading = capfirst(str(field.verbose_name))
+    heading = "Recorded" if name == "created_at" else capfirst(str(field.verbose_name))
     if field.many_to_many:
         return Column(heading, lambda row: ", ".join(map(str, getattr(row, name).all())))
     if field.choices:

@@ -24,7 +24,7 @@ from assessments.records.filters import RecordFilter
 from assessments.records.forms import RecordForm
 
 ROWS_A_PAGE = 50
-_ROUTE_NAMES = ("list", "add", "export", "detail", "edit", "history", "archive", "restore")
+_ROUTE_NAMES = ("list", "add", "export", "detail", "edit", "history", "archive", "restore", "pdf")
 
 
 class Register:
@@ -41,6 +41,8 @@ class Register:
     search: Sequence[str] = ()
     filters: type[RecordFilter] | None = None
     related: Sequence[str] = ()
+    without: Sequence[str] = ()
+    """Names of standard routes to leave out, such as "edit" for records that never change."""
     list_template = "assessments/records/list.html"
     detail_template = "assessments/records/detail.html"
     form_template = "assessments/records/form.html"
@@ -59,7 +61,7 @@ class Register:
             path("<int:pk>/archive/", writes(require_POST(self.archive)), name="archive"),
             path("<int:pk>/restore/", writes(require_POST(self.restore)), name="restore"),
         ]
-        replaced = {route.name for route in extra}
+        replaced = {*self.without, *(route.name for route in extra)}
         routes = [*extra, *(route for route in standard if route.name not in replaced)]
         return path(f"projects/<int:project_id>/{self.model.route}/", include((routes, self.model.route)))
 
@@ -167,7 +169,7 @@ class Register:
         meta, route = self.model._meta, self.model.route
         shared = {
             "register": self,
-            "routes": {name: f"{route}:{name}" for name in _ROUTE_NAMES},
+            "routes": {name: f"{route}:{name}" for name in _ROUTE_NAMES if name not in self.without},
             "add_label": f"Add {_one(meta.verbose_name)}",
             "plural": meta.verbose_name_plural,
             "can_write": request.role in self.model.writers and not request.project.archived_at,

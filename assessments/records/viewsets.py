@@ -68,8 +68,11 @@ class ReadOnlyRecordViewSet(viewsets.ReadOnlyModelViewSet):  # type: ignore[type
         self.project = project
 
     def project_in_body(self) -> Project:
-        """The project that the request's body names, once the caller's role in it is checked."""
-        choice = _ProjectChoice(data=self.request.data, context={"request": self.request})
+        return self.project_in(self.request.data)
+
+    def project_in(self, data: Any) -> Project:
+        """The project that a body or query string names, once the caller's role in it is checked."""
+        choice = _ProjectChoice(data=data, context={"request": self.request})
         choice.is_valid(raise_exception=True)
         self.check_role(choice.validated_data["project"])
         return self.project

@@ -34,7 +34,9 @@ class Route:
 
     def url(self, demo):
         rule = RULES[self.name]
-        return reverse(self.name, kwargs=rule.arguments_for(self.arguments, demo)) + (rule.query and f"?{rule.query}")
+        return reverse(self.name, kwargs=rule.arguments_for(self.arguments, demo)) + (
+            rule.query and f"?{rule.query.format(project=demo.project.pk)}"
+        )
 
 
 def _walk(patterns, prefix="", arguments=()):

@@ -22,6 +22,7 @@ class Rule:
     arguments: Callable | None = None
     """`demo -> dict` of the route's arguments, where `record` is not enough."""
     query: str = ""
+    """A query string, in which {project} is the demo project's id."""
 
     def arguments_for(self, names, demo):
         given = self.arguments(demo) if self.arguments else {}
@@ -38,11 +39,12 @@ class Rule:
         return record
 
 
-def register_pages(route, record, read=TEAM, write=TEAM):
+def register_pages(route, record, read=TEAM, write=TEAM, without=()):
     """Rules for the standard pages of a register."""
     readers = {"list": read, "export": read, "detail": read, "history": read & TEAM}
     writers = dict.fromkeys(("add", "edit", "archive", "restore"), write)
-    return {f"{route}:{name}": Rule(who, record=record) for name, who in (readers | writers).items()}
+    rules = {name: who for name, who in (readers | writers).items() if name not in without}
+    return {f"{route}:{name}": Rule(who, record=record) for name, who in rules.items()}
 
 
 def register_api(prefix, record, read=TEAM, write=TEAM, without=()):
