@@ -112,6 +112,9 @@
     }
 
     linkRows() {
+      for (const row of document.querySelectorAll("[data-map-prefix] tr[data-id]")) {
+        row.dataset.mapKey = `${row.closest("[data-map-prefix]").dataset.mapPrefix}-${row.dataset.id}`;
+      }
       const follow = (event) => {
         const key = event.target.closest?.("[data-map-key]")?.dataset.mapKey;
         const shape = key && this.shapes.findLast(({ item }) => item.key === key);

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class MapsConfig(AppConfig):
+    name = "assessments.maps"
+
+    def ready(self) -> None:
+        from assessments.maps.fields import GeometryField
+        from assessments.maps.serializers import GeoJSONField
+        from assessments.records.serializers import RecordSerializer
+
+        RecordSerializer.serializer_field_mapping[GeometryField] = GeoJSONField  # type: ignore[assignment]

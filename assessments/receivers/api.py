@@ -1,0 +1,62 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.receivers.forms import DETAILS
+from assessments.receivers.models import Receiver
+from assessments.receivers.registers import Receivers
+from assessments.receivers.services import SHED_AREA_M2, receivers_from_buildings
+from assessments.records.serializers import FiniteFloatField, RecordSerializer
+from assessments.records.viewsets import RecordViewSet
+from assessments.site.models import DEFAULT_BUILDING_HEIGHT_M, USE_CHOICES
+
+
+class ReceiverSerializer(RecordSerializer):
+    class Meta:
+        model = Receiver
+        fields = [*DETAILS, "x", "y", "building"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        followed_use = self.instance and self.instance.is_ppf == self.instance.ppf_by_use
+        return super().validate({"is_ppf": None, **attrs} if followed_use else attrs)
+
+
+class FromBuildingsSerializer(serializers.Serializer):  # type: ignore[type-arg]
+    project = serializers.IntegerField()
+    shed_area_m2 = FiniteFloatField(default=SHED_AREA_M2, min_value=0, max_value=10_000)
+    default_height_m = FiniteFloatField(default=DEFAULT_BUILDING_HEIGHT_M, min_value=0.5, max_value=400)
+    use = serializers.ChoiceField(USE_CHOICES, default="dwelling")
+    within_m = FiniteFloatField(default=None, allow_null=True, min_value=1, max_value=100_000)
+
+
+class ConversionSerializer(serializers.Serializer):  # type: ignore[type-arg]
+    added = serializers.IntegerField()
+    matched = serializers.IntegerField()
+    sheds = serializers.IntegerField()
+    too_far = serializers.IntegerField()
+    facing_work = serializers.BooleanField()
+
+
+class ReceiverViewSet(RecordViewSet):
+    """Neighbours. Give NZTM `x` and `y` (or longitude and latitude), or only `distance_m`."""
+
+    queryset = Receiver.objects.all()
+    serializer_class = ReceiverSerializer
+    register = Receivers()
+
+    @extend_schema(request=FromBuildingsSerializer, responses=ConversionSerializer)
+    @action(detail=False, methods=["post"], url_path="from-buildings")
+    def from_buildings(self, request: Request) -> Response:
+        """Give each of a project's buildings a receiver, leaving out sheds."""
+        project = self.project_in_body()
+        asked = FromBuildingsSerializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        options = asked.validated_data | {"project": project, "user": request.user}
+        return Response(ConversionSerializer(receivers_from_buildings(**options)).data)
+
+
+ROUTES = {"receivers": ReceiverViewSet}

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ReceiversConfig(AppConfig):
+    name = "assessments.receivers"

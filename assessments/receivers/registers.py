@@ -1,0 +1,46 @@
+from typing import Any
+
+from django.db.models import Count, Q
+
+from assessments.projects.access import Request
+from assessments.receivers.forms import DETAILS, ReceiverForm
+from assessments.receivers.models import Receiver
+from assessments.records.columns import Column
+from assessments.records.filters import RecordFilter
+from assessments.site.backdrop import current
+from assessments.site.models import USE_CHOICES, Building
+from assessments.site.registers import MapRegister
+
+
+class ReceiverFilter(RecordFilter):
+    class Meta:
+        model = Receiver
+        fields = ["use"]
+
+
+def _place(receiver: Receiver) -> str:
+    return "On the map" if receiver.located else f"{receiver.distance_m:g} m away"
+
+
+class Receivers(MapRegister):
+    model = Receiver
+    form = ReceiverForm
+    columns = ["label", "use", "is_ppf", "floors", Column("Place", _place)]
+    detail_columns = ["label", "x", "y", *DETAILS[1:]]
+    search = ["label", "sensitivity"]
+    filters = ReceiverFilter
+    intro = "The homes and other neighbours where noise and vibration are judged."
+    empty = "Click the map to add one, upload a list, or add one by its distance if you have no map."
+    list_template = "assessments/receivers/list.html"
+    detail_template = "assessments/receivers/detail.html"
+
+    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+        totals = current(Receiver, request.project).aggregate(
+            count=Count("pk"), ppfs=Count("pk", Q(is_ppf=True)), unplaced=Count("pk", Q(x__isnull=True))
+        )
+        has_buildings = current(Building, request.project).exists()
+        return super().list_context(request, rows) | {
+            "totals": totals,
+            "has_buildings": has_buildings,
+            "uses": USE_CHOICES,
+        }

@@ -1,0 +1,131 @@
+"""The site as map layers, to stand behind any result."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import shapely
+
+from assessments.documents import location_plan
+from assessments.maps.fields import shapes
+from assessments.maps.layers import Feature, Layer, Style
+from assessments.projects.models import Project
+from assessments.site.models import Alignment, Barrier, Building, GroundArea, Service, Street, Terrain, WorkArea
+
+STREET = Style("#cfd3d0", weight=2)
+BUILDING = Style("#98a1a3", fill="#dcdfdc", weight=0.8)
+PREFERRED = Style("#37474f", weight=2.5)
+OPTION = Style("#607d8b", weight=2.5, dashed=True)
+WORK = Style("#0b7285", weight=3.5, opacity=0.25, marker="diamond", radius=8)
+EXISTING_BARRIER = Style("#5b3a82", weight=4)
+PROPOSED_BARRIER = Style("#8e44c9", weight=4, dashed=True)
+
+
+def current(model: Any, project: Project) -> Any:
+    return model.objects.active().filter(project=project)
+
+
+def linked(records: Iterable[Any], detail: Callable[[Any], str] = lambda record: "", **more: Any) -> list[Feature]:
+    """Features that open their records, keyed as `<route>-<id>`. `more` gives other fields, as functions."""
+    return [
+        Feature(
+            record.geometry,
+            key=f"{record.route}-{record.pk}",
+            label=str(record),
+            detail=detail(record),
+            url=record.get_absolute_url(),
+            **{field: value(record) for field, value in more.items()},
+        )
+        for record in records
+    ]
+
+
+def site_layers(
+    project: Project, barriers: bool = True, work_areas: bool = True, alignments: bool = True
+) -> list[Layer]:
+    """Streets and buildings, and over them whichever of the rest are wanted."""
+    return [
+        street_layer(project),
+        Layer("Building", BUILDING, [Feature(shape) for shape in shapes(current(Building, project))]),
+        *(alignment_layers(project) if alignments else []),
+        *([work_area_layer(project)] if work_areas else []),
+        *(barrier_layers(current(Barrier, project)) if barriers else []),
+    ]
+
+
+def whole_site_layers(project: Project) -> dict[str, list[Layer]]:
+    """Everything, with every feature linked to its record, by the route of its register."""
+    return {
+        Terrain.route: [_terrain_layer(project)],
+        GroundArea.route: ground_layers(project),
+        Street.route: [
+            Layer("Street", STREET, linked(current(Street, project), text=str, width_m=lambda s: s.width_m))
+        ],
+        Building.route: [Layer("Building", BUILDING, linked(current(Building, project), _height))],
+        Service.route: [service_layer(project)],
+        Alignment.route: alignment_layers(project),
+        WorkArea.route: [work_area_layer(project)],
+        Barrier.route: barrier_layers(current(Barrier, project)),
+    }
+
+
+def street_layer(project: Project) -> Layer:
+    streets = current(Street, project).values_list("geometry", "name", "width_m")
+    return Layer("Street", STREET, [Feature(line, text=name, width_m=width) for line, name, width in streets])
+
+
+def alignment_layers(project: Project) -> list[Layer]:
+    options = list(current(Alignment, project))
+    return [
+        Layer(name, style, linked((o for o in options if o.preferred == preferred), lambda o: f"{o.length_m:,.0f} m"))
+        for name, style, preferred in (("Route option", OPTION, False), ("Preferred route", PREFERRED, True))
+    ]
+
+
+def work_area_layer(project: Project) -> Layer:
+    return Layer("Work area", WORK, linked(current(WorkArea, project)))
+
+
+def barrier_layers(barriers: Iterable[Barrier]) -> list[Layer]:
+    barriers = list(barriers)
+    return [
+        Layer(f"{status.label} barrier", style, linked((b for b in barriers if b.status == status), _height))
+        for status, style in ((Barrier.Status.EXISTING, EXISTING_BARRIER), (Barrier.Status.PROPOSED, PROPOSED_BARRIER))
+    ]
+
+
+def ground_layers(project: Project) -> list[Layer]:
+    areas = list(current(GroundArea, project))
+    looks = (("Soft ground", "#7cab5f", True), ("Hard ground", "#7d9db5", False))
+    return [
+        Layer(
+            name,
+            Style(colour, weight=0.8),
+            linked((area for area in areas if (area.soft_pct >= 50) == soft), lambda area: f"{area.soft_pct:g}% soft"),
+        )
+        for name, colour, soft in looks
+    ]
+
+
+def service_layer(project: Project) -> Layer:
+    features = linked(current(Service, project), lambda service: service.get_kind_display())
+    return Layer("Underground service", Style("#b26a00", dashed=True, marker="square", radius=4), features)
+
+
+def plan_layers(project: Project) -> list[location_plan.Layer]:
+    """Streets and buildings, for a plan in a document."""
+    return [
+        location_plan.Layer("Street", list(shapes(current(Street, project))), "road"),
+        location_plan.Layer("Building", list(shapes(current(Building, project))), "building"),
+    ]
+
+
+def _terrain_layer(project: Project) -> Layer:
+    features = [
+        Feature(shapely.box(model.west, model.south, model.east, model.north).exterior, key=f"terrain-{model.pk}")
+        for model in current(Terrain, project)[:1]
+    ]
+    return Layer("Edge of the terrain model", Style("#8a6d3b", weight=1.5, dashed=True), features)
+
+
+def _height(record: Any) -> str:
+    return f"{record.height_m:g} m high" + " (assumed)" * getattr(record, "height_assumed", False)

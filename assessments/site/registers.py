@@ -1,0 +1,121 @@
+"""The pages of each kind of site record: a map beside the usual table."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from assessments.documents.responses import download
+from assessments.documents.spreadsheets import workbook
+from assessments.maps.layers import Map
+from assessments.projects.access import Request
+from assessments.records.columns import Column, sheet
+from assessments.records.registers import Register
+from assessments.site import forms, models
+
+LENGTH = Column("Length (m)", lambda record: round(record.length_m), numeric=True)
+AREA = Column("Area (m²)", lambda record: round(record.shape.area), numeric=True)
+GEOMETRY = Column("Geometry (WKT)", lambda record: record.geometry)
+_SHAPE_NAMES = {"Point": "Point", "LineString": "Line", "Polygon": "Area"}
+
+
+def site_map(request: Request, title: str, focus: str = "") -> Map:
+    """The whole site, fitted to one register's route or one record's key."""
+    return Map(title, [], url=reverse("site:map-data", args=[request.project.pk], query={"focus": focus}))
+
+
+class MapRegister(Register):
+    list_template = "assessments/site/list.html"
+    detail_template = "assessments/site/detail.html"
+    search = ["name"]
+
+    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+        title = f"Map of {self.model._meta.verbose_name_plural}"
+        return {"map": site_map(request, title, self.model.route), "map_prefix": self.model.route}
+
+    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+        return {"map": site_map(request, f"Map of {record}", f"{record.route}-{record.pk}")}
+
+    def all_columns(self) -> list[Column]:
+        columns = super().all_columns()
+        drawn = [field.verbose_name.lower() for field in self.model._meta.fields if field.name == "geometry"]
+        kept = [column for column in columns if column.heading.lower() not in drawn]
+        return kept + [column for column in self.columns if column in (LENGTH, AREA)]
+
+    def spreadsheet(self, rows: Any) -> HttpResponse:
+        title = str(self.model._meta.verbose_name_plural).capitalize()
+        columns = self.all_columns() + [GEOMETRY] * hasattr(self.model, "geometry")
+        rows = rows.select_related(*self.related) if self.related else rows
+        return download(workbook([sheet(title, columns, rows.iterator(2000))]), f"{title}.xlsx")
+
+
+class Alignments(MapRegister):
+    model = models.Alignment
+    form = forms.AlignmentForm
+    columns = ["name", LENGTH, Column("Preferred", lambda option: option.preferred)]
+    intro = "The centre line of each route that is being considered. Tier 1 measures and compares them."
+    empty = "Draw the highway's centre line, or upload it."
+
+
+class WorkAreas(MapRegister):
+    model = models.WorkArea
+    form = forms.WorkAreaForm
+    columns = ["name", Column("Shape", lambda area: _SHAPE_NAMES[area.shape.geom_type]), "description"]
+    intro = "Where plant will work. Noise is predicted from the point of each that is nearest to a neighbour."
+    empty = "Draw one for each place where work happens, or upload them."
+
+
+class Barriers(MapRegister):
+    model = models.Barrier
+    form = forms.BarrierForm
+    columns = ["name", "kind", "status", "height_m", LENGTH]
+    intro = "Walls, earth bunds and temporary hoardings that screen noise."
+    empty = "Draw any that stand now or are proposed."
+
+
+class Buildings(MapRegister):
+    model = models.Building
+    form = forms.BuildingForm
+    columns = ["name", AREA, "height_m", "height_assumed"]
+    detail_columns = ["name", "height_m", "height_assumed", "floors", "use"]
+    intro = "Buildings screen noise, and their outlines can become receivers."
+    empty = "Upload outlines, such as NZ Building Outlines from the LINZ Data Service, or draw them."
+
+
+class GroundAreas(MapRegister):
+    model = models.GroundArea
+    form = forms.GroundAreaForm
+    columns = ["name", "soft_pct", AREA]
+    intro = "Grass and fields absorb road-traffic noise, while paving and water reflect it."
+    empty = "Draw any that differ from the rest of the site."
+
+
+class Services(MapRegister):
+    model = models.Service
+    form = forms.ServiceForm
+    columns = ["name", "kind", "depth_m", "owner"]
+    intro = "Pipes and cables near vibrating plant are flagged for individual assessment."
+    empty = "Draw any that run near the works."
+
+
+class Streets(MapRegister):
+    model = models.Street
+    form = forms.StreetForm
+    columns = ["name", "width_m", LENGTH]
+    intro = "Streets help people to find their way on maps and plans. They make no noise in any calculation."
+    empty = "Upload road centre lines, or draw the main ones."
+
+
+class Terrains(MapRegister):
+    model = models.Terrain
+    form = forms.TerrainForm
+    columns = detail_columns = ["name", "cell_m", "lowest_m", "highest_m"]
+    intro = "Ground heights let hills and cuttings screen road-traffic noise. Without them the ground is flat."
+    empty = "Upload a GeoTIFF elevation model (DEM), such as those from the LINZ Data Service."
+
+    def add_page(self, request: Request) -> HttpResponse:
+        return redirect("imports:new", request.project.pk, "terrain")
+
+
+REGISTERS = [Alignments(), WorkAreas(), Buildings(), Barriers(), GroundAreas(), Terrains(), Streets(), Services()]

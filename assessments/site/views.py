@@ -1,0 +1,52 @@
+from dataclasses import replace
+from typing import Any
+
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.text import capfirst
+from django.views.decorators.gzip import gzip_page
+
+from assessments.maps.layers import Layer, Map, Style
+from assessments.projects.access import Request, project_view
+from assessments.projects.models import Project
+from assessments.projects.roles import TEAM
+from assessments.receivers.layers import receiver_layers
+from assessments.site.backdrop import current, whole_site_layers
+from assessments.site.registers import REGISTERS, site_map
+
+_FOCUS = Style("#0b57d0", opacity=0.35, weight=5, radius=10)
+
+
+@project_view(TEAM)
+def site_page(request: Request) -> HttpResponse:
+    kinds = [
+        {
+            "name": capfirst(register.model._meta.verbose_name_plural),
+            "count": current(register.model, request.project).count(),
+            "route": register.model.route,
+            "list": f"{register.model.route}:list",
+            "add": f"{register.model.route}:add",
+        }
+        for register in REGISTERS
+    ]
+    context = {
+        "kinds": kinds,
+        "is_empty": not any(kind["count"] for kind in kinds),
+        "map": site_map(request, "Map of the site"),
+    }
+    return render(request, "assessments/site/page.html", context)
+
+
+@project_view(TEAM)
+@gzip_page
+def map_data(request: Request) -> HttpResponse:
+    return JsonResponse(site_map_data(request.project, request.GET.get("focus", "")))
+
+
+def site_map_data(project: Project, focus: str) -> dict[str, Any]:
+    by_route = whole_site_layers(project) | {"receivers": receiver_layers(project)}
+    layers = [replace(layer, fit=route == focus) for route, own in by_route.items() for layer in own]
+    chosen = [feature for layer in layers for feature in layer.features if focus and feature.key == focus]
+    if chosen:
+        layers.append(Layer(chosen[0].label, _FOCUS, chosen, fit=True))
+    return Map("Site", layers).data()
