@@ -24,7 +24,7 @@ _CONDITIONS = {
 
 def build(demo: Demo) -> None:
     demo.project = Project.objects.create(
-        name="Kōwhai Flat safety improvements (demo)",
+        name="Awaiti safety improvements (demo)",
         kind=Project.Kind.CONSTRUCTION,
         region="Wellington",
         setting=Project.Setting.URBAN,
