@@ -34,6 +34,9 @@ VIBRATING_KINDS = frozenset({"roller", "piling", "ground-improvement", "tunnelli
 # These are judged by airblast and ground-borne noise, and need no level at 10 m.
 KINDS_WITHOUT_AIRBORNE_LEVEL = frozenset({"blasting", "tunnelling"})
 
+NOISE_FIELDS = ("lp10_db", "lafmax10_db", "level_source")
+VIBRATION_FIELDS = ("vibration_source", "ppv_10m_mm_s", "frequency_hz", "vibration_reference")
+
 
 class Size(NamedTuple):
     over: float
@@ -63,11 +66,13 @@ class Entry:
     specific: bool = False
     """One particular machine rather than a type, so a name that holds it beats any general match."""
 
+    def vibration_fields(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in VIBRATION_FIELDS}
+
     def item_fields(self) -> dict[str, Any]:
         """The values that a plant item takes from this entry."""
-        copied = ("kind", "lp10_db", "lafmax10_db", "level_source")
-        vibration = ("vibration_source", "ppv_10m_mm_s", "frequency_hz", "vibration_reference")
-        return {"library_key": self.key} | {name: getattr(self, name) for name in (*copied, *vibration)}
+        noise = {name: getattr(self, name) for name in ("kind", *NOISE_FIELDS)}
+        return {"library_key": self.key if self.key in LIBRARY else "", **noise, **self.vibration_fields()}
 
 
 def _measurement(model: str, data: dict[str, Any]) -> dict[str, Any]:

@@ -106,7 +106,9 @@ def match(name: str, entries: Iterable[Entry] | None = None) -> Match:
 
 
 def _by_words(name: str, known: list[Entry]) -> Match:
-    words = _words(name)
+    words, size = _words(name), stated_size(name)
+    # A measured 14 t excavator says nothing about a 30 t one.
+    known = [entry for entry in known if not (entry.specific and entry.size and size and not _fits(entry, size))]
     held = {
         entry: [needed for alias in entry.names if (needed := _needed(alias)) and needed <= words] for entry in known
     }
@@ -116,7 +118,7 @@ def _by_words(name: str, known: list[Entry]) -> Match:
         reason = "The name only resembles this entry." if offers else "Nothing in the library resembles this name."
         return Match(offers[0] if offers else None, False, reason, tuple(offers[1:]))
     best = [entry for entry, rank in ranks.items() if rank == max(ranks.values())]
-    entry, doubt = _by_size(best, stated_size(name))
+    entry, doubt = _by_size(best, size)
     same_kind = (
         each for each, aliases in held.items() if each is entry or (entry.specific and each.kind == entry.kind)
     )
@@ -133,11 +135,16 @@ def _by_size(entries: Sequence[Entry], size: tuple[float, str] | None) -> tuple[
     loudest = max(unsized or entries, key=lambda entry: entry.lp10_db or 0)
     if size is None:
         return loudest, ""
+    if fitting := [entry for entry in entries if _fits(entry, size)]:
+        return fitting[0], ""
+    if unsized and not loudest.specific:
+        return loudest, ""
+    return loudest, f"Check that it suits a machine of {size[0]:g} {size[1]}."
+
+
+def _fits(entry: Entry, size: tuple[float, str]) -> bool:
     value, unit = size
-    for entry in entries:
-        if entry.size and entry.size.unit == unit and entry.size.over < value <= entry.size.up_to:
-            return entry, ""
-    return loudest, "" if unsized else f"The library has none of {value:g} {unit}."
+    return entry.size is not None and entry.size.unit == unit and entry.size.over < value <= entry.size.up_to
 
 
 def _similar(words: frozenset[str], known: list[Entry]) -> list[Entry]:

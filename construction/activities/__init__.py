@@ -1,0 +1,1 @@
+"""Activities: what work is done, where and when."""

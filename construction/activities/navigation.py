@@ -1,0 +1,25 @@
+from collections.abc import Iterator
+
+from django.db.models import Count, Q
+from django.urls import reverse
+
+from assessments.pages.hooks import Link, Task
+from assessments.projects.models import Project
+from assessments.projects.roles import TEAM, Role
+from construction.activities.selectors import programme
+
+SECTIONS = [Link("Activities", "activities:list", "Plan the works", 10)]
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    if role not in TEAM:
+        return
+    counted = programme(project).annotate(machines=Count("plant", filter=Q(plant__archived_at__isnull=True)))
+    activities = list(counted.values_list("name", "machines"))
+    bare = [name for name, machines in activities if not machines]
+    label, url = "List the activities and their plant", reverse("activities:list", args=[project.pk])
+    if bare:
+        more = f" and {len(bare) - 1} more" if len(bare) > 1 else ""
+        yield Task(label, url, "Plan the works", "needs attention", f"No plant yet for {bare[0]}{more}.", order=10)
+    else:
+        yield Task(label, url, "Plan the works", "done" if activities else "to do", order=10)

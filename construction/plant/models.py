@@ -1,0 +1,203 @@
+from dataclasses import replace
+from typing import Any
+
+import shapely
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from assessments.records.models import ProjectRecord
+from construction.methods.equipment.library import KINDS, LIBRARY, Entry, Size
+from construction.methods.equipment.matching import match, stated_size
+from construction.methods.vibration.checks import Machine, machine_from
+from construction.methods.vibration.sources import SOURCES
+from construction.plant.validation import complete, item_errors, maximum_errors
+
+MOTIONS = {
+    "stationary": "Stationary",
+    "slow": "Slow: back and forth within the site",
+    "fast": "Fast: passing on a haul route",
+}
+PHASES = {"all": "All phases", "steady": "Steady running only", "start-up": "Starting up and running down"}
+CHARACTERS = {"continuous": "Continuous", "transient": "Transient (separate blows)"}
+
+
+def between(least: float, most: float) -> list[Any]:
+    return [MinValueValidator(least), MaxValueValidator(most)]
+
+
+def optional_number(label: str, least: float, most: float, help_text: str = "") -> Any:
+    return models.FloatField(label, null=True, blank=True, validators=between(least, most), help_text=help_text)
+
+
+def library_choices() -> dict[str, str]:
+    return {key: entry.name for key, entry in LIBRARY.items()}
+
+
+class MeasuredPlant(ProjectRecord):
+    """A machine measured on this project, which is offered ahead of the library."""
+
+    name = models.CharField(max_length=150, help_text="As it is written in plant lists, so that uploads find it.")
+    kind = models.CharField("type of plant", max_length=20, choices=KINDS, default="other")
+    lp10_db = models.FloatField(
+        "level at 10 m (dB)", validators=between(20, 140), help_text="The average (LAeq) while it works, in the open."
+    )
+    lafmax10_db = optional_number("maximum level at 10 m (dB)", 20, 160, "The loudest moment (LAFmax).")
+    ppv_10m_mm_s = optional_number("vibration at 10 m (mm/s)", 0, 1000, "Peak particle velocity (ppv) on the ground.")
+    frequency_hz = optional_number("dominant frequency (Hz)", 0.1, 1000)
+    measured_on = models.DateField(null=True, blank=True)
+    notes = models.TextField(blank=True, help_text="Who measured it, with what, and what it was doing.")
+
+    route = "measured-plant"
+
+    class Meta:
+        ordering = ["name", "id"]
+        verbose_name = "measured machine"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if errors := maximum_errors(self.lp10_db, self.lafmax10_db):
+            raise ValidationError(errors)
+
+    def entry(self) -> Entry:
+        day = self.measured_on
+        source = f"Measured on this project{f', {day.day} {day:%B %Y}' if day else ''}"
+        size = stated_size(self.name)
+        entry = Entry(
+            key=f"measured-{self.pk}",
+            name=self.name,
+            kind=self.kind,
+            lp10_db=self.lp10_db,
+            lafmax10_db=self.lafmax10_db,
+            level_source=source,
+            names=(self.name,),
+            size=size and Size(size[0] - 1e-6, *size),
+            specific=True,
+        )
+        if self.ppv_10m_mm_s is not None:
+            measured = {"ppv_10m_mm_s": self.ppv_10m_mm_s, "frequency_hz": self.frequency_hz}
+            return replace(entry, vibration_source="measured", vibration_reference=source, **measured)
+        # Measuring only its noise must not make its vibration disappear.
+        like = match(self.name).entry
+        return replace(entry, **like.vibration_fields()) if like and like.kind == self.kind else entry
+
+
+class PlantItem(ProjectRecord):
+    """One line of an activity's plant list. It holds its own figures, so a later change to the library alters nothing."""
+
+    activity = models.ForeignKey("activities.Activity", on_delete=models.PROTECT, related_name="plant")
+    name = models.CharField(max_length=200, blank=True, help_text="As you call it, such as “20 t excavator”.")
+    library_key = models.CharField("library entry", max_length=60, blank=True, choices=library_choices)
+    measured_plant = models.ForeignKey(
+        MeasuredPlant, on_delete=models.PROTECT, null=True, blank=True, verbose_name="measured machine"
+    )
+    kind = models.CharField("type of plant", max_length=20, choices=KINDS, blank=True)
+    quantity = models.PositiveIntegerField(default=1, validators=between(1, 1000), help_text="How many run at once.")
+    on_time_pct = models.FloatField(
+        "on-time (%)",
+        default=100,
+        validators=between(0.1, 100),
+        help_text="How much of the loudest 15 minutes it runs for, not how much of the shift. Usually 100.",
+    )
+
+    lp10_db = optional_number(
+        "level at 10 m (dB)", 20, 140, "Leave it empty to use the library's. Sound power less 28."
+    )
+    lafmax10_db = optional_number(
+        "maximum level at 10 m (dB)", 20, 160, "LAFmax. With none, maximums are not assessed."
+    )
+    level_source = models.CharField("source of the level", max_length=300, blank=True)
+    source_height_m = models.FloatField(
+        "source height (m)", default=2, validators=between(0, 100), help_text="For screening. Piling rigs are taller."
+    )
+    screening_db = models.FloatField(
+        "screening (dB)",
+        default=0,
+        validators=between(0, 15),
+        help_text="From its own enclosure or screen. About 5 if that just blocks the line of sight.",
+    )
+
+    motion = models.CharField("movement", max_length=12, choices=MOTIONS, default="stationary")
+    traverse_m = optional_number("traverse (m)", 0, 10_000, "How far it travels to and fro in the loudest 15 minutes.")
+    vehicles_per_hour = optional_number(
+        "vehicles an hour", 0.1, 10_000, "Passes, at the rate of the busiest 15 minutes."
+    )
+    speed_kmh = optional_number("speed (km/h)", 1, 130)
+    haul_route = models.ForeignKey(
+        "site.WorkArea",
+        on_delete=models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="hauled_plant",
+        verbose_name="own route or area",
+        help_text="Such as a haul route. If empty, it can be anywhere in the activity's work area.",
+    )
+    x = optional_number("easting (NZTM)", 0, 1e7)
+    y = optional_number("northing (NZTM)", 0, 1e7)
+    setback_m = models.FloatField(
+        "kept back (m)",
+        default=0,
+        validators=between(0, 20_000),
+        help_text="It never works closer than this to any receiver.",
+    )
+
+    vibration_source = models.CharField(
+        "vibration method", max_length=20, blank=True, choices={name: kind.title for name, kind in SOURCES.items()}
+    )
+    ppv_10m_mm_s = optional_number("vibration at 10 m (mm/s)", 0, 1000, "Peak particle velocity (ppv) on the ground.")
+    drums = models.PositiveSmallIntegerField("vibrating drums", null=True, blank=True, validators=between(1, 10))
+    amplitude_mm = optional_number("drum amplitude (mm)", 0.01, 100, "The largest, from the data sheet.")
+    drum_width_m = optional_number("drum width (m)", 0.1, 20)
+    phase = models.CharField(max_length=10, blank=True, choices=PHASES)
+    energy_j = optional_number("energy (J)", 1, 1e10, "Of one blow. For a drop: mass (kg) × 9.81 × height (m).")
+    toe_depth_m = optional_number("pile toe depth (m)", 0, 500, "A shallow toe gives the most vibration.")
+    kp = optional_number(
+        "ground factor kp", 0.1, 100, "5 if driven to refusal; 3 through hard soil or obstructions; 1 in softer soil."
+    )
+    charge_kg = optional_number("charge (kg)", 0.001, 1e6, "The explosive fired in one delay.")
+    site_constant = optional_number(
+        "airblast site constant", 0.001, 1e5, "10 to 100 in a borehole. If empty, 516, for a charge on the surface."
+    )
+    tunnel_depth_m = optional_number("tunnel depth (m)", 0, 1000, "For ground-borne noise.")
+    frequency_hz = optional_number("dominant frequency (Hz)", 0.1, 1000, "If empty, the lowest damage limit is used.")
+    character = models.CharField(
+        "kind of vibration", max_length=12, blank=True, choices=CHARACTERS, help_text="If empty, the method's usual."
+    )
+    vibration_reference = models.CharField("source of the vibration data", max_length=300, blank=True)
+
+    route = "plant"
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name = "machine"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        stored = PlantItem.objects.filter(pk=self.pk).first() if self.pk else None
+        if errors := complete(self, stored, lambda: entries_for(self.project_id)) or item_errors(self):
+            raise ValidationError(errors)
+
+    def why_locked(self) -> str:
+        return "Its activity is archived." if self.activity.archived_at else ""
+
+    def entry(self) -> Entry | None:
+        return self.measured_plant.entry() if self.measured_plant else LIBRARY.get(self.library_key)
+
+    def machine(self) -> Machine:
+        return machine_from(vars(self))
+
+    @property
+    def place(self) -> Any:
+        """Its own position or route, or None if it can be anywhere in the activity's work area."""
+        if self.x is not None and self.y is not None:
+            return shapely.Point(self.x, self.y)
+        return self.haul_route.shape if self.haul_route else None
+
+
+def entries_for(project_id: int) -> list[Entry]:
+    """A project's measured machines, then the library."""
+    return [*(each.entry() for each in MeasuredPlant.objects.active().filter(project_id=project_id)), *LIBRARY.values()]

@@ -1,0 +1,72 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from assessments.projects.access import Request
+from assessments.records.columns import Column
+from assessments.records.filters import RecordFilter
+from assessments.records.registers import Register
+from construction.plant import descriptions
+from construction.plant.forms import ITEM_FIELDS, MeasuredPlantForm, PlantItemForm
+from construction.plant.models import MeasuredPlant, PlantItem
+
+
+class PlantFilter(RecordFilter):
+    class Meta:
+        model = PlantItem
+        fields = ["activity"]
+
+
+class PlantItems(Register):
+    model = PlantItem
+    form = PlantItemForm
+    columns = [
+        "name",
+        "activity",
+        "quantity",
+        "lp10_db",
+        "on_time_pct",
+        Column("Vibration", descriptions.vibration),
+    ]
+    detail_columns = ["name", *(name for name in ITEM_FIELDS if name != "name")]
+    related = ["activity", "haul_route", "measured_plant"]
+    search = ["name"]
+    filters = PlantFilter
+    intro = "Every machine in every activity."
+    empty = "Open an activity and upload its plant list, or add machines one at a time."
+    list_template = "construction/plant/list.html"
+    detail_template = "construction/plant/detail.html"
+    form_template = "construction/plant/form.html"
+
+    def chosen_rows(self, request: Request) -> tuple[Any, RecordFilter | None]:
+        rows, filters = super().chosen_rows(request)
+        return rows.filter(activity__archived_at__isnull=True), filters
+
+    def _form_page(self, request: Request, record: Any, initial: dict[str, Any] | None) -> HttpResponse:
+        """After saving, go back to the activity, which is where its plant is managed."""
+        response = super()._form_page(request, record, initial)
+        if response.status_code != 302:
+            return response
+        activity_id = record.activity_id if record else int(request.POST["activity"])
+        if "another" in request.POST:
+            return redirect(reverse("plant:add", args=[request.project.pk], query={"activity": activity_id}))
+        return redirect("activities:detail", request.project.pk, activity_id)
+
+    def archive(self, request: Request, pk: int) -> HttpResponse:
+        super().archive(request, pk)
+        return redirect(self.rows(request).get(pk=pk).activity)
+
+
+class MeasuredMachines(Register):
+    model = MeasuredPlant
+    form = MeasuredPlantForm
+    columns = ["name", "lp10_db", "lafmax10_db", "ppv_10m_mm_s", "measured_on"]
+    search = ["name"]
+    intro = (
+        "A measurement of your own machine is better than any library figure, and uploads match these first. "
+        "A machine already in an activity keeps the figures that it was given."
+    )
+    empty = "Measure a machine at work from 10 m away, and add it here."
+    list_template = "construction/plant/list.html"

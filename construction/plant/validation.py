@@ -1,0 +1,160 @@
+"""Fills in a plant item from its library entry, and checks that it can be calculated with.
+
+Forms, the API and uploads all come through here, by way of `PlantItem.clean`.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from assessments.errors import InputError
+from assessments.methods.places import in_new_zealand
+from construction.methods.equipment.library import (
+    KINDS_WITHOUT_AIRBORNE_LEVEL,
+    NOISE_FIELDS,
+    VIBRATING_KINDS,
+    VIBRATION_FIELDS,
+    Entry,
+)
+from construction.methods.equipment.matching import match
+from construction.methods.vibration.sources import SOURCES, field_names
+
+if TYPE_CHECKING:
+    from construction.plant.models import PlantItem
+
+Errors = dict[str, Any]
+
+STATED = "Stated for this machine"
+SOURCE_FIELDS = tuple(dict.fromkeys(name for source in SOURCES for name in field_names(source)))
+_KIND_OF_SOURCE = {"blasting": "blasting", "tunnelling": "tunnelling", "roller": "roller"} | dict.fromkeys(
+    ("percussive-piling", "vibratory-piling"), "piling"
+)
+_MOTION_FIELDS = {"slow": ("traverse_m",), "fast": ("vehicles_per_hour", "speed_kmh")}
+
+
+def _is_blank(value: Any) -> bool:
+    return value is None or value == ""
+
+
+def choose(item: "PlantItem", entry: Entry) -> None:
+    item.library_key = entry.item_fields()["library_key"]
+    item.measured_plant_id = None if item.library_key else int(entry.key.removeprefix("measured-"))
+
+
+def kind_from_name(name: str) -> str:
+    """A doubtful name still marks a roller or piling rig, so that its missing vibration is flagged."""
+    found = match(name)
+    flagged = VIBRATING_KINDS - KINDS_WITHOUT_AIRBORNE_LEVEL
+    return found.entry.kind if found.entry and (found.sure or found.entry.kind in flagged) else "other"
+
+
+def complete(item: "PlantItem", stored: "PlantItem | None", entries: Callable[[], list[Entry]]) -> Errors:
+    """Give the item whatever its entry has and it lacks. A new item with no entry or type is matched by name."""
+    if item.library_key and item.measured_plant_id and stored and stored.measured_plant_id == item.measured_plant_id:
+        item.measured_plant = None
+    elif item.measured_plant_id:
+        item.library_key = ""
+    if stored is None and item.name and not (item.kind or item.entry()):
+        found = match(item.name, entries())
+        if found.entry and found.sure:
+            choose(item, found.entry)
+        elif found.entry and item.lp10_db is None and item.vibration_source not in KINDS_WITHOUT_AIRBORNE_LEVEL:
+            return {"library_key": f"Is it “{found.entry.name}”? {found.reason} Choose an entry, or give its level."}
+    if entry := item.entry():
+        _take_from(entry, item, stored)
+    item.kind = item.kind or _KIND_OF_SOURCE.get(item.vibration_source) or kind_from_name(item.name)
+    _tidy(item, entry, stored)
+    return {}
+
+
+def _take_from(entry: Entry, item: "PlantItem", stored: "PlantItem | None") -> None:
+    swapped = stored and (stored.library_key, stored.measured_plant_id) != (item.library_key, item.measured_plant_id)
+    if stored and swapped:
+        _forget(item, stored)
+    item.name = item.name or entry.name
+    item.kind = item.kind or entry.kind
+    if item.lp10_db is None:
+        item.lp10_db, item.level_source = entry.lp10_db, entry.level_source
+    if item.lafmax10_db is None and item.lp10_db == entry.lp10_db:
+        item.lafmax10_db = entry.lafmax10_db
+    if item.ppv_10m_mm_s is not None and not item.vibration_source and (stored is None or swapped):
+        item.vibration_source = "measured"
+    # Someone who clears the method on a saved item means it, as for a roller that is run without vibration.
+    if stored and not swapped and not item.vibration_source:
+        return
+    if item.vibration_source in ("", entry.vibration_source) and item.ppv_10m_mm_s is None:
+        for field, value in entry.vibration_fields().items():
+            setattr(item, field, value if _is_blank(getattr(item, field)) else getattr(item, field))
+
+
+def _forget(item: "PlantItem", stored: "PlantItem") -> None:
+    """On a change of entry, drop the old machine's figures, but not any that were typed along with the change."""
+    for field in ("kind", *NOISE_FIELDS, *VIBRATION_FIELDS):
+        if getattr(item, field) == getattr(stored, field):
+            setattr(item, field, item._meta.get_field(field).get_default())  # type: ignore[union-attr]
+    if (old := stored.entry()) and item.name == old.name:
+        item.name = ""
+
+
+def _tidy(item: "PlantItem", entry: Entry | None, stored: "PlantItem | None") -> None:
+    """Clear what no longer applies, and never credit a source with a figure that it did not give."""
+    if stored is None and not item.vibration_source and item.ppv_10m_mm_s is not None:
+        item.vibration_source = "measured"
+    used = field_names(item.vibration_source) if item.vibration_source else []
+    used += _MOTION_FIELDS.get(item.motion, ())
+    for field in {*SOURCE_FIELDS, *_MOTION_FIELDS["slow"], *_MOTION_FIELDS["fast"]} - set(used):
+        setattr(item, field, item._meta.get_field(field).get_default())  # type: ignore[union-attr]
+    item.level_source = _credit(item, "level_source", ("lp10_db",), entry, stored)
+    figures = ("vibration_source", "ppv_10m_mm_s")
+    item.vibration_reference = _credit(item, "vibration_reference", figures, entry, stored)
+
+
+def _credit(item: "PlantItem", field: str, figures: tuple[str, ...], *origins: "Entry | PlantItem | None") -> str:
+    if _is_blank(getattr(item, figures[0])):
+        return ""
+    said = getattr(item, field)
+    claimed = [origin for origin in origins if origin and said in ("", getattr(origin, field))]
+    for origin in claimed:
+        if getattr(origin, field) and all(getattr(origin, name) == getattr(item, name) for name in figures):
+            return getattr(origin, field)
+    return (
+        STATED if not said or any(isinstance(origin, Entry) or _is_cited(origin, field) for origin in claimed) else said
+    )
+
+
+def _is_cited(stored: "PlantItem", field: str) -> bool:
+    entry = stored.entry()
+    return entry is not None and getattr(entry, field) == getattr(stored, field)
+
+
+def maximum_errors(lp10_db: float | None, lafmax10_db: float | None) -> Errors:
+    if lp10_db is not None and lafmax10_db is not None and lafmax10_db < lp10_db:
+        return {"lafmax10_db": "The maximum level cannot be below the average level."}
+    return {}
+
+
+def item_errors(item: "PlantItem") -> Errors:
+    errors = maximum_errors(item.lp10_db, item.lafmax10_db) | _place_errors(item)
+    if not item.name:
+        errors["name"] = "Name the machine, or choose it from the library."
+    elif item.lp10_db is None and item.kind not in KINDS_WITHOUT_AIRBORNE_LEVEL:
+        errors["lp10_db"] = "The library has no level for this machine. Give one from its supplier or a measurement."
+    for field in _MOTION_FIELDS.get(item.motion, ()):
+        if getattr(item, field) is None:
+            errors[field] = f"This is needed for {item.motion}-moving plant."
+    if item.activity_id and item.activity.archived_at:
+        errors["activity"] = "This activity is archived."
+    try:
+        item.machine()
+    except InputError as error:
+        errors |= error.errors
+    return errors
+
+
+def _place_errors(item: "PlantItem") -> Errors:
+    if item.x is None and item.y is None:
+        return {}
+    if item.x is None or item.y is None:
+        return {"x" if item.x is None else "y": "Give both the easting and the northing, or neither."}
+    if not in_new_zealand([item.x, item.y])[0]:
+        return {"x": "This position is not in New Zealand. Check that the easting and northing are not swapped."}
+    return {"haul_route": "Give it a route or a fixed position, not both."} if item.haul_route_id else {}

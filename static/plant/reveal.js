@@ -1,0 +1,14 @@
+// A choice with `data-reveals` ({value: [field names]}) shows only the fields that its value uses.
+"use strict";
+
+function reveal(choice) {
+  const fieldsByValue = JSON.parse(choice.dataset.reveals);
+  const shown = fieldsByValue[choice.value] ?? [];
+  for (const name of new Set(Object.values(fieldsByValue).flat())) {
+    const field = choice.form.querySelector(`[data-field="${name}"]`);
+    if (field) field.hidden = !shown.includes(name) && !field.classList.contains("has-error");
+  }
+}
+
+document.addEventListener("DOMContentLoaded", () => document.querySelectorAll("[data-reveals]").forEach(reveal));
+document.addEventListener("change", ({ target }) => target.dataset.reveals && reveal(target));
