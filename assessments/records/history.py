@@ -53,7 +53,7 @@ def _changes(record: Record, earlier: Any, later: Any) -> list[Change]:
     return [
         Change(capfirst(str(field.verbose_name)), _shown(field, earlier), _shown(field, later))
         for field in record._meta.concrete_fields
-        if field.name not in _BOOKKEEPING
+        if field.name not in {*_BOOKKEEPING, *record.worked_out}
         and getattr(earlier, field.attname, None) != getattr(later, field.attname, None)
     ]
 

@@ -40,6 +40,9 @@ class Record(models.Model):
     version = models.PositiveIntegerField(default=1, editable=False)
     history = HistoricalRecords(inherit=True)
 
+    worked_out: ClassVar[tuple[str, ...]] = ()
+    """Fields that follow from the others, which the history page leaves out."""
+
     objects: ClassVar[Any] = RecordQuerySet.as_manager()
 
     class Meta:

@@ -82,6 +82,23 @@ class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
         ]
         return attrs | {name: getattr(candidate, name) for name in tidied}
 
+    def create(self, validated_data: dict[str, Any]) -> Any:
+        return self.update(self.Meta.model(), validated_data)
+
+    def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
+        links = {field.name for field in instance._meta.many_to_many} & validated_data.keys()
+        for name in validated_data.keys() - links:
+            setattr(instance, name, validated_data[name])
+        saved = self.persist(instance)
+        for name in links:
+            getattr(saved, name).set(validated_data[name])
+        return saved
+
+    def persist(self, record: Any) -> Any:
+        """Saves a new or changed record. Override it to call the service that the pages call."""
+        record.save()
+        return record
+
 
 class ChangeSerializer(serializers.Serializer):  # type: ignore[type-arg]
     label = serializers.CharField()  # type: ignore[assignment]
