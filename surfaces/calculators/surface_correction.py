@@ -29,6 +29,7 @@ class CorrectionInput(SurfaceInTraffic):
         "nz-2022-draft",
         title="Correction set",
         description="One of the built-in sets. The surface catalogue also has those that an administrator has loaded.",
+        json_schema_extra={"labels": {key: each.name for key, each in BUILT_IN.items()}},
     )
 
 
@@ -72,11 +73,21 @@ def calculate(given: CorrectionInput) -> CorrectionOutput:
     return explain(BUILT_IN[given.set], given)
 
 
+def answer(result: CorrectionOutput) -> str:
+    amount = f"{abs(result.correction_db):.1f}".removesuffix(".0")
+    if amount == "0":
+        return f"{result.surface} makes no change to the prediction."
+    effect = f"adds {amount} dB to" if result.correction_db > 0 else f"takes {amount} dB off"
+    return f"{result.surface} {effect} the prediction."
+
+
 CALCULATOR = Calculator(
     title="Surface correction",
     summary="How many decibels a road surface adds to, or takes from, a road-traffic noise prediction.",
     input=CorrectionInput,
     output=CorrectionOutput,
     calculate=calculate,
+    answer=answer,
+    page="corrections:calculator",
     example={"set": "nz-2022-draft", "surface": "2CHIP 3/5", "heavy_pct": 10, "speed_kmh": 80},
 )

@@ -95,11 +95,17 @@ def _life_step(surface: Surface, aadt: float, life_years: int) -> Step:
     return Step(term=term, value=life_years, unit="years", source=f"{GUIDE}, table 3.4")
 
 
+def answer(result: CostOutput) -> str:
+    cost = "" if result.cost_per_m2 is None else f"costs about ${result.cost_per_m2:,.2f} a square metre and "
+    return f"{result.surface} {cost}should last about {result.life_years} year{'s' * (result.life_years != 1)}."
+
+
 CALCULATOR = Calculator(
     title="Surface cost and life",
     summary="What a road surface costs for each square metre, and how many years it should last under your traffic.",
     input=CostInput,
     output=CostOutput,
     calculate=calculate,
+    answer=answer,
     example={"surface": "PA-10", "setting": "urban", "aadt": 15000, "base_rate_per_m2": 4},
 )

@@ -7,14 +7,14 @@ from surfaces.methods.matching import Matching, Row
 
 NZ_2022_DRAFT = CorrectionSet(
     key="nz-2022-draft",
-    title="New Zealand 2022 draft",
+    title="New Zealand 2022",
     status=Status.DRAFT,
     source="Road surface noise corrections, part 2: light vehicles (WSP, 2022), table 5-1 and section 4.3.2",
     matching=Matching.CLASSES,
     rows=(
-        Row("Grade 2 or 3", 7, covers=("Grade 2", "Grade 3")),
+        Row("Grade 2 or 3", 7),
         Row("Grade 4", 5),
-        Row("Grade 5 or 6", 4, covers=("Grade 5", "Grade 6")),
+        Row("Grade 5 or 6", 4),
         Row("SMA-14", 2),
         Row("SMA-10", 0),
         Row("PA-10 30 mm", -1),

@@ -9,6 +9,7 @@ from assessments.errors import InputError
 from surfaces.methods.matching import Match, Matching, Row, find_row, own_row
 from surfaces.methods.surface import Family, Surface
 
+LARGEST_CORRECTION_DB = 20
 CRTN_UNCERTAINTY_DB = 4.0
 # Light vehicle corrections (2022), 4.3.4. E.4.1 gives 8.5 dB for porous asphalt; this is the wider of the two.
 PREDICTION_UNCERTAINTY_DB = {Family.SMA: 5.2, Family.POROUS: 8.7}
@@ -88,7 +89,7 @@ class CorrectionSet:
         if match := own_row(self.measured, surface):
             caution = f"{match.row.label}: {_CAUTIONS[Status.MEASURED]}"
             return self._correction(match, match.row.car_db, 0.0, Status.MEASURED, [caution])
-        match = find_row(self.rows, self.matching, surface, self.title)
+        match = find_row(self.rows, self.matching, surface, self.name)
         row, notes = match.row, list(match.notes)
         if row.truck_db is None:
             value_db = row.car_db
@@ -103,7 +104,7 @@ class CorrectionSet:
 
     def label(self) -> dict[str, str]:
         """What a page or document says about this set. Plain JSON, to be frozen with a result."""
-        notice = [f"Surface corrections: {self.title} ({self.status.label.lower()}).", self.caution]
+        notice = [f"Surface corrections: {self.name}.", self.caution]
         if self.measured:
             names = ", ".join(row.label for row in self.measured)
             notice.append(f"The project's own measured corrections take its place for {names}.")
@@ -115,6 +116,10 @@ class CorrectionSet:
             "source": self.source,
             "notice": " ".join(filter(None, notice)),
         }
+
+    @property
+    def name(self) -> str:
+        return f"{self.title} ({self.status.label.lower()})"
 
     @property
     def caution(self) -> str:

@@ -73,6 +73,11 @@ def table_cost(surface: Surface, setting: Setting) -> float | None:
     return RELATIVE_COSTS[row][setting == "rural"] if row else None
 
 
+def usual_cost(surface: Surface, setting: Setting) -> float | None:
+    """Table 3.3, but nothing for a layer of 50 mm or more, whose extra material the table does not price."""
+    return None if (surface.thickness_mm or 0) >= 50 else table_cost(surface, setting)
+
+
 def relative_cost(
     surface: Surface, setting: Setting, *, polymer: bool = False, strengthening: bool = False
 ) -> float | None:

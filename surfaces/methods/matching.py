@@ -1,5 +1,6 @@
 """Finds the row of a correction table that a surface belongs to, or says why there is none."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -36,8 +37,15 @@ class Row:
     def surfaces(self) -> tuple[Surface, ...]:
         """Empty for a product that is known only by its label."""
         with suppress(InputError):
-            return tuple(parse_surface(name) for name in self.covers or (self.label,))
+            return tuple(parse_surface(name) for name in self.covers or _alternatives(self.label))
         return ()
+
+
+def _alternatives(label: str) -> list[str]:
+    """The names in a label such as "Grade 2 or 3" or "SMA-10; AC-10"."""
+    names = re.split(r"\s*;\s*|\s+or\s+", label)
+    stem = names[0].rstrip("0123456789/")
+    return [stem + name if re.fullmatch(r"[0-9/]+", name) and index else name for index, name in enumerate(names)]
 
 
 @dataclass(frozen=True)
@@ -73,7 +81,9 @@ def find_row(rows: Sequence[Row], matching: Matching, text: str, set_title: str)
         family = Family.CHIPSEAL if surface.family is Family.TEXTURISING else surface.family
         match = own_row(rows, Surface(family).name) if family is not Family.OTHER else None
     elif matching is Matching.CLASSES:
-        match = _by_class(rows, surface)
+        # A row for this very mix, at a lesser thickness, comes before the class's.
+        alike = [row for row in rows if _size(surface) in map(_size, row.surfaces)] if surface.size_mm else []
+        match = _by_listing(alike, surface) or _by_class(rows, surface)
     else:
         match = _by_listing(rows, surface)
     if match:
@@ -94,11 +104,15 @@ def _by_listing(rows: Sequence[Row], surface: Surface) -> Match | None:
         return match and replace(match, notes=("A sandwich seal is taken as the two-coat seal of the same grades.",))
     fits = [(row, listed) for row in rows for listed in row.surfaces if _could_be(surface, listed)]
     fits = [(row, listed) for row, listed in fits if listed.size_mm == surface.size_mm] or fits
-    thickest = max((listed.thickness_mm or 0 for _, listed in fits), default=0)
-    found = [row for row, listed in fits if (listed.thickness_mm or 0) == thickest]
+    fits.sort(key=lambda fit: fit[1].thickness_mm or 0)
+    found = list({_size(listed): row for row, listed in fits}.values())  # The thickest of each size
     if len({(row.car_db, row.truck_db) for row in found}) > 1:
         raise _ambiguous(surface, "chip grade" if surface.family is Family.CHIPSEAL else "aggregate size")
     return Match(found[0], surface) if found else None
+
+
+def _size(surface: Surface) -> tuple[tuple[int, ...], int | None]:
+    return surface.grades, surface.size_mm
 
 
 def _could_be(surface: Surface, listed: Surface) -> bool:

@@ -1,0 +1,1 @@
+"""The surface catalogue, the sets of corrections, and a project's own measured corrections."""
