@@ -1,0 +1,73 @@
+"""Columns that several kinds of site data share."""
+
+from dataclasses import replace
+
+from assessments.methods.premises import USES
+from assessments.reading.parsers import Choice, Number, Text
+from assessments.reading.spec import Column, listed
+
+_ALSO_CALLED = {
+    "dwelling": listed(
+        "house, home, residential, residence, res, flat, apartment, unit, townhouse, whare, papakāinga, bach, housing"
+    ),
+    "school": listed("college, kura, education, educational, university, classroom"),
+    "early-childhood": listed(
+        "childcare, child care, daycare, day care, kindergarten, kindy, preschool, ece, kōhanga reo, playcentre, creche"
+    ),
+    "marae": ("wharenui",),
+    "hospital": ("hospice",),
+    "rest-home": listed("aged care, retirement village, retirement home, nursing home, care home"),
+    "accommodation": listed("motel, hotel, hostel, boarding house, backpackers, holiday park, hut"),
+    "commercial": listed("shop, office, retail, business, cafe, restaurant, supermarket, store"),
+    "industrial": listed("industry, factory, warehouse, workshop"),
+    "clinic": listed("medical, medical centre, surgery, dentist, health centre"),
+    "community": listed("hall, church, library, worship, mosque, temple, community centre"),
+    "historic": ("heritage",),
+}
+
+USE = Column(
+    "use",
+    "Use",
+    Choice({use: (USES[use].label, *_ALSO_CALLED.get(use, ())) for use in USES}),
+    listed("building use, land use, receiver type, building type, property type, usage, occupancy type"),
+    last_resort=listed("type, category, class, occupancy"),
+    example="Dwelling",
+    help=f"One of: {', '.join(use.label.lower() for use in USES.values())}.",
+)
+FLOORS = Column(
+    "floors",
+    "Floors",
+    Number("floors", 0, 100, whole=True, of_range="high"),
+    listed(
+        "storeys, stories, no floors, number floors, no storeys, number storeys, num floors, levels, building levels, "
+        "storey"
+    ),
+    example=1,
+)
+NAME = Column(
+    "name",
+    "Name",
+    Text(),
+    ("label", "title"),
+    pattern=r"\bname$",
+    unless=r"\b(file|layer|source|style)",
+    last_resort=("description", "text", "id"),
+)
+NOTES = Column("notes", "Notes", Text(2000, multiline=True), listed("note, comments, comment, remarks"))
+
+# LINZ's address export, with its names whole or cut to ten characters, then ordinary headings.
+ADDRESS_NAMES = (
+    "full_address",
+    "full_add_1",
+    "address",
+    "street address",
+    "property address",
+    "site address",
+    "physical address",
+    "addr",
+)
+NOT_AN_ADDRESS = r"\b(id|ascii|e ?mail|postal|ip|type|class|lifecycle|number|no)\b"
+
+
+def named(example: str, *names: str) -> Column:
+    return replace(NAME, names=(*names, *NAME.names), example=example)

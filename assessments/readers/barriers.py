@@ -1,0 +1,33 @@
+"""Noise walls, bunds and hoardings."""
+
+from assessments.readers._site import named
+from assessments.reading.parsers import Choice, Number
+from assessments.reading.spec import Column, Place, Reader, listed
+
+_KINDS = {
+    "wall": ("fence", "barrier", "noise wall"),
+    "bund": ("earth bund", "mound", "berm"),
+    "hoarding": ("temporary",),
+}
+
+READER = Reader(
+    "Barriers",
+    (
+        named("Eastern noise wall", "barrier"),
+        Column(
+            "height_m",
+            "Height (m)",
+            Number("m", 0.1, 30),
+            listed("barrier height, wall height, height, hgt, ht, h"),
+            pattern=r"\bheight\b",
+            unless=r"\b(ground|base|sea|rl)\b",
+            required=True,
+            example=2.4,
+            help="Above the ground.",
+        ),
+        Column(
+            "kind", "Kind", Choice(_KINDS, otherwise="wall"), ("barrier type", "type"), default="wall", example="wall"
+        ),
+    ),
+    Place("line"),
+)

@@ -1,0 +1,46 @@
+"""Building outlines, such as LINZ publishes."""
+
+from dataclasses import replace
+
+from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, USE, named
+from assessments.reading.headings import is_wordy
+from assessments.reading.parsers import Number, Text
+from assessments.reading.result import Reading, Row
+from assessments.reading.spec import Column, Place, Reader, listed
+
+COLUMNS = (
+    replace(named("", "building name"), last_resort=()),
+    Column(
+        "address",
+        "Address",
+        Text(),
+        ADDRESS_NAMES,
+        pattern=r"\baddress\b",
+        unless=NOT_AN_ADDRESS,
+        suits=is_wordy,
+        example="14 Kōwhai Street",
+    ),
+    Column(
+        "height_m",
+        "Height (m)",
+        Number("m", -9999, 350),
+        listed("building height, bldg height, bldg ht, height, hgt, ht, roof height"),
+        pattern=r"\bheight\b",
+        unless=r"\b(ground|base|floor|assumed|source|sea|rl|min)\b",
+        example=4.5,
+        help="Above the ground. Blank takes the default height.",
+    ),
+    FLOORS,
+    replace(USE, parser=replace(USE.parser, otherwise="other"), last_resort=()),  # type: ignore[type-var]
+    Column("reference", "Reference", Text(), ("building id", "id", "ref"), in_template=False),
+)
+
+
+def _finish_row(row: Row, reading: Reading) -> None:
+    if row["height_m"] is not None and row["height_m"] <= 0:
+        row["height_m"] = None
+        reading.note_rows("assumed", "The height is zero or less, so it was taken as not given.", [row["row"]])
+    row["floors"] = row["floors"] or None
+
+
+READER = Reader("Buildings", COLUMNS, Place("outline"), finish_row=_finish_row)

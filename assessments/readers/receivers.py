@@ -1,0 +1,119 @@
+"""Neighbours: an address with coordinates, or with a typed distance."""
+
+from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, NOTES, USE
+from assessments.reading.headings import is_wordy
+from assessments.reading.parsers import Flag, Number, Text
+from assessments.reading.place_columns import PLACE_KEYS
+from assessments.reading.result import Reading, Row
+from assessments.reading.spec import CellError, Column, Doubt, Place, Reader, listed
+
+COLUMNS = (
+    Column(
+        "label",
+        "Address or name",
+        Text(),
+        (
+            "label",
+            *ADDRESS_NAMES,
+            "receiver",
+            "receiver name",
+            "receptor",
+            "name",
+            "property",
+            "location",
+            "site",
+            "premises",
+        ),
+        pattern=r"\baddress\b|^(receiver|receptor|site|building|property|place) (name|label|description)",
+        unless=NOT_AN_ADDRESS,
+        suits=is_wordy,
+        example="14 Kōwhai Street",
+    ),
+    Column(
+        "reference",
+        "Reference",
+        Text(),
+        listed("receiver id, receiver no, ppf id, id, ref"),
+        last_resort=listed("description, text, building id, address id, point"),
+        in_template=False,
+    ),
+    Column(
+        "street_number",
+        "Street number",
+        Text(),
+        listed("full address number, house number, house no, street no, address number"),
+        last_resort=("number", "no"),
+        in_template=False,
+    ),
+    Column("street", "Street", Text(), listed("full road name, street name, road name, road"), in_template=False),
+    USE,
+    Column(
+        "is_ppf",
+        "PPF",
+        Flag(),
+        ("is ppf", "is a ppf", "protected premises"),
+        example="Yes",
+        help="Protected premises and facilities, such as homes, schools and marae. Blank follows the use.",
+    ),
+    FLOORS,
+    Column(
+        "height_m",
+        "Height above each floor (m)",
+        Number("m", 0, 200),
+        listed("receiver height, height above floor, assessment height, height"),
+        in_template=False,
+    ),
+    Column(
+        "distance_m",
+        "Distance (m)",
+        Number("m", 0, 50_000, of_range="low"),
+        listed("distance, dist, setback, typed distance"),
+        pattern=r"\b(distance|dist|setback)\b",
+        help="To the nearest work or road. Needed only where there are no coordinates.",
+    ),
+    Column(
+        "occupied_hours",
+        "Occupied hours",
+        Text(),
+        listed("hours occupied, occupied, occupancy hours, opening hours, hours"),
+        help="Such as 08:00-17:00. Blank is always.",
+    ),
+    Column(
+        "sensitivity",
+        "Particular sensitivity",
+        Text(2000, multiline=True),
+        listed("sensitivity, sensitivities, special sensitivity, sensitive"),
+    ),
+    NOTES,
+)
+
+
+def _finish_row(row: Row, reading: Reading) -> None:
+    number, street, reference = row.pop("street_number"), row.pop("street"), row.pop("reference")
+    if street and (not row["label"] or row["label"] == number):
+        row["label"] = f"{number} {street}".strip()
+    row["label"] = row["label"] or reference
+    if row["x"] is None and row["distance_m"] is None:
+        keys = [key for key in (*PLACE_KEYS, "distance_m") if key in reading.positions]
+        raise CellError(keys[0] if keys else "", "Give coordinates, or the distance to the work.")
+    if not row["label"]:
+        row["label"] = f"Receiver {row['row']}"
+        reading.note_rows("assumed", "Has no address or name, so it was named by its row.", [row["row"]])
+    if row["floors"] == 0:
+        row["floors"] = None
+
+
+READER = Reader(
+    "Receivers",
+    COLUMNS,
+    Place("point", unless="distance_m"),
+    finish_row=_finish_row,
+    doubts=[
+        Doubt(
+            r"\b(addr\w*|name|who|where)\b",
+            "Is this the address or name? Say what it is.",
+            ("label", "street"),
+            NOT_AN_ADDRESS,
+        )
+    ],
+)

@@ -1,0 +1,108 @@
+"""CSV, TSV and pasted cells, in the encodings that office software writes."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from assessments.reading.cells import Unreadable
+from assessments.reading.formats.sheet import Sheet
+from assessments.reading.result import Option, Reading
+
+ENCODING = Option(
+    "encoding",
+    "If letters look wrong, how was the file saved?",
+    {"cp1252": "Windows (Western)", "iso8859_4": "Baltic, with macrons", "mac_roman": "Older Mac", "cp850": "MS-DOS"},
+)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ALIGNED = "  "
+_SAMPLE_BYTES = 256 * 1024
+
+# A WKT outline can be far longer than the default limit.
+csv.field_size_limit(max(csv.field_size_limit(), 32 * 1024 * 1024))
+
+
+def encoding_of(data: bytes, reading: Reading) -> str:
+    """Found by marks and validity alone, because statistical guessers misread short files."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "")
+    start = data[:2000]
+    if not encoding and start.count(0) > len(start) / 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    if _decodes(data, encoding or "utf-8"):
+        return encoding or "utf-8-sig"
+    if encoding or data.startswith(codecs.BOM_UTF8):
+        raise Unreadable("The file is damaged or cut short: its text cannot be decoded. Save it again.")
+    if answer := reading.option(ENCODING):
+        return answer
+    reading.note("assumed", "The file is not Unicode, so it was read as Windows-1252. Check accented letters.")
+    return "cp1252"
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for start in range(0, len(data), _SAMPLE_BYTES):
+            decoder.decode(data[start : start + _SAMPLE_BYTES])
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True
+
+
+def text_sample(data: bytes, encoding: str) -> str:
+    sample = data[:_SAMPLE_BYTES].decode(encoding, "ignore").lstrip("\ufeff").rstrip("\x00\x1a")
+    if len(re.findall("[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 100:
+        raise Unreadable("This is not a kind of file that can be read. Save it as Excel (.xlsx) or CSV.")
+    return sample
+
+
+def delimited_sheets(data: bytes, encoding: str, sample: str) -> list[Sheet]:
+    """The text as split by each separator that it might use. The one that gives the best headings wins."""
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', sample, re.IGNORECASE):
+        separators = [declared[1]] if declared[1] != '"' else [","]
+    else:
+        separators = [mark for mark in ("\t", ",", ";", "|") if mark in sample]
+        separators += [mark for mark in ("\t", _ALIGNED, " ") if mark not in separators]
+    return [Sheet("", partial(_rows, data, encoding, mark), separator=mark) for mark in separators]
+
+
+def _rows(data: bytes, encoding: str, separator: str) -> Iterator[list[str]]:
+    text = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline=None)
+    if separator == _ALIGNED:
+        return (re.split(r" {2,}|\t", line.strip()) for line in text)
+    return _records(text, separator) if b'"' in data else (line.rstrip("\n").split(separator) for line in text)
+
+
+def _records(text: Iterator[str], separator: str) -> Iterator[list[str]]:
+    lines: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in text:
+            lines.append(line)
+            yield line
+
+    records = csv.reader(remembered(), delimiter=separator, skipinitialspace=True)
+    try:
+        for record in records:
+            if len(lines) > 1 and not _is_well_quoted("".join(lines), separator):
+                raise csv.Error
+            lines.clear()
+            yield record
+    except csv.Error:
+        line = records.line_num - len(lines) + 1
+        raise Unreadable(f'Line {line} opens a quotation mark (") that is never closed. Close or remove it.') from None
+
+
+def _is_well_quoted(record: str, separator: str) -> bool:
+    """Whether a record's line breaks are inside real quotes, and not rows swallowed by a stray one."""
+    mark = re.escape(separator)
+    field = rf'(?: *+"(?:[^"]|"")*+" *|(?! *")[^{mark}\n]*+)'
+    return re.fullmatch(rf"{field}(?:{mark}{field})*+\n?", record) is not None

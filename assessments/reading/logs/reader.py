@@ -1,0 +1,130 @@
+"""The reader that logs are declared with."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from assessments.reading import limits
+from assessments.reading.cells import Cell, says_nothing, text_of
+from assessments.reading.layout import Layout
+from assessments.reading.logs import checks, clock, intervals
+from assessments.reading.logs.checks import Arrays
+from assessments.reading.logs.columns import LogTable
+from assessments.reading.logs.stamps import Moments, moments_of
+from assessments.reading.parsers import Flag, Number
+from assessments.reading.parsers.base import Context, Parser
+from assessments.reading.result import Reading, Row
+from assessments.reading.spec import Column, Reader
+
+_NO_MEASUREMENT = re.compile(
+    r"start(ed)?|stop(ped)?|run|pause[d]?|resume[d]?|end|cal(ibrat\w+)?|ovl?d?|overload|under ?range|u/?r|\*+|-?inf"
+    r"|-9{2,}(\.\d+)?"
+)
+_ROWS_AT_A_TIME = 10_000
+
+
+class Measured(Number):
+    """A number, or one of the words that meters write where there is none."""
+
+    def is_blank(self, cell: Cell) -> bool:
+        return says_nothing(cell) or _NO_MEASUREMENT.fullmatch(text_of(cell).lower()) is not None
+
+
+class _Marker(Parser):
+    def parse(self, cell: Cell, context: Context) -> bool:
+        return bool(re.search("exclu|pause|spurious|invalid|calib", text_of(cell).lower()))
+
+
+EXCLUSION_COLUMNS = (
+    Column(
+        "excluded",
+        "Excluded",
+        Flag(any_mark=True),
+        ("pause", "paused", "invalid", "spurious", "ignore", "omit", "back erase"),
+        pattern=r"\bexclu",
+        many=True,
+        help="Yes for an interval to leave out of averages.",
+    ),
+    Column("marker", "Marker", _Marker(), ("markers", "flag", "flags", "status", "code"), many=True, in_template=False),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class LogReader(Reader):
+    measure: Callable[[LogTable, Reading], Arrays] = field(kw_only=True)
+    """Gives the measured columns, of which the first decides whether a row has a measurement."""
+    max_rows: int = limits.LOG_ROWS
+    max_bytes: int = limits.LOG_BYTES
+
+    def collect(self, layout: Layout, reading: Reading) -> None:
+        table = LogTable(layout, reading)
+        arrays = self.measure(table, reading)
+        level_key = next(iter(arrays))
+        arrays |= {"excluded": np.fmax(table.values("excluded"), table.values("marker")) > 0, "row": table.numbers}
+        measured = ~np.isnan(arrays[level_key])
+        if reading.ok:
+            reading.note_rows("skipped", "Has no measurement.", table.numbers[~measured].tolist())
+        moments = moments_of(table, measured, reading) if measured.any() else None
+        if not moments:
+            return
+        del table
+        arrays = _timed({key: values[measured] for key, values in arrays.items()}, moments, level_key, reading)
+        if not reading.ok:
+            return
+        reading.note_rows(
+            "warning", "Marked as excluded in the file. Kept, and flagged.", arrays["row"][arrays["excluded"]].tolist()
+        )
+        arrays = checks.without_duplicates(checks.in_order(arrays, level_key), level_key, reading)
+        arrays["start"] = arrays["start_utc"] + clock.offsets(arrays["start_utc"])
+        checks.report_gaps(arrays, reading)
+        checks.report_clock_changes(arrays, reading)
+        times = {key: arrays.pop(key).astype("datetime64[ms]") for key in ("start", "start_utc")}
+        reading.arrays = times | arrays
+        reading.rows = ArrayRows({key: values for key, values in reading.arrays.items() if key != "start_utc"})
+
+
+def _timed(arrays: Arrays, moments: Moments, level_key: str, reading: Reading) -> Arrays:
+    steps = np.diff(moments.wall)
+    logged = slice(
+        None, None, -1 if (steps < 0).sum() > (steps > 0).sum() and moments.wall[0] > moments.wall[-1] else 1
+    )
+    if (steps < 0).any() and logged.step < 0:
+        reading.note("converted", "The newest rows came first, and were put in time order.")
+    utc = clock.to_utc(moments.wall[logged], moments.utc_offsets_s[logged], reading)[logged]
+    if "duration_s" in arrays:
+        durations = arrays["duration_s"] = intervals.durations_s(utc, moments, arrays["duration_s"], reading, level_key)
+        for number in arrays["row"][durations < 0][:101].tolist():
+            reading.note("error", "This row ends before it starts.", row=number)
+        if (durations <= 0).any():
+            reading.note_rows("skipped", "Lasts no time.", arrays["row"][durations == 0].tolist())
+        if intervals.stamps_are_ends(moments, np.maximum(durations, 1e-3), reading):
+            utc = utc - np.rint(durations * 1000).astype(np.int64)
+        return {key: values[durations > 0] for key, values in (arrays | {"start_utc": utc}).items()}
+    return arrays | {"start_utc": utc}
+
+
+class ArrayRows(Sequence[Row]):
+    """Numpy columns seen as rows, made only as they are asked for."""
+
+    def __init__(self, arrays: Arrays) -> None:
+        self._arrays = arrays
+
+    def __len__(self) -> int:
+        return len(self._arrays["row"])
+
+    def __getitem__(self, index: Any) -> Any:
+        if not isinstance(index, slice):
+            at = range(len(self))[index]
+            return self[at : at + 1][0]
+        columns = [
+            np.where(np.isnan(part), None, part).tolist() if part.dtype.kind == "f" else part.tolist()
+            for part in (values[index] for values in self._arrays.values())
+        ]
+        return [dict(zip(self._arrays, values, strict=True)) for values in zip(*columns, strict=True)]
+
+    def __iter__(self) -> Iterator[Row]:
+        for start in range(0, len(self), _ROWS_AT_A_TIME):
+            yield from self[start : start + _ROWS_AT_A_TIME]

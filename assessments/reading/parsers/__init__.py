@@ -1,0 +1,19 @@
+"""Parsers turn a column's cells into values, as people type and format them."""
+
+from assessments.reading.parsers.dates import Date, DateTime, Duration, TimeOfDay
+from assessments.reading.parsers.numbers import Level, Number, Percent, Quantity
+from assessments.reading.parsers.words import Choice, Flag, Text
+
+__all__ = [
+    "Choice",
+    "Date",
+    "DateTime",
+    "Duration",
+    "Flag",
+    "Level",
+    "Number",
+    "Percent",
+    "Quantity",
+    "Text",
+    "TimeOfDay",
+]

@@ -1,0 +1,123 @@
+"""What reading a file gives: its rows, and an account of everything that was skipped, converted or assumed."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from assessments.errors import InputError
+
+Row: TypeAlias = dict[str, Any]
+Severity: TypeAlias = Literal["error", "question", "warning", "assumed", "converted", "skipped"]
+
+BLOCKING = ("error", "question")
+_LISTED_OF_EACH_LEVEL = 100
+_LISTED_ROWS = 8
+
+
+@dataclass(frozen=True)
+class Choices:
+    """A person's answers to a file's questions."""
+
+    sheet: str = ""
+    header_row: int | None = None
+    """The row that holds the headings; 0 when there are none."""
+    columns: dict[str, str] = field(default_factory=dict)
+    """A heading in the file, and the key of the column that it is; "" leaves it out."""
+    cells: dict[str, str] = field(default_factory=dict)
+    """Corrections, by "row:position" with positions from 0."""
+    skip_rows: Sequence[int] = ()
+    options: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Option:
+    """A question about the whole file, with its possible answers by value."""
+
+    key: str
+    title: str
+    answers: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Problem:
+    level: Severity
+    message: str
+    row: int | None = None
+    column: str = ""
+    position: int | None = None
+
+    def __str__(self) -> str:
+        where = [f"row {self.row}"] * bool(self.row) + [f"column “{self.column}”"] * bool(self.column)
+        place = ", ".join(where)
+        return f"{place[0].upper()}{place[1:]}: {self.message}" if place else self.message
+
+
+@dataclass
+class Reading:
+    choices: Choices = field(default_factory=Choices)
+    rows: Sequence[Row] = ()
+    problems: list[Problem] = field(default_factory=list)
+    summary: dict[str, Any] = field(default_factory=dict)
+    arrays: dict[str, Any] = field(default_factory=dict)
+    sheets: list[str] = field(default_factory=list)
+    sheet: str = ""
+    header_row: int | None = None
+    preamble: list[str] = field(default_factory=list)
+    headings: list[str] = field(default_factory=list)
+    samples: list[list[str]] = field(default_factory=list)
+    """The first few values under each heading."""
+    positions: dict[str, list[int]] = field(default_factory=dict)
+    """Where each recognised column is among the headings."""
+    options: dict[str, Option] = field(default_factory=dict)
+    """The options that made a difference to this file."""
+    faulty_cells: dict[int, list[str]] = field(default_factory=dict)
+    """The text of each row that has a listed error."""
+    _counts: Counter[Severity] = field(default_factory=Counter)
+    _repeated: dict[tuple[Severity, str], list[int]] = field(default_factory=dict)
+
+    @property
+    def ok(self) -> bool:
+        return not (self._counts["error"] or self._counts["question"])
+
+    def heading(self, key: str) -> str:
+        """The file's own heading for a column, or "" if it has no such column."""
+        return self.headings[self.positions[key][0]] if key in self.positions else ""
+
+    def option(self, option: Option) -> str:
+        """The person's answer, or "". Asking puts the option on the preview."""
+        self.options[option.key] = option
+        answer = self.choices.options.get(option.key, "")
+        return answer if answer in option.answers else ""
+
+    def note(
+        self, level: Severity, message: str, *, row: int | None = None, key: str = "", position: int | None = None
+    ) -> None:
+        if position is None and key in self.positions:
+            position = self.positions[key][0]
+        problem = Problem(level, message, row, "" if position is None else self.headings[position], position)
+        if row is None and problem in self.problems:
+            return
+        self._counts[level] += 1
+        if self._counts[level] <= _LISTED_OF_EACH_LEVEL:
+            self.problems.append(problem)
+        elif self._counts[level] == _LISTED_OF_EACH_LEVEL + 1:
+            self.problems.append(Problem(level, f"There are more; only the first {_LISTED_OF_EACH_LEVEL} are listed."))
+
+    def note_rows(self, level: Severity, message: str, rows: Iterable[int]) -> None:
+        """Say something once, however many rows it is true of."""
+        self._repeated.setdefault((level, message), []).extend(rows)
+
+    def close(self) -> None:
+        for (level, message), numbers in self._repeated.items():
+            if rows := sorted(set(numbers)):
+                listed = ", ".join(map(str, rows[:_LISTED_ROWS]))
+                more = f" and {len(rows) - _LISTED_ROWS:,} more" if len(rows) > _LISTED_ROWS else ""
+                self.note(level, f"Row{'s' * (len(rows) > 1)} {listed}{more}: {message}")
+        self._repeated.clear()
+        if not self.ok:
+            self.rows, self.arrays, self.summary = (), {}, {}
+
+    def raise_if_blocked(self) -> None:
+        if not self.ok:
+            raise InputError({"": [str(problem) for problem in self.problems if problem.level in BLOCKING]})

@@ -1,0 +1,233 @@
+"""Contractors' plant lists."""
+
+import re
+
+from assessments.reading.headings import is_wordy
+from assessments.reading.parsers import Choice, Number, Percent, Quantity, Text
+from assessments.reading.result import Reading, Row
+from assessments.reading.spec import Column, Doubt, Reader, SkipRow, listed
+from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
+
+_MAXIMUM = r"\b(l ?a?[fs]? ?max|max|maximum)\b"
+_NOT_A_SOURCE_LEVEL = (
+    r"\b(ppv|vibration|mm s|hz|khz|limit|criteri\w*|set ?back|complian\w*|reduction|screening|attenuation|correction|"
+    r"predicted|receiver|facade|total|reference|ref|source of|peak|lcpeak|dbc|db c|operator|cab)\b"
+)
+_NOT_AN_AVERAGE = rf"{_MAXIMUM}|{_NOT_A_SOURCE_LEVEL}"
+_LEVEL_WORDS = r"(\b(dba?|l ?a?eq|lpa?|spl|level|noise|sound|pressure)|^at\b)"
+_TEN_METRES = r"(?<![0-9] )(?<![0-9])10( 0)? ?(m|metres?|meters?)\b"
+_COUNT_IN_NAME = re.compile(
+    r"(?P<count>\d{1,2}) ?(?:x|×|no\.?|off) +(?P<name>(?!\d\b(?! ?t)).+)"
+    r"|(?P<before>.*[a-z)]) \(?[x×] ?(?P<after>\d{1,2})\)?",
+    re.IGNORECASE,
+)
+
+MOTIONS = {
+    "stationary": listed("static, fixed, still, stat, s"),
+    "slow": listed("slow moving, slow mobile, traversing, tracking"),
+    "fast": listed("fast moving, haul, haulage, haul road, haul route"),
+}
+
+COLUMNS = (
+    Column(
+        "name",
+        "Equipment",
+        Text(),
+        listed(
+            "equipment description, plant description, plant equipment, plant and equipment, plant, plant item, "
+            "equipment name, plant name, machine, machinery, item description, description, equipment type, "
+            "plant type, name, noise source"
+        ),
+        pattern=r"\b(equipment|equip|plant|machines?|machinery|description)\b",
+        unless=r"\b(no|nos|number|id|code|ref|qty|quantity|count|pct|db|dba|level|height|time|owner|library|activity"
+        r"|work)\b",
+        last_resort=listed(
+            "item, items, type, make model, make and model, model, source, gear, resource, vehicle, tool, asset, desc"
+        ),
+        suits=is_wordy,
+        required=True,
+        example="20 t excavator",
+        help="What the machine is, with its size. It is matched to the equipment library.",
+    ),
+    Column(
+        "quantity",
+        "Quantity",
+        Quantity(),
+        listed("qty, no units, number units, no off, count, how many, quant, qnty, qty on site, no on site"),
+        pattern=r"\b(qty|quantity|how many)\b|^(no|nos|nr|num|number) (of )?(units?|items?|plant|machines?|equipment"
+        r"|sources?|off|on site|req\w*|in use|used|operating)\b",
+        last_resort=listed("number, no, nos, nr, num, units, amount, n"),
+        example=1,
+        help="How many run at once. Blank is 1.",
+    ),
+    Column(
+        "on_time_pct",
+        "On-time (%)",
+        Percent(),
+        listed(
+            "on time, time on, utilisation, utilization, duty cycle, duty, usage, usage factor, util, operating time, "
+            "run time, running time, in use"
+        ),
+        pattern=r"\bon ?time\b|\b(utili[sz]ation|duty|usage)\b|\b(pct|percent\w*|proportion|fraction)\b.*\b(time|on"
+        r"|use|used|operat\w*|run\w*|active|period)\b|\b(time|use|operat\w*|run\w*|active)\b.*\b(pct|percent\w*)\b",
+        unless=r"\b(correction|db)\b|^(?!.*\b(pct|percent\w*)\b).*\b(h|hrs?|hours?|mins?|minutes?|days?)\b",
+        last_resort=("pct",),
+        default=100,
+        example=100,
+        help="The share of the loudest 15 minutes for which it runs, not of the shift. Blank is 100.",
+    ),
+    Column(
+        "lp10_db",
+        "Level at 10 m (dB)",
+        StatedLevel(distance_m=10),
+        listed("lp10, lp 10m, 10 m, laeq at 10 m, lp at 10 m"),
+        pattern=rf"^(?=.*{_LEVEL_WORDS}).*{_TEN_METRES}",
+        unless=rf"{_NOT_AN_AVERAGE}|{POWER_WORDS}",
+        example=77,
+        help="LAeq 10 m from the machine. Leave both levels blank to use the library's.",
+    ),
+    Column(
+        "lw_db",
+        "Sound power (dB)",
+        StatedLevel(is_power=True),
+        listed("sound power level, lwa, lw, swl"),
+        pattern=rf"{POWER_WORDS}|\bpower dba?\b",
+        unless=rf"{_NOT_AN_AVERAGE}|\b(t|kg|tonnes?|kw)\b|\d ?m\b",  # SWL is also a crane's safe working load.
+        help="LWA, as on the machine's label, if you have no level at 10 m.",
+    ),
+    Column(
+        "level_db",
+        "Level, at the distance in its heading, cell or row (dB)",
+        StatedLevel(),
+        listed(
+            "db, dba, level, noise, noise level, sound level, laeq, leq, lp, lpa, spl, sound pressure, "
+            "sound pressure level, source level, noise rating, decibels, measured level, db level, db laeq"
+        ),
+        pattern=rf"^(?=.*{_LEVEL_WORDS}).*\d ?(m|metres?|meters?|ft|feet)\b",
+        unless=rf"{_NOT_AN_AVERAGE}|^(?=.*{POWER_WORDS})(?!.*\b(lp|spl|pressure)\b)"
+        rf"|^(?!.*{POWER_WORDS}).*{_TEN_METRES}",
+        many=True,
+        in_template=False,
+    ),
+    Column(
+        "level_distance_m",
+        "Distance at which the level was measured (m)",
+        Number("m", 0.1, 1000),
+        listed(
+            "measured at, measurement distance, reference distance, ref distance, ref dist, at distance, distance, "
+            "dist, at"
+        ),
+        pattern=r"\b(measure\w*|meas|ref|reference|level) dist|\bdistance (measured|of measure)",
+        unless=r"receiver|house|dwelling|ppf|nearest|boundary",
+        in_template=False,
+    ),
+    Column(
+        "level_kind",
+        "Kind of level (Lw or Lp)",
+        Text(),
+        listed("level type, level kind, basis, level basis, metric, descriptor, lw or lp, lw lp, parameter"),
+        in_template=False,
+    ),
+    Column(
+        "lafmax10_db",
+        "LAFmax at 10 m (dB)",
+        StatedLevel(),
+        listed("lafmax, lamax, lmax, lafmax10"),
+        pattern=rf"^(?=.*({_LEVEL_WORDS}|\bla?f?max|{POWER_WORDS})).*{_MAXIMUM}",
+        unless=_NOT_A_SOURCE_LEVEL,
+        help="The maximum level 10 m away, for night limits. Blank is not assessed.",
+    ),
+    Column(
+        "motion",
+        "Motion",
+        Choice(MOTIONS),
+        ("movement", "mobility", "moves"),
+        example="stationary",
+        help="Stationary, slow (such as a paver) or fast (haul traffic).",
+    ),
+    Column(
+        "traverse_m",
+        "Traverse (m)",
+        Number("m", 0, 10_000, of_range="low"),
+        ("traverse length", "traverse distance"),
+        pattern=r"\btraverse",
+        help="For slow plant: how far it moves in the loudest 15 minutes.",
+    ),
+    Column(
+        "vehicles_per_hour",
+        "Vehicles an hour",
+        Number("vehicles an hour", 0, 5000, of_range="high"),
+        ("vph", "haul flow", "flow"),
+        pattern=r"\b(veh\w*|trucks?|movements?|trips?|passes)( per| an| a)? (h|hr|hour)\b",
+        help="For haul traffic.",
+    ),
+    Column(
+        "speed_kmh",
+        "Speed (km/h)",
+        Number("km/h", 0, 130, of_range="low"),
+        listed("speed, haul speed, travel speed, vehicle speed"),
+        help="For haul traffic.",
+    ),
+    Column(
+        "source_height_m",
+        "Source height (m)",
+        Number("m", 0, 100, of_range="high"),
+        ("height", "noise source height", "plant height"),
+        help="Blank is 2 m.",
+    ),
+    Column(
+        "screening_db",
+        "Screening (dB)",
+        Number("dB", -30, 30, of_range="low"),
+        listed("screening, screening reduction, barrier attenuation, barrier reduction"),
+        help="A reduction that you can justify. Blank is none.",
+    ),
+    Column(
+        "ppv_10m_mm_s",
+        "Vibration at 10 m (mm/s)",
+        Number("mm/s", 0, 500, of_range="high"),
+        ("ppv10",),
+        pattern=rf"\b(ppv|vibration)\b.*{_TEN_METRES}|{_TEN_METRES}.*\bppv",
+        help="Measured peak particle velocity (ppv).",
+    ),
+    Column(
+        "frequency_hz",
+        "Frequency (Hz)",
+        Number("Hz", 0, 1000, of_range="low"),
+        listed("freq hz, vibration frequency, dominant frequency, frequency hz"),
+        unless=r"^frequency( of use)?$",
+        help="Of that vibration.",
+    ),
+    Column("activity", "Activity", Text(), listed("task, stage, phase, work, works, operation"), in_template=False),
+    Column("notes", "Notes", Text(2000, multiline=True), listed("note, comments, comment, remarks")),
+)
+
+DOUBTS = (
+    Doubt(
+        r"\b(dba?|decibels?|l ?a?eq|spl|noise|sound|loudness|level)\b",
+        "This may hold levels, but could be sound power or sound pressure, which differ by 28 dB. Say what it is.",
+        settled_by=("lp10_db", "lw_db", "level_db"),
+        unless=rf"{_NOT_AN_AVERAGE}|mitigation|control|source|notes?|comments?",
+    ),
+)
+
+
+def _finish_row(row: Row, reading: Reading) -> None:
+    if row["quantity"] is None:
+        if counted := _COUNT_IN_NAME.fullmatch(row["name"]):
+            row["name"], row["quantity"] = (
+                counted["name"] or counted["before"],
+                int(counted["count"] or counted["after"]),
+            )
+            reading.note_rows("converted", "The quantity was taken from the name.", [row["row"]])
+        else:
+            row["quantity"] = 1
+            reading.note_rows("assumed", "No quantity is given, so it was taken as 1.", [row["row"]])
+    if not row["quantity"] or not row["on_time_pct"]:
+        raise SkipRow("The quantity or on-time is zero.")
+    if row["screening_db"]:
+        row["screening_db"] = abs(row["screening_db"])
+    settle_levels(row, reading)
+
+
+READER = Reader("Plant list", COLUMNS, finish_row=_finish_row, doubts=DOUBTS)

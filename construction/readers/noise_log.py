@@ -1,0 +1,88 @@
+"""Sound level meter logs, recognised by their shape and not their brand."""
+
+import re
+
+import numpy as np
+
+from assessments.reading.cells import Unreadable
+from assessments.reading.logs.checks import Arrays
+from assessments.reading.logs.columns import LogTable
+from assessments.reading.logs.reader import EXCLUSION_COLUMNS, LogReader, Measured
+from assessments.reading.logs.stamps import STAMP_COLUMNS, STAMP_KEYS
+from assessments.reading.parsers import Duration
+from assessments.reading.result import Reading
+from assessments.reading.spec import Column, listed
+
+_LEVEL = Measured("dB", -20, 160)
+_OTHER_QUANTITY = (
+    r"\d ?k?hz\b|\b(oct|octave|band|cumulative|running|overall|total|limit|time|db ?[cz]|leq [cz]|[cz] weight\w*|lin)\b"
+)
+
+COLUMNS = (
+    *STAMP_COLUMNS,
+    Column(
+        "duration_s",
+        "Duration (s)",
+        Duration(),
+        listed("duration, elapsed time, elapsed, measurement time, meas time, interval, run time, length"),
+        pattern=r"\bduration\b",
+        example=900,
+        help="Blank takes the usual time between rows.",
+    ),
+    Column(
+        "laeq_db",
+        "LAeq, this interval (dB)",
+        _LEVEL,
+        listed("laeq dt, laeq, laeq t, leq a, leq dba, lafeq, laseq, leq"),
+        pattern=r"\bl ?a ?eq(\b|\d)|\bleq(\b|\d)",
+        unless=rf"{_OTHER_QUANTITY}|\bl[cz]eq|\blaieq|\b(max|min)\b",
+        last_resort=listed("dba, level dba, sound level dba, noise level dba, spl dba, noise dba"),
+        required=True,
+        example=62.4,
+        help="The A-weighted average level.",
+    ),
+    Column(
+        "lafmax_db",
+        "LAFmax, this interval (dB)",
+        _LEVEL,
+        listed("lafmax dt, lafmax, lafmx, lamax, lmax a, lfmax, lmax"),
+        pattern=r"\bl ?af ?max",
+        unless=_OTHER_QUANTITY,
+        example=74.1,
+        help="The A-weighted maximum.",
+    ),
+    *EXCLUSION_COLUMNS,
+)
+
+
+def _measure(table: LogTable, reading: Reading) -> Arrays:
+    heading = reading.heading("laeq_db")
+    chosen = heading in reading.choices.columns
+    if not chosen and not heading.lower().count("_dt") and any("eq_dt" in other for other in reading.headings):
+        raise Unreadable(
+            f"“{heading}” is this meter's running average. Export the log with LAeq_dt, each interval's level."
+        )
+    if not chosen and not re.search("a ?eq", heading.lower().replace("_", "")):
+        weighting = next((line for line in reading.preamble if re.search(r"(?i)weight\w*[ :=]+[CZ]\b", line)), "")
+        if weighting:
+            raise Unreadable(f"The levels are not A-weighted (“{weighting[:60]}”). Export LAeq.")
+        reading.note("assumed", "Taken to be LAeq, the A-weighted average of each interval.", key="laeq_db")
+    return {key: table.values(key) for key in ("laeq_db", "lafmax_db", "duration_s")}
+
+
+def _summarise(reading: Reading) -> None:
+    levels, durations, excluded = (reading.arrays[key] for key in ("laeq_db", "duration_s", "excluded"))
+    energy = 10 ** (levels / 10)
+
+    def average(weights: np.ndarray) -> float | None:
+        return float(10 * np.log10(np.average(energy, weights=weights))) if weights.any() else None
+
+    reading.summary |= {
+        "laeq_db": average(durations),
+        "laeq_without_excluded_db": average(durations * ~excluded),
+        "duration_s": float(durations.sum()),
+        "excluded": int(excluded.sum()),
+    }
+
+
+READER = LogReader("Noise log", COLUMNS, needs_one_of=[STAMP_KEYS], finish=_summarise, measure=_measure)

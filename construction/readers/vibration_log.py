@@ -1,0 +1,134 @@
+"""Vibration monitors' logs and event lists."""
+
+import re
+
+import numpy as np
+
+from assessments.reading.logs.checks import Arrays
+from assessments.reading.logs.columns import Floats, LogTable
+from assessments.reading.logs.reader import EXCLUSION_COLUMNS, LogReader, Measured
+from assessments.reading.logs.stamps import STAMP_COLUMNS, STAMP_KEYS
+from assessments.reading.parsers.units import scale_of, unit_in_heading
+from assessments.reading.result import Reading
+from assessments.reading.spec import Column, listed
+
+_VELOCITY = Measured("mm/s", -1000, 1000)
+_FREQUENCY = Measured("Hz", 0, 5000)
+_AXES = {
+    "transverse": "tran|trans|transverse|transversal|t|y",
+    "vertical": "vert|vertical|ver|v|z",
+    "longitudinal": "long|longitudinal|lon|radial|rad|l|r|x",
+}
+_SAYS_VELOCITY = r"\b(ppv|peak|pk|vel|velocity|max|[mu]m s|in s|ips)"
+_SAYS_FREQUENCY = r"\b(freq\w*|hz|zc|fft)\b"
+_SAYS_SUM = r"\b(pvs|vector|vsum|sum|resultant)\b"
+_NOT_VELOCITY = rf"{_SAYS_FREQUENCY}|\b(acc\w*|disp\w*|g|mg|s2|rms|vdv|mic\w*|air\w*|db\w?|pa|time|date|limit|trigger|threshold|batt\w*)\b"
+
+
+def _axis_columns(axis: str, spellings: str) -> tuple[Column, Column]:
+    named = rf"\b(?:v|ppv|f)?({spellings})\b"
+    return (
+        Column(
+            f"{axis}_mm_s",
+            f"{axis.title()} ppv (mm/s)",
+            _VELOCITY,
+            [
+                name
+                for spelling in spellings.split("|")
+                for name in (f"{spelling} ppv", f"ppv {spelling}", spelling, f"v{spelling}")
+            ],
+            # A "v" before another axis letter stands for velocity.
+            pattern=rf"^(?=.*{_SAYS_VELOCITY})(?!v (?:max )?[xylt]\b).*{named}",
+            unless=rf"{_NOT_VELOCITY}|{_SAYS_SUM}",
+            example=1.2,
+        ),
+        Column(
+            f"{axis}_hz",
+            f"{axis.title()} frequency (Hz)",
+            _FREQUENCY,
+            pattern=rf"^(?=.*{_SAYS_FREQUENCY}).*{named}",
+            unless=r"\bmic",
+            in_template=False,
+        ),
+    )
+
+
+COLUMNS = (
+    *STAMP_COLUMNS,
+    *(column for axis, spellings in _AXES.items() for column in _axis_columns(axis, spellings)),
+    Column(
+        "ppv_mm_s",
+        "Largest ppv (mm/s)",
+        _VELOCITY,
+        listed("max ppv, ppv max, peak component, pcpv, ppv, peak particle velocity, peak velocity, vmax"),
+        pattern=r"\bppv\b|particle velocity",
+        unless=rf"{_NOT_VELOCITY}|{_SAYS_SUM}",
+        last_resort=listed("velocity, vibration, peak, max, mm s"),
+        help="Needed only if the three directions are not given.",
+    ),
+    Column("sum_mm_s", "Vector sum (mm/s)", _VELOCITY, pattern=_SAYS_SUM, unless=_NOT_VELOCITY, in_template=False),
+    Column(
+        "frequency_hz",
+        "Frequency (Hz)",
+        _FREQUENCY,
+        ("freq", "dominant frequency"),
+        pattern=_SAYS_FREQUENCY,
+        unless=r"\b(mic|sampl)",
+        example=28,
+    ),
+    Column("unit", "Unit", lambda text: _scale(text), ("units",), unless="serial", in_template=False),
+    *EXCLUSION_COLUMNS,
+)
+
+
+def _scale(text: str) -> float | None:
+    """A "Unit" column may instead name the monitor, so anything else is ignored."""
+    return scale_of(text, "mm/s")
+
+
+def _velocities(table: LogTable, key: str, reading: Reading) -> Floats:
+    values = np.abs(table.values(key))
+    heading = reading.heading(key)
+    if not heading or unit_in_heading(heading, "mm/s")[1] != 1 or re.search(r"mm[ /_]?s", heading.lower()):
+        return values
+    stated = [match for line in reading.preamble if (match := re.search(r"(?i)\bunits?\b.*?(\w+/s(ec)?|ips)\b", line))]
+    usual = _scale(stated[0][1]) if stated else None
+    scales = table.values("unit")
+    if usual is None and np.isnan(scales).any():
+        reading.note("assumed", "No unit is given for the velocities, so they were read as mm/s.")
+    scales = np.nan_to_num(scales, nan=usual or 1)
+    if (scales != 1).any():
+        reading.note("converted", "Velocities were converted to mm/s from the unit that the file states.")
+    return values * scales
+
+
+def _measure(table: LogTable, reading: Reading) -> Arrays:
+    components = {f"{axis}_mm_s": _velocities(table, f"{axis}_mm_s", reading) for axis in _AXES}
+    stacked = np.array(list(components.values()))
+    ppv = np.fmax.reduce(stacked)
+    # With all three directions, a "PPV" column adds nothing, and may be their vector sum.
+    ppv = np.where(np.isnan(stacked).any(axis=0), np.fmax(ppv, _velocities(table, "ppv_mm_s", reading)), ppv)
+    sums = _velocities(table, "sum_mm_s", reading)
+    if (np.isnan(ppv) & ~np.isnan(sums)).any():
+        reading.note(
+            "assumed", "The vector sum stands in for the largest direction, which is cautious.", key="sum_mm_s"
+        )
+    frequency = table.values("frequency_hz")
+    for axis, values in zip(_AXES, stacked, strict=True):
+        own = table.values(f"{axis}_hz")
+        frequency = np.where((values == ppv) & ~np.isnan(own), own, frequency)
+    frequency[frequency == 0] = np.nan
+    return {"ppv_mm_s": np.where(np.isnan(ppv), sums, ppv), **components, "frequency_hz": frequency}
+
+
+def _summarise(reading: Reading) -> None:
+    reading.summary["ppv_mm_s"] = float(reading.arrays["ppv_mm_s"].max())
+
+
+READER = LogReader(
+    "Vibration log",
+    COLUMNS,
+    needs_one_of=[STAMP_KEYS, ("ppv_mm_s", "sum_mm_s", *(f"{axis}_mm_s" for axis in _AXES))],
+    finish=_summarise,
+    measure=_measure,
+)

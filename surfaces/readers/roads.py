@@ -1,0 +1,134 @@
+"""Road centre lines with their traffic."""
+
+from assessments.reading.parsers import Flag, Number, Percent, Text
+from assessments.reading.result import Reading, Row
+from assessments.reading.spec import CellError, Column, Place, Reader, listed
+
+_HEAVY = (
+    r"\b(heavy|heavies|hcvs?|hgvs?|hvs?|trucks?|cv)\b|^(pc|pct|perc?|percent)(heavy|hcv|hv)|^(heavy|hcv|hv)(pc|per)"
+)
+_SHARE = r"pct|pc\b|\bpc|perc|proportion|share|fraction"
+
+AADT = Column(
+    "aadt",
+    "AADT",
+    Number("vehicles a day", 0, 500_000),
+    listed(
+        "annual average daily traffic, adt, traffic adt est, traffic volume, daily traffic, vehicles per day, "
+        "vehicles a day, vpd, traffic, adt est"
+    ),
+    pattern=r"\ba?adt",
+    unless=rf"{_HEAVY}|\b(year|date|light|growth|hour\w*|peak)\b",
+    last_resort=listed("volume, flow, traffic flow, traffic count, vehicles, count"),
+    required=True,
+    example=12000,
+    help="Annual average daily traffic, both ways.",
+)
+SPEED = Column(
+    "speed_kmh",
+    "Speed (km/h)",
+    Number("km/h", 5, 160),
+    listed(
+        "speed, mean speed, average speed, traffic speed, operating speed, posted speed, speed limit, "
+        "posted speed limit, maxspeed, spd"
+    ),
+    pattern=r"\bspeed\b",
+    unless=r"\b(measured|source|type)$",
+    last_resort=("kmh", "kph"),
+    required=True,
+    example=80,
+)
+HEAVY = Column(
+    "heavy_pct",
+    "Heavy vehicles (%)",
+    Percent(fractions_up_to=0.5),
+    listed(
+        "heavy pct, pct heavy, pc heavy, percent heavy, pcnt heavy, hcv pct, pct hcv, hv pct, pct hv, heavy, heavies, "
+        "hcv, hv"
+    ),
+    pattern=_HEAVY,
+    unless=r"\b(count|a?adt|vpd|volume|number|per day|speed)\b(?<!of aadt)",
+    example=8,
+)
+
+COLUMNS = (
+    Column(
+        "name",
+        "Name",
+        Text(),
+        listed("road name, road, section, section name, street, full road name, label"),
+        last_resort=("description", "id"),
+        example="Main Road",
+    ),
+    AADT,
+    SPEED,
+    HEAVY,
+    Column(
+        "heavy_count",
+        "Heavy vehicles a day",
+        Number("vehicles a day", 0, 100_000),
+        pattern=rf"^(?=.*({_HEAVY})).*\b(count|a?adt|vpd|volume|number|per day)\b",
+        unless=_SHARE,
+        in_template=False,
+    ),
+    Column(
+        "surface",
+        "Surface",
+        Text(),
+        listed("road surface, surface type, surfacing, surf material, surface material, pavement, seal"),
+        example="Grade 3/5",
+    ),
+    Column(
+        "surface_correction_db",
+        "Surface correction (dB)",
+        Number("dB", -15, 15),
+        ("correction", "surf corr"),
+        in_template=False,
+    ),
+    Column(
+        "width_m",
+        "Width (m)",
+        Number("m", 0, 100),
+        listed("carriageway width, road width, cway width, seal width"),
+        example=7,
+        help="Kerb to kerb.",
+    ),
+    Column(
+        "gradient_pct",
+        "Gradient (%)",
+        Percent(-40, 40, fractions_up_to=0),
+        ("slope", "grad"),
+        unless=r"\bdeg",
+        example=0,
+    ),
+    Column(
+        "height_m",
+        "Height (m)",
+        Number("m", -50, 100),
+        ("road height", "height above ground"),
+        help="Above the surrounding ground, as on an embankment.",
+    ),
+    Column(
+        "carriageways",
+        "Carriageways",
+        Number("count", 1, 2, whole=True),
+        ("no carriageways", "number carriageways"),
+        in_template=False,
+    ),
+    Column("one_way", "One way", Flag(), in_template=False),
+)
+
+
+def _finish_row(row: Row, reading: Reading) -> None:
+    count = row.pop("heavy_count")
+    if row["heavy_pct"] is None:
+        if count is None:
+            raise CellError("heavy_pct", "This is blank, and the percentage of heavy vehicles is needed.")
+        if count > row["aadt"]:
+            raise CellError("heavy_count", "There are more heavy vehicles than vehicles.")
+        row["heavy_pct"] = 100 * count / row["aadt"] if count else 0.0
+        reading.note("converted", "Counts of heavy vehicles became percentages of the AADT.", key="heavy_count")
+    row["width_m"] = row["width_m"] or None
+
+
+READER = Reader("Roads", COLUMNS, Place("line"), finish_row=_finish_row, needs_one_of=[("heavy_pct", "heavy_count")])
