@@ -24,7 +24,7 @@ class Frontier:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._costs = np.full(len(problem.limits) + 1, np.inf)
+        self._costs = np.full(len(problem.first_points) + 1, np.inf)
         self._plans: list[Plan | None] = [None] * len(self._costs)
         self._waiting: deque[tuple[int, Plan]] = deque()
         self._spans = _spans(problem)
@@ -65,7 +65,7 @@ class Frontier:
         headroom, cost = problem.limits - problem.received(plan), problem.cost(plan)
         for index, (barrier, built) in enumerate(zip(problem.barriers, plan.barriers, strict=True)):
             saved = barrier.savings @ gains
-            counts = (saved[built] - saved < headroom).sum(axis=1)
+            counts = problem.everywhere(saved[built] - saved < headroom).sum(axis=1)
             for option in np.flatnonzero(cost + barrier.costs - barrier.costs[built] < self._costs[counts]).tolist():
                 self.offer(replace(plan, barriers=(*plan.barriers[:index], option, *plan.barriers[index + 1 :])))
 
@@ -79,7 +79,7 @@ class Frontier:
         for option in range(self._prices.shape[1]):
             rise = _running_total(energy * (problem.gains[:, option] - problem.gains[here])[:, None]).astype(np.float32)
             extra = _running_total(self._prices[:, option] - self._prices[here])
-            counts = np.count_nonzero(rise[ends] - rise[starts] < headroom, axis=1)
+            counts = np.count_nonzero(problem.everywhere(rise[ends] - rise[starts] < headroom), axis=1)
             costs = problem.cost(plan) + extra[ends] - extra[starts]
             promising = np.flatnonzero(costs < self._costs[counts] - 0.01)
             for span in promising[np.lexsort((-counts[promising], costs[promising]))]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,15 +26,19 @@ class BarrierChoice:
     costs: Floats
     """[height option]; the first is 0."""
     savings: Floats
-    """[height option, PPF, stretch]: the energy that it removes, on today's surface; the first is 0."""
+    """[height option, point, stretch]: the energy that it removes, on today's surface; the first is 0."""
 
 
 @dataclass(frozen=True)
 class Problem:
+    """A PPF may have several points, on different façades and floors. It is protected when all are under the limit."""
+
     energy: Floats
-    """[PPF, stretch] today. Ten times the logarithm of a row's sum is that PPF's level."""
+    """[point, stretch] today. Ten times the logarithm of a row's sum is that point's level."""
     limits: Floats
-    """[PPF]: the energy under which it is protected."""
+    """[point], as energies."""
+    ppfs: NDArray[np.int64]
+    """[point]: the PPF that it is on, in rising order."""
     gains: Floats
     """[stretch, option]: what the option multiplies the stretch's energy by; the first is 1."""
     costs: Floats
@@ -46,7 +50,7 @@ class Problem:
     barriers: tuple[BarrierChoice, ...] = ()
 
     def screened(self, barriers: tuple[int, ...]) -> Floats:
-        """[PPF, stretch] on today's surfaces, behind these barriers."""
+        """[point, stretch] on today's surfaces, behind these barriers."""
         built = (barrier.savings[option] for barrier, option in zip(self.barriers, barriers, strict=True) if option)
         return self.energy - sum(built)
 
@@ -54,10 +58,28 @@ class Problem:
         return self.screened(plan.barriers) @ self.gains[np.arange(len(plan.surfaces)), plan.surfaces]
 
     def levels_db(self, plan: Plan) -> Floats:
-        return 10 * np.log10(self.received(plan))
+        """[PPF], at its loudest point."""
+        return 10 * np.log10(np.maximum.reduceat(self.received(plan), self.first_points))
 
     def protected(self, plan: Plan) -> int:
-        return int((self.received(plan) < self.limits).sum())
+        return int(self.everywhere(self.received(plan) < self.limits).sum())
+
+    def everywhere(self, holds: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Whether something holds at every point of each PPF. Points are on the last axis."""
+        if len(self.first_points) == len(self.ppfs):
+            return holds
+        return np.logical_and.reduceat(holds, self.first_points, axis=-1)
+
+    @cached_property
+    def first_points(self) -> NDArray[np.intp]:
+        return np.unique(self.ppfs, return_index=True)[1]
+
+    @cached_property
+    def loudest_points(self) -> NDArray[np.bool_]:
+        """Marks each PPF's loudest point today."""
+        loudest = np.zeros(len(self.ppfs), dtype=bool)
+        loudest[np.lexsort((-self.energy.sum(axis=1), self.ppfs))[self.first_points]] = True
+        return loudest
 
     def reduction_db(self, plan: Plan) -> float:
         """The sum over every PPF."""
@@ -67,9 +89,9 @@ class Problem:
         walls = sum(barrier.costs[option] for barrier, option in zip(self.barriers, plan.barriers, strict=True))
         return float(self.costs[np.arange(len(plan.surfaces)), plan.surfaces].sum() + walls)
 
-    def only(self, ppfs: NDArray[np.bool_]) -> "Problem":
-        barriers = tuple(BarrierChoice(barrier.costs, barrier.savings[:, ppfs]) for barrier in self.barriers)
-        return replace(self, energy=self.energy[ppfs], limits=self.limits[ppfs], barriers=barriers)
+    def only(self, points: NDArray[np.bool_]) -> "Problem":
+        barriers = tuple(BarrierChoice(barrier.costs, barrier.savings[:, points]) for barrier in self.barriers)
+        return replace(self, energy=self.energy[points], limits=self.limits[points], ppfs=self.ppfs[points], barriers=barriers)
 
     def runs(self, surfaces: Sequence[int]) -> Iterator[tuple[range, int]]:
         """Each unbroken run of one new surface, and its option."""

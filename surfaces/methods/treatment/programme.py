@@ -58,7 +58,7 @@ class Programme:
 
     @property
     def shares(self) -> Floats:
-        """Rows that give each PPF's energy as a share of its limit."""
+        """Rows that give each point's energy as a share of its limit."""
         return self.energy / self.problem.limits[:, None] * (1 + _MARGIN)
 
     def _variables(self, *shape: int) -> NDArray[np.int64]:

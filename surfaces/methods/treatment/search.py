@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
+from numpy.typing import NDArray
 
 from surfaces.methods.treatment.frontier import Frontier
 from surfaces.methods.treatment.problem import Floats, Plan, Problem
@@ -12,7 +13,7 @@ from surfaces.methods.treatment.programme import Programme, Solution
 CURVE_POINTS = 12
 _COVER_SECONDS = 30.0
 _BUDGET_SECONDS = 2.0
-_FEW_PPFS = 25
+_FEW_POINTS = 30
 _MOST_ROUNDS = 6
 
 
@@ -32,23 +33,41 @@ class Outcome:
 
 def search(problem: Problem, target: Target, budget: float = 0.0) -> Outcome:
     """PPFs that no plan can bring under their limit are left out of the target, so that the rest are still served."""
-    over_now = problem.received(problem.untreated) >= problem.limits
-    # No option raises a level, so a PPF that is under its limit today stays under it.
-    at_stake = problem.only(over_now & (_least_energy(problem) < problem.limits))
+    at_stake = _at_stake(problem)
+    is_small = len(at_stake.limits) <= _FEW_POINTS
+    everyone, watched = _protect_all_points(at_stake, np.full(len(at_stake.limits), is_small) | at_stake.loudest_points)
+    rough = Frontier(watched)
+    rough.explore([everyone.plan] if everyone.plan else [])
+    if is_small:
+        _improve_by_solver(rough)
+    proven = everyone.proven
+    if target is Target.MOST_PPFS and problem.cost(rough.plans[-1]) > budget:
+        solution = protect_most(watched, budget)
+        rough.explore([solution.plan] if solution.plan else [])
+        proven = solution.proven and at_stake.protected(rough.within(budget)) == watched.protected(rough.within(budget))
     frontier = Frontier(at_stake)
-    everyone = protect_all(at_stake)
-    frontier.explore([everyone.plan] if everyone.plan else [])
-    if len(at_stake.limits) <= _FEW_PPFS:
-        _improve_by_solver(frontier)
+    for plan in rough.plans:
+        frontier.offer(plan)
+    best = frontier.plans[-1] if target is Target.ALL else frontier.within(budget)
     if target is Target.MOST_BENEFIT:
-        best, proven = most_benefit(problem, budget, frontier.within(budget)), False
-    elif target is Target.MOST_PPFS and problem.cost(frontier.plans[-1]) > budget:
-        solution = protect_most(at_stake, budget)
-        frontier.explore([solution.plan] if solution.plan else [])
-        best, proven = frontier.within(budget), solution.proven
-    else:
-        best, proven = frontier.plans[-1], everyone.proven
+        best, proven = most_benefit(problem.only(problem.loudest_points), budget, best), False
     return Outcome(best, proven, sorted({*_spread(problem, frontier.plans), best}, key=problem.cost))
+
+
+def _at_stake(problem: Problem) -> Problem:
+    """The points that are over the limit, on PPFs that can be brought under it. No option raises a level."""
+    hopeless = problem.ppfs[_least_energy(problem) >= problem.limits]
+    return problem.only((problem.received(problem.untreated) >= problem.limits) & ~np.isin(problem.ppfs, hopeless))
+
+
+def _protect_all_points(problem: Problem, watched: NDArray[np.bool_]) -> tuple[Solution, Problem]:
+    """Most points are quieter than their PPF's loudest whatever is done, so one is watched only once a plan fails it."""
+    while True:
+        solution = protect_all(problem.only(watched))
+        missed = ~watched & (problem.received(solution.plan or problem.untreated) >= problem.limits)
+        if solution.plan is None or not missed.any():
+            return solution, problem.only(watched)
+        watched = watched | missed
 
 
 def protect_all(problem: Problem) -> Solution:
@@ -64,12 +83,13 @@ def protect_all(problem: Problem) -> Solution:
 
 def protect_most(problem: Problem, budget: float, seconds: float = _BUDGET_SECONDS) -> Solution:
     """The plan within the budget that protects the most PPFs, and the cheapest of those."""
-    programme, count = Programme(problem), len(problem.limits)
+    programme, count = Programme(problem), len(problem.first_points)
     excess = 1.001 * problem.received(problem.untreated) / problem.limits - 1
     spend = programme.cost / max(budget, 1)
     # One more variable for each PPF: at 1 it lets the PPF be over its limit, and counts against the plan.
-    rows = np.block([[programme.shares, -np.diag(excess)], [spend, np.zeros(count)]])
-    upper = np.append(np.ones(count), budget / max(budget, 1))
+    allowance = excess[:, None] * (problem.ppfs[:, None] == problem.ppfs[problem.first_points])
+    rows = np.block([[programme.shares, -allowance], [spend, np.zeros(count)]])
+    upper = np.append(np.ones(len(excess)), budget / max(budget, 1))
     return programme.solve(np.append(spend / 2, np.ones(count)), rows, upper, seconds=seconds)
 
 
@@ -93,7 +113,7 @@ def most_benefit(problem: Problem, budget: float, start: Plan) -> Plan:
 
 
 def _least_energy(problem: Problem) -> Floats:
-    """What each PPF would receive with the quietest option everywhere."""
+    """What each point would receive with the quietest option everywhere."""
     gains = np.where(np.isfinite(problem.costs), problem.gains, 1).min(axis=1)
     saved = sum((barrier.savings @ gains).max(axis=0) for barrier in problem.barriers)
     return problem.energy @ gains - saved

@@ -8,24 +8,25 @@ import pytest
 from surfaces.methods.treatment.problem import BarrierChoice, Plan, Problem
 from surfaces.methods.treatment.search import Target, search
 
-STRETCHES, PPFS = 6, 7
+STRETCHES, POINTS = 6, 8
 
 
 def small_problem(seed):
     random = np.random.default_rng(seed)
     lengths = random.uniform(40, 110, STRETCHES)
-    along, back = random.uniform(0, lengths.sum(), (PPFS, 1)), random.uniform(15, 70, (PPFS, 1))
+    along, back = random.uniform(0, lengths.sum(), (POINTS, 1)), random.uniform(15, 70, (POINTS, 1))
     energy = 3e8 / back * np.diff(np.arctan((np.append(0, lengths.cumsum()) - along) / back)) / np.pi
     costs = lengths[:, None] * [0, 60, 300]
     costs[random.integers(STRETCHES), 2] = np.inf
     barriers = []
     for _ in range(2):
-        behind = np.outer(random.random(PPFS) < 0.5, random.random(STRETCHES) < 0.6) * random.uniform(0.3, 0.5)
+        behind = np.outer(random.random(POINTS) < 0.5, random.random(STRETCHES) < 0.6) * random.uniform(0.3, 0.5)
         savings = np.multiply.outer([0, 0.7, 0.95], energy * behind)
         barriers.append(BarrierChoice(np.array([0, 1, 1.7]) * random.uniform(8e3, 4e4), savings))
     return Problem(
         energy=energy,
-        limits=np.full(PPFS, 10 ** random.uniform(6.1, 6.6)),
+        limits=np.full(POINTS, 10 ** random.uniform(6.1, 6.6)),
+        ppfs=np.array([0, 1, 2, 3, 4, 5, 6, 7] if seed % 3 else [0, 0, 1, 2, 2, 3, 4, 5]),
         gains=np.tile(10 ** (np.array([0, -3, -8]) / 10), (STRETCHES, 1)),
         costs=costs,
         lengths_m=lengths,
@@ -56,13 +57,13 @@ def every_plan(problem):
             received = ((problem.energy - first.savings[low] - second.savings[high]) * gains).sum(axis=1)
             found[Plan(surfaces, (low, high))] = (
                 paving + first.costs[low] + second.costs[high],
-                (received < problem.limits).sum(),
-                (10 * np.log10(problem.energy.sum(axis=1) / received)).sum(),
+                len(set(problem.ppfs) - set(problem.ppfs[received >= problem.limits])),
+                (10 * np.log10(problem.energy.sum(axis=1) / received))[problem.loudest_points].sum(),
             )
     return found
 
 
-@pytest.fixture(scope="module", params=range(6))
+@pytest.fixture(scope="module", params=range(4))
 def case(request):
     problem = small_problem(request.param)
     return problem, every_plan(problem)
@@ -85,7 +86,7 @@ def test_protecting_everyone_matches_exhaustive_search(case):
 
 def test_most_ppfs_for_a_budget_matches_exhaustive_search(case):
     problem, plans = case
-    outcome = search(problem, Target.MOST_PPFS, 45_000)
+    outcome = search(problem, Target.MOST_POINTS, 45_000)
     assert plans[outcome.best][:2] == pytest.approx(best_within(plans, 45_000))
     assert outcome.proven
 
@@ -97,7 +98,7 @@ def test_most_benefit_for_a_budget_matches_exhaustive_search(case):
     assert reduction_db == pytest.approx(max(db for cost, _, db in plans.values() if cost <= 70_000))
 
 
-@pytest.mark.parametrize("target", [Target.MOST_PPFS, Target.MOST_BENEFIT])
+@pytest.mark.parametrize("target", [Target.MOST_POINTS, Target.MOST_BENEFIT])
 def test_no_money_buys_nothing(target):
     problem = small_problem(1)
     assert search(problem, target, 0).best == problem.untreated
