@@ -1,0 +1,1 @@
+"""Whole-installation backups, and the hand-over archive of one project."""
