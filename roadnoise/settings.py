@@ -1,25 +1,43 @@
-"""Settings, taken from the environment."""
+"""Settings. The defaults are safe for one machine; docs/operations.md lists the environment variables."""
 
 import os
 from pathlib import Path
+from typing import Any
 
-import dj_database_url
-
+from roadnoise import environment
 from roadnoise.features import FEATURES
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside this package; a checkout has them beside it.
 ASSETS_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
-DATA_DIR = Path(os.environ.get("ROADNOISE_DATA_DIR", "data")).resolve()
-DATA_DIR.mkdir(parents=True, exist_ok=True)
+DATA_DIR = environment.data_folder()
 
-SECRET_KEY = os.environ.get("ROADNOISE_SECRET_KEY") or os.urandom(32).hex()
-DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
-SITE_URL = os.environ.get("ROADNOISE_URL", "http://127.0.0.1:8000")
+# The address, and what follows from it
+
+_site = environment.site_address()
+SITE_URL = f"{_site.scheme}://{_site.netloc}" if _site else "http://127.0.0.1:8000"
+LOOPBACK_HOSTS = ["127.0.0.1", "localhost", "[::1]", "::1"]
+SITE_IS_PUBLIC = _site is not None and _site.hostname not in LOOPBACK_HOSTS
+ALLOWED_HOSTS = [*LOOPBACK_HOSTS, _site.hostname] if _site else LOOPBACK_HOSTS
+CSRF_TRUSTED_ORIGINS = [SITE_URL] if _site else []
+TRUSTED_PROXY = environment.text("ROADNOISE_PROXY", "127.0.0.1" if SITE_IS_PUBLIC else "")
+WEB_THREADS = environment.number("ROADNOISE_WEB_THREADS", 4)
+
+SECRET_KEY = environment.secret_key(DATA_DIR)
+DEBUG = environment.flag("ROADNOISE_DEBUG")
+BEHIND_TLS = SITE_URL.startswith("https:")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_TLS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_TLS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_TLS else 0
+SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$"]
+DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+
+# Pages
 
 INSTALLED_APPS = [
     *FEATURES,
+    "roadnoise",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
@@ -29,10 +47,12 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.microsoft",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
-    "drf_spectacular_sidecar",
     "rest_framework",
     "simple_history",
 ]
@@ -40,6 +60,9 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "roadnoise.logs.RequestLogMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "assessments.maps.middleware.allow_basemap",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -54,6 +77,7 @@ MIDDLEWARE = [
 ]
 
 ROOT_URLCONF = "roadnoise.urls"
+WSGI_APPLICATION = "roadnoise.wsgi.application"
 FORM_RENDERER = "assessments.records.forms.Renderer"
 TEMPLATES = [
     {
@@ -76,19 +100,6 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {"default": dj_database_url.config(default=f"sqlite:///{DATA_DIR / 'roadnoise.sqlite3'}")}
-DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-
-AUTH_USER_MODEL = "accounts.User"
-AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
-LOGIN_URL = "account_login"
-LOGIN_REDIRECT_URL = "home"
-ACCOUNT_LOGIN_METHODS = {"email"}
-ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
-ACCOUNT_USER_MODEL_USERNAME_FIELD = None
-ACCOUNT_EMAIL_VERIFICATION = "none"
-EMAIL_ENABLED = False
-
 LANGUAGE_CODE = "en-nz"
 FORMAT_MODULE_PATH = "roadnoise.formats"
 TIME_ZONE = "Pacific/Auckland"
@@ -97,10 +108,98 @@ USE_TZ = True
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
-MEDIA_ROOT = DATA_DIR / "files"
 
+# Data
+
+DATABASES = {"default": environment.database(DATA_DIR)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": environment.file_storage(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+# Rate limits are counted here, so there is room for many more than the usual 300 entries.
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 100_000}}}
+
+# Runs
+
+CELERY_BROKER_URL = environment.broker()
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 10, "max_retries": 0}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+# Together these stop a busy worker from holding back a job that an idle one could do.
+CELERY_TASK_ACKS_LATE = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+
+RUNS_BACKEND = "celery" if CELERY_BROKER_URL else "threads"
+RUNS_CELERY_TASK = "roadnoise.celery.execute_job"
+_cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+RUNS_THREADS = environment.number("ROADNOISE_RUN_THREADS", _cores)
+RUNS_LEASE_SECONDS = environment.number("ROADNOISE_RUN_LEASE_SECONDS", 30, least=2)
+RUNS_TIME_LIMIT_SECONDS = environment.number("ROADNOISE_RUN_TIME_LIMIT_SECONDS", 3600)
+
+# Mail
+
+_mail = environment.mail_server()
+EMAIL_ENABLED = bool(_mail)
+EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if _mail else 'dummy'}.EmailBackend"
+EMAIL_HOST, EMAIL_PORT = _mail.get("host"), _mail.get("port")
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.get("user"), _mail.get("password")
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.get("scheme") == "smtp+tls", _mail.get("scheme") == "smtps"
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = environment.text("ROADNOISE_FROM_EMAIL", f"roadnoise@{_site.hostname if _site else 'localhost'}")
+
+# Signing in
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+_VALIDATORS = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": f"{_VALIDATORS}.UserAttributeSimilarityValidator", "OPTIONS": {"user_attributes": ["email", "name"]}},
+    {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
+]
+LOGIN_URL = ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
+LOGIN_REDIRECT_URL = "home"
+SESSION_COOKIE_AGE = 7 * 24 * 3600
+
+ACCOUNT_ADAPTER = "assessments.accounts.adapters.AccountAdapter"
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_NOTIFICATIONS = True
+ACCOUNT_SESSION_REMEMBER = True
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "Roadnoise"
+MFA_TOTP_TOLERANCE = 1
+SOCIALACCOUNT_ADAPTER = "assessments.accounts.adapters.EntraAdapter"
+_entra = environment.entra_apps()
+SOCIALACCOUNT_PROVIDERS = {"microsoft": {"APPS": _entra, "OAUTH_PKCE_ENABLED": True}}
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "frame-ancestors": ["'none'"],
+        # Browsers apply this to the redirect that follows a form, too.
+        "form-action": ["'self'", "https://login.microsoftonline.com"] if _entra else ["'self'"],
+    }
+}
+
+# API
+
+API_REQUESTS_A_MINUTE = environment.number("ROADNOISE_API_REQUESTS_A_MINUTE", 3000)
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "assessments.accounts.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_THROTTLE_CLASSES": ["assessments.accounts.authentication.Throttle"],
     "DEFAULT_PERMISSION_CLASSES": ["assessments.records.api.Nobody"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "assessments.records.api.AlwaysJson",
@@ -108,10 +207,32 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "assessments.records.api.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "assessments.records.api.handle_exception",
+    "NUM_PROXIES": 0,
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Roadnoise API",
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "COMPONENT_SPLIT_REQUEST": True,
+    # Many models have a `status` or `kind`; named enum components would collide, so choices stay inline.
+    "POSTPROCESSING_HOOKS": [],
+}
+
+# Logs
+
+_json_logs = environment.choice("ROADNOISE_LOG", ("json", "text"), "json" if SITE_IS_PUBLIC else "text") == "json"
+LOGGING: dict[str, Any] = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "lines": {"()": "roadnoise.logs.JsonFormatter"} if _json_logs else {"format": "%(name)s: %(message)s"}
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "lines"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+        **{name: {"level": "INFO" if _json_logs else "WARNING"} for name in ("roadnoise", "assessments")},
+    },
 }

@@ -1,13 +1,14 @@
 """Gathers each feature's `urls.urlpatterns` and `api.ROUTES`."""
 
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
 from assessments.calculating import api as calculator_api
 from assessments.calculating import views as calculator_pages
 from assessments.pages.hooks import feature_modules
+from roadnoise import health
 from roadnoise.catalogues import CALCULATORS
+from roadnoise.schema import SchemaView
 
 router = SimpleRouter()
 for module in feature_modules("api"):
@@ -15,13 +16,14 @@ for module in feature_modules("api"):
         router.register(prefix, viewset, basename=prefix)
 
 api = [
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", SchemaView.as_view(), name="schema"),
     *calculator_api.routes(CALCULATORS),
     *router.urls,
 ]
 
 urlpatterns = [
-    path("accounts/", include("allauth.urls")),
+    path("healthz", health.alive, name="healthz"),
+    path("readyz", health.ready, name="readyz"),
     path("api/v1/", include((api, "api"))),
     *(pattern for module in feature_modules("urls") for pattern in module.urlpatterns),
     *calculator_pages.routes(CALCULATORS),

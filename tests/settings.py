@@ -7,6 +7,9 @@ import tempfile
 
 os.environ["ROADNOISE_DATA_DIR"] = tempfile.mkdtemp(prefix="roadnoise-test-")
 atexit.register(shutil.rmtree, os.environ["ROADNOISE_DATA_DIR"], ignore_errors=True)
+# A developer's own mail server, broker or bucket must never be reached from a test. DATABASE_URL is honoured.
+for name in ("ROADNOISE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "ROADNOISE_S3_BUCKET"):
+    os.environ.pop(name, None)
 
 from roadnoise.settings import *  # noqa: E402, F403
 
@@ -14,3 +17,6 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 RUNS_BACKEND = "inline"
 # Spares each test client a scan of every static file.
 WHITENOISE_AUTOREFRESH = True
+# Counts would carry over from test to test. The tests of the limits switch them on again.
+ACCOUNT_RATE_LIMITS = False
+API_REQUESTS_A_MINUTE = 1_000_000

@@ -13,6 +13,10 @@ COMMANDS = {
     "serve": "migrate the database and serve the site",
     "calc": "run a calculator on a JSON file",
     "read": "check a file with the reader that uploads use",
+    "worker": "carry out calculations queued through Celery",
+    "admin": "make someone an administrator",
+    "backup": "write the database and files to one zip file",
+    "restore": "load a backup into an unused database",
     "token": "make an API token",
     "manage": "run one of Django's management commands",
 }

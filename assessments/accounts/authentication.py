@@ -1,0 +1,19 @@
+"""Who is calling the API, and how often they may."""
+
+from django.conf import settings
+from rest_framework import authentication, exceptions, throttling
+
+from assessments.accounts.models import Token, User
+from assessments.accounts.tokens import use_token
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
+        if (token := use_token(key)) is None:
+            raise exceptions.AuthenticationFailed("That token is wrong or has been revoked.")
+        return token.user, token
+
+
+class Throttle(throttling.UserRateThrottle):
+    def get_rate(self) -> str:
+        return f"{settings.API_REQUESTS_A_MINUTE}/minute"

@@ -1,0 +1,54 @@
+"""`/healthz` says that the server is up; `/readyz`, that the database and workers are too."""
+
+import threading
+
+from django.conf import settings
+from django.core.cache import cache
+from django.db import Error as DatabaseFault
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.cache import never_cache
+
+from assessments.projects.access import public
+from assessments.runs.models import Job
+
+PING_SECONDS = 1
+REMEMBER_SECONDS = 3
+
+
+@public
+@never_cache
+def alive(request: HttpRequest) -> JsonResponse:
+    return JsonResponse({"status": "ok"})
+
+
+@public
+@never_cache
+def ready(request: HttpRequest) -> JsonResponse:
+    # Remembered briefly, so that a stream of requests does not become a stream of pings.
+    parts = {"database": _database_answers(), "workers": cache.get_or_set("workers", _workers_answer, REMEMBER_SECONDS)}
+    states = {name: "ok" if up else "down" for name, up in ({"status": all(parts.values())} | parts).items()}
+    return JsonResponse(states, status=200 if all(parts.values()) else 503)
+
+
+def _database_answers() -> bool:
+    try:
+        Job.objects.exists()
+    except DatabaseFault:
+        return False
+    return True
+
+
+def _workers_answer() -> bool:
+    if settings.RUNS_BACKEND == "inline":
+        return True
+    if settings.RUNS_BACKEND == "threads":
+        return any(thread.name == "sweeper" for thread in threading.enumerate())
+
+    from roadnoise.celery import app
+
+    try:
+        with app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            return bool(app.control.ping(timeout=PING_SECONDS, limit=1, connection=broker))
+    except Exception:
+        return False

@@ -1,0 +1,39 @@
+"""A pytest plugin: `--database-only`, and no skipping in CI."""
+
+import os
+
+import pytest
+
+DATABASE_FIXTURES = {"db", "transactional_db"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--database-only", action="store_true", help="run only database tests that need no browser")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("database_only"):
+        config.hook.pytest_deselected(items=[item for item in items if not _is_database_test(item)])
+        items[:] = filter(_is_database_test, items)
+
+
+def _is_database_test(item):
+    fixtures = set(getattr(item, "fixturenames", ()))
+    return (item.get_closest_marker("django_db") or fixtures & DATABASE_FIXTURES) and "live_server" not in fixtures
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _refuse_skip((yield))
+
+
+def _refuse_skip(report):
+    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
+        report.outcome = "failed"
+        report.longrepr = f"Nothing may be skipped in CI. {report.longrepr[-1]}"
+    return report
