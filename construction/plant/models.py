@@ -85,7 +85,7 @@ class MeasuredPlant(ProjectRecord):
 
 
 class PlantItem(ProjectRecord):
-    """One line of an activity's plant list. It holds its own figures, so a later change to the library alters nothing."""
+    """One line of an activity's plant list. It holds its own figures, so later library changes alter nothing."""
 
     activity = models.ForeignKey("activities.Activity", on_delete=models.PROTECT, related_name="plant")
     name = models.CharField(max_length=200, blank=True, help_text="As you call it, such as “20 t excavator”.")

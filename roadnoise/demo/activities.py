@@ -72,7 +72,7 @@ def _mill_and_pave(demo: Demo, areas: dict[str, WorkArea]) -> None:
         shift_start=time(20),
         shift_end=time(5),
         moves_along=True,
-        night_reason="Closing a lane by day would queue highway traffic through the town, and there is no daytime detour.",
+        night_reason="A lane closure by day would queue traffic through the town, and no detour could carry it.",
     )
     generator = save_measured_plant(
         demo.project,

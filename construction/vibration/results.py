@@ -1,0 +1,153 @@
+"""An activity's stored vibration result.
+
+The findings are stored whole. Rows are worked out again on reading, from the frozen inputs of the receivers worth
+reporting: on soil with no attenuation those run to thousands, and their inputs are far smaller than their working.
+"""
+
+import base64
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from construction.methods.prediction.inputs import Receivers
+from construction.methods.vibration import criteria
+from construction.methods.vibration.assessment import CHECK_NAMES
+from construction.methods.vibration.checks import CHECKS, Machine
+from construction.methods.vibration.findings import Findings, level_text, limit_text, ppv_text
+from construction.methods.vibration.site import Assessed, Site, assess_job
+from construction.methods.vibration.working import Working, explain
+from construction.vibration.snapshots import JOB, PREMISES, RULES
+
+NEAREST_WITHIN = 20
+"""How many of the receivers within Category A are kept, to show the margin."""
+TONES = {criteria.WITHIN: "good", criteria.OVER_A: "warn", criteria.OVER_B: "bad"}
+
+_FINDINGS = TypeAdapter(Findings)
+_PACKED = np.dtype([("id", "<i8"), ("index", "<i4"), ("xy", "<f8", 2), ("distance_m", "<f8")])
+
+
+def to_stored(assessed: Assessed, found: Findings) -> dict[str, Any]:
+    site = assessed.site
+    flagged = np.flatnonzero(np.isin(site.receivers.ids, [flag.receiver for flag in found.flags if flag.receiver]))
+    kept = np.union1d(assessed.worst_first[: found.over + NEAREST_WITHIN], flagged)
+    packed = np.empty(len(kept), dtype=_PACKED)
+    packed["id"], packed["index"] = site.receivers.ids[kept], site.index[kept]
+    packed["xy"], packed["distance_m"] = site.receivers.xy[kept], site.receivers.distance_m[kept]
+    frozen = {
+        "job": JOB.dump_python(assessed.job, mode="json"),
+        "rules": RULES.dump_python(site.rules, mode="json"),
+        "premises": PREMISES.dump_python(site.premises, mode="json"),
+        "receivers": base64.b64encode(packed.tobytes()).decode(),
+    }
+    return _FINDINGS.dump_python(found, mode="json") | {"rows": frozen}
+
+
+@dataclass(frozen=True)
+class Row:
+    """One receiver. `check`, `level` and the limits are for whichever check it comes nearest to failing."""
+
+    receiver: int
+    label: str
+    x: float | None
+    y: float | None
+    category: int
+    machine: str
+    distance_m: float
+    check: str
+    level: float
+    limit_a: float
+    limit_b: float
+    free_field_mm_s: float
+    foundation_mm_s: float
+    floor_mm_s: float
+    together_mm_s: float | None
+    airblast_db: float | None
+    ground_borne_db: float | None
+    needs_survey: bool
+
+    @property
+    def verdict(self) -> str:
+        return criteria.CATEGORY_NAMES[self.category]
+
+    @property
+    def tone(self) -> Any:
+        return TONES[self.category]
+
+    @property
+    def check_title(self) -> str:
+        return CHECKS[self.check]
+
+    @property
+    def level_text(self) -> str:
+        return level_text(self.check, self.level, self.limit_a, self.limit_b)
+
+    @property
+    def limits_text(self) -> str:
+        return f"{self.limit_a:.3g} / {limit_text(self.check, self.limit_b)}"
+
+    @property
+    def foundation_text(self) -> str:
+        return f"{ppv_text(self.foundation_mm_s, criteria.BUILDING_CATEGORY_A_MM_S)} mm/s"
+
+    @property
+    def perception(self) -> str:
+        return criteria.perception(self.floor_mm_s)
+
+
+class Outcome:
+    def __init__(self, stored: Mapping[str, Any]) -> None:
+        self._stored = stored
+
+    @classmethod
+    def of(cls, stored: Mapping[str, Any] | None) -> "Outcome | None":
+        return None if stored is None else cls(stored)
+
+    @cached_property
+    def findings(self) -> Findings:
+        return _FINDINGS.validate_python(self._stored)
+
+    @cached_property
+    def assessed(self) -> Assessed:
+        frozen = self._stored["rows"]
+        packed = np.frombuffer(base64.b64decode(frozen["receivers"]), dtype=_PACKED)
+        receivers = Receivers.at(packed["xy"], ids=packed["id"], distance_m=packed["distance_m"])
+        premises, rules = PREMISES.validate_python(frozen["premises"]), RULES.validate_python(frozen["rules"])
+        return assess_job(Site(receivers, premises, packed["index"], rules), JOB.validate_python(frozen["job"]))
+
+    @property
+    def receiver_ids(self) -> list[int]:
+        """Every receiver over Category A and the nearest of the rest, worst first."""
+        return self.assessed.site.receivers.ids[self.assessed.worst_first].tolist()
+
+    def rows(self, labels: Mapping[int, str], start: int = 0, stop: int | None = None) -> list[Row]:
+        assessed = self.assessed
+        chosen, receivers = assessed.worst_first[start:stop], assessed.site.receivers
+        arrays = assessed.result.arrays() | {"needs_survey": assessed.result.needs_survey}
+        arrays |= {"receiver": receivers.ids, "x": receivers.xy[:, 0], "y": receivers.xy[:, 1]}
+        columns = {name: _plain(arrays[name][chosen]) for name in Row.__annotations__ if name != "label"}
+        columns["label"] = [labels.get(pk, "") for pk in columns["receiver"]]
+        columns["machine"] = [assessed.machines[number].name for number in columns["machine"]]
+        columns["check"] = [CHECK_NAMES[number] for number in columns["check"]]
+        return [Row(*values) for values in zip(*(columns[name] for name in Row.__annotations__), strict=True)]
+
+    def working(self, receiver_id: int) -> list[tuple[Machine, float, Working]]:
+        """Each machine's distance and working at a reported receiver, with the one that governs first."""
+        assessed = self.assessed
+        at = int(np.flatnonzero(assessed.site.receivers.ids == receiver_id)[0])
+        building = assessed.buildings.kinds[assessed.buildings.index[at]]
+        order = sorted(range(len(assessed.machines)), key=lambda number: number != assessed.result.machine[at])
+        placed = ((assessed.machines[number], float(assessed.distances_m[number, at])) for number in order)
+        return [
+            (machine, distance, explain(machine.source, distance, building, assessed.site.rules))
+            for machine, distance in placed
+            if machine.source and not math.isnan(distance)
+        ]
+
+
+def _plain(values: np.ndarray) -> list[Any]:
+    return [None if value != value else value for value in values.tolist()]
