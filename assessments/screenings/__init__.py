@@ -1,0 +1,1 @@
+"""Tier 1 and Tier 2 screenings of construction and maintenance work."""

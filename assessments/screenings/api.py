@@ -1,0 +1,141 @@
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from assessments.methods import tier2
+from assessments.records.api import FILE
+from assessments.records.serializers import LinkField, RecordSerializer
+from assessments.records.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
+from assessments.screenings import services
+from assessments.screenings.documents import pdf_of
+from assessments.screenings.measuring import Neighbours, surroundings_of
+from assessments.screenings.models import MitigationOption, Tier1Screening, Tier2Screening
+from assessments.screenings.tier1_pages import Tier1Screenings
+from assessments.screenings.tier2_pages import Tier2Screenings
+from assessments.site.models import WorkArea
+
+_PROJECT = OpenApiParameter("project", int, required=True)
+
+
+class ScreeningViewSet(CreateMixin, ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet):
+    @extend_schema(responses=FILE)
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        return pdf_of(self.get_object())
+
+
+class Tier1ScreeningSerializer(RecordSerializer):
+    assessor = serializers.CharField(read_only=True)
+    sets_project_risk = serializers.BooleanField(default=False, write_only=True)
+
+    class Meta:
+        model = Tier1Screening
+        fields = [
+            *("alignment", "option", "length_m", "ppfs", "nearest_ppf_m", "suggested_rating"),
+            *("rating", "risk", "reason", "assessor", "sets_project_risk"),
+        ]
+
+    def create(self, validated_data: dict[str, Any]) -> Tier1Screening:
+        sets_risk = validated_data.pop("sets_project_risk")
+        return services.record_tier1(Tier1Screening(**validated_data), self.context["request"].user, sets_risk)
+
+
+class RouteOptionSerializer(serializers.Serializer):  # type: ignore[type-arg]
+    name = serializers.CharField()
+    alignment = serializers.IntegerField(source="alignment.pk", allow_null=True)
+    length_m = serializers.FloatField(source="facts.length_m")
+    ppfs = serializers.IntegerField(source="facts.ppfs")
+    nearest_ppf_m = serializers.FloatField(source="facts.nearest_ppf_m", allow_null=True)
+    suggested_rating = serializers.IntegerField(source="facts.suggestion.rating")
+    suggested_risk = serializers.CharField(source="facts.suggestion.risk")
+    screening = serializers.IntegerField(source="screening.pk", allow_null=True)
+    changed = serializers.BooleanField(help_text="Whether the map has changed since that screening.")
+
+
+class Tier1ViewSet(ScreeningViewSet):
+    """Give an `alignment` to have it measured, or else `option`, `length_m` and `ppfs`."""
+
+    queryset = Tier1Screening.objects.select_related("assessor")
+    serializer_class = Tier1ScreeningSerializer
+    register = Tier1Screenings()
+
+    @extend_schema(parameters=[_PROJECT], responses=RouteOptionSerializer(many=True))
+    @action(detail=False, url_path="route-options")
+    def route_options(self, request: Request) -> Response:
+        """Each route option as it now measures, with the suggested rating."""
+        project = self.project_in(request.query_params)
+        options: Any = services.route_options(project, Neighbours(project))
+        return self.get_paginated_response(RouteOptionSerializer(self.paginate_queryset(options), many=True).data)
+
+
+Tier2AnswersSerializer = type(
+    "Tier2AnswersSerializer",
+    (serializers.Serializer,),
+    {name: serializers.BooleanField(help_text=question.text) for name, question in tier2.QUESTIONS.items()},
+)
+
+
+class Tier2ScreeningSerializer(RecordSerializer):
+    assessor = serializers.CharField(read_only=True)
+    answers = Tier2AnswersSerializer()
+    triggers = serializers.ListField(child=serializers.CharField(), source="outcome.triggers", read_only=True)
+
+    class Meta:
+        model = Tier2Screening
+        fields = ["work_area", "covers", "answers", "notes", "surroundings", "tier3_required", "triggers", "assessor"]
+
+    def create(self, validated_data: dict[str, Any]) -> Tier2Screening:
+        return services.record_tier2(by=self.context["request"].user, **validated_data)
+
+
+class _Place(serializers.Serializer):  # type: ignore[type-arg]
+    work_area = LinkField(queryset=WorkArea.objects.all(), default=None)
+
+
+class Tier2FactsSerializer(serializers.Serializer):  # type: ignore[type-arg]
+    surroundings = serializers.JSONField()
+    answers = serializers.DictField(child=serializers.BooleanField(), help_text="Those that the receivers settle.")
+
+
+class Tier2ViewSet(ScreeningViewSet):
+    """The fifteen questions, for one work area or (with none) the whole project."""
+
+    queryset = Tier2Screening.objects.select_related("assessor")
+    serializer_class = Tier2ScreeningSerializer
+    register = Tier2Screenings()
+
+    @extend_schema(parameters=[_PROJECT, OpenApiParameter("work_area", int)], responses=Tier2FactsSerializer)
+    @action(detail=False)
+    def facts(self, request: Request) -> Response:
+        """The distances that the questions depend on."""
+        project = self.project_in(request.query_params)
+        place = _Place(data=request.query_params, context=self.get_serializer_context())
+        place.is_valid(raise_exception=True)
+        found = surroundings_of(project, place.validated_data["work_area"])
+        return Response({"surroundings": asdict(found), "answers": found.settled_answers()})
+
+
+class MitigationOptionSerializer(RecordSerializer):
+    class Meta:
+        model = MitigationOption
+        fields = ["screening", "description", "cost", "value_for_money"]
+
+
+class MitigationOptionViewSet(CreateMixin, UpdateMixin, ArchiveMixin, ReadOnlyRecordViewSet):
+    """Options and indicative costs noted with a Tier 2 screening."""
+
+    queryset = MitigationOption.objects.all()
+    serializer_class = MitigationOptionSerializer
+
+
+ROUTES = {
+    "tier1-screenings": Tier1ViewSet,
+    "tier2-screenings": Tier2ViewSet,
+    "mitigation-options": MitigationOptionViewSet,
+}

@@ -1,0 +1,98 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.utils import formats, timezone
+
+from assessments.methods import tier1, tier2
+from assessments.projects.models import Risk
+from assessments.projects.roles import STAFF
+from assessments.records.models import ProjectRecord
+
+
+class Screening(ProjectRecord):
+    """A judgement as it was made. It is never edited: a later screening takes its place."""
+
+    assessor = models.ForeignKey(settings.AUTH_USER_MODEL, on_delete=models.PROTECT, related_name="+", editable=False)
+
+    writers = STAFF
+
+    class Meta:
+        abstract = True
+        ordering = ["-created_at", "-id"]
+
+    @property
+    def day(self) -> str:
+        return formats.date_format(timezone.localtime(self.created_at))
+
+
+class Tier1Screening(Screening):
+    alignment = models.ForeignKey("site.Alignment", on_delete=models.PROTECT, null=True, blank=True, related_name="+")
+    option = models.CharField("route option", max_length=200, blank=True)
+    length_m = models.FloatField("length of the works (m)", null=True, blank=True)
+    ppfs = models.PositiveIntegerField(
+        "PPFs within 200 m", null=True, blank=True, validators=[MaxValueValidator(1_000_000)]
+    )
+    nearest_ppf_m = models.FloatField("nearest PPF (m)", null=True, blank=True)
+    suggested_rating = models.SmallIntegerField(choices=tier1.RATINGS, editable=False)
+    rating = models.SmallIntegerField(choices=tier1.RATINGS)
+    risk = models.CharField("noise and vibration risk", max_length=10, choices=Risk)
+    reason = models.TextField("reason for the rating")
+
+    route = "tier1"
+
+    class Meta(Screening.Meta):
+        verbose_name = "Tier 1 screening"
+
+    def __str__(self) -> str:
+        return f"Tier 1: {self.option}, {self.day}"
+
+
+class Tier2Screening(Screening):
+    work_area = models.ForeignKey("site.WorkArea", on_delete=models.PROTECT, null=True, blank=True, related_name="+")
+    covers = models.CharField(max_length=200, editable=False)
+    answers = models.JSONField()
+    surroundings = models.JSONField(editable=False)
+    tier3_required = models.BooleanField("Tier 3 required", editable=False)
+    notes = models.TextField(blank=True)
+
+    route = "tier2"
+
+    class Meta(Screening.Meta):
+        verbose_name = "Tier 2 screening"
+
+    def __str__(self) -> str:
+        return f"Tier 2: {self.covers}, {self.day}"
+
+    @property
+    def outcome(self) -> tier2.Outcome:
+        return tier2.screen(self.answers)
+
+    @property
+    def measured(self) -> tier2.Surroundings:
+        return tier2.Surroundings(**self.surroundings)
+
+    def current_options(self) -> Any:
+        return self.options.active()
+
+
+class MitigationOption(ProjectRecord):
+    screening = models.ForeignKey(Tier2Screening, on_delete=models.PROTECT, related_name="options")
+    description = models.CharField("mitigation option", max_length=300)
+    cost = models.PositiveIntegerField(
+        "indicative cost ($)",
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(2_000_000_000)],
+        help_text="From similar projects. No acoustic analysis is expected at this stage.",
+    )
+    value_for_money = models.CharField(max_length=300, blank=True)
+
+    writers = STAFF
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.description

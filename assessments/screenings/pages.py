@@ -1,0 +1,27 @@
+"""What the pages of both tiers share."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, URLResolver, path
+
+from assessments.projects.access import Request, project_view
+from assessments.projects.roles import TEAM
+from assessments.records.registers import Register
+from assessments.screenings.documents import pdf_of
+from assessments.screenings.services import map_has_changed
+
+
+class Screenings(Register):
+    related = ["assessor"]
+    without = ["edit"]
+
+    def urls(self, *extra: URLPattern) -> URLResolver:
+        return super().urls(path("<int:pk>/pdf/", project_view(TEAM)(self.pdf), name="pdf"), *extra)
+
+    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+        return {"changed": map_has_changed(record)}
+
+    def pdf(self, request: Request, pk: int) -> HttpResponse:
+        return pdf_of(get_object_or_404(self.rows(request), pk=pk))
