@@ -11,9 +11,11 @@ from typing_extensions import TypedDict
 
 from assessments.calculating.spec import Calculator, Output, Step
 from surfaces.calculators._scene_input import SceneInput
+from surfaces.methods.crtn.engine import PreparedScene
 from surfaces.methods.crtn.equations import FACADE_DB, L10_TO_LAEQ_DB
 from surfaces.methods.crtn.flags import MESSAGES, names
 from surfaces.methods.crtn.segments import TERMS, Segment
+from surfaces.methods.crtn.sources import joined
 
 
 class ReceiverResult(TypedDict):
@@ -30,10 +32,6 @@ class SceneOutput(Output):
 
 
 def calculate(given: SceneInput) -> SceneOutput:
-    # Numba is slow to import, and the site lists every calculator when it starts.
-    from surfaces.methods.crtn.engine import PreparedScene
-    from surfaces.methods.crtn.sources import joined
-
     scene = given.scene()
     prepared = PreparedScene(scene)
     warnings = prepared.warnings

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from surfaces.methods.crtn import equations
 from surfaces.methods.crtn.flags import Flag, names
-from surfaces.methods.crtn.kernel.compiling import kernel
 from surfaces.methods.crtn.kernel.layout import TRACE, Grid, Model, Results, Row, Scratch, Table
+from surfaces.methods.crtn.kernel.loading import run_kernel
 from surfaces.methods.crtn.scene import Scene
 from surfaces.methods.crtn.segments import Segment
 from surfaces.methods.crtn.shapes import prepare_patches, prepare_screens
@@ -76,9 +76,9 @@ class PreparedScene:
     def explain(self, receiver: ArrayLike) -> list[Segment]:
         """Every segment that one receiver hears, loudest first."""
         points, scratch = self._points(receiver), Scratch.to_fit(self._model)
-        count = kernel()(self._model, points, scratch, _results(1, 1))
+        count = run_kernel(self._model, points, scratch, _results(1, 1))
         results = _results(1, 1, count)
-        kernel()(self._model, points, scratch, results)
+        run_kernel(self._model, points, scratch, results)
         segments = [self._segment(row) for row in results.trace if row["angle_deg"] > 0]
         return sorted(segments, key=lambda segment: -segment.level_db)
 
@@ -94,12 +94,12 @@ class PreparedScene:
         self, receivers: ArrayLike, columns: int, progress: Progress, cancelled: CancelCheck, threads: int | None
     ) -> Results:
         points = self._points(receivers)
-        results, run = _results(len(points), columns), kernel()
+        results = _results(len(points), columns)
 
         def run_chunk(first: int) -> int:
             rows = slice(first, first + CHUNK)
             part = Results(results.energy[rows], results.flags[rows], results.trace)
-            run(self._model, points[rows], Scratch.to_fit(self._model), part)
+            run_kernel(self._model, points[rows], Scratch.to_fit(self._model), part)
             return min(first + CHUNK, len(points))
 
         pool = ThreadPoolExecutor(threads or _cores())

@@ -88,7 +88,7 @@ class Scratch(NamedTuple):
         return cls(
             found=np.empty(max(screens, len(model.patches.shapes), len(model.sources.lines)), np.int64),
             ignored=np.zeros(screens, np.bool_),
-            pieces=np.empty(len(model.sources.chords), PIECE),
+            pieces=np.empty(2 * len(model.sources.chords), PIECE),  # Two carriageways share their chords.
             walls=np.empty(walls, WALL),
             active=np.empty(walls, np.int64),
             places=np.empty(walls),

@@ -75,7 +75,7 @@ def _split(piece: Row, cells: int, walls: int, uneven: bool, scratch: Scratch) -
                 least, most = min(least, strength), max(most, strength)
                 if most - least > MOST_VARIATION or least == 0:
                     break
-            reflecting += scratch.reflecting[cell]
+            reflecting += int(scratch.reflecting[cell])
             scratch.segment_of[cell] = count
             cell += 1
         segment = scratch.segments[count]
@@ -141,7 +141,7 @@ def _piece_energy(
             along = along_at(view, piece.distance)
             east, north = _towards(piece, along)
             extra = extra_soft_pct(model.patches, scratch.found, patches, x, y, east * to_kerb, north * to_kerb)
-            soft_pct = round(model.soft_pct + extra, 6)
+            soft_pct = model.soft_pct + (extra if abs(extra) > 1e-9 else 0.0)
             if len(model.grid.heights):
                 mean_height, place, ridge = survey_terrain(model.grid, x, y, z, east, north, piece, along)
                 scratch.places[crossed], scratch.differences[crossed] = place, ridge
