@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from assessments.calculating.spec import Calculator, Input, Output, Step
 from assessments.errors import InputError
+from assessments.methods.decibels import whole_db
 from surfaces.calculators._traffic import TrafficInput
 from surfaces.methods.crtn import equations
 from surfaces.methods.crtn.section import Prediction, Section, Wall, predict
@@ -138,6 +139,12 @@ def calculate(given: CrtnInput) -> CrtnOutput:
     )
 
 
+def answer(result: CrtnOutput) -> str:
+    if result.laeq_24h_db is None:
+        return f"The receiver will hear about {whole_db(result.l10_db)} dB L10(1h)."
+    return f"The receiver will hear about {whole_db(result.laeq_24h_db)} dB LAeq(24h)."
+
+
 def _working(given: CrtnInput, result: Prediction) -> list[Step]:
     steps = []
     if (speed := given.traffic().climbing_speed_kmh) != given.speed_kmh:
@@ -186,4 +193,6 @@ CALCULATOR = Calculator(
     output=CrtnOutput,
     calculate=calculate,
     example={"flow_18h": 12000, "speed_kmh": 100, "heavy_pct": 10, "distance_m": 35},
+    page="cross-section",
+    answer=answer,
 )

@@ -1,0 +1,1 @@
+"""The quick calculator for one cross-section of a road."""

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class CrossSectionConfig(AppConfig):
+    name = "surfaces.cross_section"

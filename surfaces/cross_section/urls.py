@@ -1,0 +1,5 @@
+from django.urls import path
+
+from surfaces.cross_section import views
+
+urlpatterns = [path("surfaces/cross-section/", views.cross_section, name="cross-section")]

@@ -1,0 +1,3 @@
+from tests.access.rule import SIGNED_IN, Rule
+
+RULES = {"cross-section": Rule(SIGNED_IN)}
