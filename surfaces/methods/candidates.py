@@ -35,7 +35,9 @@ def candidate(
         "strengthening_per_m2": price.strengthening if price else 0.0,
         "life_years": price.life_years if price else None,
         "basis": price.basis if price else "",
-        "unusable": "" if price else f"The guide gives no {rates.setting} cost for it. Enter your own rate to include it.",
+        "unusable": ""
+        if price
+        else f"The guide gives no {rates.setting} cost for it. Enter your own rate to include it.",
     }
     try:
         correction = corrections.correct(name, road["heavy_pct"], road["speed_kmh"])

@@ -57,7 +57,9 @@ class Rates:
     own: list[dict[str, Any]]
     """The user's own `cost_per_m2` and `life_years` for a `surface`, which come before the guide's."""
 
-    def price(self, name: str, surface: Surface | None, aadt: float, polymer: bool, strengthening: bool) -> Price | None:
+    def price(
+        self, name: str, surface: Surface | None, aadt: float, polymer: bool, strengthening: bool
+    ) -> Price | None:
         """None where neither the user nor the guide gives a cost. `surface` is None for a product known only by name."""
         own = next((rate for rate in self.own if tidy(rate["surface"]) == tidy(name)), None)
         relative = costs.usual_cost(surface, self.setting) if surface else None

@@ -40,11 +40,13 @@ def cut(roads: list[dict[str, Any]], about_m: float) -> list[Stretch]:
 
 def part_of(road: dict[str, Any], start_m: float, end_m: float) -> dict[str, Any]:
     """The section with its line cut short."""
-    return road | {"line": shapely.get_coordinates(substring(shapely.LineString(road["line"]), start_m, end_m)).tolist()}
+    return road | {
+        "line": shapely.get_coordinates(substring(shapely.LineString(road["line"]), start_m, end_m)).tolist()
+    }
 
 
 def _chains(lines: list[shapely.LineString]) -> list[list[tuple[int, bool]]]:
-    """Sections that follow on from one another, each with whether it was drawn the other way. A junction ends a chain."""
+    """Sections that follow on, each with whether it was drawn the other way. A junction ends a chain."""
     ends = [shapely.get_point(line, end) for line in lines for end in (0, -1)]
     touching = shapely.STRtree(ends).query(ends, predicate="dwithin", distance=_TOUCHING_M).T.tolist()
     pairs = [(one, other) for one, other in touching if one // 2 != other // 2]

@@ -91,7 +91,9 @@ class Problem:
 
     def only(self, points: NDArray[np.bool_]) -> "Problem":
         barriers = tuple(BarrierChoice(barrier.costs, barrier.savings[:, points]) for barrier in self.barriers)
-        return replace(self, energy=self.energy[points], limits=self.limits[points], ppfs=self.ppfs[points], barriers=barriers)
+        return replace(
+            self, energy=self.energy[points], limits=self.limits[points], ppfs=self.ppfs[points], barriers=barriers
+        )
 
     def runs(self, surfaces: Sequence[int]) -> Iterator[tuple[range, int]]:
         """Each unbroken run of one new surface, and its option."""

@@ -61,7 +61,7 @@ def _at_stake(problem: Problem) -> Problem:
 
 
 def _protect_all_points(problem: Problem, watched: NDArray[np.bool_]) -> tuple[Solution, Problem]:
-    """Most points are quieter than their PPF's loudest whatever is done, so one is watched only once a plan fails it."""
+    """Most points are quieter than their PPF's loudest whatever is done, so each is watched once a plan fails it."""
     while True:
         solution = protect_all(problem.only(watched))
         missed = ~watched & (problem.received(solution.plan or problem.untreated) >= problem.limits)

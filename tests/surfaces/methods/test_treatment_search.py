@@ -86,7 +86,7 @@ def test_protecting_everyone_matches_exhaustive_search(case):
 
 def test_most_ppfs_for_a_budget_matches_exhaustive_search(case):
     problem, plans = case
-    outcome = search(problem, Target.MOST_POINTS, 45_000)
+    outcome = search(problem, Target.MOST_PPFS, 45_000)
     assert plans[outcome.best][:2] == pytest.approx(best_within(plans, 45_000))
     assert outcome.proven
 
@@ -98,7 +98,7 @@ def test_most_benefit_for_a_budget_matches_exhaustive_search(case):
     assert reduction_db == pytest.approx(max(db for cost, _, db in plans.values() if cost <= 70_000))
 
 
-@pytest.mark.parametrize("target", [Target.MOST_POINTS, Target.MOST_BENEFIT])
+@pytest.mark.parametrize("target", [Target.MOST_PPFS, Target.MOST_BENEFIT])
 def test_no_money_buys_nothing(target):
     problem = small_problem(1)
     assert search(problem, target, 0).best == problem.untreated

@@ -1,0 +1,183 @@
+"""The reseal check: each change of surface with its change in noise and its PPFs, the worst first."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import numpy as np
+import shapely
+
+from assessments.errors import InputError
+from surfaces.methods.candidates import known_surface
+from surfaces.methods.corrections import CorrectionSet
+from surfaces.methods.reseal import impact
+from surfaces.methods.reseal.changes import Change, Layer, find_changes, top_layers, when
+from surfaces.methods.reseal.corridor import Corridor, Floats
+from surfaces.methods.surface_warnings import Feature, alongside, meets
+
+Row = dict[str, Any]
+_NOWHERE = np.empty(0, np.intp)
+_READINGS = {
+    "noisier": "A noisier surface can have a large impact where houses are close.",
+    "similar": "Residents should hear much the same.",
+    "quieter": "To choose it for noise alone needs an approved business case.",
+}
+
+
+@dataclass
+class Findings:
+    changes: list[Row]
+    ppfs: list[Row] = field(default_factory=list)
+    """Each PPF's level before and after all of the changes together."""
+    notes: list[str] = field(default_factory=list)
+
+
+class Check:
+    """`traffic` is the (heavy percent, speed) for a row that gives none and is not on the scenario's roads."""
+
+    def __init__(
+        self,
+        corrections: CorrectionSet,
+        traffic: tuple[float | None, float | None],
+        corridor: Corridor | None = None,
+        required: list[Feature] | None = None,
+    ) -> None:
+        self.corrections, self.traffic, self.corridor, self.required = corrections, traffic, corridor, required or []
+        self._correction = cache(self._look_up)
+        self._notes: dict[str, None] = {}
+
+    def run(self, laid: list[Layer], planned: list[Layer]) -> Findings:
+        modelled = self.corridor.modelled_layers() if self.corridor else []
+        changes = sorted(find_changes(modelled, laid, planned), key=lambda change: when(change.after.date))
+        samples = [self._samples(change.after.road, change.start_m, change.end_m) for change in changes]
+        rows = [self._row(change, own) for change, own in zip(changes, samples, strict=True)]
+        placed = [(row, own) for row, own in zip(rows, samples, strict=True) if len(own)]
+        ppfs = self._add_neighbours(self.corridor, laid, placed) if self.corridor else []
+        rows.sort(key=_seriousness)
+        return Findings([row | {"rank": rank} for rank, row in enumerate(rows, start=1)], ppfs, list(self._notes))
+
+    def _samples(self, road: str, start_m: float, end_m: float) -> Any:
+        return self.corridor.samples(road, start_m, end_m) if self.corridor else _NOWHERE
+
+    def _look_up(self, surface: str, heavy_pct: float | None, speed_kmh: float | None) -> float | str:
+        """The correction, or why there is none."""
+        try:
+            found = self.corrections.correct(surface, heavy_pct, speed_kmh)
+        except InputError as error:
+            if "surface" not in error.errors:
+                return f"{self.corrections.name} needs the speed and the share of heavy vehicles."
+            return error.errors["surface"][0]
+        self._notes |= dict.fromkeys(found.notes)
+        return found.correction_db
+
+    def _correction_of(self, layer: Layer, traffic_from: Layer, samples: Any) -> float | str:
+        heavy_pct, speed_kmh = self.traffic
+        if self.corridor and len(samples):
+            section = self.corridor.section_at(samples)
+            heavy_pct, speed_kmh = section["heavy_pct"], section["speed_kmh"]
+        own_heavy = traffic_from.heavy_pct
+        return self._correction(
+            layer.surface, heavy_pct if own_heavy is None else own_heavy, traffic_from.speed_kmh or speed_kmh
+        )
+
+    def _row(self, change: Change, samples: Any) -> Row:
+        before, after = change.before, change.after
+        row: Row = {
+            "row": after.row,
+            "road": after.road,
+            "lane": ", ".join(change.lanes),
+            "start_m": change.start_m,
+            "end_m": change.end_m,
+            "date": after.date,
+            "before": before.surface if before else "",
+            "before_from_scenario": bool(before and not before.row),
+            "after": after.surface,
+            **dict.fromkeys(("before_db", "after_db", "change_db", "ppfs", "most_db", "line")),
+            "score": 0,
+            "condition": "",
+            "affected": [],
+        }
+        if before is None:
+            return row | _unknown(after, "What it replaces is not known. Upload the RAMM surfaces for this road.")
+        old_db, new_db = (self._correction_of(layer, after, samples) for layer in (before, after))
+        if isinstance(new_db, str):
+            return row | _unknown(after, new_db)
+        if isinstance(old_db, str):
+            return row | _unknown(before, old_db, "The old surface, ")
+        verdict, surface = impact.verdict(before.surface, after.surface, new_db - old_db), known_surface(after.surface)
+        reading = _READINGS.get(verdict) or impact.same_surface_reading(surface.family if surface else None)
+        figures = {"before_db": old_db, "after_db": new_db, "change_db": new_db - old_db}
+        return row | figures | {"verdict": verdict, "reading": reading}
+
+    def _add_neighbours(self, corridor: Corridor, laid: list[Layer], placed: list[tuple[Row, Any]]) -> list[Row]:
+        """Fills in each placed row, which are in date order, and gives the effect of all of them together."""
+        assessed = [(row, samples) for row, samples in placed if row["change_db"] is not None]
+        now = self._recorded_gains(corridor, laid)
+        for row, samples in reversed(assessed):
+            now[samples] = 10 ** (row["before_db"] / 10)
+        later, today = now.copy(), corridor.total_energy(now)
+        for row, samples in assessed:
+            later[samples] = 10 ** (row["after_db"] / 10)
+            bare, elsewhere = corridor.energy(samples, 1.0), today - corridor.energy(samples, now[samples])
+            levels = (10 * np.log10(elsewhere + bare * 10 ** (row[key] / 10)) for key in ("before_db", "after_db"))
+            row |= _neighbours(row["verdict"], *levels)
+        for row, _ in placed:
+            line = corridor.routes[row["road"]].part(row["start_m"], row["end_m"])
+            row |= {"line": shapely.get_coordinates(line).round(1).tolist(), "condition": self._breach(row, line)}
+        both = zip(corridor.ppfs, 10 * np.log10(today), 10 * np.log10(corridor.total_energy(later)), strict=True)
+        return [
+            {key: ppf[key] for key in ("id", "label", "x", "y")} | {"before_db": float(old), "after_db": float(new)}
+            for ppf, old, new in both
+        ]
+
+    def _recorded_gains(self, corridor: Corridor, laid: list[Layer]) -> Floats:
+        """RAMM's surfaces where it has them, and the scenario's elsewhere."""
+        gains = corridor.gains.copy()
+        for road in corridor.routes:
+            for start_m, end_m, layer in top_layers([layer for layer in laid if layer.road == road]):
+                if len(samples := corridor.samples(road, start_m, end_m)):
+                    found = self._correction_of(layer, layer, samples)
+                    if isinstance(found, str):
+                        self._notes[f"Row {layer.row}: {found} Existing levels use the scenario's surface there."] = (
+                            None
+                        )
+                    else:
+                        gains[samples] = 10 ** (found / 10)
+        return gains
+
+    def _breach(self, row: Row, line: shapely.LineString) -> str:
+        unmet = (
+            each for each in self.required if not meets(row["after"], each.surface) and alongside(line, each.shape)
+        )
+        return " ".join(f"{each.name} requires {each.surface} here." for each in unmet)
+
+
+def _unknown(layer: Layer, why: str, which: str = "") -> Row:
+    place = f"{which}row {layer.row}: " if layer.row else ""
+    return {"verdict": "unknown", "reading": f"{place[:1].upper()}{place[1:]}{why}"}
+
+
+def _neighbours(verdict: str, before_db: Floats, after_db: Floats) -> Row:
+    change_db = after_db - before_db
+    affected = np.flatnonzero(np.abs(change_db) >= impact.NOTICED_DB)
+    affected = affected[np.argsort(-np.abs(change_db[affected]))]
+    found: Row = {
+        "ppfs": len(affected),
+        "most_db": float(change_db[np.abs(change_db).argmax()]) if len(change_db) else None,
+        "affected": list(
+            zip(affected.tolist(), before_db[affected].tolist(), after_db[affected].tolist(), strict=True)
+        ),
+    }
+    if verdict == "noisier":
+        existing, increase = before_db[affected], change_db[affected]
+        found["score"] = int(impact.rise_in_acutely_affected_pct(existing, increase).sum())
+        found["reading"] = impact.noisier_reading(existing, increase) or "No PPF in the scenario gets 1 dB louder."
+    return found
+
+
+def _seriousness(row: Row) -> tuple[Any, ...]:
+    """A broken condition, then the most people acutely affected, then the most noise over the most road."""
+    length_m, change_db = row["end_m"] - row["start_m"], row["change_db"] or 0
+    harmless = row["verdict"] == "noisier" and row["ppfs"] == 0
+    kind = list(impact.VERDICTS).index(row["verdict"])
+    return not row["condition"], kind, harmless, -row["score"], -(row["ppfs"] or 0), -change_db, -length_m, row["row"]
