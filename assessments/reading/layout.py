@@ -168,8 +168,9 @@ def _plausible(layouts: list[Layout]) -> list[Layout]:
     usable = [layout for layout in visible if not layout.missing() and layout.sample]
     # A cover sheet may well say "Description", but will not have a second heading that fits.
     convincing = [layout for layout in usable if len(layout.assignment.positions) > 1]
+    unfilled = [each for each in visible if not each.missing() and len(each.assignment.positions) > 1][:1]
     by_name = [layout for layout in usable if layout.assignment.sure]
-    return convincing or by_name or usable or [max(visible, key=Layout.score)]
+    return convincing or unfilled or by_name or usable or [max(visible, key=Layout.score)]
 
 
 def _describe(layout: Layout, reading: Reading) -> None:
@@ -189,6 +190,7 @@ def _describe(layout: Layout, reading: Reading) -> None:
 def _question(layout: Layout, reading: Reading) -> None:
     assignment, labels = layout.assignment, reading.headings
     for key, positions in assignment.rivals.items():
+        reading.rival_positions.update(positions)
         both = " and ".join(f"“{labels[position]}”" for position in positions[:6])
         reading.note("question", f"The columns {both} could each be “{layout.matcher.columns[key].title}”. Choose one.")
     used = {

@@ -69,6 +69,8 @@ class Reading:
     """The first few values under each heading."""
     positions: dict[str, list[int]] = field(default_factory=dict)
     """Where each recognised column is among the headings."""
+    rival_positions: set[int] = field(default_factory=set)
+    """Headings that fit the same column equally well."""
     options: dict[str, Option] = field(default_factory=dict)
     """The options that made a difference to this file."""
     faulty_cells: dict[int, list[str]] = field(default_factory=dict)

@@ -1,7 +1,7 @@
 """How a kind of file is declared: its columns, their usual names, and any checks across them."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from assessments.reading import limits
@@ -87,6 +87,8 @@ class Reader:
     needs_one_of: Sequence[Sequence[str]] = ()
     """Groups of column keys; the file must have a column from each group."""
     doubts: Sequence[Doubt] = ()
+    titles: Mapping[str, str] = field(default_factory=dict)
+    """Headings on the preview for keys that `finish_row` adds; "" hides a key."""
     max_rows: int = limits.ROWS
     max_bytes: int = limits.FILE_BYTES
 

@@ -85,7 +85,9 @@ def settle_levels(row: Row, reading: Reading) -> None:
     if maximum := row["lafmax10_db"]:
         maximum = _with_basis(maximum, "", distance_m, reading)
         if not (maximum.is_power or maximum.distance_m):
-            if level and not level.is_power:
+            if reading.heading("lafmax10_db") in reading.choices.columns:
+                maximum = maximum._replace(distance_m=10)
+            elif level and not level.is_power:
                 maximum = maximum._replace(distance_m=level.distance_m)
                 reading.note("assumed", "Taken to be at the same distance as the average level.", key="lafmax10_db")
             else:

@@ -22,7 +22,10 @@ _AXES = {
 _SAYS_VELOCITY = r"\b(ppv|peak|pk|vel|velocity|max|[mu]m s|in s|ips)"
 _SAYS_FREQUENCY = r"\b(freq\w*|hz|zc|fft)\b"
 _SAYS_SUM = r"\b(pvs|vector|vsum|sum|resultant)\b"
-_NOT_VELOCITY = rf"{_SAYS_FREQUENCY}|\b(acc\w*|disp\w*|g|mg|s2|rms|vdv|mic\w*|air\w*|db\w?|pa|time|date|limit|trigger|threshold|batt\w*)\b"
+_NOT_VELOCITY = (
+    rf"{_SAYS_FREQUENCY}|\b(acc\w*|disp\w*|g|mg|s2|rms|vdv|mic\w*|air\w*|db\w?|pa"
+    r"|time|date|limit|trigger|threshold|batt\w*)\b"
+)
 
 
 def _axis_columns(axis: str, spellings: str) -> tuple[Column, Column]:

@@ -1,0 +1,1 @@
+"""One upload flow for every kind of file: preview, answer its questions, then save all rows or none."""
