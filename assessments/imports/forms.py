@@ -29,7 +29,9 @@ class UploadForm(PlainForm):
     def __init__(self, importer: Importer, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.importer = importer
-        self.fields["file"].help_text = f"{formats_of(importer)}, up to {importer.reader.max_bytes // limits.MEGABYTE} MB."
+        self.fields[
+            "file"
+        ].help_text = f"{formats_of(importer)}, up to {importer.reader.max_bytes // limits.MEGABYTE} MB."
         if importer.target:
             self.fields["target"].queryset = services.targets(importer, self.project)  # type: ignore[attr-defined]
             self.fields["target"].label = importer.target._meta.verbose_name.capitalize()
@@ -80,7 +82,9 @@ def answers_in(post: QueryDict) -> dict[str, Any]:
             for position, key in starting("column-").items()
             if key
         },
-        "cells": {place: text for place, text in starting("cell-").items() if re.fullmatch("[0-9]{1,8}:[0-9]{1,4}", place)},
+        "cells": {
+            place: text for place, text in starting("cell-").items() if re.fullmatch("[0-9]{1,8}:[0-9]{1,4}", place)
+        },
         "options": starting("option-"),
         "skip_rows": [int(number) for number in post.getlist("skip") if re.fullmatch("[0-9]{1,8}", number)],
     }

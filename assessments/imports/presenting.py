@@ -52,7 +52,9 @@ def preview_context(batch: Batch) -> dict[str, Any]:
 
 
 def grouped_notes(problems: list[Problem]) -> list[tuple[str, list[Problem]]]:
-    groups = [(title, [problem for problem in problems if problem.level == level]) for level, title in _NOTE_TITLES.items()]
+    groups = [
+        (title, [problem for problem in problems if problem.level == level]) for level, title in _NOTE_TITLES.items()
+    ]
     return [(title, found) for title, found in groups if found]
 
 
@@ -65,7 +67,11 @@ def _fixes(reading: Reading, blocking: list[Problem]) -> list[dict[str, Any]]:
     for number, problems in sorted(by_row.items())[:_FIXABLE_ROWS]:
         texts = reading.faulty_cells.get(number, [])
         cells = {
-            problem.position: {"name": f"cell-{number}:{problem.position}", "problem": problem, "text": texts[problem.position]}
+            problem.position: {
+                "name": f"cell-{number}:{problem.position}",
+                "problem": problem,
+                "text": texts[problem.position],
+            }
             for problem in problems
             if problem.position is not None and problem.position < len(texts)
         }

@@ -15,7 +15,9 @@ Plain = serializers.Serializer[Any]
 
 
 class UploadProblemSerializer(Plain):
-    level = serializers.CharField(help_text="error or question (these block saving), warning, assumed, converted or skipped.")
+    level = serializers.CharField(
+        help_text="error or question (these block saving), warning, assumed, converted or skipped."
+    )
     message = serializers.CharField()
     row = serializers.IntegerField(allow_null=True)
     column = serializers.CharField(allow_null=True)
@@ -27,7 +29,20 @@ class UploadSerializer(serializers.ModelSerializer[Upload]):
 
     class Meta:
         model = Upload
-        fields = ["id", "project", "kind", "target", "name", "size", "sha256", "choices", "created_at", "confirmed_at", "outcome", "notes"]
+        fields = [
+            "id",
+            "project",
+            "kind",
+            "target",
+            "name",
+            "size",
+            "sha256",
+            "choices",
+            "created_at",
+            "confirmed_at",
+            "outcome",
+            "notes",
+        ]
 
 
 class UploadPreviewSerializer(Plain):
@@ -68,7 +83,9 @@ def plain_preview(batch: Batch) -> Any:
 
 
 class NewUploadSerializer(Plain):
-    project = LinkField(queryset=Project.objects.all(), required=False, allow_null=True, help_text="Left out for reference data.")
+    project = LinkField(
+        queryset=Project.objects.all(), required=False, allow_null=True, help_text="Left out for reference data."
+    )
     kind = serializers.CharField(help_text="One of those that `upload-kinds/` lists.")
     target = serializers.IntegerField(
         required=False, min_value=1, max_value=2**63 - 1, help_text="The record that it is for, if its kind needs one."
@@ -91,7 +108,9 @@ class UploadChoicesSerializer(Plain):
     sheet = serializers.CharField(required=False, allow_blank=True)
     header_row = serializers.IntegerField(required=False, allow_null=True, min_value=0, help_text="0 for no headings.")
     columns = serializers.DictField(
-        required=False, child=serializers.CharField(allow_blank=True), help_text='Heading to column key; "" leaves it out.'
+        required=False,
+        child=serializers.CharField(allow_blank=True),
+        help_text='Heading to column key; "" leaves it out.',
     )
     cells = serializers.DictField(
         required=False,

@@ -199,7 +199,9 @@ def import_file(
     answers: dict[str, Any] | None = None,
 ) -> Batch:
     """Upload and confirm in one step."""
-    return confirm(start(user, project, importers()[kind], ContentFile(data, name), target and target.pk), user, answers)
+    return confirm(
+        start(user, project, importers()[kind], ContentFile(data, name), target and target.pk), user, answers
+    )
 
 
 def cancel(upload: Upload) -> None:

@@ -42,7 +42,9 @@ def _render(request: Request, page: str, context: dict[str, Any], status: int = 
 def upload_list(request: Request) -> HttpResponse:
     uploads = Upload.objects.visible_to(request.user).filter(project=request.project).select_related("uploaded_by")
     offered = [importer for importer in importers().values() if request.role in importer.who.roles]
-    return _render(request, "list", {"page": Paginator(uploads, 50).get_page(request.GET.get("page")), "offered": offered})
+    return _render(
+        request, "list", {"page": Paginator(uploads, 50).get_page(request.GET.get("page")), "offered": offered}
+    )
 
 
 @require_safe

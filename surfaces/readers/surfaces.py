@@ -200,4 +200,10 @@ def _finish_row(row: Row, reading: Reading) -> None:
     row["surfaced_on"], row["date"] = (None, date or "") if isinstance(date, str | None) else (date, date.isoformat())
 
 
-READER = Reader("Road surfaces", COLUMNS, titles={"material": "Material", "surface": "Read as", "surfaced_on": "", "road_id": "", "section": ""}, finish_row=_finish_row, needs_one_of=[("material", "proposed_surface")])
+READER = Reader(
+    "Road surfaces",
+    COLUMNS,
+    titles={"material": "Material", "surface": "Read as", "surfaced_on": "", "road_id": "", "section": ""},
+    finish_row=_finish_row,
+    needs_one_of=[("material", "proposed_surface")],
+)
