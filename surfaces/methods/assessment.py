@@ -67,14 +67,7 @@ def exposure(
     found = Exposure(np.full(shape, np.nan), np.full((*shape, 3), np.nan), np.zeros(shape, dtype=np.int64))
     if not receivers:
         return found
-    candidates = np.array(
-        [
-            (index, floor, x, y, height)
-            for index, (receiver, places) in enumerate(zip(receivers, _places(snapshot, receivers), strict=True))
-            for floor, height in enumerate(floor_heights_m(receiver["floors"], receiver["height_m"]))
-            for x, y in places
-        ]
-    )
+    candidates = facade_candidates(snapshot, receivers)
     levels = prepared.levels(candidates[:, 2:], progress=progress, threads=threads)
     slots = (candidates[:, 0] * floors + candidates[:, 1]).astype(int)
     loudest_first = np.lexsort((-np.nan_to_num(levels.laeq_24h_db, nan=-np.inf), slots))
@@ -86,6 +79,20 @@ def exposure(
         levels.flags[kept],
     )
     return found
+
+
+def facade_candidates(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> Floats:
+    """A row for each point that might be the loudest: receiver index, floor from 0, easting, northing, height."""
+    if not receivers:
+        return np.empty((0, 5))
+    return np.array(
+        [
+            (index, floor, x, y, height)
+            for index, (receiver, places) in enumerate(zip(receivers, _places(snapshot, receivers), strict=True))
+            for floor, height in enumerate(floor_heights_m(receiver["floors"], receiver["height_m"]))
+            for x, y in places
+        ]
+    )
 
 
 def _places(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> list[Any]:
@@ -118,14 +125,19 @@ def carriageways(snapshot: Snapshot) -> list[shapely.Polygon]:
     return [shapely.LineString(road["line"]).buffer(road["width_m"] / 2) for road in snapshot["roads"]]
 
 
+def assessed_ppfs(snapshot: Snapshot) -> list[dict[str, Any]]:
+    """The PPFs within the assessment distance, each with its `distance_m` from the kerb."""
+    ppfs = [receiver for receiver in snapshot["receivers"] if receiver["is_ppf"]]
+    distances = kerb_distances_m(snapshot, ppfs).tolist()
+    return [ppf | {"distance_m": far} for ppf, far in zip(ppfs, distances, strict=True) if far <= snapshot["reach_m"]]
+
+
 def section_levels(snapshot: Snapshot) -> tuple[list[dict[str, Any]], Floats]:
     """The PPFs within the assessment distance, and what each road section gives at each one's most exposed point.
 
     Each PPF gains that `point`, its `level_db` and its `distance_m` from the kerb.
     """
-    ppfs = [receiver for receiver in snapshot["receivers"] if receiver["is_ppf"]]
-    distances = kerb_distances_m(snapshot, ppfs).tolist()
-    near = [ppf | {"distance_m": far} for ppf, far in zip(ppfs, distances, strict=True) if far <= snapshot["reach_m"]]
+    near = assessed_ppfs(snapshot)
     if not near:
         return [], np.empty((0, len(snapshot["roads"])))
     prepared = prepared_scene(snapshot)

@@ -1,0 +1,211 @@
+"""Results and contours for spreadsheets and GIS. Levels are unrounded, and no result is an empty cell."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.geometry import mapping
+
+from assessments.documents.spreadsheets import Sheet, workbook
+from assessments.methods.decibels import whole_db
+from assessments.methods.places import NZTM, to_longitude_latitude
+from surfaces.methods.crtn import flags
+from surfaces.scenarios import wording
+from surfaces.scenarios.results import Calculated, SideBySide
+
+Features = list[tuple[Any, dict[str, Any]]]
+
+_RECEIVER_HEADINGS = {
+    "scenario": "Scenario",
+    "label": "Address or name",
+    "is_ppf": "PPF",
+    "distance_m": "From the road (m)",
+    "floor": "Loudest floor (1 is the ground)",
+    "laeq_24h_db": "LAeq(24h) (dB)",
+    "category": "Category",
+    "x": "Easting (NZTM)",
+    "y": "Northing (NZTM)",
+    "warnings": "Warnings",
+}
+_ROAD_HEADINGS = {
+    "scenario": "Scenario",
+    "name": "Section",
+    "aadt": "AADT",
+    "speed_kmh": "Speed (km/h)",
+    "heavy_pct": "Heavy vehicles (%)",
+    "surface": "Surface",
+    "surface_correction_db": "Correction used (dB)",
+    "width_m": "Width (m)",
+}
+
+
+def receiver_rows(result: Calculated) -> Iterator[dict[str, Any]]:
+    for level in result.loudest_first():
+        yield {
+            "scenario": result.scenario.name,
+            "receiver": level.id,
+            **{name: getattr(level, name) for name in ("label", "is_ppf", "assessed", "distance_m", "floor", "x", "y")},
+            "laeq_24h_db": level.level_db,
+            "category": result.outcome.category(level.id) if level.assessed else "",
+            "warnings": flags.names(level.flags),
+        }
+
+
+def _road_rows(result: Calculated) -> Iterator[tuple[Any, dict[str, Any]]]:
+    for road in result.site["roads"]:
+        named = road | {"scenario": result.scenario.name}
+        yield shapely.from_wkt(road["geometry"]), {name: named[name] for name in _ROAD_HEADINGS}
+
+
+def _notes(compared: SideBySide) -> list[str]:
+    return [
+        "Levels are free-field LAeq(24h) from CRTN, and are judged to the whole decibel, halves up.",
+        *compared.cautions,
+        *(label["notice"] for label in compared.labels),
+        wording.uncertainty(compared.uncertainty_db),
+        *map(wording.altered_road, compared.comparison.altered_road_tests),
+        *compared.warnings,
+    ]
+
+
+def spreadsheet(compared: SideBySide) -> bytes:
+    results = compared.results
+    receivers = ([row[name] for name in _RECEIVER_HEADINGS] for result in results for row in receiver_rows(result))
+    floors = (
+        [result.scenario.name, result.outcome.levels[receiver].label, floor, level]
+        for result in results
+        for receiver, levels in result.floors_db.items()
+        for floor, level in enumerate(levels, start=1)
+    )
+    roads = (list(row.values()) for result in results for _, row in _road_rows(result))
+    bands = ([r.scenario.name, band.low, band.high, round(band.shape.area)] for r in results for band in r.bands)
+    checks = (
+        [
+            r.scenario.name,
+            str(c.measurement.receiver),
+            c.measurement.free_field_db,
+            c.predicted_db,
+            c.difference_db,
+            c.verdict,
+        ]
+        for r in results
+        for c in r.checks
+    )
+    check_headings = ["Scenario", "Receiver", "Measured, free field (dB)", "Predicted (dB)", "Difference (dB)", "Check"]
+    return workbook(
+        [
+            _summary_sheet(compared),
+            _comparison_sheet(compared),
+            Sheet("All receivers", list(_RECEIVER_HEADINGS.values()), receivers),
+            Sheet("Floors", ["Scenario", "Address or name", "Floor (1 is the ground)", "LAeq(24h) (dB)"], floors),
+            Sheet("Roads", list(_ROAD_HEADINGS.values()), roads),
+            Sheet("Contours", ["Scenario", "From (dB)", "To (dB)", "Area mapped (m²)"], bands),
+            Sheet("Measurements", check_headings, checks),
+            Sheet("Notes", ["Note"], ([note] for note in _notes(compared))),
+        ]
+    )
+
+
+def _summary_sheet(compared: SideBySide) -> Sheet:
+    headings = ["Scenario", "Category A", "Category B", "Category C", "No result", "A up to (dB)", "B up to (dB)"]
+    rows = [
+        [
+            result.scenario.name,
+            *compared.comparison.counts(result.outcome).values(),
+            *result.summary["criteria"],
+            result.run.finished_at,
+            result.stale,
+            result.summary["correction_set"]["notice"],
+        ]
+        for result in compared.results
+    ]
+    return Sheet("Summary", [*headings, "Calculated", "Out of date", "Surface corrections"], rows)
+
+
+def _comparison_sheet(compared: SideBySide) -> Sheet:
+    comparison = compared.comparison
+    parts = ("LAeq(24h) (dB)", "category", f"change from {comparison.base.name} (dB)")
+
+    def row(receiver: int) -> Iterator[Any]:
+        for cell in (comparison.cell(outcome, receiver) for outcome in comparison.outcomes):
+            yield from (None if cell.level_db is None else whole_db(cell.level_db), cell.category, cell.change_db)
+
+    headings = [f"{outcome.name}: {part}" for outcome in comparison.outcomes for part in parts]
+    return Sheet("PPFs", ["Address or name", *headings], ([ppf.label, *row(ppf.id)] for ppf in comparison.ppfs))
+
+
+def _layers(compared: SideBySide) -> dict[str, Features]:
+    found: dict[str, Features] = {"contours": [], "changes": [], "roads": [], "receivers": []}
+    for result in compared.results:
+        label = result.summary["correction_set"]
+        about = {
+            "scenario": result.scenario.name,
+            "correction_set": label["title"],
+            "correction_status": label["status"],
+            "out_of_date": result.stale,
+        }
+        found["contours"] += [(b.shape, about | {"from_db": b.low, "to_db": b.high}) for b in result.bands]
+        if result is not compared.base:
+            change = about | {"compared_with": compared.base.scenario.name}
+            found["changes"] += [
+                (b.shape, change | {"from_db": b.low, "to_db": b.high}) for b in compared.change_bands(result)
+            ]
+        found["roads"] += [(line, about | row) for line, row in _road_rows(result)]
+        found["receivers"] += [
+            (shapely.Point(row["x"], row["y"]), about | row | {"warnings": ", ".join(row["warnings"])})
+            for row in receiver_rows(result)
+        ]
+    return found
+
+
+def geojson(compared: SideBySide) -> bytes:
+    """In longitude and latitude, as the format requires."""
+    features = [
+        {
+            "type": "Feature",
+            "geometry": mapping(shapely.orient_polygons(shapely.transform(shape, _degrees))),
+            "properties": {"layer": layer, **properties},
+        }
+        for layer, own in _layers(compared).items()
+        for shape, properties in own
+    ]
+    collection = {"type": "FeatureCollection", "notes": _notes(compared), "features": features}
+    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
+
+
+def _degrees(points: np.ndarray) -> np.ndarray:
+    return to_longitude_latitude(points).round(8)
+
+
+def geopackage(compared: SideBySide) -> bytes:
+    """In NZTM, with a layer for each kind of feature."""
+    from pyogrio.raw import write
+
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "results.gpkg"
+        for layer, features in _layers(compared).items():
+            if features:
+                shapes, rows = zip(*features, strict=True)
+                columns = [_column([row[name] for row in rows]) for name in rows[0]]
+                kind = shapes[0].geom_type
+                write(
+                    path,
+                    shapely.to_wkb(shapes),
+                    columns,
+                    list(rows[0]),
+                    layer=layer,
+                    driver="GPKG",
+                    geometry_type=kind,
+                    crs=NZTM,
+                )
+        return path.read_bytes()
+
+
+def _column(values: list[Any]) -> np.ndarray:
+    if isinstance(values[0], str):
+        return np.array(values, dtype=object)
+    return np.array(values, dtype=float if None in values else None)

@@ -1,0 +1,25 @@
+from collections.abc import Iterator
+
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+
+from assessments.pages.hooks import Link, Task
+from assessments.projects.models import Project
+from assessments.projects.roles import TEAM, Role
+from assessments.site.backdrop import current
+from surfaces.scenarios.models import Scenario
+from surfaces.scenarios.results import calculated
+
+SECTIONS = [Link("Road noise scenarios", "scenarios:list", "Road in use", 20)]
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    if role not in TEAM:
+        return
+    label, url = "Predict road-traffic noise", reverse("scenarios:list", args=[project.pk])
+    if not (scenarios := list(current(Scenario, project))):
+        yield Task(label, url, "Road in use", "optional", "Compare surfaces and walls under NZS 6806.", order=20)
+        return
+    waiting = len(scenarios) - sum(not result.stale for result in calculated(project, scenarios).values())
+    detail = f"{len(scenarios)} scenario{pluralize(len(scenarios))}" + f", {waiting} to calculate" * bool(waiting)
+    yield Task(label, url, "Road in use", "needs attention" if waiting else "done", f"{detail}.", order=20)

@@ -1,0 +1,187 @@
+"""Reading scenarios' stored results."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from assessments.errors import InputError
+from assessments.methods.contours import Band
+from assessments.projects.models import Project
+from assessments.records.models import Conflict
+from assessments.runs import services as runs
+from assessments.runs.encoding import digest
+from assessments.runs.models import Run
+from surfaces.methods import noise_map, nzs6806
+from surfaces.methods.comparison import Comparison, Level, Outcome
+from surfaces.scenarios import scenes
+from surfaces.scenarios.models import Measurement, Scenario
+from surfaces.scenarios.runs import ROAD_NOISE
+
+MOST_COMPARED = 8
+
+
+@dataclass(frozen=True)
+class Check:
+    """A measurement beside its prediction."""
+
+    measurement: Measurement
+    predicted_db: float | None
+
+    @property
+    def difference_db(self) -> float | None:
+        return None if self.predicted_db is None else self.predicted_db - self.measurement.free_field_db
+
+    @property
+    def agrees(self) -> bool | None:
+        return None if self.predicted_db is None else nzs6806.agrees(self.predicted_db, self.measurement.free_field_db)
+
+    @property
+    def verdict(self) -> str:
+        return {True: "Within 2 dB", False: "Not within 2 dB", None: "No prediction"}[self.agrees]
+
+
+@dataclass(frozen=True)
+class Calculated:
+    """A scenario's latest complete run."""
+
+    scenario: Scenario
+    run: Run
+    stale: bool
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        return self.run.summary
+
+    @cached_property
+    def site(self) -> dict[str, list[dict[str, Any]]]:
+        """The roads and barriers as they were calculated."""
+        return self.run.document("site")
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        levels = {row["id"]: Level(**row) for row in self.run.document("levels")}
+        roads = [road["geometry"] for road in self.site["roads"]]
+        return Outcome(
+            self.scenario.pk, self.scenario.name, self.scenario.kind, self.summary["criteria"], levels, roads
+        )
+
+    @property
+    def bands(self) -> list[Band]:
+        return [Band.from_json(band) for band in self.run.document("bands")]
+
+    @cached_property
+    def grid(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        arrays = self.run.arrays("xs", "ys", "grid_db")
+        return arrays["xs"], arrays["ys"], arrays["grid_db"]
+
+    @cached_property
+    def floors_db(self) -> dict[int, list[float | None]]:
+        """Each receiver's level on each of its floors, from the ground up."""
+        arrays = self.run.arrays("floor_db", "points")
+        floors = np.isfinite(arrays["points"][:, :, 0]).sum(axis=1).tolist()
+        return {
+            receiver: [level if math.isfinite(level) else None for level in row[:count]]
+            for receiver, row, count in zip(self.outcome.levels, arrays["floor_db"].tolist(), floors, strict=True)
+        }
+
+    def loudest_first(self) -> list[Level]:
+        """Assessed PPFs, and then every other receiver."""
+        return sorted(self.outcome.levels.values(), key=lambda level: (not level.assessed, -(level.level_db or 0)))
+
+    def check(self, measurement: Measurement) -> Check:
+        floors = self.floors_db.get(measurement.receiver_id, [])
+        return Check(measurement, floors[measurement.floor - 1] if measurement.floor <= len(floors) else None)
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        return [self.check(taken) for taken in self.scenario.measurements.active().select_related("receiver")]
+
+
+def calculated(project: Project, scenarios: Iterable[Scenario]) -> dict[int, Calculated]:
+    """The scenarios that have a result, by id."""
+    scenarios = list(scenarios)
+    latest = runs.latest_by_subject(ROAD_NOISE, scenarios)
+    now = scenes.fingerprints(project, scenarios) if latest else {}
+    return {
+        scenario.pk: Calculated(
+            scenario, run, stale=(run.fingerprint, run.method_version) != (digest(now[scenario.pk]), ROAD_NOISE.version)
+        )
+        for scenario in scenarios
+        if (run := latest.get(scenario.pk))
+    }
+
+
+def result_of(scenario: Scenario) -> Calculated:
+    if found := calculated(scenario.project, [scenario]).get(scenario.pk):
+        return found
+    raise Conflict(f"{scenario} has no result yet. Calculate it first.")
+
+
+@dataclass(frozen=True)
+class SideBySide:
+    results: Sequence[Calculated]
+    base: Calculated
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return Comparison([result.outcome for result in self.results], self.base.outcome)
+
+    @property
+    def others(self) -> list[Calculated]:
+        return [result for result in self.results if result is not self.base]
+
+    @property
+    def labels(self) -> list[dict[str, str]]:
+        """Each distinct correction set."""
+        labels = (result.summary["correction_set"] for result in self.results)
+        return list({label["notice"]: label for label in labels}.values())
+
+    @property
+    def uncertainty_db(self) -> float:
+        return max(result.summary["uncertainty_db"] for result in self.results)
+
+    @property
+    def cautions(self) -> list[str]:
+        """What makes the comparison itself unsound."""
+        said = [
+            f"{r.scenario} is out of date: its inputs have changed since it was calculated."
+            for r in self.results
+            if r.stale
+        ]
+        if len(self.labels) > 1:
+            said.append("These scenarios use different surface corrections, so part of each change comes from that.")
+        if len({tuple(result.summary["criteria"]) for result in self.results}) > 1:
+            said.append("These scenarios are judged by different criteria, so their categories are not like for like.")
+        return said
+
+    @property
+    def warnings(self) -> list[str]:
+        """Each warning once, naming its scenarios unless it holds for all."""
+        holders: dict[str, list[str]] = {}
+        for result in self.results:
+            for warning in result.summary["warnings"]:
+                holders.setdefault(warning, []).append(result.scenario.name)
+        return [
+            said if len(names) >= len(self.results) else f"{said} ({'; '.join(names)})"
+            for said, names in holders.items()
+        ]
+
+    def change_bands(self, result: Calculated) -> list[Band]:
+        return noise_map.change_bands(self.base.grid, result.grid)
+
+
+def side_by_side(project: Project, scenarios: Sequence[Scenario], base: Scenario | None = None) -> SideBySide:
+    """Changes are from `base`, or else from do-nothing, do-minimum or the first, whichever is there."""
+    kinds = list(Scenario.Kind)
+    wanted = sorted({*scenarios, *([base] if base else [])}, key=lambda s: (kinds.index(s.kind), s.pk))
+    if not 1 <= len(wanted) <= MOST_COMPARED:
+        raise InputError({"scenarios": f"Choose between 1 and {MOST_COMPARED} scenarios."})
+    found = calculated(project, wanted)
+    if missing := [scenario.name for scenario in wanted if scenario.pk not in found]:
+        raise InputError({"scenarios": f"Calculate these first: {'; '.join(missing)}."})
+    usual = (s for kind in (Scenario.Kind.DO_NOTHING, Scenario.Kind.DO_MINIMUM) for s in wanted if s.kind == kind)
+    return SideBySide([found[scenario.pk] for scenario in wanted], found[(base or next(usual, wanted[0])).pk])

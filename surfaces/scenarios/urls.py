@@ -1,0 +1,21 @@
+from django.urls import path
+
+from surfaces.scenarios import comparison_pages, result_pages, views
+from surfaces.scenarios.registers import Measurements, Scenarios, Sections
+
+urlpatterns = [
+    Scenarios().urls(
+        path("calculate/", views.calculate_all, name="calculate-all"),
+        path("compare/", comparison_pages.compare_page, name="compare"),
+        path("compare/map.json", comparison_pages.compare_data, name="compare-data"),
+        path("download/<slug:kind>/", comparison_pages.download_page, name="download"),
+        path("<int:pk>/calculate/", views.calculate, name="calculate"),
+        path("<int:pk>/copy/", views.copy_page, name="copy"),
+        path("<int:pk>/roads/", views.roads_page, name="roads"),
+        path("<int:pk>/roads/map.json", views.roads_data, name="roads-data"),
+        path("<int:pk>/map.json", result_pages.map_data, name="map-data"),
+        path("<int:pk>/receivers/<int:receiver_id>/", result_pages.receiver_page, name="receiver"),
+    ),
+    Sections().urls(path("<int:pk>/split/", views.split_page, name="split")),
+    Measurements().urls(),
+]

@@ -1,0 +1,73 @@
+"""Where one receiver's level comes from."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import Http404
+
+from assessments.methods.decibels import energy_sum
+from surfaces.methods import assessment
+from surfaces.methods.comparison import Level
+from surfaces.methods.crtn import flags
+from surfaces.methods.crtn.segments import Segment
+from surfaces.scenarios.results import Calculated
+
+
+@dataclass(frozen=True)
+class Stretch:
+    number: int
+    section: str
+    segment: Segment
+    share_pct: float
+
+
+@dataclass(frozen=True)
+class Working:
+    receiver: Level
+    floor: int
+    floors_db: list[float | None]
+    point: list[float]
+    stretches: list[Stretch]
+    """Loudest first."""
+    sections: list[dict[str, Any]]
+
+    @property
+    def level_db(self) -> float | None:
+        return self.floors_db[self.floor - 1]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [flags.MESSAGES[name] for name in flags.names(self.receiver.flags)]
+
+
+def explain(result: Calculated, receiver_id: int, floor: int | None = None) -> Working:
+    """Recalculated from the run's frozen inputs, for `floor` (1 is the ground) or else the loudest."""
+    receiver = result.outcome.levels.get(receiver_id)
+    if receiver is None or not 1 <= (floor := floor or receiver.floor) <= len(result.floors_db[receiver_id]):
+        raise Http404
+    point = result.run.row("points", list(result.outcome.levels).index(receiver_id))[floor - 1].tolist()
+    inputs = result.run.inputs()
+    segments = assessment.prepared_scene(inputs).explain(point)
+    total_db = float(energy_sum([segment.level_db for segment in segments]))
+
+    def share_pct(level_db: float) -> float:
+        return 100 * 10 ** ((level_db - total_db) / 10)
+
+    by_road = defaultdict(list)
+    for segment in segments:
+        by_road[segment.road].append(segment.level_db)
+    roads = sorted(((float(energy_sum(levels)), index) for index, levels in by_road.items()), reverse=True)
+    return Working(
+        receiver=receiver,
+        floor=floor,
+        floors_db=result.floors_db[receiver_id],
+        point=point,
+        stretches=[
+            Stretch(number, inputs["roads"][segment.road]["name"], segment, share_pct(segment.level_db))
+            for number, segment in enumerate(segments, start=1)
+        ],
+        sections=[
+            inputs["roads"][index] | {"level_db": level, "share_pct": share_pct(level)} for level, index in roads
+        ],
+    )
