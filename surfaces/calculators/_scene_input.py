@@ -46,6 +46,8 @@ class RoadInput(TrafficInput):
     def _consistent(self) -> Self:
         if (self.aadt is None) == (self.flow_1h is None):
             raise InputError({"aadt": "Give either daily traffic (aadt) or hourly traffic (flow_1h)."})
+        if all(165 < x < 180 and -48 < y < -33 for x, y in self.line):
+            raise InputError({"line": "This looks like longitude and latitude. Give NZTM metres."})
         if self.median_m >= self.width_m:
             raise InputError({"median_m": "The median must be narrower than the road, whose width includes it."})
         if self.carriageways == 1 and (self.median_m or self.level_difference_m):

@@ -12,7 +12,7 @@ def circle_tree(x: Table, y: Table, radius: Table) -> Table:
     circles[:, : len(x)] = x, y, radius
     order = np.arange(size)
     tree = np.empty(2 * size, NODE)
-    tree["item"] = -1
+    tree["member"] = -1
     nodes = 1
     while nodes <= size:
         groups = order.reshape(nodes, -1)
@@ -25,5 +25,5 @@ def circle_tree(x: Table, y: Table, radius: Table) -> Table:
         along_longer_side = np.where((east - west > north - south)[:, None], xs, ys)
         order = np.take_along_axis(groups, np.argsort(along_longer_side, axis=1, kind="stable"), axis=1).ravel()
         nodes *= 2
-    tree["item"][size:] = order
+    tree["member"][size:] = order
     return tree

@@ -16,7 +16,8 @@ def _columns(floats: str, integers: str = "") -> np.dtype[Any]:
     return np.dtype([(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()])
 
 
-NODE = _columns("x y radius", "item")
+NODE = _columns("x y radius", "member")
+"""A bounding circle. `member` is the line or shape at a leaf, and −1 elsewhere."""
 CORNER = _columns("x y z")
 SHAPE = _columns("x y radius soft_pct", "first last is_building")
 """Corners `first` to `last` of a wall, a building (whose ring is closed) or a patch of ground."""

@@ -22,10 +22,10 @@ def in_circle(tree: Table, x: float, y: float, radius: float, found: Table) -> i
         circle = tree[node]
         reach = radius + circle.radius
         if (circle.x - x) ** 2 + (circle.y - y) ** 2 <= reach * reach:
-            if circle.item < 0:
+            if circle.member < 0:
                 node *= 2
                 continue
-            found[count] = circle.item
+            found[count] = circle.member
             count += 1
         node = _after(node)
         if node == 1:
@@ -53,10 +53,10 @@ def in_view(tree: Table, x: float, y: float, piece: Row, depth: float, radius: f
             & (b * end - a * offset >= -size * to_end)
             & (a * a + b * b <= (radius + size) ** 2)
         ):
-            if circle.item < 0:
+            if circle.member < 0:
                 node *= 2
                 continue
-            found[count] = circle.item
+            found[count] = circle.member
             count += 1
         node = _after(node)
         if node == 1:
