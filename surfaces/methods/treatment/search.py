@@ -96,20 +96,31 @@ def protect_most(problem: Problem, budget: float, seconds: float = _BUDGET_SECON
 def most_benefit(problem: Problem, budget: float, start: Plan) -> Plan:
     """The plan found within the budget with the most decibels of reduction, summed over the PPFs.
 
-    Decibels are not linear in energy, so the solver is given their slope at the last plan until it settles.
+    Decibels are not linear in energy, so the solver is given their slope at the last plan until it settles. That can
+    settle short of the best, so it is started from several directions.
     """
     programme, scale = Programme(problem), max(budget, 1)
     rows, upper = programme.cost[None] / scale, np.array([budget / scale])
     found = [start]
-    for energy in (problem.received(start), problem.received(problem.untreated), _least_energy(problem)):
+    for towards in (start, *_extremes(problem)):
         for _ in range(_MOST_ROUNDS):
-            slope = (1 / energy) @ programme.energy
+            slope = (1 / problem.received(towards)) @ programme.energy
             plan = programme.solve(slope, rows, upper, seconds=_BUDGET_SECONDS, gap=1e-4).plan
             if plan is None or plan in found or problem.cost(plan) > budget:
                 break
-            found.append(plan)
-            energy = problem.received(plan)
+            found.append(towards := plan)
     return max(found, key=lambda plan: (problem.reduction_db(plan), -problem.cost(plan)))
+
+
+def _extremes(problem: Problem) -> list[Plan]:
+    """Nothing, everything, and each barrier or each third of the road alone, at its quietest."""
+    quietest = np.where(np.isfinite(problem.costs), problem.gains, 1).argmin(axis=1)
+    tallest = np.array([len(barrier.costs) - 1 for barrier in problem.barriers], dtype=int)
+    third = np.arange(len(quietest)) * 3 // len(quietest)
+    choices = [(quietest * paved, tallest * built) for paved in (0, 1) for built in (0, 1)]
+    choices += [(quietest * (third == index), tallest * 0) for index in range(3)]
+    choices += [(quietest * 0, alone) for alone in np.diag(tallest)]
+    return list(dict.fromkeys(Plan(tuple(paved.tolist()), tuple(built.tolist())) for paved, built in choices))
 
 
 def _least_energy(problem: Problem) -> Floats:
