@@ -32,6 +32,7 @@ class CrossSectionForm(CalculatorForm):
 
     def __init__(self, query: QueryDict) -> None:
         super().__init__(CALCULATOR, query)
+        self.fields["flow_18h"].required = not query.get("flow_1h")
         self.fields["flow_1h"].help_text += " Leave the daily traffic blank."
         for prefix, name in BARRIERS.items():
             place, height = _barrier_fields(prefix)

@@ -18,6 +18,10 @@ class Option:
     level_db: int
     difference_db: int
 
+    @property
+    def difference(self) -> str:
+        return f"{self.difference_db:+}".replace("-", "−") if self.difference_db else "0"
+
 
 def options(traffic: Traffic, section: Section) -> list[Option]:
     quieter = replace(traffic, surface_correction_db=traffic.surface_correction_db - QUIETER_SURFACE_DB)

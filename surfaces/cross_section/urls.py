@@ -2,4 +2,4 @@ from django.urls import path
 
 from surfaces.cross_section import views
 
-urlpatterns = [path("surfaces/cross-section/", views.cross_section, name="cross-section")]
+urlpatterns = [path("calculators/crtn/section/", views.cross_section, name="cross-section")]
