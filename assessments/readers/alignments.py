@@ -1,7 +1,7 @@
 """The centre lines of route options."""
 
 from assessments.readers._site import named
-from assessments.reading.parsers import Text
+from assessments.reading.parsers import Flag, Text
 from assessments.reading.spec import Column, Place, Reader
 
 READER = Reader(
@@ -9,6 +9,8 @@ READER = Reader(
     (
         named("Southern deviation", "alignment", "alignment name"),
         Column("option", "Route option", Text(), ("option", "route"), in_template=False),
+        Column("preferred", "Preferred", Flag(), ("this is the preferred option",), default=False, in_template=False),
+        Column("start_route_position", "Start route position", Text(60), in_template=False),
     ),
     Place("line"),
 )

@@ -1,7 +1,7 @@
 """Noise walls, bunds and hoardings."""
 
 from assessments.readers._site import named
-from assessments.reading.parsers import Choice, Number
+from assessments.reading.parsers import Choice, Flag, Number
 from assessments.reading.spec import Column, Place, Reader, listed
 
 _KINDS = {
@@ -28,6 +28,14 @@ READER = Reader(
         Column(
             "kind", "Kind", Choice(_KINDS, otherwise="wall"), ("barrier type", "type"), default="wall", example="wall"
         ),
+        Column(
+            "status",
+            "Status",
+            Choice({"existing": ("built",), "proposed": ("new", "planned")}, otherwise="proposed"),
+            default="proposed",
+            example="proposed",
+        ),
+        Column("built_early", "Built early", Flag(), default=False, in_template=False),
     ),
     Place("line"),
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, USE, named
 from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Number, Text
+from assessments.reading.parsers import Flag, Number, Text
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import Column, Place, Reader, listed
 
@@ -30,6 +30,7 @@ COLUMNS = (
         example=4.5,
         help="Above the ground. Blank takes the default height.",
     ),
+    Column("height_assumed", "Height assumed", Flag(), default=False, in_template=False),
     FLOORS,
     replace(USE, parser=replace(USE.parser, otherwise="other"), last_resort=()),  # type: ignore[type-var]
     Column("reference", "Reference", Text(), ("building id", "id", "ref"), in_template=False),

@@ -2,10 +2,25 @@
 
 from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, NOTES, USE
 from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Flag, Number, Text
+from assessments.reading.parsers import Choice, Flag, Number, Text, TimeOfDay
 from assessments.reading.place_columns import PLACE_KEYS
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import CellError, Column, Doubt, Place, Reader, listed
+
+_DAYS = {
+    "all": ("every day", "daily"),
+    "weekdays": ("Monday to Friday",),
+    "weekdays-saturday": ("Monday to Saturday",),
+    "never": ("unoccupied",),
+}
+_FOUNDATIONS = {
+    "slab": ("concrete slab on the ground",),
+    "single-family": ("single house",),
+    "low-rise": ("low-rise building",),
+    "masonry-footings": ("masonry on spread footings",),
+    "masonry-piles": ("masonry on piles",),
+}
+_STRUCTURES = {"light": ("unreinforced or light framed", "unreinforced"), "reinforced": ("reinforced or heavy framed",)}
 
 COLUMNS = (
     Column(
@@ -84,6 +99,15 @@ COLUMNS = (
         Text(2000, multiline=True),
         listed("sensitivity, sensitivities, special sensitivity, sensitive"),
     ),
+    Column("occupied_days", "Occupied days", Choice(_DAYS), in_template=False),
+    Column("occupied_from", "Occupied from", TimeOfDay(), in_template=False),
+    Column("occupied_to", "Occupied to", TimeOfDay(), in_template=False),
+    Column("foundation", "Foundation", Choice(_FOUNDATIONS, otherwise=""), ("foundation type",), in_template=False),
+    Column("structure", "Structure", Choice(_STRUCTURES, otherwise="light"), in_template=False),
+    Column("resonant_floor", "Resonant floor", Flag(), in_template=False),
+    Column("historic", "Historic or fragile building", Flag(), ("historic",), in_template=False),
+    Column("sensitive_instruments", "Sensitive instruments", Flag(), in_template=False),
+    Column("settlement_history", "History of settlement", Flag(), in_template=False),
     NOTES,
 )
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.shortcuts import redirect
 from django.urls import reverse
 
 from assessments.documents.responses import download
@@ -113,9 +112,7 @@ class Terrains(MapRegister):
     columns = detail_columns = ["name", "cell_m", "lowest_m", "highest_m"]
     intro = "Ground heights let hills and cuttings screen road-traffic noise. Without them the ground is flat."
     empty = "Upload a GeoTIFF elevation model (DEM), such as those from the LINZ Data Service."
-
-    def add_page(self, request: Request) -> HttpResponse:
-        return redirect("imports:new", request.project.pk, "terrain")
+    without = ["add"]
 
 
 REGISTERS = [Alignments(), WorkAreas(), Buildings(), Barriers(), GroundAreas(), Terrains(), Streets(), Services()]

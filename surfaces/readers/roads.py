@@ -116,6 +116,10 @@ COLUMNS = (
         in_template=False,
     ),
     Column("one_way", "One way", Flag(), in_template=False),
+    Column("one_way_downhill", "All traffic goes downhill", Flag(), default=False, in_template=False),
+    Column("speed_measured", "Speed measured", Flag(), default=False, in_template=False),
+    Column("median_m", "Median width (m)", Number("m", 0, 190), ("median",), default=0, in_template=False),
+    Column("level_difference_m", "Level difference (m)", Number("m", -100, 100), default=0, in_template=False),
 )
 
 

@@ -10,6 +10,7 @@ from assessments.records.models import ProjectRecord
 from assessments.site.models import Barrier, between, project_link
 from surfaces.corrections.services import corrections_for, set_choices
 from surfaces.methods import nzs6806
+from surfaces.methods.corrections import CorrectionSet
 
 DEFAULT_WIDTH_M = 7.0
 
@@ -146,18 +147,23 @@ class RoadSection(HasShape, ProjectRecord):
         return self.name
 
     def clean(self) -> None:
+        self.check_layout()
+        if self.scenario_id:
+            self.check_surface(corrections_for(self.project, self.scenario.correction_set))
+
+    def check_layout(self) -> None:
         if self.median_m and self.width_m and self.median_m > self.width_m - 4:
             raise ValidationError({"median_m": "The width includes the median, and must leave room for the lanes."})
         if self.median_m or self.level_difference_m:
             self.carriageways = 2
-        if self.surface_correction_db is None and self.scenario_id:
-            self._check_surface()
 
-    def _check_surface(self) -> None:
+    def check_surface(self, corrections: CorrectionSet) -> None:
+        if self.surface_correction_db is not None:
+            return
         if not self.surface:
             raise ValidationError({"surface": "Give the road's surface, such as Grade 3/5."})
         try:
-            corrections_for(self.project, self.scenario.correction_set).correct(self.surface, 0, 100)
+            corrections.correct(self.surface, 0, 100)
         except InputError as error:
             raise ValidationError({"surface": [said for each in error.errors.values() for said in each]}) from None
 

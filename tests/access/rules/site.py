@@ -11,3 +11,4 @@ RULES = {
 }
 for model in [Receiver, *(register.model for register in REGISTERS)]:
     RULES |= register_pages(model.route, model) | register_api(model.route, model)
+del RULES["terrain:add"]

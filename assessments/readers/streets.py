@@ -1,0 +1,12 @@
+"""Street centre lines, to stand behind maps."""
+
+from assessments.readers._site import named
+from assessments.reading.parsers import Number
+from assessments.reading.spec import Column, Place, Reader
+
+COLUMNS = (
+    named("Kōwhai Street", "full road name", "road name", "street", "road"),
+    Column("width_m", "Width (m)", Number("m", 0, 100), ("road width", "carriageway width"), example=7),
+)
+
+READER = Reader("Streets", COLUMNS, Place("line"))

@@ -1,0 +1,24 @@
+"""Pipes and cables, as lines or points."""
+
+from assessments.readers._site import named
+from assessments.reading.parsers import Choice, Number, Text
+from assessments.reading.spec import Column, Place, Reader
+
+_KINDS = {
+    "water": ("potable", "water main"),
+    "wastewater": ("sewer", "waste water"),
+    "stormwater": ("storm water", "drain"),
+    "gas": ("gas or fuel", "fuel"),
+    "power": ("electricity",),
+    "telecoms": ("fibre", "phone"),
+    "other": (),
+}
+
+COLUMNS = (
+    named("Town water main", "service"),
+    Column("kind", "Kind", Choice(_KINDS, otherwise="other"), ("type", "utility"), default="other", example="water"),
+    Column("depth_m", "Depth (m)", Number("m", 0, 200), ("cover",), example=1.2),
+    Column("owner", "Owner", Text(), ("asset owner",)),
+)
+
+READER = Reader("Underground services", COLUMNS, Place("any"))

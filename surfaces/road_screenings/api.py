@@ -1,0 +1,40 @@
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+
+from assessments.records.api import FILE
+from assessments.records.serializers import RecordSerializer
+from assessments.records.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet
+from surfaces.road_screenings.models import RoadScreening
+from surfaces.road_screenings.pages import RoadScreeningForm, RoadScreenings, pdf_of
+from surfaces.road_screenings.services import record_screening
+
+
+class RoadScreeningSerializer(RecordSerializer):
+    assessor = serializers.CharField(read_only=True)
+    tier3_advised = serializers.BooleanField(read_only=True)
+
+    class Meta:
+        model = RoadScreening
+        fields = [*RoadScreeningForm.Meta.fields, "nearest_ppf", "tier1", "tier2", "tier3_advised", "assessor"]
+
+    def persist(self, record: RoadScreening) -> RoadScreening:
+        return record_screening(record, self.context["request"].user)
+
+
+class RoadScreeningViewSet(CreateMixin, ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet):
+    """Road-traffic Tier 1 and Tier 2. Leave out `ppfs` and `distance_m` to have them measured."""
+
+    queryset = RoadScreening.objects.select_related("assessor")
+    serializer_class = RoadScreeningSerializer
+    register = RoadScreenings()
+
+    @extend_schema(responses=FILE)
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        return pdf_of(self.get_object())
+
+
+ROUTES = {"road-screenings": RoadScreeningViewSet}

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class RoadScreeningsConfig(AppConfig):
+    name = "surfaces.road_screenings"

@@ -1,0 +1,23 @@
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from assessments.pages.hooks import Link, Task
+from assessments.projects.models import Project
+from assessments.projects.roles import Role
+from surfaces.road_screenings.models import RoadScreening
+
+SECTIONS = [Link("Road noise screening", "road-screenings:list", "Road in use", 10)]
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    if role == Role.STAFF:
+        latest = RoadScreening.objects.active().filter(project=project).first()
+        yield Task(
+            "Screen for road-traffic noise",
+            reverse("road-screenings:list", args=[project.pk]),
+            "Road in use",
+            "done" if latest else "optional",
+            latest.tier2_answer if latest else "For a new or altered road.",
+            order=10,
+        )

@@ -1,0 +1,44 @@
+import numpy as np
+
+from assessments.accounts.models import User
+from assessments.calculating.spec import parse
+from assessments.errors import InputError
+from assessments.screenings.measuring import Neighbours
+from surfaces.calculators import road_tier1, road_tier2
+from surfaces.corrections.services import corrections_for
+from surfaces.methods.road_screening import PPF_DISTANCE_M
+from surfaces.road_screenings.models import RoadScreening
+
+
+def record_screening(screening: RoadScreening, assessor: User) -> RoadScreening:
+    """Measure whatever was left blank, work out both tiers, and keep them."""
+    if screening.ppfs is None or (screening.distance_m is None and (screening.ppfs or screening.alignment)):
+        _measure(screening)
+    screening.tier1 = road_tier1.CALCULATOR.run({"aadt": screening.aadt, "ppfs": screening.ppfs}).model_dump(
+        mode="json"
+    )
+    if screening.distance_m is not None:
+        given = parse(
+            road_tier2.ScreenInput, {name: getattr(screening, name) for name in road_tier2.ScreenInput.model_fields}
+        )
+        screening.tier2 = road_tier2.calculate(given, corrections_for(screening.project)).model_dump(mode="json")
+    screening.assessor = assessor
+    screening.save()
+    return screening
+
+
+def _measure(screening: RoadScreening) -> None:
+    neighbours = Neighbours(screening.project)
+    road = [screening.alignment.shape.buffer(screening.width_m / 2, quad_segs=32)] if screening.alignment else []
+    distances = np.where(neighbours.is_ppf, neighbours.distances_m(road), np.inf)
+    if not np.isfinite(distances).any() or np.isnan(distances).any():
+        if screening.ppfs == 0:
+            return
+        how = "Choose a route option to measure from" if np.isnan(distances).any() else "Add the PPFs as receivers"
+        blank = [name for name in ("ppfs", "distance_m") if getattr(screening, name) is None]
+        raise InputError(dict.fromkeys(blank, f"This cannot be measured. {how}, or type it."))
+    if screening.ppfs is None:
+        screening.ppfs = int((distances <= PPF_DISTANCE_M).sum())
+    if screening.distance_m is None:
+        screening.distance_m = float(distances.min())
+        screening.nearest_ppf = neighbours.labels[int(distances.argmin())]

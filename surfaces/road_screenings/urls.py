@@ -1,0 +1,3 @@
+from surfaces.road_screenings.pages import RoadScreenings
+
+urlpatterns = [RoadScreenings().urls()]
