@@ -22,6 +22,7 @@ class Header:
     """The index of its first row."""
     height: int
     headings: list[str]
+    is_joined: bool = False
 
     @property
     def end(self) -> int:
@@ -42,7 +43,7 @@ def possible_headers(rows: Sequence[Sequence[Cell]], matcher: Matcher) -> Iterat
             continue
         yield with_units(Header(index, 1, row), texts)
         if index + 1 < len(texts) and (joined := _joined(row, texts[index + 1], matcher)):
-            yield with_units(Header(index, 2, joined), texts)
+            yield with_units(Header(index, 2, joined, is_joined=True), texts)
 
 
 def with_units(header: Header, rows: Sequence[Sequence[Cell]]) -> Header:
@@ -56,7 +57,7 @@ def with_units(header: Header, rows: Sequence[Sequence[Cell]]) -> Header:
     for position, unit in units.items():
         if unit.strip("-"):
             headings[position] = f"{headings[position]} {unit if unit[0] in '([' else f'({unit})'}".strip()
-    return Header(header.first, header.height + 1, headings)
+    return Header(header.first, header.height + 1, headings, header.is_joined)
 
 
 def _joined(upper: list[str], lower: list[str], matcher: Matcher) -> list[str] | None:

@@ -114,7 +114,21 @@ class Matcher:
             differ = not sample or any(_cells(sample, other) != _cells(sample, best[0]) for other in best)
             if len(best) > 1 and differ and not self.columns[key].many:
                 assignment.rivals[key] = best
+        self._assign_by_content(assignment, len(headings), sample, chosen)
         return assignment
+
+    def _assign_by_content(
+        self, assignment: Assignment, width: int, sample: Sequence[Sequence[Cell]], chosen: Mapping[int, str]
+    ) -> None:
+        for key, column in self.columns.items():
+            if not column.holds or key in assignment.positions or not assignment.positions:
+                continue
+            taken = {at for positions in assignment.positions.values() for at in positions} | chosen.keys()
+            for position in sorted(set(range(width)) - taken):
+                cells = _cells(sample, position)
+                if cells and all(re.match(column.holds, text_of(cell), re.IGNORECASE) for cell in cells):
+                    assignment.positions[key] = [position]
+                    break
 
 
 def _cells(sample: Sequence[Sequence[Cell]], position: int) -> list[Cell]:

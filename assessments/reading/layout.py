@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice, takewhile
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
 
 from assessments.reading import limits
 from assessments.reading.cells import Cell, Unreadable, column_letter, is_empty, text_of
@@ -19,6 +21,20 @@ from assessments.reading.spec import Reader
 _SAMPLE_ROWS = 50
 
 
+class Score(NamedTuple):
+    """How likely a header is to be the real one, weightiest first."""
+
+    usable: bool
+    length: int
+    """For logs only, where a one-row summary can have better headings than the log below it."""
+    columns: int
+    rows_that_fit: bool
+    no_rivals: bool
+    sure: int
+    plain: bool
+    headings: int
+
+
 @dataclass
 class Layout:
     reader: Reader
@@ -28,7 +44,7 @@ class Layout:
     header: Header
     assignment: Assignment
 
-    @property
+    @cached_property
     def sample(self) -> list[Sequence[Cell]]:
         rows = (row for row in self.head[self.header.end :] if not all(map(is_empty, row)))
         return list(islice(rows, _SAMPLE_ROWS))
@@ -44,7 +60,7 @@ class Layout:
             for position, heading in enumerate(headings)
         ]
 
-    @property
+    @cached_property
     def decimal_mark(self) -> str:
         shown = decimal_mark_shown(cell for row in self.head[self.header.end :] for cell in row[:100])
         return shown or {";": "?", ",": "."}.get(self.sheet.separator, "")
@@ -60,16 +76,30 @@ class Layout:
             missing.append("easting and northing, or latitude and longitude" if is_point else "“Geometry (WKT)”")
         return missing
 
-    def score(self) -> tuple[float, ...]:
-        found = self.assignment
-        below = list(takewhile(lambda row: any(map(is_value, map(text_of, row))), self.head[self.header.end :][:20]))
-        # A meter's one-row summary can have better headings than the log below it.
-        length = len(below) if self.reader.max_rows > limits.ROWS else 0
-        usable = not self.missing()
-        named = sum(map(bool, self.header.headings))
-        fits = sum(not any(map(text_of, row[len(self.header.headings) :])) for row in self.sample[:10])
-        size = len(found.positions)
-        return usable, length * usable, size, -len(found.rivals), found.sure, -self.header.height * size, fits, named
+    def score(self) -> Score:
+        found, width = self.assignment, len(self.header.headings)
+        usable, size = not self.missing(), len(found.positions)
+        return Score(
+            usable=usable,
+            length=self._length() if usable and self.reader.max_rows > limits.ROWS else 0,
+            columns=size,
+            rows_that_fit=sum(len(row) == width for row in self.sample[:10]) / max(len(self.sample[:10]), 1) > 0.5,
+            no_rivals=not found.rivals,
+            sure=found.sure,
+            plain=not self.header.is_joined,
+            headings=sum(map(bool, self.header.headings)),
+        )
+
+    def _length(self) -> int:
+        """How many rows of values come before any other table, up to 20."""
+        length = 0
+        for row in self.sample[:20]:
+            texts = list(map(text_of, row))
+            if any(map(is_value, texts)):
+                length += 1
+            elif sum(map(bool, texts)) > 1 and row not in self.head[self.header.first : self.header.end]:
+                break
+        return length
 
 
 def choose_layout(reader: Reader, sheets: Sequence[Sheet], reading: Reading) -> Layout | None:
@@ -96,21 +126,23 @@ def choose_layout(reader: Reader, sheets: Sequence[Sheet], reading: Reading) -> 
 
 
 def _best_split(reader: Reader, matcher: Matcher, splits: Sequence[Sheet], choices: Choices) -> Sheet:
-    scored, refusals = [], []
+    best, best_score, refusals = splits[0], None, []
     for sheet in splits:
-        if scored and sheet.separator in ("  ", " ") and (refusals or max(scored)[0][2] > 1 or len(splits) > 3):
+        if sheet.separator.startswith(" ") and (refusals or (best_score and best_score.headings > 1)):
             break  # Spaces separate columns only when nothing else does.
         try:
             layout = _lay_out(reader, matcher, sheet, choices)
         except Unreadable as refusal:
-            refusals.append(refusal)
+            refusals += [refusal] * (sheet.separator != " ")
             continue
-        score = layout.score() if layout else (False, 0, 0)
-        if sheet.separator != " " or score[2] > 1:
-            scored.append((score, -splits.index(sheet)))
-    if refusals and (not scored or max(scored)[0][2] < 2):
+        score = layout and layout.score()
+        # "Plant item" is one heading unless the rows under it split the same way.
+        believable = score and (sheet.separator != " " or (score.sure > 1 and score.rows_that_fit))
+        if score and believable and (best_score is None or score > best_score):
+            best, best_score = sheet, score
+    if refusals and (best_score is None or best_score.columns < 2):
         raise refusals[0]
-    return splits[-max(scored)[1]]
+    return best
 
 
 def _lay_out(reader: Reader, matcher: Matcher, sheet: Sheet, choices: Choices) -> Layout | None:
@@ -148,7 +180,18 @@ def _lay_out(reader: Reader, matcher: Matcher, sheet: Sheet, choices: Choices) -
     fallback = Header(head.index(widest), 1, list(map(text_of, widest)))
     if any(map(is_value, fallback.headings)):
         fallback = Header(fallback.first, 0, [""] * len(widest))
-    return max(map(laid_out, headers or [fallback]), key=Layout.score)
+    return _first_table(list(map(laid_out, headers or [fallback])))
+
+
+def _first_table(layouts: list[Layout]) -> Layout:
+    """The best header, unless a table like it comes first: that one's rows must not pass as titles."""
+    best = max(layouts, key=Layout.score)
+    for layout in layouts if best.reader.max_rows <= limits.ROWS else ():
+        shared = layout.assignment.positions.keys() & best.assignment.positions.keys()
+        is_table = len(shared) > 1 and not layout.missing() and not any(text.endswith(":") for text in layout.labels)
+        if is_table and layout.header.end < best.header.first and any(map(is_value, map(text_of, layout.sample[0]))):
+            return layout
+    return best
 
 
 def _is_title(header: Header, head: Sequence[Sequence[Cell]]) -> bool:

@@ -56,6 +56,7 @@ def place_columns(shape: str) -> tuple[Column, ...]:
         Wkt(),
         ("wkt", "geometry", "geom", "the geom", "wkt geom", "well known text"),
         pattern=r"\bwkt\b",
+        holds=r"(SRID=\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON)[ ZM]*\(",
         last_resort=("shape", "line", "outline", "polygon", "centreline", "footprint"),
         example=line if shape == "line" else area,
         help="The shape as well-known text, in NZTM or in longitude and latitude.",

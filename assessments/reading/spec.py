@@ -53,6 +53,8 @@ class Column:
     """Vague headings, used only when there is nothing better."""
     suits: Callable[[Sequence[Cell]], bool] | None = None
     """Chooses between recognised columns by their first cells."""
+    holds: str = ""
+    """Recognises the column under any heading: a regular expression that all its first cells start with."""
     many: bool = False
     """Gather every recognised column, as {heading: value}."""
     in_template: bool = True

@@ -1,8 +1,9 @@
 """Complaint registers."""
 
 import datetime as dt
+from collections.abc import Callable
 
-from assessments.reading.cells import Cell
+from assessments.reading.cells import Cell, quoted
 from assessments.reading.parsers import DateTime, Flag, Text
 from assessments.reading.parsers.base import Context, Parser
 from assessments.reading.parsers.stamps import Stamp, Stamps
@@ -12,7 +13,7 @@ from assessments.reading.spec import CellError, Column, Reader, listed
 _PROSE = Text(10_000, multiline=True)
 _LATER_STEP = r"\b(clos\w*|resol\w*|action\w*|follow\w*|respon\w*|due|complet\w*|investigat\w*|updated|birth)\b"
 _WHEN = r"\b(date|time|at|on|when|due|by when|timeframe)\b"
-_DATED = ("immediate_action_at", "corrective_action_at", "follow_up_at", "closed_at")
+_DATED = ("immediate_action_at", "investigation_at", "corrective_action_at", "follow_up_at", "closed_at")
 
 
 class _Phone(Parser):
@@ -24,12 +25,27 @@ class _Phone(Parser):
         return text
 
 
+class _StepTime(Parser):
+    """A later step's date. Registers also put "Yes" or "Pending" there, which should not hold up the complaint."""
+
+    def for_column(self, context: Context) -> Callable[[Cell], dt.date | None]:
+        moment = DateTime().for_column(context)
+
+        def parse(cell: Cell) -> dt.date | None:
+            if any(letter.isdigit() for letter in str(cell)):
+                return moment(cell)
+            context.note("warning", f"{quoted(cell)} is not a date, so this step was left undated.")
+            return None
+
+        return parse
+
+
 def _step(key: str, title: str, names: tuple[str, ...], pattern: str) -> Column:
     return Column(key, title, _PROSE, names, pattern=pattern, unless=rf"{_WHEN}|\bby\b")
 
 
 def _step_time(key: str, title: str, names: tuple[str, ...], step: str) -> Column:
-    return Column(key, title, DateTime(), names, pattern=rf"^(?=.*({step})).*\b(date|at|on)\b")
+    return Column(key, title, _StepTime(), names, pattern=rf"^(?=.*({step})).*\b(date|at|on)\b")
 
 
 COLUMNS = (
@@ -89,6 +105,7 @@ COLUMNS = (
         _Phone(),
         listed("contact number, phone number, telephone, mobile, ph, tel, contact no, contact, contact details"),
         pattern=r"\b(phone|mobile|telephone)\b",
+        default="",
     ),
     Column("email", "Email", Text(254), ("email address",), pattern=r"\be ?mail\b"),
     Column(
@@ -128,17 +145,20 @@ COLUMNS = (
         "immediate|initial",
     ),
     _step("investigation", "Investigation", ("findings",), r"\binvestigation"),
+    _step_time("investigation_at", "Investigation date", ("investigated",), "investigat"),
     _step("corrective_action", "Corrective action", ("remedial action", "mitigation"), r"^corrective"),
     _step_time("corrective_action_at", "Corrective action date", (), "corrective"),
     _step("follow_up", "Follow-up", ("follow up check",), r"\bfollow ?up"),
-    _step_time("follow_up_at", "Follow-up date", (), "follow"),
+    _step_time("follow_up_at", "Follow-up date", ("followed up",), "follow"),
     _step("closure", "Closure", listed("closure details, resolution, outcome, close out"), r"\b(closure|resolution)\b"),
-    _step_time("closed_at", "Date closed", listed("closed date, closed on, closure date, date resolved"), "clos|resol"),
+    _step_time(
+        "closed_at", "Date closed", listed("closed, closed date, closed on, closure date, date resolved"), "clos|resol"
+    ),
     Column(
         "reference",
         "Reference",
         Text(60),
-        listed("ref, complaint no, complaint number, complaint id, ref no, id, number, no"),
+        listed("reference in another register, ref, complaint no, complaint number, complaint id, ref no, id"),
         in_template=False,
     ),
 )

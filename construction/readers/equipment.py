@@ -126,6 +126,7 @@ COLUMNS = (
         "Kind of level (Lw or Lp)",
         Text(),
         listed("level type, level kind, basis, level basis, metric, descriptor, lw or lp, lw lp, parameter"),
+        holds=r"(l ?[wp]a?|swl|spl|laeq|(sound )?(power|pressure)( level)?)( ?(at|@)? ?[\d.]+ ?m)?$",
         in_template=False,
     ),
     Column(

@@ -76,7 +76,7 @@ def _offset(clock: re.Match[str]) -> int | None:
     if not clock["sign"]:
         return _ZONES.get(clock["zone"])
     hours, minutes = int(clock["zone_hours"]), int(clock["zone_minutes"] or 0)
-    if hours > 14 or minutes % 15 or (clock["sign"] == "-" and "." in clock[0][:3]):
+    if hours > 14 or minutes % 15 or (clock["sign"] == "-" and not clock["second"]):
         raise ValueError(f"{quoted(clock[0])} is not one time.")
     return (hours * 3600 + minutes * 60) * (-1 if clock["sign"] == "-" else 1)
 

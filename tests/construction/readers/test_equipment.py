@@ -1,0 +1,103 @@
+import pytest
+
+from tests.files import read, refusal, rows, said
+
+AT_7_M = 80 - 3.098  # 20 lg(7/10) = -3.098
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "lp10_db"),
+    [
+        *[
+            (heading, "80", 80)
+            for heading in (
+                "Lp10",
+                "SPL @10m",
+                "dB(A) at 10 metres",
+                "LAeq,10m",
+                "Sound pressure level (10 m)",
+                "lp10_db",
+                "Noise at 10m",
+                "LAeq(15min) at 10m",
+                "dBA@10m",
+                "LAeq10m",
+            )
+        ],
+        *[
+            (heading, "108", 80)
+            for heading in (
+                "Lw",
+                "LwA (dB)",
+                "L_WA",
+                "Sound Power Level dB LAeq",
+                "Level (SWL)",
+                "PWL",
+                "dB LWA",
+                "SoundPower",
+            )
+        ],
+        *[(heading, "80", AT_7_M) for heading in ("dBA @ 7m", "Noise level at 7 m", "Lp (7m)")],
+        ("SPL at 7.5 m", "80", 77.501),
+        ("Level at 100 m", "60", 80),
+        ("Noise level", "80 dB(A) @ 7m", AT_7_M),
+        ("dB", "108 dB Lw", 80),
+        ("Level at 10 m", "108 LWA", 80),
+        ("Level at 10 m", "78-80", 80),
+        ("SPL (dB);Distance (m)", "80;7", AT_7_M),
+        ("Level;Level type", "108;Sound power", 80),
+        ("Level (dB);Type", "108;Lw", 80),
+        ("SWL;Level at 10 m;Level at 50 m", "108;80;66", 80),
+        ("SWL;Level at 10 m", "108;", 80),
+        ("Level at 10 m;Distance (m)", "80;45", 80),
+        ("SWL (t)", "50", None),
+        ("Power (kW)", "110", None),
+    ],
+)
+def test_levels_come_to_10_m(headings, cells, lp10_db):
+    assert rows("equipment", f"Plant;{headings}\nRoller;{cells}\n", "lp10_db") == [pytest.approx(lp10_db, abs=0.01)]
+
+
+@pytest.mark.parametrize("heading", ["dB", "dB(A)", "Noise level", "LAeq", "SPL", "Manufacturer's noise figure"])
+def test_a_level_of_unknown_kind_is_asked_about(heading):
+    assert f"“{heading}”" in refusal("equipment", f"Plant,{heading}\nRoller,98\n")
+
+
+def test_the_distance_to_a_house_is_not_where_the_level_was_measured():
+    assert "“dB”" in refusal("equipment", "Plant,dB,Distance to nearest house\nRoller,98,40\n")
+
+
+def test_of_two_levels_that_disagree_the_louder_is_used():
+    reading = read("equipment", "Plant,Lw,Lp at 10 m\nRoller,110,75\n")
+    assert reading.rows[0]["lp10_db"] == 82
+    assert "disagree" in said(reading, "warning")
+
+
+def test_row_numbers_are_not_quantities():
+    assert rows("equipment", "No.,Plant\n1,Paver\n2,Roller\n3,Saw\n", "quantity") == [1, 1, 1]
+    assert rows("equipment", "Item,Description,No.\n1,Paver,1\n2,Roller,2\n", "name", "quantity") == [
+        ("Paver", 1),
+        ("Roller", 2),
+    ]
+
+
+def test_a_count_in_the_name():
+    got = rows("equipment", "Plant\n2 x 20t excavator\nRoller x3\n4 x 4 ute\n6 wheeler truck\n", "name", "quantity")
+    assert got == [("20t excavator", 2), ("Roller", 3), ("4 x 4 ute", 1), ("6 wheeler truck", 1)]
+
+
+def test_fractions_among_percentages_are_asked_about():
+    assert rows("equipment", "Plant,On time\nA,1\nB,0.6\n", "on_time_pct") == [100, 60]
+    assert "0.6% or 60%" in refusal("equipment", "Plant,On time\nA,100\nB,0.6\n")
+
+
+def test_hours_are_not_an_on_time():
+    assert rows("equipment", "Plant,Operating time (hours)\nA,8\n", "on_time_pct") == [100]
+
+
+def test_haul_and_vibration_columns():
+    content = (
+        "Plant,Motion,Trucks per hour,Speed (km/h),LAFmax @ 10m,PPV at 10 m,Frequency "
+        "(Hz)\nTruck,Haul,12,25,88,1.5,20\n"
+    )
+    keys = "motion", "vehicles_per_hour", "speed_kmh", "lafmax10_db", "ppv_10m_mm_s", "frequency_hz", "lp10_db"
+    assert rows("equipment", content, *keys) == [("fast", 12, 25, 88, 1.5, 20, None)]

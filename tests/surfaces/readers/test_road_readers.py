@@ -1,0 +1,53 @@
+import pytest
+
+from tests.files import read, refusal, rows, said
+
+LINE = '"LINESTRING (1600000 5400000, 1600100 5400000)"'
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("AADT,Speed,% heavy", '"12,500",80 km/h,8%'),
+        ("trafficADT,speed_limit,pcHeavy", "12500,80,8"),
+        ("AADT (2027),Posted speed (km/h),HCV (%)", "12500,80,8"),
+        ("adt,speed_kmh,heavy", "12500,80,0.08"),
+        ("AADT,Speed,Heavy AADT", "12500,80,1000"),
+    ],
+)
+def test_traffic(headings, cells):
+    assert rows("roads", f"WKT,{headings}\n{LINE},{cells}\n", "aadt", "speed_kmh", "heavy_pct") == [(12500, 80, 8)]
+
+
+def test_traffic_is_never_guessed():
+    assert "Heavy vehicles" in refusal("roads", f"WKT,AADT,Speed\n{LINE},100,50\n")
+    assert "“AADT 2027” and “AADT 2047”" in refusal("roads", f"WKT,AADT 2027,AADT 2047,Speed,HCV\n{LINE},1,2,50,5\n")
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("road_name,start_m,end_m,surf_material,chip_size,chip_2nd_size", "01N-0262,500,1250,2CHIP,3,5"),
+        (
+            "Road,Start,End,Surface Material,1st Chip Size,2nd Chip Size,Start Name",
+            "01N-0262,500,1250,Two Coat Seal,3,5,A St",
+        ),
+        ("SH,RS,Start (km),End (km),Surface", "1N,262,0.5,1.25,two-coat grade 3/5"),
+        ("Road,Start RP,End RP,Surface", "01N-0262,0.50,1.25,2CHIP 3/5"),
+        ("From,To,Surface type", "01N-0262/0.50,01N-0262/1.25,Grade 3/5"),
+        ("Road,Start chainage,End chainage,Surface", "01N-0262,0+500,1+250,Grade 3/5"),
+    ],
+)
+def test_ramm_exports(headings, cells):
+    got = rows("surfaces", f"{headings}\n{cells}\n", "section", "start_m", "end_m", "surface")
+    assert got == [("01N-0262", 500, 1250, "Grade 3/5")]
+
+
+def test_an_unknown_surface_is_reported_by_row_and_given_no_default():
+    reading = read("surfaces", "Start,End,Surface\n0,10,Cobbled cheese\n")
+    assert reading.rows[0]["surface"] == "Cobbled cheese"
+    assert "Row 2: “Cobbled cheese” is not a known surface" in said(reading, "warning")
+
+
+def test_an_end_before_its_start_is_refused():
+    assert "Row 2, column “End”" in refusal("surfaces", "Start,End,Surface\n50,10,AC10\n")
