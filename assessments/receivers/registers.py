@@ -18,14 +18,14 @@ class ReceiverFilter(RecordFilter):
         fields = ["use"]
 
 
-def _place(receiver: Receiver) -> str:
-    return "On the map" if receiver.located else f"{receiver.distance_m:g} m away"
+def _name(receiver: Receiver) -> str:
+    return receiver.label if receiver.located else f"{receiver.label} ({receiver.distance_m:g} m away)"
 
 
 class Receivers(MapRegister):
     model = Receiver
     form = ReceiverForm
-    columns = ["label", "use", "is_ppf", "floors", Column("Place", _place)]
+    columns = [Column("Address or name", _name), "use", "is_ppf", "floors"]
     detail_columns = ["label", "x", "y", *DETAILS[1:]]
     search = ["label", "sensitivity"]
     filters = ReceiverFilter

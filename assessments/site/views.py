@@ -12,8 +12,10 @@ from assessments.projects.models import Project
 from assessments.projects.roles import TEAM
 from assessments.receivers.layers import receiver_layers
 from assessments.site.backdrop import current, whole_site_layers
+from assessments.site.models import GroundArea, Service, Street, Terrain
 from assessments.site.registers import REGISTERS, site_map
 
+_BACKGROUND = {Terrain.route, GroundArea.route, Service.route, Street.route}
 _FOCUS = Style("#0b57d0", opacity=0.35, weight=5, radius=10)
 
 
@@ -45,7 +47,13 @@ def map_data(request: Request) -> HttpResponse:
 
 def site_map_data(project: Project, focus: str) -> dict[str, Any]:
     by_route = whole_site_layers(project) | {"receivers": receiver_layers(project)}
-    layers = [replace(layer, fit=route == focus) for route, own in by_route.items() for layer in own]
+    framed = {focus} if focus else by_route.keys() - _BACKGROUND
+    layers = [
+        replace(layer, fit=route in framed)
+        for route, own in by_route.items()
+        if route not in _BACKGROUND or route == Street.route or not focus or focus.startswith(route)
+        for layer in own
+    ]
     chosen = [feature for layer in layers for feature in layer.features if focus and feature.key == focus]
     if chosen:
         layers.append(Layer(chosen[0].label, _FOCUS, chosen, fit=True))

@@ -14,7 +14,7 @@ _SECTIONS = [
     ("Bend and bridge", 760, 1040, 50, "Grade 3/5"),
     ("Eastern approach", 1040, 1500, 80, "Grade 2/4"),
 ]
-_MEASURED = [("33 Main Road", 63.4, False), ("113 Main Road", 70.6, True)]
+_MEASURED = [("33 Main Road", 66.1, False), ("113 Main Road", 70.6, True)]
 
 
 def build(demo: Demo) -> None:

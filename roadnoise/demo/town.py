@@ -95,7 +95,7 @@ _LANDMARKS = [
     Premises(area(556, 580, -30, -16), 4.5, "Awaiti Medical Centre", _CLINIC),
     Premises(area(946, 966, 20, 32), 5.4, "Awaiti Memorial Hall", _HALL),
     Premises(area(486, 502, 13, 27), 4.5, "Awaiti Store", _SHOP),
-    Premises(area(506, 518, 13, 25), 4.5, "Te Kōhanga Bakery", _SHOP),
+    Premises(area(506, 518, 13, 25), 4.5, "Awaiti Bakery", _SHOP),
     Premises(area(522, 546, 13, 31), 5, "Awaiti Farm Supplies", _SHOP),
     Premises(area(568, 592, 14, 28), 7.5, "Awaiti Hotel", {"use": "accommodation", "foundation": "low-rise"}),
 ]

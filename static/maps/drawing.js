@@ -19,7 +19,7 @@
   const Marker = L.CircleMarker.extend({
     _updatePath() {
       if (!this._renderer._drawing || this._empty()) return;
-      const scale = Math.min(1, Math.max(0.45, (this._map.getZoom() - 12) / 5));
+      const scale = Math.min(1, Math.max(0.6, (this._map.getZoom() - 12) / 5));
       traceMarker(this._renderer._ctx, this.options.marker, this._point.x, this._point.y, this._radius * scale);
       this._renderer._fillStroke(this._renderer._ctx, this);
     },
@@ -58,10 +58,11 @@
     const context = canvas.getContext("2d");
     const options = pathOptions(style, type);
     context.scale(2, 2);
-    Object.assign(context, { strokeStyle: options.color, fillStyle: options.fillColor, lineWidth: Math.min(options.weight, 6) });
+    Object.assign(context, { strokeStyle: options.color, fillStyle: options.fillColor, lineWidth: Math.min(options.weight, type === "line" ? 6 : 1.5) });
     context.setLineDash(options.dashArray ? [5, 3] : []);
     if (type === "point") traceMarker(context, style.marker, 12, 9.5, Math.min(style.radius, 6.5));
-    else context.rect(2, type === "line" ? 9 : 2, 20, type === "line" ? 0 : 14);
+    else if (type === "line") [1, 23].forEach((x) => context.lineTo(x, 9));
+    else context.rect(2, 2, 20, 14);
     context.globalAlpha = options.fillOpacity;
     context.fill();
     context.globalAlpha = 1;

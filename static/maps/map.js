@@ -3,6 +3,7 @@
   const maps = window.RoadnoiseMaps;
   const NEW_ZEALAND = [[-47.3, 166.4], [-34.4, 178.6]];
   const HIGHLIGHT = { color: "#0b57d0", weight: 4, fill: false, interactive: false, pmIgnore: true, snapIgnore: true };
+  const SMALLEST_PX = 100;
   const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
 
   maps.element = (tag, properties = {}, ...children) => {
@@ -28,9 +29,9 @@
       this.element = element;
       this.map = L.map(element.querySelector(".map-canvas"), {
         renderer: L.canvas({ tolerance: 4, padding: 0.3 }),
-        zoomSnap: 0.25, minZoom: 4, maxZoom: 21, scrollWheelZoom: false,
+        zoomSnap: 0.25, minZoom: 4, maxZoom: 21, scrollWheelZoom: false, trackResize: false,
         zoomAnimation: !calm, fadeAnimation: !calm, pmIgnore: false,
-      }).fitBounds(NEW_ZEALAND, { animate: false });
+      }).setView([-41, 173], 5);
       this.map.attributionControl.setPrefix(false);
       L.control.scale({ imperial: false }).addTo(this.map);
       // The wheel scrolls the page until someone has chosen to use the map.
@@ -50,7 +51,8 @@
     }
 
     resized() {
-      const wasHidden = !this.map.getSize().x;
+      if (this.map.getContainer().clientWidth < SMALLEST_PX) return;
+      const wasHidden = this.map.getSize().x < SMALLEST_PX;
       this.map.invalidateSize();
       if (wasHidden) this.fit();
     }
@@ -92,7 +94,8 @@
 
     fit() {
       const bounds = [this.fitted, this.everything].find((candidate) => candidate.isValid());
-      if (bounds) this.map.fitBounds(bounds, { padding: [24, 24], maxZoom: 18, animate: false });
+      if (this.map.getSize().x < SMALLEST_PX) return;
+      this.map.fitBounds(bounds ?? NEW_ZEALAND, { padding: [24, 24], maxZoom: 18, animate: false });
       this.paint();
     }
 

@@ -141,6 +141,7 @@ def _apart_m(one: Outcome, other: Outcome) -> int:
 
 
 def _clusters(minimum: Outcome, option: Outcome) -> list[Cluster]:
+    """Those that the option does something for: a wall at one end of town is not meant to help the other."""
     over = [
         (ppf, ppf.level_db - after)
         for ppf in minimum.levels.values()
@@ -150,6 +151,8 @@ def _clusters(minimum: Outcome, option: Outcome) -> list[Cluster]:
     found = []
     for members in nzs6806.clusters([(ppf.x, ppf.y) for ppf, _ in over], shapely.from_wkt(list(minimum.roads))):
         reductions = [over[index][1] for index in members]
+        if whole_db(max(reductions)) < 1:
+            continue
         found.append(
             Cluster(
                 option=option.name,

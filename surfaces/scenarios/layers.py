@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 import shapely
@@ -33,9 +34,9 @@ CHANGE_COLOURS: dict[float | None, str] = dict(
 )
 _SURFACE_COLOURS = ("#37474f", "#c2571a", "#1b6ca8", "#2e7d32", "#a81d55", "#7a6a00")
 _SHARES = (
-    ("Under 2% of the noise", 0, 2, Style("#8a9aa3", weight=3)),
-    ("2 to 10% of the noise", 2, 10, Style("#f4803f", weight=5)),
-    ("10% of the noise or more", 10, 101, Style("#a81d55", weight=8)),
+    ("Gives the last tenth", 90, 101, Style("#8a9aa3", weight=3)),
+    ("Gives the next 40%", 50, 90, Style("#f4803f", weight=5)),
+    ("Gives half the noise", 0, 50, Style("#a81d55", weight=8)),
 )
 
 
@@ -89,6 +90,7 @@ def change_map(compared: SideBySide, result: Calculated) -> Map:
 
 def working_map(result: Calculated, working: Working) -> Map:
     layers = _site(result, fit=False)
+    louder_pct = [0.0, *accumulate(stretch.share_pct for stretch in working.stretches)]
     for name, low, high, style in _SHARES:
         features = [
             Feature(
@@ -98,9 +100,9 @@ def working_map(result: Calculated, working: Working) -> Map:
                 detail=f"{stretch.segment.level_db:.1f} dB, {stretch.share_pct:.1f}% of the noise",
             )
             for stretch in working.stretches
-            if low <= stretch.share_pct < high
+            if low <= louder_pct[stretch.number - 1] < high
         ]
-        layers.append(Layer(name, style, features, fit=low > 0))
+        layers.append(Layer(name, style, features, fit=low < 90))
     here = Feature(working.point[:2], label=working.receiver.label, text=working.receiver.label)
     receiver = Layer("Most exposed point", Style("#0b57d0", marker="diamond", radius=8), [here], fit=True)
     return Map("Stretches of road that contribute", [*layers, receiver])

@@ -88,6 +88,6 @@ ALTERED_ROAD_RULE = (
 )
 MITIGATION_RULE = (
     "Mitigation should give 3 dB on average to a cluster of PPFs, or 5 dB to one on its own. A cluster here is the "
-    "PPFs that do-minimum leaves over Category A, each within 100 m of another on the same side of the road. This "
-    "rule has not been checked against the text of the standard."
+    "PPFs that do-minimum leaves over Category A, each within 100 m of another on the same side of the road; those "
+    "that an option leaves unchanged are not listed. This rule has not been checked against the text of the standard."
 )
