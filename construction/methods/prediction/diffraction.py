@@ -22,8 +22,9 @@ Point = tuple[float, float, float, float]
 WAVELENGTH_M = 0.68
 LEAST_SHARE = 10 ** (-MOST_SCREENING_DB / 10)
 
-compiled = njit(cache=True, nogil=True, error_model="numpy")
-inlined = njit(inline="always", error_model="numpy")
+# These functions allocate nothing, so they can do without the cost of reference counts.
+compiled = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+inlined = njit(forceinline=True, error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 _bucket_of = inlined(screening.bucket_of)
 
 
@@ -67,7 +68,7 @@ def _round_the_end(frame: Array, count: int, closed: bool, start: int, step: int
     return _taut_length(work, found, plan_m, 0.0)
 
 
-@compiled
+@inlined
 def _past_a_screen(
     frame: Array, count: int, height_m: float, building: bool, source: Point, receiver: Point, best: float, work: Array
 ) -> tuple[float, float]:
@@ -108,15 +109,23 @@ def _past_a_screen(
     return share, over_m
 
 
-@compiled
 def shares(sources: Array, receivers: Array, own: NDArray[np.int64], screens: Packed) -> tuple[Array, Any, Array]:
     """For each path between a row of `sources` and of `receivers` (see `Point`): the share that arrives,
     the screen responsible (−1 for none) and the path difference over its top. Building `own` is left out."""
-    vertices, first, height_m, circles, is_building, barriers, bucket_first, bucket_buildings = screens
     share, which, over_m = np.ones(len(sources)), np.full(len(sources), -1), np.zeros(len(sources))
-    frame, work = np.empty((len(vertices), 3)), np.empty((len(vertices), 2))
-    seen, near = np.full(len(height_m), -1), np.empty(len(height_m), np.int64)
-    near[: len(barriers)] = barriers
+    most_vertices = np.diff(screens.first).max(initial=0)
+    near = np.concatenate([screens.barriers, np.flatnonzero(screens.is_building)])
+    scratch = (np.empty((most_vertices, 3)), np.empty((most_vertices, 2)), np.full(len(near), -1), near)
+    _trace(sources, receivers, own, tuple(screens), scratch, share, which, over_m)
+    return np.maximum(share, LEAST_SHARE), which, over_m
+
+
+@compiled
+def _trace(
+    sources: Array, receivers: Array, own: Any, screens: Any, scratch: Any, share: Array, which: Any, over_m: Array
+) -> None:
+    vertices, first, height_m, capsules, is_building, barriers, bucket_first, bucket_buildings = screens
+    frame, work, seen, near = scratch
     for path in range(len(sources)):
         source = (sources[path, 0], sources[path, 1], sources[path, 2], sources[path, 3])
         receiver = (receivers[path, 0], receivers[path, 1], receivers[path, 2], receivers[path, 3])
@@ -129,8 +138,7 @@ def shares(sources: Array, receivers: Array, own: NDArray[np.int64], screens: Pa
         )
         for k in range(found):
             screen = near[k]
-            across_m = (circles[screen, 1] - source[1]) * east - (circles[screen, 0] - source[0]) * north
-            if screen == own[path] or abs(across_m) > circles[screen, 2]:
+            if screen == own[path] or _is_clear_of(capsules, screen, source, east, north, plan_m):
                 continue
             count = first[screen + 1] - first[screen]
             for i in range(count):
@@ -142,7 +150,6 @@ def shares(sources: Array, receivers: Array, own: NDArray[np.int64], screens: Pa
             )
             if passed < share[path]:
                 share[path], which[path], over_m[path] = passed, screen, difference_m
-    return np.maximum(share, LEAST_SHARE), which, over_m
 
 
 @inlined
@@ -162,3 +169,13 @@ def _buildings_near(
                     near[n] = buildings[k]
                     n += 1
     return n
+
+
+@inlined
+def _is_clear_of(capsules: Array, screen: int, source: Point, east: float, north: float, plan_m: float) -> bool:
+    x0, y0 = capsules[screen, 0] - source[0], capsules[screen, 1] - source[1]
+    x1, y1, radius_m = capsules[screen, 2] - source[0], capsules[screen, 3] - source[1], capsules[screen, 4]
+    across0, across1 = y0 * east - x0 * north, y1 * east - x1 * north
+    along0, along1 = x0 * east + y0 * north, x1 * east + y1 * north
+    beside = (min(across0, across1) > radius_m) | (max(across0, across1) < -radius_m)
+    return beside | (max(along0, along1) < -radius_m) | (min(along0, along1) > plan_m + radius_m)

@@ -16,8 +16,8 @@ from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.paths import Array, Tracer, distances_m
 from construction.methods.prediction.screening import Screens
 
-WORTH_SCREENING_DB = 35.0
-"""Screens are left out where an activity is quieter than this without them, which is 10 dB under any guideline."""
+WORTH_SCREENING_DB = 40.0
+"""Screens are left out where an activity is quieter than this without them, which is 5 dB under any guideline."""
 NOTICED_BY_DAY_DB = 55
 MOST_STRETCHES = 120
 STRETCH_SCREENING_M = 300.0

@@ -144,7 +144,9 @@ class Tracer:
         offset = positions.reshape(-1, 2) - receivers[:, :2]
         plan_m = np.sqrt(offset[:, 0] ** 2 + offset[:, 1] ** 2)
         distance_m = np.maximum(plan_m, max(plant.setback_m, NEAREST_M))
-        xy = receivers[:, :2] + offset * (distance_m / np.maximum(plan_m, 1e-9))[:, None]
+        xy = positions.reshape(-1, 2)
+        if plant.setback_m:
+            xy = receivers[:, :2] + offset * (distance_m / np.maximum(plan_m, 1e-9))[:, None]
         sources = np.column_stack([xy, np.full(len(xy), plant.height_m), self._site.ground_m(xy)])
         share, screen, difference_m, numbered = np.ones(len(xy)), np.full(len(xy), -1), np.zeros(len(xy)), 0
         for screens in self._sets:

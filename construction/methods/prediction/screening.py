@@ -16,7 +16,7 @@ CELL_M = 25.0
 BUILDING_REACH_M = 100.0
 """A building counts within this distance of either end of a path. Sound bends round one farther from both."""
 OWN_BUILDING_M = 1.5
-BUCKETS = 1 << 18
+BUCKETS = 1 << 16
 _SPREAD = 7919
 
 
@@ -36,8 +36,8 @@ class Packed(NamedTuple):
     """Easting, northing and the height of the ground (NaN where unknown)."""
     first: NDArray[np.int64]
     height_m: NDArray[np.float64]
-    circles: NDArray[np.float64]
-    """The centre and radius of a circle round each."""
+    capsules: NDArray[np.float64]
+    """Two points and a radius: the whole screen is within that distance of the line between them."""
     is_building: NDArray[np.bool_]
     barriers: NDArray[np.int64]
     bucket_first: NDArray[np.int64]
@@ -46,7 +46,7 @@ class Packed(NamedTuple):
 
 def bucket_of(column: Any, row: Any) -> Any:
     """Cells share a fixed number of buckets, so that a long site costs no more memory than a short one."""
-    return (column * _SPREAD + row) % BUCKETS
+    return (column * _SPREAD + row) & (BUCKETS - 1)
 
 
 class Screens:
@@ -79,12 +79,15 @@ class Screens:
         xy = shapely.get_coordinates(outlines)
         ground_m = np.full(len(xy), np.nan) if self._terrain is None else self._terrain.sample(xy)
         bounds = shapely.bounds(outlines).reshape(-1, 2, 2)
-        radius_m = np.linalg.norm(bounds[:, 1] - bounds[:, 0], axis=1) / 2
+        first = np.concatenate([[0], np.cumsum(shapely.get_num_coordinates(outlines))]).astype(np.int64)
+        ends = np.stack([xy[first[:-1]], xy[first[1:] - 1]], axis=1)
+        ends[self._is_building] = bounds[self._is_building].mean(axis=1, keepdims=True)
+        radius_m = shapely.hausdorff_distance(outlines, shapely.linestrings(ends)) + 1e-6
         return Packed(
             np.column_stack([xy, ground_m]),
-            np.concatenate([[0], np.cumsum(shapely.get_num_coordinates(outlines))]).astype(np.int64),
+            first,
             np.array([screen.height_m for screen in self.screens], dtype=float),
-            np.column_stack([bounds.mean(axis=1), radius_m]),
+            np.column_stack([ends.reshape(-1, 4), radius_m]),
             self._is_building,
             np.flatnonzero(~self._is_building).copy(),
             *_buckets(bounds, np.flatnonzero(self._is_building)),
