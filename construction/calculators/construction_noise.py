@@ -16,13 +16,18 @@ _NEEDED = {"stationary": (), "slow": ("traverse_m",), "fast": ("vehicles_per_hou
 
 class NoiseItem(Input):
     name: str = Field("", max_length=200, title="Machine")
+    source: str = Field("", max_length=300, title="Source of the level")
     lp10_db: float | None = Field(None, ge=0, le=160, title="Level at 10 m (dB LAeq)")
     lw_db: float | None = Field(
         None, ge=0, le=188, title="Sound power (dB LWA)", description="Give this or the level at 10 m."
     )
     lafmax10_db: float | None = Field(None, ge=0, le=180, title="Maximum level at 10 m (dB LAFmax)")
     distance_m: float = Field(gt=0, le=100_000, title="Distance (m)", description="From its nearest point.")
-    motion: Motion = Field("stationary", title="Movement")
+    motion: Motion = Field(
+        "stationary",
+        title="Movement",
+        json_schema_extra={"labels": {"slow": "Slow: to and fro", "fast": "Fast: passing by"}},
+    )
     quantity: int = Field(1, ge=1, le=10_000, title="Quantity")
     on_time_pct: float = Field(
         100, gt=0, le=100, title="On-time (%)", description="The share of the loudest 15 minutes for which it runs."
@@ -46,9 +51,9 @@ class NoiseItem(Input):
             if getattr(self, field) is None
         }
         if self.lp10_db is None and self.lw_db is None:
-            errors["lp10_db"] = "Give the level at 10 m (lp10_db) or the sound power (lw_db)."
+            errors["lp10_db"] = "Give the level at 10 m, or the sound power (lw_db)."
         elif self.lp10_db is not None and self.lw_db is not None:
-            errors["lw_db"] = "Give the level at 10 m (lp10_db) or the sound power (lw_db), not both."
+            errors["lw_db"] = "Give this or the level at 10 m (lp10_db), not both."
         if errors:
             raise InputError(errors)
         return self
@@ -58,7 +63,7 @@ class NoiseItem(Input):
         return Plant(
             name=self.name,
             lp10_db=noise.level_at_10_m(self.lw_db or 0) if self.lp10_db is None else self.lp10_db,
-            source=f"Sound power of {self.lw_db:g} dB − 28: {GUIDE}, equation 1" if by_power else "",
+            source=f"Sound power of {self.lw_db:g} dB − 28: {GUIDE}, equation 1" if by_power else self.source,
             traverse_m=self.traverse_m or 0,
             vehicles_per_hour=self.vehicles_per_hour or 0,
             speed_kmh=self.speed_kmh or 0,
@@ -156,5 +161,5 @@ CALCULATOR = Calculator(
             | {"vehicles_per_hour": 40, "speed_kmh": 30},
         ]
     },
-    page=None,
+    page="predictions:calculator",
 )

@@ -30,7 +30,7 @@ class NoiseCriteriaInput(Input):
         None,
         title="Region",
         description="Its anniversary day counts as a Sunday.",
-        json_schema_extra={"examples": list(REGIONS)},
+        json_schema_extra={"enum": [*REGIONS], "labels": {region: region for region in REGIONS}},
     )
 
     @field_validator("at", mode="before")
@@ -79,6 +79,11 @@ def calculate(given: NoiseCriteriaInput) -> NoiseCriteriaOutput:
     )
 
 
+def answer(result: NoiseCriteriaOutput) -> str:
+    maximum = f", and {result.lafmax_db} dB at the loudest moment" if result.lafmax_db else ""
+    return f"The limit is {result.laeq_db} dB averaged over 15 minutes{maximum}."
+
+
 CALCULATOR = Calculator(
     title="Construction noise limits",
     summary="The guideline limits for a neighbour at a given time, allowing for weekends and public holidays.",
@@ -86,4 +91,5 @@ CALCULATOR = Calculator(
     output=NoiseCriteriaOutput,
     calculate=calculate,
     example={"at": "2027-03-03T22:00", "use": "residential", "duration_days": 30, "region": "Wellington"},
+    answer=answer,
 )

@@ -47,6 +47,11 @@ class Occupancy:
         in_use = (span_on(day, self.starts, self.ends) for day in days if day.weekday() in self.weekdays)
         return any(opens < end and start < closes for opens, closes in in_use)
 
+    @property
+    def at_night(self) -> bool:
+        pieces = split_by_period(span_on(date(2027, 3, 3), self.starts, self.ends))  # Any day will do
+        return bool(self.weekdays) and any(period.is_night for period, _ in pieces)
+
 
 ALWAYS = Occupancy()
 

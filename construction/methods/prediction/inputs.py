@@ -78,9 +78,13 @@ class Receivers:
         """Some of them, by a mask or a list of positions."""
         return type(self)(**{column.name: getattr(self, column.name)[chosen] for column in fields(self)})
 
+    @property
+    def located(self) -> NDArray[np.bool_]:
+        return ~np.isnan(self.xy[:, 0])
+
     @cached_property
     def points(self) -> NDArray[np.object_]:
-        return np.where(np.isnan(self.xy[:, 0]), None, shapely.points(np.nan_to_num(self.xy)))  # type: ignore[call-overload]
+        return np.where(self.located, shapely.points(np.nan_to_num(self.xy)), None)  # type: ignore[call-overload]
 
     @cached_property
     def occupancies(self) -> tuple[list[Occupancy], NDArray[np.int64]]:

@@ -90,7 +90,7 @@ def open_levels(site: Site, work: Work) -> MachineLevels:
 
 
 def worth_screening(site: Site, levels: MachineLevels) -> NDArray[np.bool_]:
-    return (total_db(levels.unscreened_db) >= WORTH_SCREENING_DB) & ~np.isnan(site.receivers.xy[:, 0])
+    return (total_db(levels.unscreened_db) >= WORTH_SCREENING_DB) & site.receivers.located
 
 
 def screened(work: Work, tracer: Tracer, laeq_db: Array, lafmax_db: Array) -> tuple[Array, Array]:

@@ -9,7 +9,8 @@ from assessments.methods.decibels import whole_db, whole_db_array
 from construction.methods.noise import NEAREST_M, RANGE_M, complying_setback
 from construction.methods.periods import PERIODS
 from construction.methods.prediction.inputs import Receivers, Site, Work
-from construction.methods.prediction.levels import has_screens
+from construction.methods.prediction.levels import Levels, has_screens
+from construction.methods.prediction.programme import Exposure
 from construction.methods.prediction.verdicts import Outcome
 
 
@@ -42,7 +43,8 @@ def sentence(receivers: Receivers, work: Work, outcome: Outcome) -> str:
 
 
 def _within(receivers: Receivers, outcome: Outcome) -> str:
-    nearest = outcome.worst_first[0]
+    if (nearest := _worst(outcome)) is None:
+        return "No neighbour is over the limit for average noise."
     level_db, limit_db = whole_db(outcome.laeq_db[nearest]), outcome.limit_db[nearest]
     return (
         "No neighbour is over the limit for average noise; "
@@ -67,7 +69,7 @@ def _over(receivers: Receivers, outcome: Outcome) -> str:
 def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
     at, no_maximum = outcome.at, [plant.name for plant in work.plant if plant.lafmax10_db is None]
     far, inside = outcome.over & (at["distance_m"] > RANGE_M), at["distance_m"] <= NEAREST_M
-    typed = np.isnan(site.receivers.xy[:, 0]) & ~np.isnan(outcome.laeq_db)
+    typed = ~site.receivers.located & ~np.isnan(outcome.laeq_db)
     names = ", ".join(no_maximum) if len(no_maximum) < len(work.plant) else "any of the plant"
     applies = {
         f"The loudest moment (LAFmax) is not fully assessed: there is no maximum level for {names}.": bool(no_maximum),
@@ -88,7 +90,7 @@ def _is_screened(outcome: Outcome) -> bool:
 
 def _setbacks(work: Work, outcome: Outcome) -> list[dict[str, Any]]:
     """The distance that would meet each pair of limits in use, strictest first."""
-    judged = outcome.at[~np.isnan(outcome.excess_db)]
+    judged = outcome.at[~np.isnan(outcome.excess_db) & (outcome.over | concerned(outcome.levels))]
     pairs = judged["limit_db"].astype(int) * 1000 + np.nan_to_num(judged["lafmax_limit_db"]).astype(int)
     setbacks = []
     for at in judged[np.unique(pairs, return_index=True)[1]]:
@@ -107,24 +109,74 @@ def _setbacks(work: Work, outcome: Outcome) -> list[dict[str, Any]]:
     return setbacks
 
 
+def concerned(levels: Levels) -> NDArray[np.bool_]:
+    """The receivers that an activity affects, or all of them if it affects none.
+
+    A summary speaks only of these, so that work on the far side of the project cannot change it.
+    """
+    affected = levels.at["first_day"] > 0
+    return affected if affected.any() else ~affected
+
+
+def _worst(outcome: Outcome) -> int | None:
+    candidates = (outcome.over | concerned(outcome.levels)) & ~np.isnan(outcome.excess_db)
+    in_order = outcome.worst_first[candidates[outcome.worst_first]]
+    return int(in_order[0]) if len(in_order) else None
+
+
 def summarise(site: Site, work: Work, outcome: Outcome) -> dict[str, Any]:
     """What pages and documents lead with, as JSON."""
-    judged = ~np.isnan(outcome.excess_db)
-    worst = outcome.worst_first[0] if judged.any() else None
-    return {
+    summary = {
         "sentence": sentence(site.receivers, work, outcome),
         "over": int(outcome.over.sum()),
         "over_unscreened": int((whole_db_array(outcome.at["unscreened_db"]) > outcome.limit_db).sum()),
-        "judged": int(judged.sum()),
-        "unplaced": int((np.isnan(outcome.laeq_db) & ~np.isnan(outcome.limit_db)).sum()),
+        "incomplete": not work.plant or bool((np.isnan(outcome.laeq_db) & ~np.isnan(outcome.limit_db)).any()),
         "screened": _is_screened(outcome),
-        "lafmax_complete": all(plant.lafmax10_db is not None for plant in work.plant),
-        "plant": [plant.name for plant in work.plant],
-        "dominant": None if worst is None else work.plant[outcome.at["dominant"][worst]].name,
-        "worst": None if worst is None else int(worst),
-        "worst_db": None if worst is None else whole_db(outcome.laeq_db[worst]),
-        "worst_limit_db": None if worst is None else int(outcome.limit_db[worst]),
-        "worst_label": None if worst is None else site.receivers.labels[worst],
         "setbacks": _setbacks(work, outcome),
         "warnings": _warnings(site, work, outcome) if work.plant else [],
     }
+    if (worst := _worst(outcome)) is None:
+        return summary | dict.fromkeys(("dominant", "worst_id", "worst_db", "worst_limit_db", "worst_column"))
+    at = outcome.at[worst]
+    column = int(site.criteria.columns(at["duration_days"]))
+    longest = site.criteria.limits([site.receivers.ids[worst]], [site.receivers.residential[worst]], [10_000])
+    return summary | {
+        "dominant": work.plant[at["dominant"]].name,
+        "worst_id": int(site.receivers.ids[worst]),
+        "worst_db": whole_db(at["laeq_db"]),
+        "worst_limit_db": int(at["limit_db"]),
+        # Given only where longer works would have a lower limit.
+        "worst_column": column if longest[0, at["period"], 0] < at["limit_db"] else None,
+    }
+
+
+def summarise_programme(receivers: Receivers, exposure: Exposure) -> dict[str, Any]:
+    """The same for all the activities together. It speaks of average levels only, since maximums do not add."""
+    at = exposure.at
+    by_day, by_night = at["days_over"] > 0, at["nights_over"] > 0
+    said = "No neighbour is over the limit for average noise at any time in the programme."
+    if np.isnan(at["day_db"]).all() and np.isnan(at["night_db"]).all():
+        said = "Noise is not assessed: no activity has both plant and a known distance to a neighbour."
+    elif (over := by_day | by_night).any():
+        worst = worst_exposed_first(at)[0]
+        half = "night" if at["night_excess_db"][worst] >= np.nan_to_num(at["day_excess_db"][worst], nan=0) else "day"
+        said = (
+            f"{_neighbours_are(over)} over a noise limit at some time in the programme; the worst is "
+            f"{receivers.labels[worst]}, {at[f'{half}_excess_db'][worst]:.0f} dB over "
+            f"{'at night' if half == 'night' else 'by day'}."
+        )
+    return {
+        "sentence": said,
+        "receivers": len(at),
+        "over": int((by_day | by_night).sum()),
+        "over_by_day": int(by_day.sum()),
+        "over_by_night": int(by_night.sum()),
+        "only_together": int(at["only_together"].sum()),
+        "longest_run": int(at["longest_run"].max(initial=0)),
+        "respite_breached": int((at["respite_breached"] > 0).sum()),
+    }
+
+
+def worst_exposed_first(at: NDArray[Any]) -> NDArray[np.intp]:
+    """The positions of `EXPOSURE` records, by how far they go over a limit."""
+    return np.argsort(-np.fmax(at["day_excess_db"], at["night_excess_db"]), kind="stable")

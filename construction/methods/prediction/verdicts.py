@@ -111,9 +111,14 @@ def judge(
     return Outcome(at, levels.stretches_db)
 
 
-def assess(site: Site, work: Work, programme: Iterable[Predicted] = (), levels: Levels | None = None) -> Outcome:
-    """Predict and judge an activity as a run would, in place of itself (or of its original) in the programme."""
-    levels = predict_levels(site, work) if levels is None else levels
+def in_place_of_its_original(work: Work, levels: Levels, programme: Iterable[Predicted]) -> list[Predicted]:
+    """The programme with this work instead of the activity that it is, or is a variant of."""
     replaced = {work.id, work.variant_of} - {None}
-    others = [(other, its) for other, its in programme if other.id not in replaced and other is not work]
-    return judge(site, work, levels, durations_days([*others, (work, levels)], len(site.receivers)))
+    return [*((other, its) for other, its in programme if other.id not in replaced), (work, levels)]
+
+
+def assess(site: Site, work: Work, programme: Iterable[Predicted] = (), levels: Levels | None = None) -> Outcome:
+    """Predict and judge an activity as a run would. Pass its `levels` if they are known."""
+    levels = predict_levels(site, work) if levels is None else levels
+    trial = in_place_of_its_original(work, levels, programme)
+    return judge(site, work, levels, durations_days(trial, len(site.receivers)))

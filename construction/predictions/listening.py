@@ -1,0 +1,99 @@
+"""What should be heard at one place at any moment, from the programme as it now stands. It needs no run."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from functools import cache
+
+import numpy as np
+
+from assessments.methods.calendar import wall_clock
+from assessments.methods.decibels import energy_sum
+from assessments.projects.models import Project
+from assessments.receivers.models import Receiver
+from construction.activities.models import Activity
+from construction.methods.noise_criteria import Limit, Use
+from construction.methods.periods import Period, period_at
+from construction.methods.prediction import frozen
+from construction.methods.prediction.inputs import Receivers, Site
+from construction.methods.prediction.levels import predict_levels, stretches_of
+from construction.methods.prediction.verdicts import durations_days
+from construction.predictions.rows import number
+from construction.predictions.snapshots import Snapshot, is_screened, receivers_json
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """An activity under way. Its levels are None where they cannot be predicted."""
+
+    activity: Activity
+    laeq_db: float | None
+    lafmax_db: float | None
+    distance_m: float | None
+
+
+@dataclass(frozen=True)
+class Moment:
+    period: Period
+    limit: Limit
+    occupied: bool
+    laeq_db: float | None
+    """At the façade, from all the activities together."""
+    activities: list[Contribution]
+
+
+class Spot:
+    def __init__(self, project: Project, receivers: Receivers) -> None:
+        self._now, self._receivers = Snapshot(project), receivers
+        self._criteria = frozen.criteria_from(self._now.criteria)
+        self._works = {pk: frozen.work_from(work) for pk, work in self._now.works.items() if not work["variant_of"]}
+        self._site, self._contribution = cache(self._site_with), cache(self._contribution_on)
+        # How long a place is affected does not depend on screening.
+        open_air = [replace(work, use_site_screening=False, barriers=()) for work in self._works.values()]
+        programme = [(work, predict_levels(self._site(False), work)) for work in open_air]
+        whole_project = (
+            (project.end_date - project.start_date).days + 1 if project.start_date and project.end_date else 0
+        )
+        self.duration_days = int(durations_days(programme, 1)[0]) if programme else whole_project or 140
+        self.criteria_use: Use = "residential" if receivers.residential[0] else "commercial"
+
+    def at(self, when: datetime) -> Moment:
+        local = wall_clock(when)
+        period = period_at(local, self._criteria.region)
+        under_way = [
+            self._contribution(pk, span[0].toordinal() if work.moves_along else 0)
+            for pk, work in self._works.items()
+            if (span := work.shifts.span_at(local))
+        ]
+        levels_db = [each.laeq_db for each in under_way if each.laeq_db is not None]
+        return Moment(
+            period=period,
+            limit=self._criteria.limit(period, self.criteria_use, self.duration_days, int(self._receivers.ids[0])),
+            occupied=self._receivers.occupancy[0].overlaps((local, local + timedelta(seconds=1))),
+            laeq_db=float(energy_sum(levels_db)) if levels_db else None,
+            activities=sorted(under_way, key=lambda each: np.inf if each.laeq_db is None else -each.laeq_db),
+        )
+
+    def _site_with(self, screens: bool) -> Site:
+        return frozen.site_around(self._receivers, self._criteria, self._now.surroundings(screens))
+
+    def _contribution_on(self, pk: int, ordinal: int) -> Contribution:
+        work = self._works[pk]
+        if stretches := stretches_of(work):
+            days = [day.toordinal() for day in work.shifts.dates()]
+            work = replace(stretches[days.index(ordinal) * len(stretches) // len(days)], moves_along=False)
+        (at,) = predict_levels(self._site(is_screened(self._now.works[pk])), work).at
+        complete = all(plant.lafmax10_db is not None for plant in work.plant)
+        lafmax_db = number(at["lafmax_db"]) if complete else None
+        return Contribution(self._now.activities[pk], number(at["laeq_db"]), lafmax_db, number(at["distance_m"]))
+
+
+def listen(
+    project: Project,
+    receiver: Receiver | None = None,
+    point: tuple[float, float] | None = None,
+    use: Use = "residential",
+) -> Spot:
+    """At a receiver or an NZTM point. With neither there are no levels, only activities and the general limit."""
+    if receiver is not None:
+        return Spot(project, frozen.receivers_from(receivers_json(Receiver.objects.filter(pk=receiver.pk))))
+    return Spot(project, Receivers.at([point or (np.nan, np.nan)], ids=-1, residential=use == "residential"))

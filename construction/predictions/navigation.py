@@ -1,0 +1,46 @@
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from django.urls import reverse
+
+from assessments.pages.hooks import Link, Panel, Task
+from assessments.projects.models import Project
+from assessments.projects.roles import TEAM, Role
+from construction.predictions import services
+from construction.predictions.exposure import ExposureTable
+
+SECTIONS = [
+    Link("Noise predictions", "predictions:overview", "Plan the works", 40),
+    Link("Traffic diversions", "diversions:list", "Plan the works", 48),
+]
+
+
+def _activity_panel(request: Any, activity: Any) -> dict[str, Any] | None:
+    if activity.archived_at:
+        return None
+    return {"activity": activity, "prediction": services.latest(activity)}
+
+
+def _receiver_panel(request: Any, receiver: Any) -> dict[str, Any] | None:
+    results = services.results_of(request.project) if request.role in TEAM else None
+    if not results or (position := results.position_of(receiver.pk)) is None:
+        return None
+    return {"results": results, "exposed": ExposureTable(results).rows_at([position])[0]}
+
+
+PANELS = [
+    Panel("activity", "construction/predictions/activity_panel.html", _activity_panel, order=10),
+    Panel("receiver", "construction/predictions/receiver_panel.html", _receiver_panel, order=10),
+]
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    if role not in TEAM:
+        return
+    status: Literal["done", "to do", "needs attention"] = "to do"
+    detail = ""
+    if results := services.results_of(project):
+        status = "needs attention" if results.stale_reason else "done"
+        detail = results.stale_reason or results.run.summary["sentence"]
+    url = reverse("predictions:overview", args=[project.pk])
+    yield Task("Predict noise and vibration (Tier 3)", url, "Plan the works", status, detail, order=40)

@@ -1,0 +1,102 @@
+"""The pages for a project's limits and its traffic diversions."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from assessments.methods.decibels import whole_db
+from assessments.projects.access import Request, project_view
+from assessments.projects.roles import STAFF, TEAM
+from assessments.records import history
+from assessments.records.columns import Column
+from assessments.records.forms import RecordForm
+from assessments.records.registers import Register
+from assessments.site.forms import DrawnForm
+from construction.predictions import maps, tables
+from construction.predictions.criteria import agreed_limits, criteria_of, rules_of
+from construction.predictions.diversions import Effect
+from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
+from construction.predictions.wording import respite_rule
+
+RULE_FIELDS = ["force_long_term", "most_nights", "nights_off", "disturbed_above_db"]
+LIMIT_FIELDS = ["use", "days", "hours", "laeq_db", "background_db", "lafmax_db", "receivers", "reason"]
+TRAFFIC_FIELDS = ("usual_per_hour", "usual_heavy_pct", "diverted_per_hour", "diverted_heavy_pct", "speed_kmh")
+DIVERSION_FIELDS = ["name", "geometry", "width_m", "start_date", "end_date", *TRAFFIC_FIELDS]
+
+
+class NoiseRulesForm(RecordForm):
+    sections = {"Respite from night work": tuple(RULE_FIELDS[1:])}
+
+    class Meta:
+        model = NoiseRules
+        fields = RULE_FIELDS
+
+
+class AgreedLimitForm(RecordForm):
+    class Meta:
+        model = AgreedLimit
+        fields = LIMIT_FIELDS
+        widgets = {"receivers": forms.SelectMultiple({"size": 8})}
+
+
+class DiversionForm(DrawnForm):
+    sections = {"Traffic at night": TRAFFIC_FIELDS}
+
+    class Meta:
+        model = Diversion
+        fields = DIVERSION_FIELDS
+
+
+class AgreedLimits(Register):
+    model, form = AgreedLimit, AgreedLimitForm
+    columns = [Column("When", str), "use", Column("Limit", lambda limit: limit.in_words), "reason"]
+    intro = "Limits that a condition sets, or that were agreed with the council, in place of the guideline limits."
+    empty = "Add one where a condition or an agreement with the council changes a guideline limit."
+    list_template = "construction/predictions/agreed_limits.html"
+
+
+class Diversions(Register):
+    model, form = Diversion, DiversionForm
+    columns = [
+        *("name", "start_date", "end_date", "diverted_per_hour"),
+        Column("Rise at 10 m (dB)", lambda diversion: whole_db(Effect(diversion).rise_db), numeric=True),
+    ]
+    detail_columns = [name for name in DIVERSION_FIELDS if name != "geometry"]
+    intro = "How much louder the night becomes along a detour while the highway is closed."
+    empty = "Add one for each closure: draw the detour, and give the usual and the diverted traffic."
+    detail_template = "construction/predictions/diversion.html"
+
+    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+        effect = Effect(record)
+        return {"effect": effect, "map": maps.diversion_map(effect)}
+
+
+@project_view(TEAM, write=STAFF)
+def criteria_page(request: Request) -> HttpResponse:
+    project = request.project
+    form = NoiseRulesForm(
+        request.POST if request.method == "POST" else None, instance=rules_of(project), project=project
+    )
+    if form.attempt(form.save):
+        messages.success(request, "Saved the duration and respite rules.")
+        return redirect(form.instance)
+    criteria = criteria_of(project)
+    context = {
+        "form": form,
+        "can_write": request.role in STAFF and not project.archived_at,
+        "criteria": criteria,
+        "respite": respite_rule(criteria.respite),
+        "agreed": agreed_limits(project).prefetch_related("receivers"),
+        "columns": tables.limit_columns(criteria),
+        "tables": {name: tables.limit_rows(criteria, use) for use, name in AgreedLimit.USES.items()},  # type: ignore[arg-type]
+    }
+    return render(request, "construction/predictions/criteria.html", context)
+
+
+@project_view(TEAM)
+def rules_history(request: Request) -> HttpResponse:
+    rules = get_object_or_404(NoiseRules, project=request.project)
+    return render(request, "assessments/records/history.html", {"record": rules, "revisions": history.revisions(rules)})

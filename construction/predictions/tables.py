@@ -1,0 +1,152 @@
+"""The tables that pages, spreadsheets and documents share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
+
+from assessments.documents.spreadsheets import Sheet, workbook
+from assessments.records.columns import Column, sheet
+from construction.methods.noise import Plant
+from construction.methods.noise_criteria import COLUMNS, LONG_TERM, Criteria, Use
+from construction.methods.periods import PERIODS
+from construction.predictions.exposure import Entry, ExposureTable, project_calendar
+from construction.predictions.results import Result, Results
+
+DAYS_IN_COLUMNS = (1, 14, 140)
+
+
+def _columns(headings: dict[str, str]) -> list[Column]:
+    return [Column(heading, attrgetter(name)) for heading, name in headings.items()]
+
+
+_PLACE = {"Receiver": "label", "Easting (NZTM)": "x", "Northing (NZTM)": "y"}
+_BY_RECEIVER = [
+    *_columns(_PLACE),
+    Column("Distance (m)", lambda row: row.distance_m and round(row.distance_m, 1)),
+    Column("Strictest period", lambda row: row.period and str(row.period)),
+    *_columns(
+        {
+            "LAeq(15 min) (dB)": "level_db",
+            "Unscreened (dB)": "unscreened_db",
+            "Limit (dB)": "limit_db",
+            "Over by (dB)": "excess_db",
+            "Verdict": "verdict",
+            "LAFmax (dB)": "lafmax_shown_db",
+            "LAFmax limit (dB)": "lafmax_limit_db",
+            "LAFmax verdict": "lafmax_verdict",
+            "Loudest machine": "dominant",
+            "Loudest floor (0 is the ground)": "floor",
+            "Complying setback (m)": "setback_m",
+            "Duration of works (days)": "duration_days",
+        }
+    ),
+]
+_EXPOSED = _columns(
+    _PLACE
+    | {
+        "Verdict": "verdict",
+        "Loudest day (dB)": "day_db",
+        "Most over by day (dB)": "day_excess_db",
+        "Loudest night (dB)": "night_db",
+        "Most over at night (dB)": "night_excess_db",
+        "Days over": "days_over",
+        "Nights over": "nights_over",
+        "Most disturbed nights in a row": "longest_run",
+        "Respite rule first broken": "respite_breached_on",
+        "Over when activities add together": "only_together",
+    }
+)
+
+
+def how_it_works(plant: Plant) -> str:
+    """The assumptions about one machine, in words."""
+    if plant.motion == "fast":
+        parts = [f"{plant.vehicles_per_hour:g} passes an hour at {plant.speed_kmh:g} km/h"]
+    else:
+        moving = f"moving over {plant.traverse_m:g} m" if plant.motion == "slow" else "stationary"
+        parts = [f"{plant.quantity:g} {moving}", f"{plant.on_time_pct:g}% on-time"]
+    optional = {
+        f"{plant.screening_db:g} dB of screening": plant.screening_db,
+        f"kept {plant.setback_m:g} m back": plant.setback_m,
+        "in its own place": plant.place is not None,
+    }
+    return ", ".join([*parts, *(words for words, applies in optional.items() if applies)])
+
+
+def setbacks(result: Result) -> list[dict[str, Any]]:
+    return [setback | {"period": PERIODS[setback["period"]]} for setback in result.summary["setbacks"]]
+
+
+@dataclass(frozen=True)
+class LimitRow:
+    days: str
+    hours: str
+    limits: list[str]
+    """In each of `limit_columns`."""
+    agreed: bool
+
+
+def limit_columns(criteria: Criteria) -> list[str]:
+    return [COLUMNS[LONG_TERM]] if criteria.force_long_term else list(COLUMNS)
+
+
+def limit_rows(criteria: Criteria, use: Use) -> list[LimitRow]:
+    """The limits in force, apart from any for named receivers. Days that are all alike share their rows."""
+    durations = DAYS_IN_COLUMNS[-len(limit_columns(criteria)) :]
+    rows = []
+    for period in PERIODS:
+        limits = [criteria.limit(period, use, days) for days in durations]
+        shown = [f"{each.laeq_db}" + (f" / {each.lafmax_db}" if each.lafmax_db else "") for each in limits]
+        days = {"weekday": "Weekdays", "saturday": "Saturdays", "sunday": "Sundays and public holidays"}
+        rows.append(LimitRow(days[period.day_type], period.hours, shown, limits[0].source.startswith("Agreed")))
+    if all(row.limits == rows[position % 4].limits for position, row in enumerate(rows)):
+        return [LimitRow("Every day", row.hours, row.limits, row.agreed) for row in rows[:4]]
+    return rows
+
+
+def _about(subject: str, sentence: str, stale_reason: str, results: Results, warnings: list[str]) -> Sheet:
+    rows = [
+        ("Project", results.project.name),
+        ("Covers", subject),
+        ("Calculated", results.run.finished_at),
+        ("Status", f"Out of date. {stale_reason}" if stale_reason else "Up to date when exported"),
+        ("Result", sentence),
+        *(("Note", warning) for warning in warnings),
+    ]
+    return Sheet("About", ["Item", "Detail"], rows)
+
+
+def activity_workbook(result: Result) -> bytes:
+    plant = [(p.name, p.lp10_db, p.lafmax10_db, how_it_works(p), p.source) for p in result.work.plant]
+    return workbook(
+        [
+            _about(result.activity.name, result.sentence, result.stale_reason, result.results, result.warnings),
+            sheet("Receivers", _BY_RECEIVER, result.rows()),
+            Sheet("Plant", ["Machine", "LAeq at 10 m (dB)", "LAFmax at 10 m (dB)", "Taken as", "Source"], plant),
+        ]
+    )
+
+
+def _calendar_rows(entries: list[Entry], results: Results) -> Iterator[tuple[Any, ...]]:
+    for entry in entries:
+        names = [str(results.now.activities.get(pk, "An archived activity")) for pk in entry.activities]
+        yield entry.date, "Night" if entry.night else "Day", entry.level_db, entry.over, entry.respite_breaches, names
+
+
+def programme_workbook(results: Results) -> bytes:
+    table = ExposureTable(results)
+    activities = [
+        (each.activity.name, each.activity.start_date, each.activity.end_date, each.over, each.sentence)
+        for each in results.all()
+        if not each.activity.variant_of_id
+    ]
+    dates = ["Date", "Day or night", "Loudest (dB)", "Receivers over", "Respite breaches", "Activities"]
+    return workbook(
+        [
+            _about("The whole programme", results.run.summary["sentence"], results.stale_reason, results, []),
+            Sheet("Activities", ["Activity", "First shift", "Last shift", "Receivers over", "Result"], activities),
+            sheet("Receivers", _EXPOSED, table.rows_at(table.order())),
+            Sheet("Calendar", dates, _calendar_rows(project_calendar(results), results)),
+        ]
+    )

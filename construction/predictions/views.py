@@ -1,0 +1,206 @@
+"""The results of a project's prediction."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
+
+from assessments.documents.responses import download
+from assessments.errors import InputError
+from assessments.maps.layers import Map
+from assessments.projects.access import Request, find, project_view
+from assessments.projects.roles import TEAM
+from assessments.receivers.models import Receiver
+from construction.activities.models import Activity
+from construction.methods.noise import RANGE_M
+from construction.methods.noise_working import BEYOND_RANGE
+from construction.predictions import maps, services, tables
+from construction.predictions.exposure import AtReceiver, ExposureTable, months, project_calendar
+from construction.predictions.results import Result, Results
+from construction.predictions.wording import METHOD, respite_rule, respite_verdict
+
+ROWS_A_PAGE = 50
+_OTHERS = {
+    "advice": "construction/advice/_summary.html",
+    "vibration": "construction/vibration/_result.html",
+    "draft": "construction/schedules/draft_button.html",
+}
+
+
+def _show(request: Request, name: str, **context: Any) -> HttpResponse:
+    shared = {"unfinished": services.unfinished_run(request.project), "method": METHOD}
+    return render(request, f"construction/predictions/{name}.html", shared | context)
+
+
+def _nothing_yet(request: Request, **context: Any) -> HttpResponse:
+    has = {
+        f"has_{name}": model.objects.active().filter(project=request.project).exists()
+        for name, model in (("receivers", Receiver), ("activities", Activity))
+    }
+    return _show(request, "empty", **has, **context)
+
+
+def _table(request: Request, order: Any, rows_at: Callable[[Any], list[Any]]) -> dict[str, Any]:
+    page = Paginator(order, ROWS_A_PAGE).get_page(request.GET.get("page"))
+    return {"page": page, "rows": rows_at(page.object_list)}
+
+
+def _narrowing(request: Request) -> dict[str, Any]:
+    return {"only_over": "over" in request.GET, "search": request.GET.get("q", "")}
+
+
+def _results(request: Request) -> Results:
+    if not (results := services.results_of(request.project)):
+        raise Http404
+    return results
+
+
+def _result(request: Request, activity_id: int) -> Result:
+    if not (result := services.latest(find(request, Activity, activity_id))):
+        raise Http404
+    return result
+
+
+@project_view(TEAM)
+@require_POST
+def calculate(request: Request) -> HttpResponse:
+    try:
+        services.start(request.project, request.user)
+    except InputError as error:
+        messages.error(request, str(error))
+    back = request.POST.get("next", "")
+    if back.startswith("/") and url_has_allowed_host_and_scheme(back, allowed_hosts=None):
+        return redirect(back)
+    return redirect("predictions:overview", request.project.pk)
+
+
+@project_view(TEAM)
+def overview(request: Request) -> HttpResponse:
+    if not (results := services.results_of(request.project)):
+        return _nothing_yet(request, tab="results")
+    table = ExposureTable(results)
+    programme = [activity for activity in results.now.activities.values() if not activity.variant_of_id]
+    activities = [(activity, results.of(activity)) for activity in programme]
+    tones = {result.tone for _, result in activities if result}
+    return _show(
+        request,
+        "overview",
+        results=results,
+        summary=results.run.summary,
+        tone="bad" if results.run.summary["over"] or "bad" in tones else "warn" if "warn" in tones else "good",
+        respite=respite_verdict(results.run.summary, results.site.criteria.respite),
+        activities=activities,
+        map=_map(results, "Each neighbour at their worst", reverse("predictions:map", args=[request.project.pk])),
+        **_table(request, table.order(**_narrowing(request)), table.rows_at),
+    )
+
+
+def _map(results: Results, title: str, url: str) -> Map | None:
+    return Map(title, [], url=url) if results.site.receivers.located.any() else None
+
+
+@project_view(TEAM)
+def programme_map(request: Request) -> HttpResponse:
+    return JsonResponse(maps.programme_map(_results(request)).data())
+
+
+@project_view(TEAM)
+def programme_export(request: Request) -> HttpResponse:
+    return download(tables.programme_workbook(_results(request)), f"Noise from {request.project}.xlsx")
+
+
+@project_view(TEAM)
+def activity(request: Request, activity_id: int) -> HttpResponse:
+    found = find(request, Activity, activity_id)
+    if not (result := services.latest(found)):
+        return _nothing_yet(request, activity=found)
+    original = found.variant_of_id or found.pk
+    map_url = reverse("predictions:activity-map", args=[request.project.pk, found.pk])
+    worst_id = result.summary["worst_id"]
+    return _show(
+        request,
+        "activity",
+        activity=found,
+        prediction=result,
+        others={name: (template, "construction/predictions/nothing.html") for name, template in _OTHERS.items()},
+        summary=result.summary,
+        worst=worst_id and result.row(worst_id),
+        setbacks=tables.setbacks(result),
+        periods=result.work.shifts.periods(),
+        plant=[(plant, tables.how_it_works(plant)) for plant in result.work.plant],
+        has_lafmax=any(plant.lafmax10_db is not None for plant in result.work.plant),
+        family=[each for each in result.results.all() if original in (each.activity.pk, each.activity.variant_of_id)],
+        map=_map(result.results, "Who is over the limit", map_url + "?contours=1" * ("contours" in request.GET)),
+        **_table(request, result.order(**_narrowing(request)), result.rows_at),
+    )
+
+
+@project_view(TEAM)
+def activity_map(request: Request, activity_id: int) -> HttpResponse:
+    return JsonResponse(maps.activity_map(_result(request, activity_id), "contours" in request.GET).data())
+
+
+@project_view(TEAM)
+def activity_export(request: Request, activity_id: int) -> HttpResponse:
+    result = _result(request, activity_id)
+    return download(tables.activity_workbook(result), f"Noise from {result.activity}.xlsx")
+
+
+@project_view(TEAM)
+def working(request: Request, activity_id: int, receiver_id: int) -> HttpResponse:
+    found, _ = find(request, Activity, activity_id), find(request, Receiver, receiver_id)
+    if not (result := services.latest(found)) or not (row := result.row(receiver_id)):
+        return _nothing_yet(request, activity=found)
+    explanation = result.explain(receiver_id)
+    far = explanation and any(machine.distance_m > RANGE_M for machine in explanation.machines)
+    return _show(
+        request,
+        "working",
+        activity=found,
+        prediction=result,
+        row=row,
+        explanation=explanation,
+        limits=result.limits_at(row),
+        warnings=[BEYOND_RANGE] if far else [],
+    )
+
+
+@project_view(TEAM)
+def calendar(request: Request) -> HttpResponse:
+    if not (results := services.results_of(request.project)):
+        return _nothing_yet(request, tab="calendar")
+    table, respite = ExposureTable(results), results.site.criteria.respite
+    return _show(
+        request,
+        "calendar",
+        results=results,
+        summary=results.run.summary,
+        verdict=respite_verdict(results.run.summary, respite),
+        rule=respite_rule(respite),
+        months=months(project_calendar(results)),
+        **_table(request, table.by_disturbed_nights(), table.rows_at),
+    )
+
+
+@project_view(TEAM)
+def receiver(request: Request, receiver_id: int) -> HttpResponse:
+    found, results = find(request, Receiver, receiver_id), services.results_of(request.project)
+    if not results or (position := results.position_of(found.pk)) is None:
+        return _nothing_yet(request, receiver=found)
+    heard = AtReceiver(results, position)
+    return _show(
+        request,
+        "receiver",
+        receiver=found,
+        results=results,
+        heard=heard,
+        exposed=heard.exposed,
+        rule=respite_rule(results.site.criteria.respite),
+        months=months(heard.calendar()),
+    )

@@ -1,0 +1,158 @@
+from dataclasses import replace
+from datetime import date, datetime, time
+
+import pytest
+from shapely import LineString, Point
+
+from assessments.documents.model import Document
+from assessments.documents.screen import to_html
+from assessments.errors import InputError
+from assessments.receivers.models import Receiver
+from assessments.site.models import Barrier
+from construction.activities.services import make_variant
+from construction.methods.prediction.screening import Screen
+from construction.plant.services import add_plant
+from construction.predictions import blocks, services, snapshots
+from construction.predictions.listening import listen
+from construction.predictions.models import AgreedLimit, NoiseRules
+
+BY_DAY = {"shift_start": time(8), "shift_end": time(17)}
+
+
+def change(record, **fields):
+    type(record).objects.filter(pk=record.pk).update(**fields)
+
+
+def test_an_activity_is_predicted_and_judged_at_every_receiver(paving):
+    result = services.current(paving)
+    assert [(row.label, row.level_db, row.verdict) for row in result.rows()] == [
+        ("2 Near Road", 80, "35 dB over"),
+        ("14 Kōwhai Street", 60, "15 dB over"),
+        ("9 Far Road", 40, "5 dB under"),
+    ]
+    assert result.sentence == "2 neighbours are over the night limit; the worst is 2 Near Road at 80 dB against 45 dB."
+    assert {(row.lafmax_verdict, row.setback_m) for row in result.rows()} == {("Not assessed", 531)}
+
+
+def test_a_maximum_for_only_some_plant_can_fail_but_never_pass(paving):
+    add_plant(paving, "Hammer", lp10_db=50, lafmax10_db=80, kind="other")
+    near, middle, _ = services.current(paving).rows()
+    assert (near.lafmax_verdict, middle.lafmax_verdict) == ("At least 8 dB over", "Not assessed")
+    assert middle.lafmax_shown_db is None
+
+
+def test_there_must_be_receivers(add_activity):
+    with pytest.raises(InputError, match="receiver"):
+        services.current(add_activity())
+
+
+def test_a_project_with_no_map_uses_typed_distances(project, add_activity):
+    Receiver.objects.create(project=project, label="Typed", distance_m=100)
+    result = services.current(add_activity(work_area=None))
+    assert (result.rows()[0].level_db, result.contours(), blocks.location_figure([result])) == (60, [], None)
+
+
+@pytest.mark.parametrize(
+    ("edit", "reason"),
+    [
+        (lambda activity: change(activity.plant.get(), quantity=2), "This activity or its plant"),
+        (lambda activity: change(activity.work_area, geometry="POINT (1780001 5485000)"), "This activity"),
+        (lambda activity: change(activity.project.receivers.first(), use="commercial", is_ppf=False), "The receivers"),
+        (lambda activity: activity.project.receivers.first().archive(), "The receivers"),
+        (lambda activity: NoiseRules.objects.create(project=activity.project, force_long_term=True), "The receivers"),
+        (lambda activity: change(activity.project.receivers.first(), notes="Has a dog"), ""),
+        (lambda activity: change(activity, description="Reworded"), ""),
+        (lambda activity: make_variant(activity, by=None, name="Trial"), ""),
+    ],
+)
+def test_a_result_goes_stale_when_its_inputs_change_and_only_then(paving, edit, reason):
+    services.current(paving)
+    before = services.input_fingerprint(paving)
+    edit(paving)
+    assert services.latest(paving).stale_reason.startswith(reason)
+    assert services.latest(paving).stale == bool(reason) == (services.input_fingerprint(paving) != before)
+    assert not services.current(paving).stale
+
+
+def test_only_what_changed_is_recalculated(project, paving, add_activity, at):
+    other = add_activity("Far away", Point(at(9000, 0)))
+    assert services.run_now(project).summary["recalculated"] == 2
+    fingerprint = services.latest(paving).fingerprint
+    for quantity in (2, 3):
+        change(other.plant.get(), quantity=quantity)
+        assert services.run_now(project).summary["recalculated"] == 1
+    assert services.latest(paving).fingerprint == fingerprint
+    assert services.latest(paving).rows()[0].level_db == 80
+    AgreedLimit.objects.create(project=project, laeq_db=65, reason="Agreed")
+    assert services.run_now(project).summary["recalculated"] == 0
+    assert services.latest(paving).over == 1
+
+
+def test_new_work_nearby_tightens_the_limits_of_an_unchanged_activity(project, homes, add_activity):
+    brief = add_activity(**BY_DAY)
+    first = services.current(brief)
+    assert (first.over, first.rows()[0].limit_db) == (0, 80)
+    assert "could lower it" in first.warnings[-1]
+    add_activity("Much later", start_date=date(2027, 12, 6), end_date=date(2027, 12, 7), **BY_DAY)
+    assert services.latest(brief).stale_reason.startswith("Other activities")
+    second = services.current(brief)
+    assert (second.over, second.rows()[0].limit_db) == (1, 70)
+    assert second.fingerprint != first.fingerprint
+
+
+def test_a_variant_is_predicted_but_never_counted(project, paving):
+    variant = make_variant(paving, by=None, name="By day", changes=BY_DAY | {"end_date": date(2028, 7, 5)})
+    assert services.current(variant).rows()[0].duration_days == 367
+    assert services.latest(paving).rows()[0].duration_days == 4
+    assert services.results_of(project).run.summary["over_by_day"] == 0
+    assert listen(project).at(datetime(2027, 7, 6, 10)).activities == []
+
+
+def test_a_trial_gives_exactly_what_the_saved_change_gives(project, paving, at):
+    line = [at(-300, 4), at(300, 4)]
+    work = snapshots.work_of(paving)
+    promised = services.scene(project).assess(replace(work, barriers=(Screen(LineString(line), 3),)))
+    variant = make_variant(paving, by=None, name="Screened", changes={"barriers": [{"line": line, "height_m": 3}]})
+    assert services.current(variant).outcome.at.tobytes() == promised.at.tobytes()
+    assert promised.laeq_db[0] < 53
+
+
+@pytest.mark.parametrize(
+    ("fields", "counts"),
+    [({"kind": "hoarding"}, True), ({"status": "existing"}, True), ({"built_early": True}, True), ({}, False)],
+)
+def test_only_barriers_that_stand_during_the_works_screen_them(project, homes, add_activity, at, fields, counts):
+    Barrier.objects.create(
+        project=project, name="W", geometry=LineString([at(-99, 4), at(99, 4)]), height_m=4, **fields
+    )
+    row = services.current(add_activity(use_site_screening=True)).row(homes[0].pk)
+    assert (row.unscreened_db, row.level_db < 50) == (60, counts)
+
+
+def test_listening_adds_the_work_under_way(project, paving, add_activity, homes, at):
+    add_activity("Second crew", shift_start=time(23))
+    spot = listen(project, receiver=homes[0])
+    levels = [spot.at(datetime(2027, 7, 5, hour)).laeq_db for hour in (20, 22, 23)]
+    assert levels == [None, pytest.approx(60), pytest.approx(63.01, abs=0.01)]
+    assert spot.at(datetime(2027, 7, 9, 4)).limit.laeq_db == 45
+    assert listen(project, point=at(10, 0)).at(datetime(2027, 7, 5, 22)).laeq_db == pytest.approx(80)
+    nowhere = listen(project).at(datetime(2027, 7, 5, 22))
+    assert (nowhere.laeq_db, nowhere.activities[0].activity) == (None, paving)
+
+
+def test_listening_follows_moving_work(project, homes, add_activity, at):
+    add_activity(place=LineString([at(0, 0), at(4000, 0)]), moves_along=True)
+    spot = listen(project, point=at(3500, 100))
+    assert [spot.at(datetime(2027, 7, day, 22)).activities[0].distance_m for day in (7, 8)] == pytest.approx(
+        [509.9, 100], abs=0.1
+    )
+
+
+def test_document_blocks_carry_the_verdict_the_limits_and_the_plan(project, paving):
+    NoiseRules.objects.create(project=project, most_nights=3)
+    results = [services.current(paving)]
+    parts = [*blocks.prediction_blocks(results), *blocks.criteria_blocks(project), *blocks.programme_blocks(project)]
+    text = to_html(Document(title="Test", blocks=parts))
+    for expected in ("15 dB over", "531 m for 45 dB", "45 / 75", "The respite rule is broken at 2 neighbours"):
+        assert expected in text
+    assert blocks.location_figure(results, contours=True).png.startswith(b"\x89PNG")
