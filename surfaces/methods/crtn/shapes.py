@@ -7,7 +7,7 @@ import numpy as np
 
 from surfaces.methods.crtn import polylines
 from surfaces.methods.crtn.circles import circle_tree
-from surfaces.methods.crtn.kernel.layout import CORNER, SHAPE, Shapes
+from surfaces.methods.crtn.kernel.layout import CORNER, SHAPE, Shapes, Table
 from surfaces.methods.crtn.polylines import Points
 from surfaces.methods.crtn.scene import Barrier, Ground, Scene
 
@@ -68,13 +68,22 @@ def _shapes(outlines: list[Points]) -> Shapes:
     shapes, corners = np.zeros(len(outlines), SHAPE), np.zeros(counts.sum(), CORNER)
     if outlines:
         points, first = np.concatenate(outlines), np.cumsum(counts) - counts
-        # A mean of the corners turns with the scene, as the centre of a bounding box would not.
-        centres = (np.add.reduceat(points, first) - points[first + counts - 1]) / (counts - 1)[:, None]
+        centres = _centres(points, first)
         corners["x"], corners["y"] = points.T
         shapes["x"], shapes["y"] = centres.T
         shapes["radius"] = np.maximum.reduceat(np.hypot(*(points - np.repeat(centres, counts, axis=0)).T), first)
         shapes["first"], shapes["last"] = first, first + counts - 1
     return Shapes(circle_tree(shapes["x"], shapes["y"], shapes["radius"]), shapes, corners)
+
+
+def _centres(points: Points, first: Table) -> Points:
+    """The middle of each outline by length, which extra corners and turning the scene do not move."""
+    following = np.roll(points, -1, axis=0)
+    weights = np.hypot(*(following - points).T) + 1e-9  # An outline may have no length.
+    weights[first - 1] = 0  # The step from one outline to the next.
+    return (
+        np.add.reduceat((points + following) / 2 * weights[:, None], first) / np.add.reduceat(weights, first)[:, None]
+    )
 
 
 def _visible_areas(scene: Scene) -> Iterator[tuple[Any, float]]:

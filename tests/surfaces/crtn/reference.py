@@ -1,4 +1,7 @@
-"""A plain, slow CRTN scene: thousands of even rays, each tested against every wall. It shares no code with the engine."""
+"""A plain, slow CRTN scene: thousands of even rays, each tested against every wall.
+
+It shares no code with the engine.
+"""
 
 from itertools import pairwise
 

@@ -47,6 +47,15 @@ def test_digitising_direction_and_rotation_make_no_difference(seed):
     agree(levels(redrawn(scene, lambda line: turned(line, turn)), turned(receivers, turn)), expected)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_digitising_and_direction_make_no_difference_on_terrain(seed):
+    flat, receivers = random_scene(seed, receivers=20)
+    scene = replace(flat, terrain=terrain_of(lambda x, y: 8 * np.sin(x / 140) + 5 * np.sin(y / 70 + x / 200), 8, 1000))
+    random, expected = np.random.default_rng(seed), levels(scene, receivers)
+    agree(levels(redrawn(scene, lambda line: in_pieces(line, random)), receivers), expected)
+    agree(levels(redrawn(scene, lambda line: line[::-1]), receivers), expected)
+
+
 @pytest.mark.parametrize("seed", range(200, 206))
 def test_buildings_that_are_drawn_twice_count_once(seed):
     scene, receivers = random_scene(seed, receivers=20)

@@ -10,7 +10,7 @@ from surfaces.methods.crtn import equations
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without reference counting (_nrt), threads that share the scene's arrays do not contend for their counters.
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
+OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 
 
 def compiled(function: Function) -> Function:
