@@ -27,7 +27,7 @@ class ActivitySerializer(RecordSerializer):
         fields = [*ActivityForm.Meta.fields, "barriers", "variant_of", "stage"]
 
 
-class NewVariantSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class NewVariantSerializer(serializers.Serializer):
     name = serializers.CharField(max_length=200, required=False)
     note = serializers.CharField(required=False, allow_blank=True)
 

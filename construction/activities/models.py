@@ -1,5 +1,5 @@
 from datetime import date, time, timedelta
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -122,8 +122,7 @@ class Activity(ProjectRecord):
 
     def current_plant(self) -> list["PlantItem"]:
         """Filtered here rather than in the database, so that it can use a prefetch of `plant`."""
-        plant: Any = self.plant  # type: ignore[attr-defined]
-        return [item for item in plant.all() if item.archived_at is None]
+        return [item for item in self.plant.all() if item.archived_at is None]
 
     @property
     def dates_in_words(self) -> str:

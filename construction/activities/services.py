@@ -10,8 +10,9 @@ from assessments.accounts.models import User
 from assessments.errors import InputError
 from assessments.records.models import Conflict, ProjectRecord
 from construction.activities.models import Activity
+from construction.plant.models import PlantItem
 
-Copied = TypeVar("Copied", bound=ProjectRecord)
+Copied = TypeVar("Copied", Activity, PlantItem)
 Changes = Mapping[str, Any]
 
 _IDENTITY = ("name", "variant_note")
@@ -70,6 +71,8 @@ def _values(record: ProjectRecord) -> dict[str, Any]:
 
 def _saved_copy(record: Copied, by: User | None, changes: Changes) -> Copied:
     copy = type(record)(**_values(record))
+    if isinstance(copy, PlantItem):
+        copy.copied_from = record
     for field, value in changes.items():
         setattr(copy, field, value)
     try:

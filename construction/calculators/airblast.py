@@ -47,5 +47,7 @@ CALCULATOR = Calculator(
     input=AirblastInput,
     output=AirblastOutput,
     calculate=calculate,
+    answer=lambda result: f"Airblast is about {whole_db(result.lzpeak_db)} dB. {result.verdict} at a home.",
+    page="vibration-calculators:airblast",
     example={"charge_kg": 8, "distance_m": 250, "site_constant": 100},
 )

@@ -8,6 +8,7 @@ from assessments.calculating.spec import Calculator, Input, Output, Step
 from construction.methods.vibration import buildings
 from construction.methods.vibration.criteria import perception
 from construction.methods.vibration.equations import GUIDE
+from construction.methods.vibration.wording import ppv_text
 
 
 class ResponseInput(Input):
@@ -16,7 +17,8 @@ class ResponseInput(Input):
     )
     foundation: Literal["slab", "single-family", "low-rise", "masonry-footings", "masonry-piles"] = Field(
         title="Foundation",
-        description="Low-rise is one or two storey residential. If unsure, slab is the most cautious.",
+        description="If unsure, a slab is the most cautious.",
+        json_schema_extra={"labels": dict(buildings.FOUNDATION_NAMES)},
     )
     storeys: int = Field(0, title="Storeys above the foundation", description="The ground floor is 0.", ge=0, le=200)
     resonant_floor: bool = Field(
@@ -25,7 +27,8 @@ class ResponseInput(Input):
     storey_rule: Literal["compound", "guide-example"] = Field(
         "compound",
         title="Rule for storeys",
-        description="Compound reduces vibration at each storey. The guide's example multiplies by the storeys instead.",
+        description="The guide's example amplifies vibration, though its table and text reduce it.",
+        json_schema_extra={"labels": dict(buildings.STOREY_RULES)},
     )
 
 
@@ -71,5 +74,9 @@ CALCULATOR = Calculator(
     input=ResponseInput,
     output=ResponseOutput,
     calculate=calculate,
+    answer=lambda result: (
+        f"Allow for {ppv_text(result.foundation_mm_s[1])} mm/s at the foundation "
+        f"and {ppv_text(result.floor_mm_s[1])} mm/s on the floor."
+    ),
     example={"ppv_mm_s": 1.5, "foundation": "low-rise", "storeys": 1},
 )

@@ -42,5 +42,9 @@ CALCULATOR = Calculator(
     input=GroundBorneInput,
     output=GroundBorneOutput,
     calculate=calculate,
+    answer=lambda result: (
+        f"The rumble indoors is about {whole_db(result.level_db)} dB. {result.night_verdict} at night."
+    ),
+    page="vibration-calculators:ground-borne-noise",
     example={"distance_m": 45},
 )

@@ -12,8 +12,9 @@ from construction.methods.vibration import fwd
 from construction.methods.vibration.criteria import perception
 from construction.methods.vibration.equations import GUIDE, compaction_energy_j, drop_energy_j
 from construction.methods.vibration.inverse import largest_charge_for_vibration_kg, setback_m
-from construction.methods.vibration.soil import Soil
-from construction.methods.vibration.sources import Blasting, Ground, Source, source_from
+from construction.methods.vibration.soil import CLASS_NAMES, Soil
+from construction.methods.vibration.sources import SOURCES, Blasting, Ground, Source, source_from
+from construction.methods.vibration.wording import ppv_text, rounded_down
 
 SourceName = Literal[
     "measured",
@@ -49,7 +50,11 @@ def optional(title: str, description: str, most: float, least: float = 1e-6) -> 
 
 
 class VibrationInput(Input):
-    source: SourceName = Field(title="Source of vibration", description="The kind of work, which sets the method.")
+    source: SourceName = Field(
+        title="Source of vibration",
+        description="The kind of work, which sets the method.",
+        json_schema_extra={"labels": {name: kind.title for name, kind in SOURCES.items()}},
+    )
     distance_m: float = Field(
         title="Distance (m)", description="Along the ground, from the source to the building.", ge=1e-3, le=1e5
     )
@@ -75,7 +80,10 @@ class VibrationInput(Input):
     ppv_10m_mm_s: float | None = optional("Measured ppv at 10 m (mm/s)", "Peak particle velocity.", 1e4, 0)
     alpha_per_m: float | None = optional("Soil attenuation (1/m)", "If it was measured on this site.", 10, 0)
     soil_class: Literal["I", "II", "III", "IV"] | None = Field(
-        None, title="Soil class", description="I is soft, II can be dug with a shovel, III needs a pick, IV is rock."
+        None,
+        title="Soil class",
+        description="Give the class, a Scala reading or the attenuation.",
+        json_schema_extra={"labels": dict(CLASS_NAMES)},
     )
     scala_blows: float | None = optional("Scala reading (blows per 100 mm)", "Needs the frequency too.", 1000, 0)
     frequency_hz: float | None = optional("Dominant frequency (Hz)", "Of the machine's vibration.", 1000)
@@ -95,8 +103,8 @@ class VibrationInput(Input):
 class VibrationOutput(Output):
     ppv_mm_s: float = Field(title="Vibration on open ground (mm/s ppv)")
     perception: str = Field(title="How that level feels")
-    setback_m: float | None = Field(None, title="Distance at which the limit is met (m)")
-    largest_charge_kg: float | None = Field(None, title="Indicative largest charge (kg)")
+    setback_m: float | None = Field(default=None, title="Distance at which the limit is met (m)")
+    largest_charge_kg: float | None = Field(default=None, title="Indicative largest charge (kg)")
 
 
 def source_and_ground(given: VibrationInput) -> tuple[Source, Ground, list[Step]]:
@@ -182,11 +190,22 @@ def _answer_inverse(result: VibrationOutput, source: Source, ground: Ground, dis
         result.largest_charge_kg = float(largest_charge_for_vibration_kg(distance_m, limit))
 
 
+def answer(result: VibrationOutput) -> str:
+    said = f"Vibration on open ground is about {ppv_text(result.ppv_mm_s)} mm/s."
+    if result.setback_m is not None:
+        said += f" The limit is met from {max(1, math.ceil(result.setback_m)):,} m away."
+    if result.largest_charge_kg:
+        said += f" At your distance it allows a charge of about {rounded_down(result.largest_charge_kg)} kg."
+    return said
+
+
 CALCULATOR = Calculator(
     title="Ground vibration",
     summary="Vibration from rollers, piling, blasting, tunnelling or a measured machine, and how far it reaches.",
     input=VibrationInput,
     output=VibrationOutput,
     calculate=calculate,
+    answer=answer,
+    page="vibration-calculators:vibration",
     example={"source": "measured", "ppv_10m_mm_s": 7, "soil_class": "II", "distance_m": 25, "limit_mm_s": 5},
 )

@@ -13,8 +13,14 @@ from construction.methods.vibration.equations import GUIDE
 class CriteriaInput(Input):
     receiver: Literal["occupied-ppf", "occupied-other", "building"] = Field(
         title="Receiver",
-        description="An occupied PPF (a home, school, marae or hospital), another occupied building, "
-        "or the building itself, for damage.",
+        description="PPFs (protected premises and facilities) are homes, schools, marae and hospital wards.",
+        json_schema_extra={
+            "labels": {
+                "occupied-ppf": "People in a home or other PPF",
+                "occupied-other": "People in another building",
+                "building": "The building itself, for damage",
+            }
+        },
     )
     period: Literal["day", "night"] | None = Field(
         None, title="Period", description="Day is 6:30 am to 8 pm. Needed for occupied buildings, except for blasting."
@@ -41,8 +47,8 @@ class CriteriaOutput(Output):
     category_a_mm_s: float = Field(title="Category A (mm/s ppv)")
     category_b_mm_s: float = Field(title="Category B (mm/s ppv)")
     location: str = Field(title="Where it applies")
-    over_a: str = Field(OBLIGATIONS[OVER_A], title="If Category A is exceeded")
-    over_b: str = Field(OBLIGATIONS[OVER_B], title="If Category B is exceeded")
+    over_a: str = Field(default=OBLIGATIONS[OVER_A], title="If Category A is exceeded")
+    over_b: str = Field(default=OBLIGATIONS[OVER_B], title="If Category B is exceeded")
 
 
 def calculate(given: CriteriaInput) -> CriteriaOutput:
@@ -98,5 +104,8 @@ CALCULATOR = Calculator(
     input=CriteriaInput,
     output=CriteriaOutput,
     calculate=calculate,
+    answer=lambda result: (
+        f"Keep within {result.category_a_mm_s:.3g} mm/s (Category A). Category B is {result.category_b_mm_s:.3g} mm/s."
+    ),
     example={"receiver": "occupied-ppf", "period": "night", "character": "continuous"},
 )

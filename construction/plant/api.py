@@ -51,7 +51,7 @@ class MeasuredPlantViewSet(RecordViewSet):
     register = MeasuredMachines()
 
 
-class LibraryEntrySerializer(serializers.Serializer):  # type: ignore[type-arg]
+class LibraryEntrySerializer(serializers.Serializer):
     key = serializers.CharField()
     name = serializers.CharField()
     kind = serializers.CharField()
@@ -66,14 +66,14 @@ class LibraryEntrySerializer(serializers.Serializer):  # type: ignore[type-arg]
     note = serializers.CharField()
 
 
-class LibraryMatchSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class LibraryMatchSerializer(serializers.Serializer):
     entry = LibraryEntrySerializer(allow_null=True)
     sure = serializers.BooleanField(help_text="If false, the entry is only an offer.")
     reason = serializers.CharField()
     others = LibraryEntrySerializer(many=True)
 
 
-class LibraryViewSet(viewsets.GenericViewSet):  # type: ignore[type-arg]
+class LibraryViewSet(viewsets.GenericViewSet):
     """The equipment library."""
 
     permission_classes = [permissions.IsAuthenticated]

@@ -168,6 +168,8 @@ class PlantItem(ProjectRecord):
     vibration_reference = models.CharField("source of the vibration data", max_length=300, blank=True)
 
     route = "plant"
+    copied_from: "PlantItem | None" = None
+    """Set on an unsaved copy, so that it is cleaned as a change to that item rather than as a new one."""
 
     class Meta:
         ordering = ["id"]
@@ -177,7 +179,7 @@ class PlantItem(ProjectRecord):
         return self.name
 
     def clean(self) -> None:
-        stored = PlantItem.objects.filter(pk=self.pk).first() if self.pk else None
+        stored = PlantItem.objects.filter(pk=self.pk).first() if self.pk else self.copied_from
         if errors := complete(self, stored, lambda: entries_for(self.project_id)) or item_errors(self):
             raise ValidationError(errors)
 

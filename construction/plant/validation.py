@@ -28,7 +28,7 @@ SOURCE_FIELDS = tuple(dict.fromkeys(name for source in SOURCES for name in field
 _KIND_OF_SOURCE = {"blasting": "blasting", "tunnelling": "tunnelling", "roller": "roller"} | dict.fromkeys(
     ("percussive-piling", "vibratory-piling"), "piling"
 )
-_MOTION_FIELDS = {"slow": ("traverse_m",), "fast": ("vehicles_per_hour", "speed_kmh")}
+MOTION_FIELDS = {"slow": ("traverse_m",), "fast": ("vehicles_per_hour", "speed_kmh")}
 
 
 def _is_blank(value: Any) -> bool:
@@ -70,6 +70,8 @@ def _take_from(entry: Entry, item: "PlantItem", stored: "PlantItem | None") -> N
     swapped = stored and (stored.library_key, stored.measured_plant_id) != (item.library_key, item.measured_plant_id)
     if stored and swapped:
         _forget(item, stored)
+    elif stored and item.vibration_source != stored.vibration_source and item.frequency_hz == entry.frequency_hz:
+        item.frequency_hz = None  # It belongs to the library's measurement, and would raise the damage limit.
     item.name = item.name or entry.name
     item.kind = item.kind or entry.kind
     if item.lp10_db is None:
@@ -100,8 +102,8 @@ def _tidy(item: "PlantItem", entry: Entry | None, stored: "PlantItem | None") ->
     if stored is None and not item.vibration_source and item.ppv_10m_mm_s is not None:
         item.vibration_source = "measured"
     used = field_names(item.vibration_source) if item.vibration_source else []
-    used += _MOTION_FIELDS.get(item.motion, ())
-    for field in {*SOURCE_FIELDS, *_MOTION_FIELDS["slow"], *_MOTION_FIELDS["fast"]} - set(used):
+    used += MOTION_FIELDS.get(item.motion, ())
+    for field in {*SOURCE_FIELDS, *MOTION_FIELDS["slow"], *MOTION_FIELDS["fast"]} - set(used):
         setattr(item, field, item._meta.get_field(field).get_default())  # type: ignore[union-attr]
     item.level_source = _credit(item, "level_source", ("lp10_db",), entry, stored)
     figures = ("vibration_source", "ppv_10m_mm_s")
@@ -138,7 +140,7 @@ def item_errors(item: "PlantItem") -> Errors:
         errors["name"] = "Name the machine, or choose it from the library."
     elif item.lp10_db is None and item.kind not in KINDS_WITHOUT_AIRBORNE_LEVEL:
         errors["lp10_db"] = "The library has no level for this machine. Give one from its supplier or a measurement."
-    for field in _MOTION_FIELDS.get(item.motion, ()):
+    for field in MOTION_FIELDS.get(item.motion, ()):
         if getattr(item, field) is None:
             errors[field] = f"This is needed for {item.motion}-moving plant."
     if item.activity_id and item.activity.archived_at:

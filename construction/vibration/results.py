@@ -18,14 +18,14 @@ from construction.methods.prediction.inputs import Receivers
 from construction.methods.vibration import criteria
 from construction.methods.vibration.assessment import CHECK_NAMES
 from construction.methods.vibration.checks import CHECKS, Machine
-from construction.methods.vibration.findings import Findings, level_text, limit_text, ppv_text
-from construction.methods.vibration.site import Assessed, Site, assess_job
+from construction.methods.vibration.findings import Findings
+from construction.methods.vibration.site import Assessed, Job, Site, assess_job
+from construction.methods.vibration.wording import level_text, limit_text
 from construction.methods.vibration.working import Working, explain
 from construction.vibration.snapshots import JOB, PREMISES, RULES
 
 NEAREST_WITHIN = 20
 """How many of the receivers within Category A are kept, to show the margin."""
-TONES = {criteria.WITHIN: "good", criteria.OVER_A: "warn", criteria.OVER_B: "bad"}
 
 _FINDINGS = TypeAdapter(Findings)
 _PACKED = np.dtype([("id", "<i8"), ("index", "<i4"), ("xy", "<f8", 2), ("distance_m", "<f8")])
@@ -76,7 +76,7 @@ class Row:
 
     @property
     def tone(self) -> Any:
-        return TONES[self.category]
+        return criteria.TONES[self.category]
 
     @property
     def check_title(self) -> str:
@@ -91,8 +91,8 @@ class Row:
         return f"{self.limit_a:.3g} / {limit_text(self.check, self.limit_b)}"
 
     @property
-    def foundation_text(self) -> str:
-        return f"{ppv_text(self.foundation_mm_s, criteria.BUILDING_CATEGORY_A_MM_S)} mm/s"
+    def obligations(self) -> list[str]:
+        return criteria.obligations(self.category)
 
     @property
     def perception(self) -> str:
@@ -112,12 +112,16 @@ class Outcome:
         return _FINDINGS.validate_python(self._stored)
 
     @cached_property
+    def job(self) -> Job:
+        return JOB.validate_python(self._stored["rows"]["job"])
+
+    @cached_property
     def assessed(self) -> Assessed:
         frozen = self._stored["rows"]
         packed = np.frombuffer(base64.b64decode(frozen["receivers"]), dtype=_PACKED)
         receivers = Receivers.at(packed["xy"], ids=packed["id"], distance_m=packed["distance_m"])
         premises, rules = PREMISES.validate_python(frozen["premises"]), RULES.validate_python(frozen["rules"])
-        return assess_job(Site(receivers, premises, packed["index"], rules), JOB.validate_python(frozen["job"]))
+        return assess_job(Site(receivers, premises, packed["index"], rules), self.job)
 
     @property
     def receiver_ids(self) -> list[int]:
@@ -134,6 +138,12 @@ class Outcome:
         columns["machine"] = [assessed.machines[number].name for number in columns["machine"]]
         columns["check"] = [CHECK_NAMES[number] for number in columns["check"]]
         return [Row(*values) for values in zip(*(columns[name] for name in Row.__annotations__), strict=True)]
+
+    def row(self, receiver_id: int, labels: Mapping[int, str]) -> Row | None:
+        if receiver_id not in (ids := self.receiver_ids):
+            return None
+        rank = ids.index(receiver_id)
+        return self.rows(labels, rank, rank + 1)[0]
 
     def working(self, receiver_id: int) -> list[tuple[Machine, float, Working]]:
         """Each machine's distance and working at a reported receiver, with the one that governs first."""

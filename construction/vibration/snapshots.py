@@ -42,7 +42,7 @@ def shared_inputs(project: Project) -> dict[str, Any]:
     rows = list(Receiver.objects.active().filter(project=project).values_list(*PLACE_COLUMNS, *_KIND_COLUMNS))
     kinds: dict[tuple[Any, ...], int] = {}
     index = [kinds.setdefault(row[len(PLACE_COLUMNS) :], len(kinds)) for row in rows]
-    premises = tuple(_premises(Receiver(**dict(zip(_KIND_COLUMNS, kind, strict=True)))) for kind in kinds)
+    premises = tuple(premises_of(Receiver(**dict(zip(_KIND_COLUMNS, kind, strict=True)))) for kind in kinds)
     return {
         "rules": RULES.dump_python(rules_of(project), mode="json"),
         "premises": PREMISES.dump_python(premises, mode="json"),
@@ -51,7 +51,7 @@ def shared_inputs(project: Project) -> dict[str, Any]:
     }
 
 
-def _premises(receiver: Receiver) -> Premises:
+def premises_of(receiver: Receiver) -> Premises:
     historic = receiver.historic or receiver.use == "historic"
     usual_class = "commercial" if receiver.use in ("commercial", "industrial") else "dwelling"
     building = Building(
@@ -81,10 +81,10 @@ def inputs(activity: Activity, items: Iterable[PlantItem] | None = None) -> dict
     if not shaking:
         return None
     area = activity.work_area.shape if activity.work_area else None
-    return JOB.dump_python(Job(activity.shifts(), tuple(_placed(item, area) for item in shaking)), mode="json")
+    return JOB.dump_python(Job(activity.shifts(), tuple(placed(item, area) for item in shaking)), mode="json")
 
 
-def _placed(item: PlantItem, work_area: Any) -> Placed:
+def placed(item: PlantItem, work_area: Any) -> Placed:
     described = field_names(item.vibration_source) if item.vibration_source else []
     names = ("name", "kind", "quantity", "vibration_source", "vibration_reference", *described)
     place = work_area if (own := item.place) is None else own

@@ -6,7 +6,10 @@ function reveal(choice) {
   const shown = fieldsByValue[choice.value] ?? [];
   for (const name of new Set(Object.values(fieldsByValue).flat())) {
     const field = choice.form.querySelector(`[data-field="${name}"]`);
-    if (field) field.hidden = !shown.includes(name) && !field.classList.contains("has-error");
+    if (!field) continue;
+    field.hidden = !shown.includes(name);
+    // A hidden field is not sent, so what it held cannot affect the result unseen.
+    field.querySelectorAll("input, select").forEach((input) => { input.disabled = field.hidden; });
   }
 }
 

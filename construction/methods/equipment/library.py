@@ -66,6 +66,10 @@ class Entry:
     specific: bool = False
     """One particular machine rather than a type, so a name that holds it beats any general match."""
 
+    @property
+    def has_noise_data(self) -> bool:
+        return self.lp10_db is not None or self.kind in KINDS_WITHOUT_AIRBORNE_LEVEL
+
     def vibration_fields(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in VIBRATION_FIELDS}
 

@@ -12,6 +12,7 @@ CATEGORY_NAMES = {
     OVER_A: "Over Category A",
     OVER_B: "Over Category B",
 }
+TONES = {WITHIN: "good", OVER_A: "warn", OVER_B: "bad"}
 OBLIGATIONS = {
     OVER_A: "Engage a suitably qualified person to assess the vibration and to bring it within Category A as far as "
     "is practicable. Prepare a schedule, and tell the neighbours before work starts.",
@@ -52,6 +53,11 @@ PERCEPTION = (
     (0.14, "Might just be felt in the most sensitive situations"),
     (0.0, "Unlikely to be felt"),
 )
+
+
+def obligations(category: int) -> list[str]:
+    """What must be done at this category, gravest first."""
+    return [f"{CATEGORY_NAMES[over]}: {OBLIGATIONS[over]}" for over in (OVER_B, OVER_A) if category >= over]
 
 
 def perception(ppv_mm_s: float) -> str:

@@ -1,19 +1,19 @@
 """What an activity's assessment comes to, in a form small enough to store and to show."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from assessments.methods.decibels import whole_db
+from construction.methods.prediction.summary import counted
 from construction.methods.vibration.assessment import CHECK_NAMES, NEAREST_M
-from construction.methods.vibration.checks import SOUND_CHECKS, Building
-from construction.methods.vibration.criteria import OVER_A, OVER_B
+from construction.methods.vibration.checks import Building
+from construction.methods.vibration.criteria import OVER_A, OVER_B, obligations
 from construction.methods.vibration.flags import Flag, flags
 from construction.methods.vibration.reach import Setbacks, largest_charge, setbacks
 from construction.methods.vibration.site import Assessed
 from construction.methods.vibration.sources import SOURCES, Blasting
+from construction.methods.vibration.wording import level_text, limit_text, ppv_text, rounded_down
 from construction.methods.vibration.working import source_warnings
 
 _WHERE = {
@@ -45,6 +45,25 @@ class MachineFinding:
     """None for a machine that could not be assessed."""
     charge: Charge | None = None
 
+    @property
+    def setback_texts(self) -> list[str]:
+        if self.setbacks is None:
+            return ["Not assessed"] * 3
+        return ["Over 100 km" if metres is None else f"{max(metres, 1):,} m" for metres in vars(self.setbacks).values()]
+
+    @property
+    def charge_sentence(self) -> str:
+        if not (charge := self.charge):
+            return ""
+        largest, cautious = rounded_down(charge.largest_kg), rounded_down(charge.cautious_kg)
+        worst_case = (
+            "" if cautious == largest else f", or {cautious} kg if the site gives four times the usual vibration"
+        )
+        return (
+            f"{self.name}: the largest charge within Category A is about {largest} kg a delay{worst_case}. It is "
+            f"set by {charge.limited_by} at {charge.receiver_label}, and is indicative until trial blasts."
+        )
+
 
 @dataclass(frozen=True)
 class SurveyNeed:
@@ -58,6 +77,7 @@ class SurveyNeed:
 class Findings:
     summary: str
     tone: Literal["good", "warn", "bad"]
+    complete: bool
     over: int
     """Receivers over Category A, including those over B."""
     over_b: int
@@ -66,51 +86,33 @@ class Findings:
     machines: tuple[MachineFinding, ...]
     survey: tuple[SurveyNeed, ...]
     flags: tuple[Flag, ...]
+    together: str
+    """The upper bound from machines that can run at once, or "" if there is only one."""
     warnings: tuple[str, ...]
 
-
-def ppv_text(ppv_mm_s: float, *limits: float) -> str:
-    """Two significant figures, or as many more as it takes not to look equal to a limit that it is over."""
-    if ppv_mm_s < 0.01:
-        return "under 0.01"
-    places = max(0, 1 - math.floor(math.log10(ppv_mm_s)))
-    while places < 6 and any((ppv_mm_s > limit) != (round(ppv_mm_s, places) > limit) for limit in limits):
-        places += 1
-    return f"{ppv_mm_s:,.{places}f}"
-
-
-def level_text(check: str, level: float, *limits: float) -> str:
-    """
-    >>> level_text("day", 1.26, 1, 5), level_text("day", 1.004, 1, 5), level_text("airblast", 120.5)
-    ('1.3 mm/s', '1.004 mm/s', '121 dB')
-    """
-    return f"{whole_db(level)} dB" if check in SOUND_CHECKS else f"{ppv_text(level, *limits)} mm/s"
-
-
-def limit_text(check: str, limit: float) -> str:
-    return f"{limit:.3g} {'dB' if check in SOUND_CHECKS else 'mm/s'}"
+    @property
+    def obligations(self) -> list[str]:
+        return obligations(bool(self.over) + bool(self.over_b))
 
 
 def findings(assessed: Assessed) -> Findings:
     category = assessed.result.category
     over, over_b = int((category >= OVER_A).sum()), int((category == OVER_B).sum())
     unassessed = tuple(machine.name for machine in assessed.machines if machine.source is None)
-    complete = not unassessed and len(assessed.worst_first) == len(category) > 0
+    complete = not unassessed and len(category) > 0 and not np.isnan(assessed.distances_m).any()
     return Findings(
         summary=" ".join(filter(None, [_verdict(assessed, over, over_b, complete), _missing(unassessed)])),
         tone="bad" if over_b else "good" if complete and not over else "warn",
+        complete=complete,
         over=over,
         over_b=over_b,
         unassessed=unassessed,
         machines=tuple(_machine(assessed, number) for number in range(len(assessed.machines))),
         survey=_survey(assessed),
         flags=tuple(flags(assessed)),
+        together=_together(assessed),
         warnings=tuple(_warnings(assessed)),
     )
-
-
-def counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"
 
 
 def _verdict(assessed: Assessed, over: int, over_b: int, complete: bool) -> str:
@@ -164,6 +166,19 @@ def _survey(assessed: Assessed) -> tuple[SurveyNeed, ...]:
     return tuple(sorted(needs, key=lambda need: -need.foundation_mm_s))
 
 
+def _together(assessed: Assessed) -> str:
+    count = sum(each.quantity for each in assessed.machines if each.source and not isinstance(each.source, Blasting))
+    sums = assessed.result.together_mm_s
+    if count < 2 or np.isnan(sums).all():
+        return ""
+    worst = int(np.nanargmax(sums))
+    return (
+        f"{count} vibrating machines can run at once, and each is judged alone. Added together they could reach "
+        f"{ppv_text(sums[worst])} mm/s on open ground at {assessed.site.receivers.labels[worst]}, "
+        "which is an upper bound. Near buildings, run them one at a time."
+    )
+
+
 def _warnings(assessed: Assessed) -> list[str]:
     names_by_warning: dict[str, list[str]] = {}
     for number, machine in enumerate(assessed.machines):
@@ -172,8 +187,10 @@ def _warnings(assessed: Assessed) -> list[str]:
                 names_by_warning.setdefault(warning, []).append(machine.name)
     warnings = [f"{', '.join(names)}: {warning}" for warning, names in names_by_warning.items()]
     nearest_m = np.fmin.reduce(assessed.distances_m)
-    if unplaced := int(np.isnan(nearest_m).sum()):
-        warnings.append(f"{counted(unplaced, 'receiver has', 'receivers have')} no known distance, and so no result.")
+    if unplaced := int(np.isnan(assessed.distances_m).any(axis=0).sum()):
+        warnings.append(
+            f"{counted(unplaced, 'receiver has', 'receivers have')} no known distance from some or all of the plant."
+        )
     if inside := int((nearest_m <= NEAREST_M).sum()):
         warnings.append(f"{counted(inside, 'receiver is', 'receivers are')} in or at the work, and taken as 1 m away.")
     if assessed.site.rules.criteria.din_4150:

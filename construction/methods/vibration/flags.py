@@ -8,6 +8,7 @@ import shapely
 from construction.methods.vibration.assessment import NEAREST_M
 from construction.methods.vibration.criteria import BUILDING_CATEGORY_A_MM_S
 from construction.methods.vibration.site import Assessed
+from construction.methods.vibration.wording import ppv_text
 
 WITHIN_M = 50.0
 # The reason, and how near the work it must be to matter. The guide gives no distance for the last two.
@@ -28,6 +29,10 @@ class Flag:
     free_field_mm_s: float | None
     receiver: int | None = None
     service: int | None = None
+
+    @property
+    def level_text(self) -> str:
+        return "Not assessed" if self.free_field_mm_s is None else f"{ppv_text(self.free_field_mm_s)} mm/s"
 
 
 def flags(assessed: Assessed) -> list[Flag]:

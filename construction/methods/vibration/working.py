@@ -17,9 +17,10 @@ from construction.methods.vibration.checks import (
     site_constant_of,
     sound_db,
 )
-from construction.methods.vibration.criteria import Limits, frequency_warnings
+from construction.methods.vibration.criteria import CATEGORY_NAMES, TONES, Limits, frequency_warnings
 from construction.methods.vibration.equations import GUIDE
 from construction.methods.vibration.sources import Blasting, Source, Tunnelling
+from construction.methods.vibration.wording import level_text
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,18 @@ class Verdict:
     @property
     def title(self) -> str:
         return CHECKS[self.check]
+
+    @property
+    def level_text(self) -> str:
+        return level_text(self.check, self.level, *self.limits)
+
+    @property
+    def name(self) -> str:
+        return CATEGORY_NAMES[self.category]
+
+    @property
+    def tone(self) -> str:
+        return TONES[self.category]
 
     @property
     def unit(self) -> str:

@@ -1,0 +1,106 @@
+"""Vibration results: for the project, for an activity, and the working at a receiver."""
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from assessments.maps.layers import Map
+from assessments.projects.access import Request, find, project_view
+from assessments.projects.roles import TEAM
+from assessments.site.backdrop import WORK, service_layer, site_layers
+from construction.activities.models import Activity
+from construction.activities.selectors import programme
+from construction.predictions import services as predictions
+from construction.predictions.results import Result
+from construction.vibration import layers, selectors, tables
+from construction.vibration.results import Outcome
+
+ROWS_A_PAGE = 50
+_MAP_TITLE = "Vibration at each building, and each machine's setbacks"
+
+
+def _result(request: Request, activity_id: int) -> tuple[Result, Outcome]:
+    result = predictions.latest(find(request, Activity, activity_id))
+    if not (result and (outcome := Outcome.of(result.vibration))):
+        raise Http404
+    return result, outcome
+
+
+@project_view(TEAM)
+def overview(request: Request) -> HttpResponse:
+    results = predictions.results_of(request.project)
+    found = selectors.outcomes(filter(None, map(results.of, programme(request.project)))) if results else []
+    findings = [outcome.findings for _, outcome in found]
+    context = {
+        "results": results,
+        "run": predictions.unfinished_run(request.project),
+        "activities": [(result.activity, outcome.findings) for result, outcome in found],
+        "over": sum(bool(each.over) for each in findings),
+        "over_b": sum(bool(each.over_b) for each in findings),
+        "incomplete": sum(not each.complete for each in findings),
+        "surveys": selectors.surveys_for(found),
+    }
+    return render(request, "construction/vibration/overview.html", context)
+
+
+@project_view(TEAM)
+def export_surveys(request: Request) -> HttpResponse:
+    return tables.survey_workbook(selectors.condition_survey_list(request.project))
+
+
+@project_view(TEAM)
+def activity_page(request: Request, activity_id: int) -> HttpResponse:
+    activity = find(request, Activity, activity_id)
+    result = predictions.latest(activity)
+    context = {"activity": activity, "result": result, "run": predictions.unfinished_run(request.project)}
+    if result and (outcome := Outcome.of(result.vibration)):
+        labels = selectors.labels_of(request.project.pk)
+        page = Paginator(outcome.receiver_ids, ROWS_A_PAGE).get_page(request.GET.get("page"))
+        on_the_map = any(placed.place for placed in outcome.job.plant)
+        context |= {
+            "findings": outcome.findings,
+            "page": page,
+            "rows": outcome.rows(labels, max(page.start_index() - 1, 0), page.end_index()),
+            "map": on_the_map
+            and Map(_MAP_TITLE, [], reverse("vibration:map", args=[activity.project_id, activity.pk])),
+            "together": [(each, labels[each.receiver]) for each in selectors.at_the_same_time(result, outcome)],
+            "assumptions": tables.assumptions(outcome.assessed.site.rules),
+        }
+    return render(request, "construction/vibration/activity.html", context)
+
+
+@project_view(TEAM)
+def map_data(request: Request, activity_id: int) -> HttpResponse:
+    _, outcome = _result(request, activity_id)
+    project = request.project
+    page_url = reverse("vibration:activity", args=[project.pk, activity_id])
+    drawn = [
+        *site_layers(project, barriers=False, work_areas=False, alignments=False),
+        service_layer(project),
+        *layers.setback_layers(outcome),
+        layers.work_layer(outcome, WORK),
+        *layers.receiver_layers(outcome.rows(selectors.labels_of(project.pk)), page_url),
+    ]
+    return JsonResponse(Map(_MAP_TITLE, drawn).data())
+
+
+@project_view(TEAM)
+def export_activity(request: Request, activity_id: int) -> HttpResponse:
+    return tables.activity_workbook(*_result(request, activity_id))
+
+
+@project_view(TEAM)
+def receiver_page(request: Request, activity_id: int, receiver_id: int) -> HttpResponse:
+    result, outcome = _result(request, activity_id)
+    row = outcome.row(receiver_id, selectors.labels_of(request.project.pk))
+    if row is None:
+        raise Http404
+    context = {
+        "activity": result.activity,
+        "result": result,
+        "row": row,
+        "machines": outcome.working(receiver_id),
+        "flags": [flag for flag in outcome.findings.flags if flag.receiver == receiver_id],
+    }
+    return render(request, "construction/vibration/receiver.html", context)

@@ -1,0 +1,92 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from assessments.errors import InputError
+from assessments.imports.models import Upload
+from assessments.imports.services import import_file
+from construction.plant.services import add_plant
+from tests.construction.activities.works import make_activity
+
+LIST = "Plant,Qty,On-time %,LWA\n20t excavator,2,100,\nKāpiti yard sweeper,1,100,\nAsphalt paver,1,60,105\n"
+SETTLED = {"3": {"match": "sweeper"}, "4": {"on_time_confirmed": True}}
+FIGURES = ("name", "quantity", "on_time_pct", "lp10_db", "ppv_10m_mm_s")
+
+
+@pytest.fixture
+def activity(project):
+    return make_activity(project)
+
+
+@pytest.fixture
+def upload(contractor, activity):
+    def send(content=LIST, name="plant.csv", **answers):
+        data = content.encode() if isinstance(content, str) else content
+        import_file(contractor, activity.project, "equipment", name, data, activity, answers)
+        return list(activity.plant.active().values_list(*FIGURES))
+
+    return send
+
+
+def test_a_weak_match_and_a_low_on_time_must_be_answered(upload, activity):
+    with pytest.raises(InputError) as refusal:
+        upload()
+    assert list(refusal.value.errors) == ["rows.3.match", "rows.4.on_time_confirmed"]
+    assert not activity.plant.exists()
+
+
+def test_settled_rows_take_the_library_or_their_own_level(upload):
+    assert upload(rows=SETTLED) == [
+        ("20t excavator", 2, 100, 81, 5.4),
+        ("Kāpiti yard sweeper", 1, 100, 83, None),
+        ("Asphalt paver", 1, 60, 105 - 28, None),
+    ]
+
+
+def test_rows_can_be_corrected_or_left_out(upload):
+    rows = {"2": {"leave_out": True}, "3": {"lp10_db": 70, "quantity": 3}, "4": {"on_time_pct": 100}}
+    assert upload(rows=rows) == [("Kāpiti yard sweeper", 3, 100, 70, None), ("Asphalt paver", 1, 100, 77, None)]
+
+
+@pytest.mark.parametrize(
+    ("answer", "field"),
+    [({"match": "nonsense"}, "match"), ({"lp10_db": 500}, "lp10_db"), ({"quantity": "many"}, "quantity")],
+)
+def test_a_bad_correction_names_its_row(upload, answer, field):
+    with pytest.raises(InputError) as refusal:
+        upload(rows=SETTLED | {"2": answer})
+    assert list(refusal.value.errors) == [f"rows.2.{field}"]
+
+
+def test_a_second_upload_replaces_the_list_unless_told_to_add(upload):
+    upload(rows=SETTLED)
+    assert len(upload(rows=SETTLED)) == 3
+    assert len(upload("Plant\nGrader\n", replace=False)) == 4
+
+
+def test_an_exported_list_uploads_again_unchanged(upload, activity, web, contractor):
+    add_plant(activity, "Hamm 3410", motion="slow", traverse_m=40, source_height_m=1.5, screening_db=5)
+    add_plant(activity, "Site truck", lp10_db=78, lafmax10_db=85, motion="fast", vehicles_per_hour=12, speed_kmh=20)
+    every = (
+        *FIGURES,
+        "frequency_hz",
+        "lafmax10_db",
+        "motion",
+        "traverse_m",
+        "speed_kmh",
+        "source_height_m",
+        "screening_db",
+    )
+    before = list(activity.plant.active().values_list(*every))
+    upload(web(contractor).get(reverse("plant:export", args=[activity.project_id])).content, "plant.xlsx")
+    assert list(activity.plant.active().values_list(*every)) == before
+
+
+def test_the_review_page_keeps_what_was_typed(web, contractor, activity):
+    client = web(contractor)
+    url = reverse("imports:new", args=[activity.project_id, "equipment"], query={"target": activity.pk})
+    client.post(url, {"file": SimpleUploadedFile("plant.csv", LIST.encode()), "target": activity.pk})
+    page = client.post(Upload.objects.get().url("confirm"), {"rows.2.quantity": "7", "rows.3.match": "sweeper"})
+    assert "Row 4, Asphalt paver: Confirm that it runs for only 60%" in page.text
+    assert 'name="rows.2.quantity" value="7"' in page.text
+    assert '<option value="sweeper" selected>' in page.text
