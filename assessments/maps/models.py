@@ -2,7 +2,6 @@
 
 import json
 import re
-from typing import Any
 from urllib.parse import urlsplit
 
 from django.core.exceptions import ValidationError
@@ -46,16 +45,18 @@ class Basemap(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        super().save(*args, **kwargs)
-        if self.enabled:
-            Basemap.objects.exclude(pk=self.pk).update(enabled=False)
+    @classmethod
+    def chosen(cls) -> "Basemap":
+        """There is only ever one."""
+        return cls.objects.first() or cls(pk=1, enabled=False)
 
     @classmethod
     def in_use(cls) -> "Basemap | None":
         return cls.objects.filter(enabled=True).first()
 
     def clean(self) -> None:
+        if not self.enabled:
+            return
         if self.provider == self.Provider.LINZ:
             if not self.api_key:
                 raise ValidationError({"api_key": "LINZ Basemaps needs an API key."})

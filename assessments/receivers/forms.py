@@ -53,6 +53,12 @@ class ReceiverForm(DrawnForm):
             self.instance.x, self.instance.y = shapely.from_wkt(place).coords[0] if place else (None, None)
         return super().clean()
 
+    def full_clean(self) -> None:
+        super().full_clean()
+        # A place that could not be read is the one problem; asking for a distance as well would mislead.
+        if self.has_error("place") and not self.data.get("distance_m"):
+            self.errors.pop("distance_m", None)
+
 
 class ClickedForm(RecordForm):
     x = forms.FloatField()

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.urls import reverse
+from django.urls import URLResolver, include, path, reverse
 
 from assessments.documents.responses import download
 from assessments.documents.spreadsheets import workbook
@@ -22,6 +22,11 @@ _SHAPE_NAMES = {"Point": "Point", "LineString": "Line", "Polygon": "Area"}
 def site_map(request: Request, title: str, focus: str = "") -> Map:
     """The whole site, fitted to one register's route or one record's key."""
     return Map(title, [], url=reverse("site:map-data", args=[request.project.pk], query={"focus": focus}))
+
+
+def nested(register: URLResolver, folder: str) -> URLResolver:
+    """A register's routes moved to `folder`, so that the project menu marks the page that they are reached from."""
+    return path(f"projects/<int:project_id>/{folder}/", include((register.url_patterns, str(register.namespace))))
 
 
 class MapRegister(Register):

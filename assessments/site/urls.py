@@ -1,8 +1,11 @@
 from django.urls import include, path
 
 from assessments.site import views
-from assessments.site.registers import REGISTERS
+from assessments.site.registers import REGISTERS, nested
 
 site = [path("", views.site_page, name="page"), path("map.json", views.map_data, name="map-data")]
 
-urlpatterns = [path("projects/<int:project_id>/site/", include((site, "site"))), *(r.urls() for r in REGISTERS)]
+urlpatterns = [
+    path("projects/<int:project_id>/site/", include((site, "site"))),
+    *(nested(register.urls(), f"site/{register.model.route}") for register in REGISTERS),
+]

@@ -15,7 +15,7 @@ HEIGHT_M = 1.5
 LEVEL_EDGES_DB = (45, 50, 55, 60, 65, 70, 75)
 CHANGE_EDGES_DB = (-10, -5, -3, -1, 1, 3, 5, 10)
 _BEYOND_REACH_M = 100
-_POINTS = 30_000
+GRID_POINTS = 30_000
 _FINEST_M = 3
 
 
@@ -36,7 +36,7 @@ def layout(snapshot: Snapshot) -> Layout:
     """A grid along the roads. Its nodes fall on whole multiples of its spacing, so like scenarios share them."""
     lines = [shapely.LineString(road["line"]) for road in snapshot["roads"]]
     corridor = shapely.union_all(shapely.buffer(lines, snapshot["reach_m"] + _BEYOND_REACH_M))
-    cell = max(_FINEST_M, math.ceil(math.sqrt(max(corridor.area, corridor.envelope.area / 50) / _POINTS)))
+    cell = max(_FINEST_M, math.ceil(math.sqrt(max(corridor.area, corridor.envelope.area / 50) / GRID_POINTS)))
     west, south, east, north = (np.array(corridor.bounds) // cell + [0, 0, 2, 2]) * cell
     xs, ys = np.arange(west, east, cell), np.arange(south, north, cell)
     shapely.prepare(corridor)
@@ -44,7 +44,7 @@ def layout(snapshot: Snapshot) -> Layout:
 
 
 def level_grid(plan: Layout, levels_db: Floats, flags: NDArray[np.int64]) -> NDArray[np.float32]:
-    """Levels laid out on the grid. A node inside a building takes the nearest outdoor level, and the building hides it."""
+    """Levels laid out on the grid. A node inside a building takes the nearest outdoor level, to leave no hole."""
     from scipy.ndimage import distance_transform_edt
 
     grid = np.full(plan.near.shape, np.nan, dtype=np.float32)

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from assessments.site.registers import nested
 from surfaces.scenarios import comparison_pages, result_pages, views
 from surfaces.scenarios.registers import Measurements, Scenarios, Sections
 
@@ -16,6 +17,6 @@ urlpatterns = [
         path("<int:pk>/map.json", result_pages.map_data, name="map-data"),
         path("<int:pk>/receivers/<int:receiver_id>/", result_pages.receiver_page, name="receiver"),
     ),
-    Sections().urls(path("<int:pk>/split/", views.split_page, name="split")),
-    Measurements().urls(),
+    nested(Sections().urls(path("<int:pk>/split/", views.split_page, name="split")), "scenarios/sections"),
+    nested(Measurements().urls(), "scenarios/measurements"),
 ]

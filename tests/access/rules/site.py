@@ -1,8 +1,10 @@
 from assessments.receivers.models import Receiver
 from assessments.site.registers import REGISTERS
-from tests.access.rule import TEAM, Rule, register_api, register_pages
+from tests.access.rule import ADMINISTRATORS, TEAM, Rule, register_api, register_pages
 
 RULES = {
+    "basemap": Rule(ADMINISTRATORS),
+    "api:maps-background": Rule(ADMINISTRATORS),
     "site:page": Rule(TEAM),
     "site:map-data": Rule(TEAM),
     "receivers:from-buildings": Rule(TEAM),

@@ -1,0 +1,29 @@
+"""The administrator's choice of tile layer."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from assessments.maps.layers import Map
+from assessments.maps.models import Basemap
+from assessments.projects.access import Request, administrators_only
+from assessments.records.forms import PlainForm
+
+
+class BasemapForm(PlainForm, forms.ModelForm):  # type: ignore[type-arg]
+    sections = {"For LINZ Basemaps": ("api_key",), "For another layer": ("url", "attribution", "max_zoom")}
+
+    class Meta:
+        model = Basemap
+        fields = ["enabled", "provider", "name", "api_key", "url", "attribution", "max_zoom"]
+
+
+@administrators_only
+def basemap_page(request: Request) -> HttpResponse:
+    form = BasemapForm(request.POST or None, instance=Basemap.chosen())
+    if saved := form.attempt(form.save):
+        messages.success(request, f"Maps now show {saved}." if saved.enabled else "Maps now show no background.")
+        return redirect("basemap")
+    preview = Map("Preview", []) if Basemap.in_use() else None
+    return render(request, "assessments/maps/basemap.html", {"form": form, "preview": preview})
