@@ -144,7 +144,9 @@ def _build_schema(migrations: list[Migration]) -> dict[str, type[models.Model]]:
     applied = set(executor.loader.applied_migrations)
     if applied - set(migrations):
         raise InputError({"": "This database has newer tables than the backup. Restore into a new, empty database."})
-    executor.migrate([key for key in migrations if key not in applied])
+    wanted = set(migrations) - applied
+    everything = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
+    executor.migrate([], plan=[(step, False) for step, _ in everything if (step.app_label, step.name) in wanted])
     return _tables(executor.loader, migrations)
 
 
