@@ -1,6 +1,7 @@
 """A pytest plugin: `--database-only`, and no skipping in CI."""
 
 import os
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +10,12 @@ DATABASE_FIXTURES = {"db", "transactional_db"}
 
 def pytest_addoption(parser):
     parser.addoption("--database-only", action="store_true", help="run only database tests that need no browser")
+
+
+def pytest_ignore_collect(collection_path):
+    """Looking for doctests would import the scripts and settings that are kept beside the tests."""
+    is_helper = collection_path.suffix == ".py" and not collection_path.name.startswith("test_")
+    return (is_helper and collection_path.is_relative_to(Path(__file__).parent)) or None
 
 
 def pytest_collection_modifyitems(config, items):

@@ -20,3 +20,10 @@ WHITENOISE_AUTOREFRESH = True
 # Counts would carry over from test to test. The tests of the limits switch them on again.
 ACCOUNT_RATE_LIMITS = False
 API_REQUESTS_A_MINUTE = 1_000_000
+
+if (database := DATABASES["default"])["ENGINE"].endswith("sqlite3"):  # noqa: F405
+    # A file, so that threads and the live server get real connections of their own.
+    database["TEST"] = {"NAME": os.environ["ROADNOISE_DATA_DIR"] + "/test.sqlite3"}
+    database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+# The live server's threads end with their requests.
+database["CONN_MAX_AGE"] = 0

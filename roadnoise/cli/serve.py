@@ -14,7 +14,7 @@ from waitress.server import create_server
 from assessments.errors import InputError
 from roadnoise.cli.starting import check_settings, connect, migrate
 
-LARGEST_REQUEST_BYTES = 512 * 1024 * 1024
+LARGEST_REQUEST_BYTES = 640 * 1024 * 1024
 
 
 def run(arguments: list[str]) -> None:
