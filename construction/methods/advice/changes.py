@@ -1,0 +1,97 @@
+"""A change to an activity, in the terms of its own fields, and the activity that results."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date, time
+from typing import Any
+
+import shapely
+
+from construction.methods.prediction.inputs import Work
+from construction.methods.prediction.screening import Screen
+from construction.methods.vibration.site import Job, Placed
+
+Fields = dict[str, Any]
+
+_NOISE_FIELDS = (
+    "name",
+    "lp10_db",
+    "lafmax10_db",
+    "quantity",
+    "on_time_pct",
+    "vehicles_per_hour",
+    "setback_m",
+    "screening_db",
+)
+
+
+@dataclass(frozen=True)
+class Hours:
+    weekdays: tuple[int, ...]
+    shift_start: time
+    shift_end: time
+    works_public_holidays: bool
+    end_date: date
+
+
+@dataclass(frozen=True)
+class Barrier:
+    line: tuple[tuple[float, float], ...]
+    height_m: float
+
+
+@dataclass(frozen=True)
+class Change:
+    """The same change is tried here and, if it is chosen, saved as a variant."""
+
+    said: tuple[str, ...] = ()
+    """Each part of it, as an instruction."""
+    cautions: tuple[str, ...] = ()
+    hours: Hours | None = None
+    plant: dict[int, Fields] = field(default_factory=dict)
+    """New values, by the plant item's id."""
+    barriers: tuple[Barrier, ...] = ()
+
+    def __add__(self, later: "Change") -> "Change":
+        return Change(
+            self.said + later.said,
+            tuple(dict.fromkeys(self.cautions + later.cautions)),
+            later.hours or self.hours,
+            {item: self.plant.get(item, {}) | later.plant.get(item, {}) for item in self.plant | later.plant},
+            self.barriers + later.barriers,
+        )
+
+
+def changed_work(work: Work, change: Change) -> Work:
+    shifts = work.shifts
+    if hours := change.hours:
+        shifts = replace(
+            shifts,
+            weekdays=hours.weekdays,
+            starts=hours.shift_start,
+            ends=hours.shift_end,
+            public_holidays=hours.works_public_holidays,
+            end_date=hours.end_date,
+        )
+    plant = tuple(
+        replace(
+            machine,
+            **{name: new for name, new in change.plant.get(machine.id or 0, {}).items() if name in _NOISE_FIELDS},
+        )
+        for machine in work.plant
+    )
+    added = tuple(Screen(shapely.LineString(barrier.line), barrier.height_m) for barrier in change.barriers)
+    return replace(work, shifts=shifts, plant=plant, barriers=work.barriers + added)
+
+
+def changed_machine(placed: Placed, change: Change) -> Placed:
+    new = change.plant.get(placed.id or 0, {})
+    return replace(placed, fields=placed.fields | new, setback_m=new.get("setback_m", placed.setback_m))
+
+
+def changed_job(machines: tuple[Placed, ...], work: Work, change: Change) -> Job:
+    """`work` is already changed. A machine whose replacement has no vibration data stays, to be flagged."""
+    pairs = ((placed, changed_machine(placed, change)) for placed in machines)
+    return Job(
+        work.shifts,
+        tuple(new for old, new in pairs if old.machine.source or new.machine.source or new.machine.lacks_data),
+    )

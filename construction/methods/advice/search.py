@@ -1,0 +1,105 @@
+"""Tries the fixes in the guide's order of preference, and ranks what each achieves."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from construction.methods.advice.barriers import barrier_fix
+from construction.methods.advice.changes import Change, Fields
+from construction.methods.advice.hours import other_hours
+from construction.methods.advice.machines import Machines
+from construction.methods.advice.report import Advice, Neighbour, Option, Step, effect_of, neighbours
+from construction.methods.advice.trials import Bench, Trial
+from construction.methods.periods import PERIODS
+
+# The guide says when to relocate people or treat a building only in words. These figures are Roadnoise's own.
+RELOCATE_OVER_DB = 10
+LONG_WORKS_DAYS = 140
+
+MOST_HOURS, MOST_MACHINE_OPTIONS, MOST_MACHINE_CHANGES = 2, 6, 4
+MOST_SEARCHED = 150
+"""The size of a change is chosen on this many of the worst receivers. Its effect is then predicted at them all."""
+WORTHWHILE = 0.05
+"""A change joins a package only if it removes this share of the excess that is left."""
+_NIGHTS = [period.index for period in PERIODS if period.is_night]
+
+
+def advise(
+    bench: Bench,
+    alternatives: Mapping[int, Sequence[Fields]],
+    homes: NDArray[np.bool_],
+    progress: Callable[[float, str], None] = lambda share, doing: None,
+) -> Advice:
+    """`alternatives` holds the machines that could replace each plant item; `homes` marks where people live."""
+    receivers, now = bench.site.receivers, bench.trial(Change())
+    worst = int(now.excess_db.argmax())
+    if not now.over.any():
+        return Advice(effect_of(now, receivers, worst))
+    progress(0.1, "Trying other hours")
+    hours = _better_hours(bench, now)
+    progress(0.3, "Trying other machines")
+    machines = _focused(bench, now, alternatives)
+    start = machines.bench.trial(Change())
+    singles = sorted((bench.trial(fix.change) for fix in machines.fixes(start)), key=lambda trial: trial.rank)
+    progress(0.5, "Trying barriers")
+    barrier = barrier_fix(machines.bench, start)
+    progress(0.7, "Trying changes together")
+    same_hours = _package(bench, now, alternatives)
+    found: list[tuple[Step, Trial | None]] = [
+        *(("hours", trial) for trial in hours),
+        *(("plant", trial) for trial in singles[:MOST_MACHINE_OPTIONS]),
+        ("barrier", barrier and bench.trial(barrier.change)),
+        ("together", _package(bench, hours[0], alternatives) if hours else None),
+        ("together", same_hours),
+    ]
+    options = [
+        Option(step, trial.change, effect_of(trial, receivers, worst))
+        for step, trial in found
+        if trial and (step != "together" or len(trial.change.said) > 1)
+    ]
+    return Advice(
+        effect_of(now, receivers, worst),
+        tuple(options),
+        talk_to=neighbours(now, receivers, now.over),
+        relocate=_to_relocate(same_hours, bench, homes),
+        treat=neighbours(
+            same_hours,
+            receivers,
+            same_hours.noise.over & receivers.residential & (same_hours.noise.at["duration_days"] >= LONG_WORKS_DAYS),
+        ),
+    )
+
+
+def _better_hours(bench: Bench, now: Trial) -> list[Trial]:
+    """A shorter working week is listed only if it does better than every longer one."""
+    kept = [now]
+    for trial in map(bench.trial, other_hours(now.work.shifts)):
+        if trial.rank < kept[-1].rank and trial.burden < now.burden:
+            kept.append(trial)
+    return kept[:0:-1][:MOST_HOURS]
+
+
+def _focused(bench: Bench, trial: Trial, alternatives: Mapping[int, Sequence[Fields]]) -> Machines:
+    order = np.argsort(-trial.excess_db, kind="stable")
+    return Machines(bench.only(order[trial.over[order]][:MOST_SEARCHED]), bench.site.receivers, alternatives)
+
+
+def _package(bench: Bench, start: Trial, alternatives: Mapping[int, Sequence[Fields]]) -> Trial:
+    """Adds the most useful change to a machine, several times over, and then a barrier, until nobody is over."""
+    if not start.over.any():
+        return start
+    machines = _focused(bench, start, alternatives)
+    so_far = machines.bench.trial(start.change)
+    for _ in range(MOST_MACHINE_CHANGES):
+        best = min(machines.fixes(so_far), key=lambda trial: (trial.burden, len(trial.unassessed)), default=None)
+        if best is None or best.burden > (1 - WORTHWHILE) * so_far.burden:
+            break
+        so_far = best
+    return bench.trial((barrier_fix(machines.bench, so_far) or so_far).change)
+
+
+def _to_relocate(mitigated: Trial, bench: Bench, homes: NDArray[np.bool_]) -> tuple[Neighbour, ...]:
+    at_night = np.isin(mitigated.noise.at["period"], _NIGHTS)
+    unreasonable = (at_night & (mitigated.noise_excess_db >= RELOCATE_OVER_DB)) | (mitigated.vibration_category > 1)
+    return neighbours(mitigated, bench.site.receivers, homes & unreasonable)

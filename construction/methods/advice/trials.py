@@ -1,0 +1,91 @@
+"""Predicting noise and vibration for a changed activity, with the same code as a run."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from construction.methods.advice.changes import Change, changed_job, changed_work
+from construction.methods.prediction import verdicts
+from construction.methods.prediction.inputs import Site, Work
+from construction.methods.vibration import site as vibration
+from construction.methods.vibration.assessment import CHECK_NAMES
+from construction.methods.vibration.checks import SOUND_CHECKS
+
+_SOUND = [CHECK_NAMES.index(name) for name in SOUND_CHECKS]
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    change: Change
+    work: Work
+    noise: verdicts.Outcome
+    shaking: vibration.Assessed | None
+
+    @cached_property
+    def vibration_category(self) -> NDArray[Any]:
+        return self.shaking.result.category if self.shaking else np.zeros(len(self.noise.at), dtype=int)
+
+    @cached_property
+    def over(self) -> NDArray[np.bool_]:
+        return self.noise.over | (self.vibration_category > 0)
+
+    @cached_property
+    def noise_excess_db(self) -> NDArray[np.float64]:
+        return np.fmax(np.fmax(self.noise.excess_db, self.noise.lafmax_excess_db), 0)
+
+    @cached_property
+    def vibration_excess_db(self) -> NDArray[np.float64]:
+        """How far over Category A, in decibels so that it ranks beside noise. At least 1 for anyone who is over."""
+        if not self.shaking:
+            return np.zeros(len(self.noise.at))
+        result = self.shaking.result
+        with np.errstate(all="ignore"):
+            in_db = np.where(
+                np.isin(result.check, _SOUND),
+                result.level - result.limit_a,
+                20 * np.log10(result.level / result.limit_a),
+            )
+        return np.where(result.category > 0, np.fmax(in_db, 1), 0)
+
+    @cached_property
+    def excess_db(self) -> NDArray[np.float64]:
+        return self.noise_excess_db + self.vibration_excess_db
+
+    @cached_property
+    def burden(self) -> float:
+        """Decibels over a limit, added up over the receivers. Zero when nobody is over."""
+        return float(self.excess_db.sum())
+
+    @property
+    def unassessed(self) -> tuple[str, ...]:
+        """Machines that shake the ground and have no data. With any, the activity has not passed."""
+        return tuple(machine.name for machine in self.shaking.machines if not machine.source) if self.shaking else ()
+
+    @property
+    def rank(self) -> tuple[int, float, int]:
+        return int(self.over.sum()), self.burden, len(self.unassessed)
+
+
+@dataclass(frozen=True, eq=False)
+class Bench:
+    """An activity on its site, ready for changes to be tried. Both sites list the receivers in the same order."""
+
+    site: Site
+    ground: vibration.Site
+    work: Work
+    machines: tuple[vibration.Placed, ...]
+    """All of its plant, whether or not it shakes the ground."""
+    programme: tuple[verdicts.Predicted, ...] = ()
+
+    def trial(self, change: Change) -> Trial:
+        work = changed_work(self.work, change)
+        job = changed_job(self.machines, work, change)
+        noise = verdicts.assess(self.site, work, self.programme)
+        return Trial(change, work, noise, vibration.assess_job(self.ground, job) if job.plant else None)
+
+    def only(self, chosen: Any) -> "Bench":
+        programme = tuple((work, levels.take(chosen)) for work, levels in self.programme)
+        return replace(self, site=self.site.only(chosen), ground=self.ground.only(chosen), programme=programme)
