@@ -1,0 +1,55 @@
+"""Advice for schedules, plans and reports."""
+
+from collections.abc import Iterable
+
+from assessments.accounts.models import User
+from assessments.documents.model import Block, Cell, Heading, Notice, Paragraph, Table
+from construction.activities.models import Activity
+from construction.advice import services
+from construction.advice.wording import LAST_RESORTS, STEP_TITLES
+from construction.methods.advice import good_practice as practice
+from construction.methods.advice.report import Advice
+
+MOST_IN_A_TABLE = 40
+
+
+def good_practice(activities: Iterable[Activity]) -> list[str]:
+    activities = list(activities)
+    return practice.measures(
+        {item.kind for activity in activities for item in activity.current_plant()},
+        at_night=any(activity.shifts().at_night for activity in activities),
+        urban=any(activity.project.setting == "urban" for activity in activities),
+    )
+
+
+def advice_blocks(activities: Iterable[Activity], user: User | None = None) -> list[Block]:
+    """For each activity that is over a limit."""
+    found = ((activity, services.current(activity, user)) for activity in activities if activity.current_plant())
+    return [block for activity, advice in found if advice.now.over for block in _blocks(activity, advice)]
+
+
+def _blocks(activity: Activity, advice: Advice) -> list[Block]:
+    blocks: list[Block] = [
+        Heading(f"Options considered: {activity}", level=2),
+        Paragraph("These were tested against the activity as planned. The predictions above include none of them."),
+        Notice(advice.sentence, tone="warn" if advice.tone == "bad" else "info"),
+    ]
+    rows: list[list[str | Cell]] = [
+        [
+            STEP_TITLES[option.step],
+            " ".join([*(f"{said}." for said in option.change.said), *option.change.cautions]),
+            option.effect.sentence,
+            Cell(option.effect.verdict, tone=option.effect.tone),
+        ]
+        for option in advice.options
+    ]
+    if rows:
+        blocks.append(Table(["Kind", "Change", "At the worst neighbour", "Result"], rows, widths=[1.5, 5, 3.5, 1.7]))
+    for name, (title, rule) in LAST_RESORTS.items():
+        if people := getattr(advice, name):
+            more = f" The worst {MOST_IN_A_TABLE} of {len(people):,} are listed." if people[MOST_IN_A_TABLE:] else ""
+            listed: list[list[str | Cell]] = [[each.label, each.reason] for each in people[:MOST_IN_A_TABLE]]
+            blocks.append(
+                Table(["Address", "With those changes"], listed, caption=title, note=rule + more, widths=[2, 3])
+            )
+    return blocks

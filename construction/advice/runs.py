@@ -1,0 +1,130 @@
+"""Advice as a run: the frozen inputs, and the search over them."""
+
+from dataclasses import asdict, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from assessments.errors import InputError
+from assessments.receivers.models import Receiver
+from assessments.runs.kinds import Progress, Result, RunKind, register
+from construction.activities.models import Activity
+from construction.methods.advice.report import Advice
+from construction.methods.advice.search import advise
+from construction.methods.advice.trials import Bench
+from construction.methods.equipment.library import alternatives
+from construction.methods.prediction import frozen
+from construction.methods.prediction.levels import LEVELS, Levels
+from construction.methods.prediction.verdicts import Predicted
+from construction.methods.vibration.site import Placed
+from construction.plant.models import MeasuredPlant, PlantItem
+from construction.predictions import services as predictions
+from construction.predictions.snapshots import Snapshot, is_screened
+from construction.vibration import services as vibration
+from construction.vibration.snapshots import placed
+
+STORED = TypeAdapter(Advice)
+
+_HOMES = ("dwelling", "rest-home")
+_ALTERABLE = ("lp10_db", "lafmax10_db", "motion", "on_time_pct", "vehicles_per_hour")
+
+
+def _replacements(item: PlantItem, measured: list[MeasuredPlant]) -> list[dict[str, Any]]:
+    if item.lp10_db is None:
+        return []
+    own = [(m.entry(), m.pk) for m in measured if m.kind == item.kind != "other" and m.pk != item.measured_plant_id]
+    listed = [(entry, None) for entry in alternatives(item.library_key or item.kind)]
+    return [entry.item_fields() | {"name": entry.name, "measured_plant_id": pk} for entry, pk in own + listed]
+
+
+def _choices(activity: Activity) -> dict[str, Any]:
+    """What the advice depends on beyond the activity's prediction."""
+    measured = list(MeasuredPlant.objects.active().filter(project=activity.project))
+    homes = Receiver.objects.active().filter(project=activity.project, use__in=_HOMES).order_by("pk")
+    return {
+        "alternatives": [[item.pk, _replacements(item, measured)] for item in activity.current_plant()],
+        "homes": list(homes.values_list("pk", flat=True)),
+    }
+
+
+def _as_it_stands(activity: Activity) -> tuple[Snapshot, Activity]:
+    now = Snapshot(activity.project)
+    if activity.pk not in now.activities:
+        raise InputError({"": f"{activity} is archived."})
+    return now, now.activities[activity.pk]
+
+
+def fingerprint(activity: Activity) -> list[Any]:
+    now, activity = _as_it_stands(activity)
+    return [now.keys(activity.pk)["inputs"], now.programme_key, _choices(activity)]
+
+
+def snapshot(activity: Activity) -> dict[str, Any]:
+    now, activity = _as_it_stands(activity)
+    if not (now.receivers["ids"] and activity.current_plant()):
+        raise InputError({"": "Advice needs the project's receivers and the activity's plant."})
+    area, work = activity.work_area and activity.work_area.shape, now.works[activity.pk]
+    machines = [
+        (placed(item, area), {name: getattr(item, name) for name in _ALTERABLE}) for item in activity.current_plant()
+    ]
+    # A barrier that is tried stands on the terrain, even if the activity has no screens now.
+    surroundings = now.surroundings() | ({} if is_screened(work) else {"screens": []})
+    return {
+        "site": {"receivers": now.receivers, "criteria": now.criteria} | surroundings,
+        "ground": now.vibration,
+        "work": work,
+        "machines": [asdict(replace(machine, fields=machine.fields | more)) for machine, more in machines],
+        "others": _other_works(activity),
+        **_choices(activity),
+    }
+
+
+def _other_works(activity: Activity) -> dict[str, Any] | None:
+    """The rest of the programme matters only for how long it affects each receiver, so it is kept as one."""
+    replaced = (activity.pk, activity.variant_of_id)
+    others = [
+        (work, levels) for work, levels in predictions.scene(activity.project).programme if work.id not in replaced
+    ]
+    if not others:
+        return None
+    first = np.ma.masked_equal([levels.at["first_day"] for _, levels in others], 0).min(axis=0).filled(0)
+    return {
+        "start_date": min(work.shifts.start_date for work, _ in others).isoformat(),
+        "end_date": max(work.shifts.end_date for work, _ in others).isoformat(),
+        "first_day": first,
+        "last_day": np.max([levels.at["last_day"] for _, levels in others], axis=0),
+    }
+
+
+def _programme(others: dict[str, Any] | None, like: Any) -> tuple[Predicted, ...]:
+    if others is None:
+        return ()
+    at = np.zeros(len(others["last_day"]), dtype=LEVELS)
+    at["first_day"], at["last_day"] = others["first_day"], others["last_day"]
+    span: dict[str, Any] = {name: date.fromisoformat(others[name]) for name in ("start_date", "end_date")}
+    work = replace(like, id=None, shifts=replace(like.shifts, **span))
+    return ((work, Levels(at, np.empty((len(at), 0), dtype=np.float32))),)
+
+
+def compute(inputs: dict[str, Any], progress: Progress) -> Result:
+    site, work = frozen.site_from(inputs["site"]), frozen.work_from(inputs["work"])
+    ground = vibration.prepare(inputs["ground"])
+    in_order_of_id = ground.only(np.argsort(ground.receivers.ids))
+    machines = tuple(Placed(**machine) for machine in inputs["machines"])
+    bench = Bench(site, in_order_of_id, work, machines, _programme(inputs["others"], work))
+    advice = advise(bench, dict(inputs["alternatives"]), np.isin(site.receivers.ids, inputs["homes"]), progress)
+    return Result({"sentence": advice.sentence}, documents={"advice": STORED.dump_python(advice, mode="json")})
+
+
+ADVICE = register(
+    RunKind(
+        name="construction-advice",
+        title="The search for fixes",
+        version="1",
+        snapshot=snapshot,
+        compute=compute,
+        fingerprint=fingerprint,
+    )
+)

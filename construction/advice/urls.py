@@ -1,0 +1,11 @@
+from django.urls import include, path
+
+from construction.advice import views
+
+pages = [
+    path("fixes/", views.advice_page, name="activity"),
+    path("fixes/apply/", views.apply_option, name="apply"),
+    path("compare/", views.compare_page, name="compare"),
+]
+
+urlpatterns = [path("projects/<int:project_id>/activities/<int:activity_id>/", include((pages, "advice")))]

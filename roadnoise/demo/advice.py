@@ -1,0 +1,13 @@
+from construction.activities.models import Activity
+from construction.advice import services
+from construction.predictions import services as predictions
+from roadnoise.demo import Demo
+
+ORDER = 45
+
+
+def build(demo: Demo) -> None:
+    piling = Activity.objects.get(project=demo.project, name="Bridge piling")
+    if best := services.current(piling, demo.contractor).best:
+        services.add_variant(piling, best.change, demo.contractor)
+        predictions.run_now(demo.project, demo.contractor)

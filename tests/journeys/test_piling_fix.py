@@ -1,0 +1,35 @@
+from datetime import date, time
+
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from assessments.site.models import WorkArea
+from construction.activities.models import Activity
+from construction.plant.services import add_plant
+from construction.predictions import services as predictions
+from tests.browser import accessibility_faults
+from tests.construction.advice.conftest import NIGHTS, PIT, homes
+
+
+def test_a_piling_job_goes_from_exceedance_to_a_complying_variant(visit, project, contractor):
+    # At 150 m: 67 dB, and 2 × 266 / 150^1.3 = 0.79 mm/s indoors. Both are over at night and within by day.
+    homes(project, 150, 220)
+    area = WorkArea.objects.create(project=project, name="Abutment", geometry=PIT)
+    dates = {"start_date": date(2027, 5, 3), "end_date": date(2027, 5, 28)}
+    piling = Activity.objects.create(project=project, name="Sheet piling", work_area=area, **dates, **NIGHTS)
+    add_plant(piling, "Vibratory sheet piling")
+    predictions.run_now(project)
+
+    page = visit(contractor)
+    page.goto(reverse("predictions:activity", args=[project.pk, piling.pk]))
+    page.get_by_role("button", name="See what would fix it").click()
+    expect(page.locator(".answer")).to_contain_text("That brings everyone within the limits")
+    expect(page.locator(".answer")).to_contain_text("67 dB against 45 dB, and vibration of 0.79 mm/s")
+    assert accessibility_faults(page) == []
+    page.get_by_role("button", name="Try it as a variant").first.click()
+    expect(page.get_by_role("row", name="Result").first.get_by_role("cell")).to_have_text(["Over a limit", "Complies"])
+    assert accessibility_faults(page) == []
+    page.get_by_role("button", name="Adopt").click()
+    expect(page.get_by_role("status")).to_contain_text("now has")
+    piling.refresh_from_db()
+    assert piling.shift_start == time(7, 30)
