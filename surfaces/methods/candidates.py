@@ -1,6 +1,7 @@
 """Each surface that a road section could have, with its correction and price, or the reason that it cannot be used."""
 
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from assessments.errors import InputError
@@ -9,6 +10,23 @@ from surfaces.methods.economics import CANDIDATES, Rates
 from surfaces.methods.names import parse_surface
 from surfaces.methods.surface import Surface
 
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Engineering:
+    """What the engineer has decided for a section."""
+
+    polymer: bool = False
+    strengthening: bool = False
+    ruled_out: dict[str, str] = field(default_factory=dict)
+    """Each surface, with the reason."""
+
+    def __or__(self, other: "Engineering") -> "Engineering":
+        return Engineering(
+            self.polymer or other.polymer, self.strengthening or other.strengthening, self.ruled_out | other.ruled_out
+        )
+
 
 def known_surface(name: str) -> Surface | None:
     with suppress(InputError):
@@ -16,31 +34,52 @@ def known_surface(name: str) -> Surface | None:
     return None
 
 
-def candidate_names(rates: Rates) -> list[str]:
-    return list(dict.fromkeys([*CANDIDATES, *(rate["surface"] for rate in rates.own)]))
+def candidate_names(own_rates: list[Row]) -> list[str]:
+    return list(dict.fromkeys([*CANDIDATES, *(rate["surface"] for rate in own_rates)]))
 
 
-def candidate(
-    name: str, road: dict[str, Any], corrections: CorrectionSet, rates: Rates, *, polymer: bool, strengthening: bool
-) -> dict[str, Any]:
-    """Plain JSON, to be frozen with a run. `unusable` says why the surface cannot be compared, or is ""."""
+def candidates(road: Row, corrections: CorrectionSet, rates: Rates, engineering: Engineering) -> list[Row]:
+    """Plain JSON, to be frozen with a run. `unusable` says why a surface cannot be compared, or is ""."""
+    rows = []
+    for name in candidate_names(rates.own):
+        row = _priced(name, road, rates, engineering)
+        try:
+            found = corrections.correct(name, road["heavy_pct"], road["speed_kmh"])
+            row |= {"correction_db": found.correction_db, "notes": list(found.notes)}
+        except InputError:
+            row |= {"correction_db": None, "notes": [], "unusable": f"{corrections.name} has no correction for it."}
+        rows.append(row)
+    return rows
+
+
+def present_surface(road: Row, rates: Rates, engineering: Engineering) -> Row:
+    """The surface that the section has, laid again as it is. Its pavement already carries it."""
+    surface = known_surface(road["surface"])
+    name = surface.name if surface else road["surface"] or "The present surface"
+    row = _priced(name, road, rates, replace(engineering, strengthening=False))
+    return row | {"correction_db": road["surface_correction_db"], "notes": road["notes"]}
+
+
+def paved_width_m(road: Row) -> float:
+    return road["width_m"] - road["median_m"]
+
+
+def _priced(name: str, road: Row, rates: Rates, engineering: Engineering) -> Row:
     surface = known_surface(name)
-    price = rates.price(name, surface, road["aadt"], polymer, strengthening)
-    found: dict[str, Any] = {
+    price = rates.price(name, surface, road["aadt"], engineering.polymer, engineering.strengthening)
+    if name in engineering.ruled_out:
+        unusable = f"Ruled out: {engineering.ruled_out[name]}"
+    elif price is None:
+        unusable = f"The guide gives no {rates.setting} cost for it. Enter your own rate to include it."
+    else:
+        unusable = "" if price.life_years else "The guide gives no life for it. Add one to your own rate."
+    return {
         "surface": name,
         "family": surface.family.value if surface else "",
-        "correction_db": None,
-        "notes": [],
-        "laying_per_m2": price.laying if price else None,
-        "strengthening_per_m2": price.strengthening if price else 0.0,
-        "life_years": price.life_years if price else None,
+        "cost_per_m2": price and price.laying + price.strengthening,
+        "whole_of_life_per_m2": price and price.whole_of_life,
+        "strengthened": bool(price and price.strengthening),
+        "life_years": price and price.life_years,
         "basis": price.basis if price else "",
-        "unusable": ""
-        if price
-        else f"The guide gives no {rates.setting} cost for it. Enter your own rate to include it.",
+        "unusable": unusable,
     }
-    try:
-        correction = corrections.correct(name, road["heavy_pct"], road["speed_kmh"])
-    except InputError:
-        return found | {"unusable": f"{corrections.name} has no correction for it."}
-    return found | {"correction_db": correction.correction_db, "notes": list(correction.notes)}

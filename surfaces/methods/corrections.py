@@ -84,6 +84,12 @@ class CorrectionSet:
     measured: tuple[Row, ...] = ()
     """A project's own values, direct to CRTN, which take the place of the set's."""
 
+    @classmethod
+    def from_json(cls, frozen: dict[str, Any]) -> "CorrectionSet":
+        """The inverse of `dataclasses.asdict`, after a trip through JSON."""
+        rows = {name: tuple(Row(**row) for row in frozen[name]) for name in ("rows", "measured")}
+        return cls(**frozen | rows | {"status": Status(frozen["status"]), "matching": Matching(frozen["matching"])})
+
     def correct(self, surface: str, heavy_pct: float | None = None, speed_kmh: float | None = None) -> Correction:
         """Raises `InputError` when the surface is unknown, ambiguous, or has no value in this set."""
         if match := own_row(self.measured, surface):

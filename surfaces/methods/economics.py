@@ -47,6 +47,7 @@ class Price:
     strengthening: float
     """Paid once, under asphalt."""
     life_years: float | None
+    whole_of_life: float | None
     basis: str
 
 
@@ -54,13 +55,15 @@ class Price:
 class Rates:
     setting: costs.Setting
     base_rate_per_m2: float
+    discount_pct: float
+    period_years: float
     own: list[dict[str, Any]]
     """The user's own `cost_per_m2` and `life_years` for a `surface`, which come before the guide's."""
 
     def price(
         self, name: str, surface: Surface | None, aadt: float, polymer: bool, strengthening: bool
     ) -> Price | None:
-        """None where neither the user nor the guide gives a cost. `surface` is None for a product known only by name."""
+        """None where nobody gives a cost. `surface` is None for a product that is known only by name."""
         own = next((rate for rate in self.own if tidy(rate["surface"]) == tidy(name)), None)
         relative = costs.usual_cost(surface, self.setting) if surface else None
         life = costs.life_years(surface, aadt) if surface else None
@@ -73,4 +76,5 @@ class Rates:
             return None
         is_asphalt = surface is None or surface.family in ASPHALTS
         structure = costs.STRENGTHENING_EXTRA * self.base_rate_per_m2 if strengthening and is_asphalt else 0.0
-        return Price(laying, structure, life, basis)
+        lifetime = structure + present_cost(laying, life, self.period_years, self.discount_pct) if life else None
+        return Price(laying, structure, life, lifetime, basis)

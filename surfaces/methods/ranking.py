@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessments.methods.decibels import whole_db_array
-from surfaces.methods.economics import benefit_dollars, present_cost
+from surfaces.methods.economics import benefit_dollars
 from surfaces.methods.surface import ASPHALTS, Family
 from surfaces.methods.wording import counted
 
@@ -21,7 +21,7 @@ class Exposed:
 
     section_energy: NDArray[np.float64]
     total_energy: NDArray[np.float64]
-    category_a_db: NDArray[np.float64]
+    category_a_db: float
 
     def levels_db(self, change_db: float) -> NDArray[np.float64]:
         """With the section's own noise changed by this much, and every other road as it is."""
@@ -34,10 +34,6 @@ class Terms:
     speed_kmh: float
     stress_class: int
     house_price: float
-    discount_pct: float
-    period_years: float
-    ruled_out: list[str]
-    ruled_out_reason: str
 
 
 def rank(present: Row, candidates: list[Row], exposed: Exposed, terms: Terms) -> list[Row]:
@@ -71,23 +67,12 @@ def _appraise(candidate: Row, present: Row, exposed: Exposed, terms: Terms) -> R
             "in_category_a": int((whole_db_array(levels) <= exposed.category_a_db).sum()),
             "benefit": benefit_dollars(float(reductions.sum()), terms.house_price),
         }
-    if candidate["surface"] in terms.ruled_out:
-        row["unusable"] = f"Ruled out: {terms.ruled_out_reason}"
-    elif row["whole_of_life"] is None:
-        row["unusable"] = row["unusable"] or "The guide gives no life for it. Add one to your own rate."
     return row
 
 
 def _money(candidate: Row, terms: Terms) -> Row:
-    laying, once, life = candidate["laying_per_m2"], candidate["strengthening_per_m2"], candidate["life_years"]
-    if laying is None:
-        return dict.fromkeys(("cost_per_m2", "cost", "whole_of_life"))
-    lifetime = once + present_cost(laying, life, terms.period_years, terms.discount_pct) if life else None
-    return {
-        "cost_per_m2": laying + once,
-        "cost": (laying + once) * terms.area_m2,
-        "whole_of_life": None if lifetime is None else lifetime * terms.area_m2,
-    }
+    rates = {"cost": candidate["cost_per_m2"], "whole_of_life": candidate["whole_of_life_per_m2"]}
+    return {name: None if rate is None else rate * terms.area_m2 for name, rate in rates.items()}
 
 
 def _reasons(row: Row, present: Row, terms: Terms) -> list[str]:
@@ -99,7 +84,7 @@ def _reasons(row: Row, present: Row, terms: Terms) -> list[str]:
     reasons.append(f"{row['basis']}, relaid every {counted(row['life_years'], 'year')}.")
     if row["family"] == Family.CHIPSEAL and terms.stress_class > 1:
         reasons.append(f"Check that chipseal will stand stress class {terms.stress_class}.")
-    if row["family"] in ASPHALTS and present["family"] not in ASPHALTS and not row["strengthening_per_m2"]:
+    if row["family"] in ASPHALTS and present["family"] not in ASPHALTS and not row["strengthened"]:
         reasons.append("Needs a pavement design check.")
     if row["family"] == Family.POROUS and terms.speed_kmh < _SELF_CLEANING_KMH:
         reasons.append("May clog and grow louder at this speed.")

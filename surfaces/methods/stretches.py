@@ -45,6 +45,14 @@ def part_of(road: dict[str, Any], start_m: float, end_m: float) -> dict[str, Any
     }
 
 
+def longest_line(roads: list[dict[str, Any]]) -> list[list[float]]:
+    """The longest continuous road, running the way that its earliest section was drawn."""
+    lines = [shapely.LineString(road["line"]) for road in roads]
+    chain = max(_chains(lines), key=lambda chain: sum(lines[section].length for section, _ in chain))
+    points = [point for section, backwards in chain for point in roads[section]["line"][:: -1 if backwards else 1]]
+    return points[::-1] if min(chain)[1] else points
+
+
 def _chains(lines: list[shapely.LineString]) -> list[list[tuple[int, bool]]]:
     """Sections that follow on, each with whether it was drawn the other way. A junction ends a chain."""
     ends = [shapely.get_point(line, end) for line in lines for end in (0, -1)]

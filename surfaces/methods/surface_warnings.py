@@ -1,4 +1,4 @@
-"""Features of a road surface that disturb neighbours or breach a condition. Surface guide (2014), 2.9, 3.1, 3.9, 4.1."""
+"""Features of a road that disturb neighbours or breach a condition. Surface guide (2014), 2.9, 3.1, 3.9, 4.1."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from shapely.ops import substring
 
 from surfaces.methods.assessment import Snapshot, prepared_scene, section_levels
+from surfaces.methods.candidates import known_surface
 from surfaces.methods.reseal.changes import Layer
 from surfaces.methods.stretches import cut, part_of
 
@@ -82,7 +83,9 @@ class Corridor:
                 ends = route.start_m + shapely.line_locate_point(route.line, shapely.points(road["line"]))
                 start = max(ends.min(), sampled.min() - ON_THE_ROUTE_M)
                 end = min(ends.max(), sampled.max() + ON_THE_ROUTE_M)
-                layers.append(Layer(0, name, "", round(start), round(end), road["surface"]))
+                layers.append(
+                    Layer(0, name, "", round(start), round(end), str(known_surface(road["surface"]) or road["surface"]))
+                )
         return layers
 
 

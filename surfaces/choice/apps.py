@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ChoiceConfig(AppConfig):
+    name = "surfaces.choice"

@@ -1,0 +1,146 @@
+"""Pages and API routes for a record that has one kind of run, which starts whenever the record is saved."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern, URLResolver, path
+from django.views.decorators.http import require_POST
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import status
+from rest_framework.decorators import action
+from rest_framework.request import Request as ApiRequest
+from rest_framework.response import Response
+
+from assessments.accounts.models import User
+from assessments.documents.model import Block, Document, Notice
+from assessments.documents.pdf import to_pdf
+from assessments.documents.responses import download
+from assessments.documents.spreadsheets import Sheet, workbook
+from assessments.documents.word import to_docx
+from assessments.projects.access import Request, project_view
+from assessments.records.api import FILE
+from assessments.records.columns import as_text
+from assessments.records.forms import RecordForm
+from assessments.records.models import Conflict
+from assessments.records.registers import Register
+from assessments.records.viewsets import RecordViewSet
+from assessments.runs import services as runs
+from assessments.runs.api import RunSerializer
+from assessments.runs.kinds import RunKind
+from assessments.runs.models import Run
+
+FORMATS = {"pdf": "Report (PDF)", "docx": "Report (Word)", "xlsx": "Excel"}
+STALE = "This result is out of date: something that it depends on has changed since it was calculated."
+
+
+@dataclass(frozen=True)
+class Reporting:
+    """Each function takes the record and its complete run."""
+
+    blocks: Callable[[Any, Run], list[Block]]
+    sheets: Callable[[Any, Run], list[Sheet]]
+    chart: Callable[[Run], bytes]
+
+
+class CalculatedRegister(Register):
+    kind: RunKind
+    reporting: Reporting
+
+    def urls(self, *extra: URLPattern) -> URLResolver:
+        reads, writes = project_view(self.model.readers), project_view(self.model.writers)
+        return super().urls(
+            path("<int:pk>/calculate/", writes(require_POST(self.calculate_page)), name="calculate"),
+            path("<int:pk>/chart.svg", reads(self.chart), name="chart"),
+            path("<int:pk>/download/<slug:kind>/", reads(self.download_page), name="download"),
+            *extra,
+        )
+
+    def start(self, record: Any, user: User) -> Run:
+        record.check_editable()
+        return runs.start(record.project, self.kind, record, user=user)
+
+    def after_saving(self, record: Any, user: User) -> None:
+        self.start(record, user)
+
+    def result_of(self, record: Any) -> Run:
+        if run := runs.latest_complete(self.kind, record):
+            return run
+        raise Conflict(f"{record} has no result yet. Calculate it first.")
+
+    def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
+        return {}
+
+    def save(self, request: Request, form: RecordForm) -> Any:
+        record = form.save()
+        self.after_saving(self.model.objects.get(pk=record.pk), request.user)
+        return record
+
+    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+        run = runs.latest(self.kind, record)
+        result = run if run and run.is_complete else runs.latest_complete(self.kind, record)
+        routes = {f"{name}_route": f"{self.model.route}:{name}" for name in ("calculate", "chart", "download")}
+        context: dict[str, Any] = routes | {"run": run, "formats": FORMATS}
+        if result is None or (run and run.is_active):
+            return context
+        found = {"result": result, "summary": result.summary, "stale": runs.is_stale(result, record)}
+        return context | found | self.result_context(request, record, result)
+
+    def calculate_page(self, request: Request, pk: int) -> HttpResponse:
+        record = get_object_or_404(self.rows(request), pk=pk)
+        self.start(record, request.user)
+        return redirect(record)
+
+    def chart(self, request: Request, pk: int) -> HttpResponse:
+        run = self.result_of(get_object_or_404(self.rows(request), pk=pk))
+        return HttpResponse(self.reporting.chart(run), content_type="image/svg+xml")
+
+    def download_page(self, request: Request, pk: int, kind: str) -> HttpResponse:
+        return self.download(get_object_or_404(self.rows(request), pk=pk), kind)
+
+    def download(self, record: Any, kind: str) -> HttpResponse:
+        if kind not in FORMATS:
+            raise Http404
+        run = self.result_of(record)
+        notices = [*[STALE] * runs.is_stale(run, record), run.summary["correction_set"]["notice"]]
+        if kind == "xlsx":
+            about = Sheet("About", ["About"], [[said] for said in (str(record), str(record.project), *notices)])
+            return download(workbook([*self.reporting.sheets(record, run), about]), f"{record}.xlsx")
+        answer, *rest = self.reporting.blocks(record, run)
+        document = Document(
+            title=str(record),
+            subtitle=record.project.name,
+            reference=self.kind.title,
+            facts=[("Calculated", as_text(run.finished_at)), ("Method version", run.method_version)],
+            blocks=[answer, *(Notice(said, tone="warn") for said in notices), *rest],
+        )
+        return download((to_pdf if kind == "pdf" else to_docx)(document), f"{record}.{kind}")
+
+
+class CalculatedViewSet(RecordViewSet):
+    register: CalculatedRegister
+
+    def perform_create(self, serializer: Any) -> None:
+        user: Any = self.request.user
+        self.register.after_saving(self.queryset.get(pk=serializer.save().pk), user)
+
+    perform_update = perform_create
+
+    def result_fields(self, record: Any, run: Run) -> dict[str, Any]:
+        """What every result starts with."""
+        return {"run": run.pk, "stale": runs.is_stale(run, record), **run.summary}
+
+    @extend_schema(request=None, responses={202: RunSerializer})
+    @action(detail=True, methods=["post"])
+    def calculate(self, request: ApiRequest, pk: str) -> Response:
+        """Calculate it again. Saving it does this too."""
+        user: Any = request.user
+        return Response(RunSerializer(self.register.start(self.get_object(), user)).data, status.HTTP_202_ACCEPTED)
+
+    @extend_schema(responses=FILE, parameters=[OpenApiParameter("kind", str, "path", enum=list(FORMATS))])
+    @action(detail=True, url_path=r"download/(?P<kind>[a-z]+)")
+    def download(self, request: ApiRequest, pk: str, kind: str) -> HttpResponse:
+        """The latest result as a report or a workbook."""
+        return self.register.download(self.get_object(), kind)

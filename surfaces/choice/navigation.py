@@ -1,0 +1,36 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django.urls import reverse
+
+from assessments.pages.hooks import Link, Panel, Task
+from assessments.projects.models import Project
+from assessments.projects.roles import TEAM, Role
+from assessments.site.backdrop import current
+from surfaces.choice.models import AdoptedPlan, Treatment
+from surfaces.choice.services import confirmations
+from surfaces.scenarios.models import Scenario
+
+SECTIONS = [Link("Surface choice", "treatments:list", "Road in use", 30)]
+
+
+def _next_steps(request: Any, scenario: Scenario) -> dict[str, Any]:
+    origin = AdoptedPlan.objects.filter(scenario=scenario).select_related("treatment__project", "run").first()
+    checks = confirmations(origin.treatment, origin.run) if origin else []
+    confirmation = next((check for check in checks if check.scenario == scenario), None)
+    return {"scenario": scenario, "origin": origin, "confirmation": confirmation}
+
+
+PANELS = [Panel("scenario", "surfaces/choice/_scenario.html", _next_steps)]
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    if role in TEAM:
+        status: Any = "done" if current(Treatment, project).exists() else "optional"
+        yield Task(
+            "Find the cheapest treatment",
+            reverse("treatments:list", args=[project.pk]),
+            "Road in use",
+            status,
+            order=30,
+        )

@@ -1,0 +1,78 @@
+"""One plan on a search's curve, as its page, its report and the API show it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+
+from assessments.methods.decibels import whole_db
+from assessments.runs.models import Run
+from surfaces.choice import services, wording
+from surfaces.choice.models import Treatment
+from surfaces.methods.surface_warnings import SurfaceWarning
+from surfaces.methods.wording import signed
+
+OUTCOMES = ("Still over Category A", "Brought into Category A", "Already in Category A")
+
+
+@dataclass(frozen=True)
+class Work:
+    number: int
+    where: str
+    what: str
+    length_m: float
+    cost: float
+    line: shapely.LineString
+    surface: str = ""
+    height_m: float | None = None
+
+
+@dataclass(frozen=True)
+class PpfLevels:
+    id: int
+    label: str
+    x: float
+    y: float
+    before_db: float
+    after_db: float
+    outcome: str
+
+
+class ShownPlan:
+    def __init__(self, treatment: Treatment, run: Run, number: int | None = None) -> None:
+        """The best plan, unless another is asked for."""
+        self.treatment, self.run = treatment, run
+        self.plan = services.plan_of(run, run.summary["best"] if number is None else number)
+
+    @cached_property
+    def works(self) -> list[Work]:
+        works: list[Work] = []
+        for part in (part for part in self.plan["sections"] if part["resurfaced"]):
+            where = f"{part['name']}, {part['start_m']:,.0f} to {part['end_m']:,.0f} m"
+            what = f"{part['surface']} in place of {part['was']} ({signed(part['change_db'])} dB)"
+            line = shapely.LineString(part["line"])
+            works.append(Work(len(works) + 1, where, what, line.length, part["cost"], line, surface=part["surface"]))
+        for wall in self.plan["barriers"]:
+            what, line = f"A {wall['kind']} {wall['height_m']:g} m high", shapely.LineString(wall["line"])
+            works.append(
+                Work(len(works) + 1, wall["name"], what, line.length, wall["cost"], line, "", wall["height_m"])
+            )
+        return works
+
+    @cached_property
+    def ppfs(self) -> list[PpfLevels]:
+        """Those still over the limit first, and the loudest first among each kind."""
+        limit_db, levels = self.run.summary["criteria"][0], self.run.array("levels_db")[:, [0, self.plan["number"]]]
+        found = []
+        for ppf, (before, after) in zip(self.run.document("ppfs"), levels.tolist(), strict=True):
+            outcome = OUTCOMES[(whole_db(after) <= limit_db) + (whole_db(before) <= limit_db)]
+            found.append(PpfLevels(**ppf, before_db=before, after_db=after, outcome=outcome))
+        return sorted(found, key=lambda ppf: (OUTCOMES.index(ppf.outcome), -ppf.before_db))
+
+    @cached_property
+    def warnings(self) -> list[SurfaceWarning]:
+        return services.plan_warnings(self.treatment, self.plan)
+
+    @property
+    def cautions(self) -> list[str]:
+        return wording.plan_cautions(self.plan)

@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import Http404
+
+from assessments.errors import InputError
+from assessments.maps.layers import Layer, Map, Style
+from assessments.projects.access import Request
+from assessments.records.columns import Column
+from assessments.records.registers import ROWS_A_PAGE, Register
+from assessments.runs.models import Run
+from assessments.site.backdrop import current, linked, site_layers
+from surfaces.choice import charts, forms, layers, reports, services, wording
+from surfaces.choice.calculated import CalculatedRegister, Reporting
+from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
+from surfaces.choice.plans import ShownPlan
+from surfaces.choice.runs import COMPARISON, SEARCH
+from surfaces.scenarios.models import RoadSection
+
+
+class _Studies(CalculatedRegister):
+    list_template = "surfaces/choice/list.html"
+    form_template = "surfaces/choice/form.html"
+
+    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+        return {"needs_roads": not current(RoadSection, request.project).exists()}
+
+    def all_columns(self) -> list[Column]:
+        """The own rates are a list, which reads badly in a cell."""
+        return [column for column in super().all_columns() if column.heading != "Your own rates"]
+
+
+class SurfaceComparisons(_Studies):
+    model, form, kind = SurfaceComparison, forms.SurfaceComparisonForm, COMPARISON
+    reporting = Reporting(reports.comparison_blocks, reports.comparison_sheets, charts.value_chart)
+    columns = [
+        "section",
+        Column("Scenario", lambda row: row.section.scenario),
+        Column("Present surface", lambda row: row.section.surface),
+        "ruled_out",
+    ]
+    related = ["section__scenario"]
+    intro = "Ranks every surface for one road section, by what its quiet is worth against what it costs over its life."
+    empty = "Add one for a section that passes houses."
+    detail_template = "surfaces/choice/comparison.html"
+
+    def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
+        rows = result.document("candidates")
+        return {
+            "answer": wording.comparison_answer(result.summary, rows),
+            "ranked": [row for row in rows if row["rank"]],
+            "unranked": [row for row in rows if not row["rank"]],
+            "stress": wording.stress_sentence(result.summary["stress"]),
+            "prices": wording.money_basis(result.summary["basis"]),
+        }
+
+
+class Treatments(_Studies):
+    model, form, kind = Treatment, forms.TreatmentForm, SEARCH
+    reporting = Reporting(reports.treatment_blocks, reports.treatment_sheets, charts.curve_chart)
+    columns = ["name", "scenario", "target", "budget"]
+    related = ["scenario"]
+    intro = (
+        "Finds where to lay a quieter surface, and which barriers to build, to protect the most homes for the least."
+    )
+    empty = "Add one for your do-minimum scenario."
+    detail_template = "surfaces/choice/treatment.html"
+
+    def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
+        asked = forms.PlanForm(request.GET)
+        try:
+            shown = ShownPlan(record, result, asked.cleaned_data["plan"] if asked.is_valid() else None)
+        except InputError:
+            raise Http404 from None
+        confirmations = services.confirmations(record, result)
+        return {
+            "answer": wording.treatment_answer(result.summary),
+            "assurance": wording.assurance(result.summary),
+            "curve": [plan | {"works": wording.plan_works(plan)} for plan in result.summary["curve"]],
+            "shown": shown,
+            "page": Paginator(shown.ppfs, ROWS_A_PAGE).get_page(request.GET.get("page")),
+            "map": layers.plan_map(request.project, shown),
+            "confirmation": next((each for each in confirmations if each.plan == shown.plan["number"]), None),
+            "basis": wording.search_basis(result.summary),
+        }
+
+
+class RoadFeatures(Register):
+    model, form = RoadFeature, forms.RoadFeatureForm
+    columns = ["name", "kind", "naasra", "surface"]
+    detail_columns = [*columns, Column("Geometry (WKT)", lambda feature: feature.geometry)]
+    search = ["name"]
+    intro = "Rumble strips, joints, roughness readings and required surfaces. Each scenario is checked against them."
+    empty = "Draw or upload those that the road has, or will have."
+    list_template = "surfaces/choice/list.html"
+    detail_template = "surfaces/choice/feature.html"
+
+    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+        own = Layer(record.get_kind_display(), Style("#7b2cbf", weight=5, radius=8), linked([record]), fit=True)
+        return {"map": Map(record.name, [*site_layers(request.project, work_areas=False), own])}

@@ -1,0 +1,13 @@
+from typing import Any
+
+from django import template
+
+from surfaces.corrections.importers import SetDetailsForm
+
+register = template.Library()
+
+
+@register.simple_tag
+def set_details_form(answers: dict[str, Any]) -> SetDetailsForm:
+    """Unbound, because the upload's page lists the errors itself."""
+    return SetDetailsForm(initial=answers or {})

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class ResealsConfig(AppConfig):
+    name = "surfaces.reseals"

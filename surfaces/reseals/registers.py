@@ -1,0 +1,56 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+
+from assessments.accounts.models import User
+from assessments.projects.access import Request
+from assessments.records.forms import RecordForm
+from assessments.records.registers import ROWS_A_PAGE
+from assessments.runs.models import Run
+from surfaces.choice.calculated import CalculatedRegister, Reporting
+from surfaces.reseals import reports, results
+from surfaces.reseals.models import ResealCheck, ResealFile
+from surfaces.reseals.runs import RESEAL
+
+FIELDS = ["name", "scenario", "start_m", "road", "drawn_backwards", "heavy_pct", "speed_kmh"]
+
+
+class ResealCheckForm(RecordForm):
+    sections = {
+        "Placing the rows on the map": ("start_m", "road", "drawn_backwards"),
+        "Traffic on other roads, where the file gives none": ("heavy_pct", "speed_kmh"),
+    }
+
+    class Meta:
+        model = ResealCheck
+        fields = FIELDS
+
+
+class ResealChecks(CalculatedRegister):
+    model, form, kind = ResealCheck, ResealCheckForm, RESEAL
+    reporting = Reporting(reports.blocks, reports.sheets, reports.chart)
+    columns = ["name", "scenario", "created_at"]
+    related = ["scenario"]
+    intro = "Finds the reseals that make a road noisier, and who will hear it, from RAMM or a forward works programme."
+    empty = "Add one, then upload your file to it."
+    detail_template = "surfaces/reseals/detail.html"
+
+    def after_saving(self, record: Any, user: User) -> None:
+        if record.files.exists():
+            self.start(record, user)
+
+    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+        latest = record.latest_files()
+        files = [{"kind": f"reseal-{role}", "title": role.label, "file": latest.get(role)} for role in ResealFile.Role]
+        return super().detail_context(request, record) | {"files": files, "has_files": bool(latest)}
+
+    def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
+        page = Paginator(results.Changes(result), ROWS_A_PAGE).get_page(request.GET.get("page"))  # type: ignore[arg-type,var-annotated]
+        ppfs = result.document("ppfs")
+        return {
+            "answer": results.answer(result),
+            "cautions": results.cautions(result.summary),
+            "page": page,
+            "changes": [results.described(change, ppfs) for change in page],
+            "map": reports.changes_map(record, result) if result.summary["placed"] else None,
+        }

@@ -1,0 +1,103 @@
+"""Reading a reseal check's stored result, and putting it into words."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from assessments.runs.models import Run
+from surfaces.methods.reseal.check import Row
+from surfaces.methods.reseal.impact import VERDICTS
+from surfaces.methods.wording import counted
+from surfaces.reseals.runs import CHANGES_A_DOCUMENT
+
+TONES = {"noisier": "bad", "unknown": "warn", "similar": "", "same": "", "quieter": "good"}
+
+
+class Changes:
+    """The ranked changes, as a sequence that loads only the part that a page asks for."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+
+    def __len__(self) -> int:
+        return self._run.summary["changes"]
+
+    def __iter__(self) -> Iterator[Row]:
+        return self._from(0)
+
+    def __getitem__(self, wanted: slice) -> list[Row]:
+        start, stop, _ = wanted.indices(len(self))
+        return list(islice(self._from(start), stop - start))
+
+    def _from(self, start: int) -> Iterator[Row]:
+        first, skipped = divmod(start, CHANGES_A_DOCUMENT)
+        numbers = range(first, -(-len(self) // CHANGES_A_DOCUMENT))
+        return islice((row for number in numbers for row in self._run.document(f"changes-{number}")), skipped, None)
+
+
+def where(change: Row) -> str:
+    road = ", ".join(filter(None, (change["road"], change["lane"] and f"lane {change['lane']}")))
+    return f"{road}{', ' * bool(road)}{change['start_m']:,.0f} to {change['end_m']:,.0f} m"
+
+
+def what(change: Row) -> str:
+    before = f"{change['before'] or 'Unknown'}{' (in the scenario)' * change['before_from_scenario']}"
+    return f"{before} to {change['after'] or 'unknown'}"
+
+
+def when(change: Row) -> str:
+    """Day first, where it is a whole date."""
+    parts = change["date"].split("-")
+    return "/".join(reversed(parts)) if len(parts) == 3 else change["date"]
+
+
+def described(change: Row, ppfs: list[Row]) -> Row:
+    affected = [
+        {"label": ppfs[at]["label"], "id": ppfs[at]["id"], "before_db": old, "after_db": new}
+        for at, old, new in change["affected"]
+    ]
+    words = {"where": where(change), "what": what(change), "when": when(change), "title": VERDICTS[change["verdict"]]}
+    return change | words | {"tone": TONES[change["verdict"]], "affected": affected}
+
+
+def answer(run: Run) -> list[str]:
+    summary, counts = run.summary, run.summary["counts"]
+    if not summary["changes"]:
+        return [
+            "No change of surface was found.",
+            "A change shows where one row covers an earlier one, or differs from the scenario. To check planned "
+            "reseals, upload a forward works programme.",
+        ]
+    verb = "would be" if summary["is_programme"] else "is" if counts["noisier"] == 1 else "are"
+    said = [f"{counts['noisier'] or 'None'} of {counted(summary['changes'], 'reseal')} {verb} noisier."]
+    if counts["noisier"] or summary["conditions"]:
+        first = Changes(run)[:1][0]
+        said.append(
+            f"Look first at {where(first)}: {what(first)}. {first['condition']} {first['reading']}".replace("  ", " ")
+        )
+    if summary["placed"]:
+        louder, quieter = summary["ppfs_louder"], summary["ppfs_quieter"]
+        said.append(
+            f"Of {counted(summary['ppfs'], 'PPF')}, together they make {louder:,} louder and {quieter:,} quieter."
+        )
+    if counts["unknown"]:
+        said.append(
+            f"{counted(counts['unknown'], 'reseal')} could not be assessed; the table gives the row and the reason."
+        )
+    return said
+
+
+def cautions(summary: dict[str, Any]) -> list[str]:
+    said, unplaced = [], summary["changes"] - summary["placed"]
+    if unplaced and not summary["has_scenario"]:
+        said.append("PPFs are not assessed, because this check has no scenario. Edit it to choose one.")
+    elif unplaced and not summary["placed"]:
+        said.append(
+            "PPFs are not assessed, because no row could be placed on the scenario's roads. Edit the check to give the "
+            "RAMM road and the distance at which the scenario starts."
+        )
+    elif unplaced:
+        said.append(f"PPFs are not assessed for {counted(unplaced, 'reseal')} away from the scenario's roads.")
+    if summary["from_scenario"]:
+        said.append(f"For {counted(summary['from_scenario'], 'reseal')}, the old surface is taken from the scenario.")
+    return said + summary["notes"]

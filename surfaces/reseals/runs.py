@@ -1,0 +1,136 @@
+"""Freezing and calculating a reseal check."""
+
+from collections import Counter
+from dataclasses import asdict
+from typing import Any
+
+import shapely
+
+from assessments.errors import InputError
+from assessments.methods.route_position import parse_route_position
+from assessments.runs.kinds import Progress, Result, RunKind, register
+from assessments.site.backdrop import current
+from assessments.site.models import Alignment
+from surfaces.choice.models import RoadFeature
+from surfaces.choice.runs import frozen_scenario
+from surfaces.corrections.services import corrections_for
+from surfaces.methods.corrections import CorrectionSet
+from surfaces.methods.crtn import METHOD_VERSION
+from surfaces.methods.reseal.changes import Layer
+from surfaces.methods.reseal.check import Check, Findings, Row
+from surfaces.methods.reseal.corridor import Corridor
+from surfaces.methods.reseal.impact import NOTICED_DB, VERDICTS
+from surfaces.methods.reseal.records import road_key
+from surfaces.methods.stretches import longest_line
+from surfaces.methods.surface_warnings import Feature
+from surfaces.reseals.models import ResealCheck, ResealFile
+from surfaces.scenarios import scenes
+
+CHANGES_A_DOCUMENT = 1_000
+_MOST_NOTES = 20
+
+
+def _corrections(check: ResealCheck) -> CorrectionSet:
+    return corrections_for(check.project, check.scenario.correction_set if check.scenario else "")
+
+
+def _required(check: ResealCheck) -> list[Row]:
+    features = current(RoadFeature, check.project).filter(kind=RoadFeature.Kind.REQUIRED_SURFACE)
+    return list(features.values("name", "surface", "geometry"))
+
+
+def _alignments(check: ResealCheck) -> list[tuple[str, str]]:
+    positioned = current(Alignment, check.project).exclude(start_route_position="")
+    return list(positioned.values_list("start_route_position", "geometry"))
+
+
+def fingerprint(check: ResealCheck) -> list[Any]:
+    scenario = check.scenario and scenes.fingerprints(check.project, [check.scenario])[check.scenario.pk]
+    files = sorted(file.pk for file in check.latest_files().values())
+    return [check.version, files, scenario, asdict(_corrections(check)), _required(check), _alignments(check)]
+
+
+def snapshot(check: ResealCheck) -> dict[str, Any]:
+    files = list(ResealFile.objects.filter(pk__in=[file.pk for file in check.latest_files().values()]))
+    if not files:
+        raise InputError({"": "Upload a RAMM surface export or a forward works programme first."})
+    laid, planned = ([row for file in files for row in getattr(file, name)] for name in ("laid", "planned"))
+    scene = frozen_scenario(check.scenario, "scenario") if check.scenario else None
+    return {
+        "files": [file.name for file in files],
+        "laid": laid,
+        "planned": planned,
+        "scene": scene,
+        "routes": _routes(check, scene["roads"], {row[1] for row in (*laid, *planned)}) if scene else [],
+        "corrections": asdict(_corrections(check)),
+        "traffic": [check.heavy_pct, check.speed_kmh],
+        "required": _required(check),
+    }
+
+
+def _routes(check: ResealCheck, roads: list[Row], in_files: set[str]) -> list[Row]:
+    """One line for each RAMM road: the check's own placing, or else the preferred route option's."""
+    routes: dict[str, Row] = {}
+    if check.start_m is not None:
+        name = road_key(check.road)[0] if check.road or len(in_files) != 1 else min(in_files)
+        line = longest_line(roads)[:: -1 if check.drawn_backwards else 1]
+        routes[name] = {"road": name, "line": line, "start_m": check.start_m}
+    for text, wkt in _alignments(check):
+        start, line = parse_route_position(text), shapely.get_coordinates(shapely.from_wkt(wkt)).tolist()
+        routes.setdefault(start.section, {"road": start.section, "line": line, "start_m": start.offset_m})
+    return [route for name, route in routes.items() if name in in_files]
+
+
+def compute(inputs: dict[str, Any], progress: Progress) -> Result:
+    progress(0, "Predicting the level at each PPF")
+    corridor = Corridor(inputs["scene"], inputs["routes"]) if inputs["routes"] else None
+    progress(0.4, "Finding each change of surface")
+    corrections = CorrectionSet.from_json(inputs["corrections"])
+    required = [
+        Feature(r["name"], "required-surface", shapely.from_wkt(r["geometry"]), None, r["surface"])
+        for r in inputs["required"]
+    ]
+    laid, planned = ([Layer(*row) for row in inputs[name]] for name in ("laid", "planned"))
+    found = Check(corrections, tuple(inputs["traffic"]), corridor, required).run(laid, planned)
+    progress(0.9, "Ranking")
+    firsts = range(0, len(found.changes), CHANGES_A_DOCUMENT)
+    documents = {f"changes-{n}": found.changes[first : first + CHANGES_A_DOCUMENT] for n, first in enumerate(firsts)}
+    placed = [row | {"affected": []} for row in found.changes if row["line"]]
+    summary = _summary(inputs, found, placed) | {"correction_set": corrections.label()}
+    return Result(summary, documents=documents | {"ppfs": found.ppfs, "placed": placed})
+
+
+def _summary(inputs: dict[str, Any], found: Findings, placed: list[Row]) -> dict[str, Any]:
+    counts = Counter(row["verdict"] for row in found.changes)
+    changes_db = [ppf["after_db"] - ppf["before_db"] for ppf in found.ppfs]
+    lengths_m = Counter[int]()
+    for row in found.changes:
+        if row["change_db"] is not None:
+            lengths_m[round(row["change_db"])] += row["end_m"] - row["start_m"]
+    return {
+        "files": inputs["files"],
+        "is_programme": bool(inputs["planned"]),
+        "has_scenario": inputs["scene"] is not None,
+        "changes": len(found.changes),
+        "counts": {verdict: counts[verdict] for verdict in VERDICTS},
+        "placed": len(placed),
+        "conditions": sum(bool(row["condition"]) for row in placed),
+        "from_scenario": sum(row["before_from_scenario"] for row in found.changes),
+        "ppfs": len(found.ppfs),
+        "ppfs_louder": sum(change >= NOTICED_DB for change in changes_db),
+        "ppfs_quieter": sum(change <= -NOTICED_DB for change in changes_db),
+        "lengths_m": sorted(lengths_m.items()),
+        "notes": found.notes[:_MOST_NOTES],
+    }
+
+
+RESEAL = register(
+    RunKind(
+        name="reseal-check",
+        title="Reseal check",
+        version=f"1.{METHOD_VERSION}",
+        snapshot=snapshot,
+        fingerprint=fingerprint,
+        compute=compute,
+    )
+)

@@ -1,0 +1,3 @@
+from surfaces.reseals.registers import ResealChecks
+
+urlpatterns = [ResealChecks().urls()]
