@@ -5,7 +5,7 @@ from django import forms
 from assessments.calculating.forms import NumberListField
 from assessments.maps.forms import show_site
 from assessments.records.forms import PlainForm, RecordForm
-from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
+from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment, usual_heights
 from surfaces.choice.rates import read_rates, write_rates
 from surfaces.methods.candidates import candidate_names
 from surfaces.scenarios.models import Scenario
@@ -73,7 +73,9 @@ class SurfaceComparisonForm(StudyForm):
 
 
 class TreatmentForm(StudyForm):
-    heights_m = NumberListField(label="Barrier heights to try (m)", required=False, help_text="With commas between.")
+    heights_m = NumberListField(
+        label="Barrier heights to try (m)", initial=usual_heights, required=False, help_text="With commas between."
+    )
 
     sections = {"Target": TARGET, "Prices": PRICES, "Barriers": BARRIERS, "Engineering limits": LIMITS}
 

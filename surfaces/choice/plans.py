@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from assessments.methods.decibels import whole_db
 from assessments.runs.models import Run
 from surfaces.choice import services, wording
 from surfaces.choice.models import Treatment
+from surfaces.methods.candidates import Row
 from surfaces.methods.surface_warnings import SurfaceWarning
-from surfaces.methods.wording import signed
+from surfaces.methods.wording import counted
 
 OUTCOMES = ("Still over Category A", "Brought into Category A", "Already in Category A")
 
@@ -22,7 +24,7 @@ class Work:
     what: str
     length_m: float
     cost: float
-    line: shapely.LineString
+    line: BaseGeometry
     surface: str = ""
     height_m: float | None = None
 
@@ -38,6 +40,15 @@ class PpfLevels:
     outcome: str
 
 
+def _resurfacing(number: int, parts: list[Row]) -> Work:
+    where = "; ".join(f"{part['name']}, {part['start_m']:,.0f} to {part['end_m']:,.0f} m" for part in parts)
+    surface, life = parts[0]["surface"], counted(min(part["life_years"] for part in parts), "year")
+    replaced = " and ".join(dict.fromkeys(part["was"] for part in parts))
+    line = shapely.line_merge(shapely.MultiLineString([part["line"] for part in parts]))
+    what = f"{surface} in place of {replaced}, lasting {life}"
+    return Work(number, where, what, line.length, sum(part["cost"] for part in parts), line, surface)
+
+
 class ShownPlan:
     def __init__(self, treatment: Treatment, run: Run, number: int | None = None) -> None:
         """The best plan, unless another is asked for."""
@@ -46,12 +57,10 @@ class ShownPlan:
 
     @cached_property
     def works(self) -> list[Work]:
-        works: list[Work] = []
+        runs: dict[int, list[Row]] = {}
         for part in (part for part in self.plan["sections"] if part["resurfaced"]):
-            where = f"{part['name']}, {part['start_m']:,.0f} to {part['end_m']:,.0f} m"
-            what = f"{part['surface']} in place of {part['was']} ({signed(part['change_db'])} dB)"
-            line = shapely.LineString(part["line"])
-            works.append(Work(len(works) + 1, where, what, line.length, part["cost"], line, surface=part["surface"]))
+            runs.setdefault(part["run"], []).append(part)
+        works = [_resurfacing(number, parts) for number, parts in enumerate(runs.values(), start=1)]
         for wall in self.plan["barriers"]:
             what, line = f"A {wall['kind']} {wall['height_m']:g} m high", shapely.LineString(wall["line"])
             works.append(

@@ -144,7 +144,14 @@ def _plan_figure(shown: ShownPlan) -> bytes:
 def treatment_sheets(treatment: Treatment, run: Run) -> list[Sheet]:
     curve = run.summary["curve"]
     works = [
-        [plan["number"], work.where, work.what, work.length_m, work.cost, work.line.wkt]
+        [
+            plan["number"],
+            work.where,
+            work.what,
+            work.length_m,
+            work.cost,
+            shapely.to_wkt(work.line, rounding_precision=2),
+        ]
         for plan in curve
         for work in ShownPlan(treatment, run, plan["number"]).works
     ]
@@ -162,7 +169,10 @@ def treatment_sheets(treatment: Treatment, run: Run) -> list[Sheet]:
 
 
 def warnings_sheet(warnings: Sequence[SurfaceWarning]) -> Sheet:
-    rows = [[warning.title, warning.where, warning.message, warning.shape.wkt] for warning in warnings]
+    rows = [
+        [warning.title, warning.where, warning.message, shapely.to_wkt(warning.shape, rounding_precision=2)]
+        for warning in warnings
+    ]
     return Sheet("Warnings", ["Warning", "Where", "Detail", "Geometry (WKT)"], rows)
 
 

@@ -154,7 +154,7 @@ def search(inputs: Snapshot, progress: Progress) -> Result:
         "confirmed_in_category_a": in_category_a(study.confirmed_db, inputs["criteria"][0]),
         "confirmed_within_db": float(np.nanmax(np.abs(study.confirmed_db - study.levels_db[:, study.best]))),
         "stretch_m": study.stretch_m,
-        "uncertainty_db": max(road["uncertainty_db"] for road in inputs["roads"]),
+        "uncertainty_db": max(road["uncertainty_db"] for road in study.plans[study.best]["sections"]),
         "left_out": _left_out(wanted["surfaces"]),
     }
     plans = {f"plan-{number}": plan for number, plan in enumerate(study.plans)}

@@ -102,10 +102,10 @@ def assurance(summary: Summary) -> str:
 def plan_cautions(plan: Row) -> list[str]:
     laid = [part for part in plan["sections"] if part["resurfaced"]]
     said = [
-        f"{part['surface']} lasts about {counted(part['life_years'], 'year')} under this traffic, "
-        f"against {part['was_life_years']:g} for {part['was']}."
+        f"{part['surface']} lasts only {counted(part['life_years'], 'year')} under this traffic, "
+        f"against {part['was_life_years']:g} for {part['was']}. Rule it out, or count whole-of-life cost."
         for part in laid
-        if part["life_years"] < (part["was_life_years"] or 0)
+        if part["life_years"] <= (part["was_life_years"] or 0) / 2
     ]
     return list(dict.fromkeys([*said, *(note for part in plan["sections"] for note in part["notes"])]))
 

@@ -45,7 +45,11 @@ def candidates(road: Row, corrections: CorrectionSet, rates: Rates, engineering:
         row = _priced(name, road, rates, engineering)
         try:
             found = corrections.correct(name, road["heavy_pct"], road["speed_kmh"])
-            row |= {"correction_db": found.correction_db, "notes": list(found.notes)}
+            row |= {
+                "correction_db": found.correction_db,
+                "notes": list(found.notes),
+                "uncertainty_db": found.uncertainty_db,
+            }
         except InputError:
             row |= {"correction_db": None, "notes": [], "unusable": f"{corrections.name} has no correction for it."}
         rows.append(row)
@@ -57,7 +61,9 @@ def present_surface(road: Row, rates: Rates, engineering: Engineering) -> Row:
     surface = known_surface(road["surface"])
     name = surface.name if surface else road["surface"] or "The present surface"
     row = _priced(name, road, rates, replace(engineering, strengthening=False))
-    return row | {"correction_db": road["surface_correction_db"], "notes": road["notes"]}
+    return (
+        row | {"correction_db": road["surface_correction_db"]} | {key: road[key] for key in ("notes", "uncertainty_db")}
+    )
 
 
 def paved_width_m(road: Row) -> float:

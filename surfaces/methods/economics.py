@@ -71,7 +71,7 @@ class Rates:
             laying, life, basis = own["cost_per_m2"], own["life_years"] or life, "Your own rate"
         elif surface and relative is not None:
             relative = costs.relative_cost(surface, self.setting, polymer=polymer) or relative
-            laying, basis = relative * self.base_rate_per_m2, f"{relative:g} times the chipseal rate"
+            laying, basis = relative * self.base_rate_per_m2, f"{relative:g} × the chipseal rate"
         else:
             return None
         is_asphalt = surface is None or surface.family in ASPHALTS

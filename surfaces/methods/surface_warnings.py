@@ -146,16 +146,16 @@ def _changes_of_surface(planned: Sequence[Paved], homes: Homes) -> Iterator[Surf
 def _first_year(
     planned: Sequence[Paved], existing: Sequence[Paved], homes: Homes, reach_m: float
 ) -> Iterator[SurfaceWarning]:
-    beside_asphalt = [paved.line.buffer(SAME_ROAD_M) for paved in existing if _is_asphalt(paved)]
+    beside_asphalt = [paved.line.buffer(SAME_ROAD_M, cap_style="flat") for paved in existing if _is_asphalt(paved)]
     already = shapely.union_all(beside_asphalt)
-    for paved in filter(_is_asphalt, planned):
-        new = paved.line.difference(already)
-        if new.length >= _LEAST_OVERLAP_M and (near := homes.near(new, reach_m)):
-            said = (
-                f"A new or rebuilt pavement, unless it is structural asphalt, carries chipseal for up to 12 months "
-                f"before {paved.surface} is laid. Assess that louder year, and allow for it in any condition."
-            )
-            yield SurfaceWarning("first-year", paved.name, f"{said} {near}", new)
+    parts = [paved.line.difference(already) for paved in filter(_is_asphalt, planned)]
+    new = shapely.union_all([line for line in parts if line.length >= _LEAST_OVERLAP_M])
+    if near := homes.near(new, reach_m):
+        said = (
+            "A new or rebuilt pavement, unless it is structural asphalt, carries chipseal for up to 12 months before "
+            "asphalt is laid. Assess that louder year, and allow for it in any condition."
+        )
+        yield SurfaceWarning("first-year", f"{new.length:,.0f} m of new asphalt", f"{said} {near}", new)
 
 
 def _is_asphalt(paved: Paved) -> bool:

@@ -17,7 +17,7 @@ Row = dict[str, Any]
 
 MOST_STRETCHES = 500
 MOST_PPFS = 3_000
-BARRIER_REACH_M = 300
+BARRIER_REACH_M = 500
 """A barrier is given no credit at PPFs further from it than this."""
 _QUIETER_FACADES_DB = 3
 _LEAST_SAVING = 0.002

@@ -82,8 +82,9 @@ def _describe(snapshot: Snapshot, framed: Framed, plan: Plan) -> Row:
 
 
 def _sections(snapshot: Snapshot, framed: Framed, plan: Plan) -> Iterator[Row]:
-    """The scenario's road sections, cut where the surface changes."""
+    """The scenario's road sections, cut where the surface changes. Parts of one length of new surface share a `run`."""
     chosen = [(stretch.section, option) for stretch, option in zip(framed.stretches, plan.surfaces, strict=True)]
+    runs = {index: run.start for run, _ in framed.problem.runs(plan.surfaces) for index in run}
     for (section, option), members in groupby(range(len(chosen)), chosen.__getitem__):
         indexes, road = list(members), snapshot["roads"][section]
         start_m = min(framed.stretches[index].start_m for index in indexes)
@@ -101,5 +102,7 @@ def _sections(snapshot: Snapshot, framed: Framed, plan: Plan) -> Iterator[Row]:
             "change_db": laid["correction_db"] - present["correction_db"],
             "life_years": laid["life_years"],
             "notes": laid["notes"],
+            "uncertainty_db": laid["uncertainty_db"],
+            "run": runs.get(indexes[0]),
             "cost": float(framed.problem.costs[indexes, option].sum()),
         }

@@ -1,0 +1,96 @@
+import io
+import math
+
+import pytest
+from openpyxl import load_workbook
+
+from assessments.imports.services import import_file
+from assessments.site.models import Alignment
+from surfaces.choice.models import RoadFeature
+from surfaces.reseals.models import ResealCheck
+from tests.surfaces.roadside import chipseal_road, line
+
+
+@pytest.fixture
+def scenario(project):
+    return chipseal_road(project, houses=((300, 25), (1100, 30)), surface="SMA-10")
+
+
+@pytest.fixture
+def checked(project, staff, api):
+    def upload(text, role="programme", check=None, **fields):
+        check = check or ResealCheck.objects.create(project=project, name="Check", **fields)
+        import_file(staff, project, f"reseal-{role}", "rows.csv", text.encode(), target=check)
+        return check, api(staff).get(f"/api/v1/reseal-checks/{check.pk}/changes/", {"page_size": 1000}).data["results"]
+
+    return upload
+
+
+def rise_db(house_m, back_m, start_m, end_m, change_db):
+    """Over hard ground, a length of straight road counts by its angle of view from the source line."""
+
+    def angle(start, end):
+        return math.atan((end - house_m) / back_m) - math.atan((start - house_m) / back_m)
+
+    return 10 * math.log10(1 + angle(start_m, end_m) / angle(0, 1200) * (10 ** (change_db / 10) - 1))
+
+
+def test_a_programme_is_placed_by_route_position(project, scenario, checked, staff, web):
+    Alignment.objects.create(project=project, name="SH2", geometry=line(0, 1200), start_route_position="002-0946/05.00")
+    RoadFeature.objects.create(
+        project=project, name="ON4", kind="required-surface", geometry=line(600, 700), surface="SMA"
+    )
+    rows = ["Start RP,End RP,Proposed surface", "002-0946/5.23,002-0946/5.31,2CHIP 3/5"]
+    rows += ["002-0946/5.60,002-0946/5.65,PA-10", "002-0962/1.00,002-0962/2.00,Grade 3"]
+    check, (breach, noisier, elsewhere) = checked("\n".join(rows), scenario=scenario)
+    assert (breach["condition"], breach["verdict"]) == ("ON4 requires SMA here.", "quieter")
+    assert (noisier["before"], noisier["before_from_scenario"], noisier["change_db"]) == ("SMA-10", True, 7)
+    (home,) = noisier["affected"]
+    assert home["after_db"] - home["before_db"] == pytest.approx(rise_db(300, 25, 230, 310, 7), abs=0.1)
+    assert (elsewhere["verdict"], elsewhere["ppfs"]) == ("unknown", None)
+    page = web(staff).get(check.get_absolute_url()).text
+    assert "1 of 3 reseals would be noisier" in page
+    assert "New Zealand 2022 (draft)" in page
+
+
+def test_ramm_says_what_is_there_and_the_road_can_be_drawn_backwards(scenario, checked):
+    ramm = "road_id,start_m,end_m,surf_material,chip_size,chip_2nd_size\n1201,0,2000,1CHIP,4,\n"
+    check, _ = checked(ramm, "surfaces", scenario=scenario, start_m=500, drawn_backwards=True)
+    _, (change,) = checked("road_id,start_m,end_m,Surface\n1201,500,700,RACK 2/4\n", check=check)
+    assert (change["before"], change["change_db"]) == ("Grade 4", 2)
+    (home,) = change["affected"]
+    assert home["label"] == "2 Kōwhai Road"
+    assert home["after_db"] - home["before_db"] == pytest.approx(rise_db(1100, 30, 1000, 1200, 2), abs=0.1)
+
+
+def test_without_a_scenario_each_change_is_still_ranked_and_exported(checked, staff, web):
+    rows = [
+        "Road,From,To,Existing surface,Proposed surface",
+        "=A1,0,100,OGPA,Grade 2",
+        "B,0,100,Grade 3,",
+        "C,0,90,SMA 10,tar",
+    ]
+    check, changes = checked("\n".join(rows))
+    assert [(change["row"], change["change_db"], change["ppfs"]) for change in changes] == [
+        (2, 8, None),
+        (4, None, None),
+    ]
+    assert "PPFs are not assessed" in web(staff).get(check.get_absolute_url()).text
+    book = load_workbook(io.BytesIO(web(staff).get(f"{check.get_absolute_url()}download/xlsx/").content))
+    assert (book["Reseals"]["C2"].value, book["Reseals"]["C2"].data_type) == ("=A1", "s")
+    assert web(staff).get(f"{check.get_absolute_url()}download/pdf/").content.startswith(b"%PDF")
+
+
+def test_a_long_list_is_paged_in_order(checked, staff, api):
+    rows = [f"Road {n},0,{n + 1},SMA-10,Grade 3" for n in range(1_050)]
+    check, _ = checked("\n".join(["Road,From,To,Existing surface,Proposed surface", *rows]))
+    page = api(staff).get(f"/api/v1/reseal-checks/{check.pk}/changes/", {"page_size": 70, "page": 15}).data
+    assert (page["count"], [change["end_m"] for change in page["results"]]) == (1_050, list(range(70, 0, -1)))
+
+
+def test_a_check_with_no_file_or_no_change_says_what_to_do(project, checked, staff, web, api):
+    check = ResealCheck.objects.create(project=project, name="Check")
+    assert "Upload a RAMM surface export" in web(staff).get(check.get_absolute_url()).text
+    assert api(staff).post(f"/api/v1/reseal-checks/{check.pk}/calculate/").status_code == 400
+    checked("start_m,end_m,surf_material\n0,100,SMA 10\n", "surfaces", check)
+    assert "No change of surface was found" in web(staff).get(check.get_absolute_url()).text
