@@ -1,6 +1,7 @@
 """The real settings, with a throwaway data folder and quick password hashing."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
@@ -27,3 +28,6 @@ if (database := DATABASES["default"])["ENGINE"].endswith("sqlite3"):  # noqa: F4
     database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 # The live server's threads end with their requests.
 database["CONN_MAX_AGE"] = 0
+
+# As the commands do, for speed.
+gc.set_threshold(100_000)

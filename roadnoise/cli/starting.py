@@ -1,5 +1,6 @@
 """What the commands that use the database do first."""
 
+import gc
 import os
 import sys
 
@@ -13,6 +14,8 @@ from assessments.errors import InputError
 
 
 def load_django() -> None:
+    # Loading and migrating make millions of long-lived objects. At its default of 700, the collector doubles the time.
+    gc.set_threshold(100_000)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roadnoise.settings")
     django.setup()
 
