@@ -85,6 +85,7 @@ def answers_in(post: QueryDict) -> dict[str, Any]:
         "cells": {
             place: text for place, text in starting("cell-").items() if re.fullmatch("[0-9]{1,8}:[0-9]{1,4}", place)
         },
+        "values": starting("value-"),
         "options": starting("option-"),
         "skip_rows": [int(number) for number in post.getlist("skip") if re.fullmatch("[0-9]{1,8}", number)],
     }

@@ -44,6 +44,11 @@ def preview_context(batch: Batch) -> dict[str, Any]:
         "fixes": fixes,
         "notes": grouped_notes(reading.problems),
         "options": [(option, reading.choices.options.get(key, "")) for key, option in reading.options.items()],
+        "wanted_values": [
+            (column, reading.choices.values.get(column.key, ""))
+            for column in reader.columns
+            if column.key in reading.wanted_values
+        ],
         "file_columns": _file_columns(reading),
         "meanings": [(column.key, column.title) for column in reader.all_columns],
         "table": _table(reader, batch.rows[:SHOWN_ROWS]),

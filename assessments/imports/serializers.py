@@ -117,6 +117,11 @@ class UploadChoicesSerializer(Plain):
         child=serializers.CharField(allow_blank=True),
         help_text='Corrections by "row:position", where the position among the headings counts from 0.',
     )
+    values = serializers.DictField(
+        required=False,
+        child=serializers.CharField(allow_blank=True),
+        help_text="By column key, a number for every row that has none.",
+    )
     skip_rows = serializers.ListField(required=False, child=serializers.IntegerField(min_value=1))
     options = serializers.DictField(required=False, child=serializers.CharField(allow_blank=True))
     start_again = serializers.BooleanField(required=False, help_text="Forget the earlier answers first.")
@@ -127,7 +132,7 @@ class UploadChoicesSerializer(Plain):
         return cells
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        for name in ("columns", "options"):
+        for name in ("columns", "values", "options"):
             serializers.ListField(child=serializers.CharField()).run_validation(list(attrs.get(name, ())))
         return attrs
 

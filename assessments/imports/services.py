@@ -83,7 +83,9 @@ def answer(upload: Upload, **answers: Any) -> None:
     keys = {column.key for column in upload.importer.reader.all_columns} | {""}
     if unknown := set(answers.get("columns", {}).values()) - keys:
         raise InputError({"columns": f"“{unknown.pop()}” is not one of: {', '.join(sorted(keys - {''}))}."})
-    merged = {name: getattr(choices, name) | answers.get(name, {}) for name in ("columns", "cells", "options")}
+    merged = {
+        name: getattr(choices, name) | answers.get(name, {}) for name in ("columns", "cells", "values", "options")
+    }
     skip_rows = sorted({*choices.skip_rows, *answers.get("skip_rows", ())})
     _store_choices(upload, asdict(replace(choices, **moved, **merged, skip_rows=skip_rows)))
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from assessments.methods.premises import USES
-from assessments.reading.parsers import Choice, Number, Text
+from assessments.reading.parsers import Choice, Lenient, Quantity, Text
 from assessments.reading.spec import Column, listed
 
 _ALSO_CALLED = {
@@ -28,7 +28,7 @@ _ALSO_CALLED = {
 USE = Column(
     "use",
     "Use",
-    Choice({use: (USES[use].label, *_ALSO_CALLED.get(use, ())) for use in USES}),
+    Lenient(Choice({use: (USES[use].label, *_ALSO_CALLED.get(use, ())) for use in USES})),
     listed("building use, land use, receiver type, building type, property type, usage, occupancy type"),
     last_resort=listed("type, category, class, occupancy"),
     example="Dwelling",
@@ -37,7 +37,7 @@ USE = Column(
 FLOORS = Column(
     "floors",
     "Floors",
-    Number("floors", 0, 100, whole=True, of_range="high"),
+    Quantity("floors", 0, 100),
     listed(
         "storeys, stories, no floors, number floors, no storeys, number storeys, num floors, levels, building levels, "
         "storey"

@@ -32,7 +32,7 @@ COLUMNS = (
     ),
     Column("height_assumed", "Height assumed", Flag(), default=False, in_template=False),
     FLOORS,
-    replace(USE, parser=replace(USE.parser, otherwise="other"), last_resort=()),  # type: ignore[type-var]
+    replace(USE, last_resort=()),
     Column("reference", "Reference", Text(), ("building id", "id", "ref"), in_template=False),
 )
 

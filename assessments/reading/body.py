@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from assessments.reading.cells import Cell, Unreadable, quoted, text_of
+from assessments.reading.header import is_value
 from assessments.reading.layout import Layout
 from assessments.reading.result import Reading
 
@@ -114,12 +115,14 @@ class Sieve:
             return "The title again."
         if is_total(first):
             return "A total."
-        if not first.strip("-=_:+| ") and not "".join(self.filled(cells)).strip("-=_:+| "):
+        if not first.strip("-=_:+|` ") and not "".join(self.filled(cells)).strip("-=_:+|` "):
             return "A ruled line."
-        if (second is None and _SECTION.match(first)) or (_NOTE.match(first) and self._is_sparse(second, cells)):
+        if (second is None and _SECTION.match(first)) or (_NOTE.match(first) and self._is_sparse(first, second, cells)):
             return f"A note, not data: {quoted(next(cell for cell in cells if text_of(cell)))}."
         return ""
 
-    def _is_sparse(self, second: str | None, cells: Sequence[Cell]) -> bool:
-        """Whether a row that starts like a note has no number beside it to suggest that it is data."""
-        return second is None or not any(re.fullmatch(r"[-\d.,% ]+", text) for text in self.filled(cells)[1:])
+    def _is_sparse(self, first: str, second: str | None, cells: Sequence[Cell]) -> bool:
+        """Whether a row that starts like a note has nothing beside it to suggest that it is data."""
+        others = self.filled(cells)[1:]
+        is_label = first.endswith((":", " by")) or not any(map(is_value, others))
+        return second is None or (is_label and not any(re.fullmatch(r"[-\d.,% ]+", text) for text in others))

@@ -15,15 +15,19 @@ class Unreadable(Exception):
     """The file as a whole cannot be read. The message says why, and what to do."""
 
 
+def _is_clean(text: str) -> bool:
+    return text.isprintable() and "  " not in text and (text.isascii() or unicodedata.is_normalized("NFC", text))
+
+
 def text_of(cell: Cell) -> str:
     """A cell as one line of text, without stray or invisible spaces."""
-    return " ".join(lines_of(cell).split())
+    return cell.strip() if isinstance(cell, str) and _is_clean(cell) else " ".join(lines_of(cell).split())
 
 
 def lines_of(cell: Cell) -> str:
     """A cell as text, keeping its line breaks."""
     if isinstance(cell, str):
-        if cell.isascii() and cell.isprintable():
+        if _is_clean(cell):
             return cell.strip()
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
         return "\n".join(" ".join(line.split()) for line in text.splitlines()).strip()
@@ -38,7 +42,7 @@ def is_empty(cell: Cell) -> bool:
 
 def says_nothing(cell: Cell) -> bool:
     """Whether a cell is empty or holds a stand-in for a value, such as a dash, "n/a" or "TBC"."""
-    return isinstance(cell, str) and _NOTHING.fullmatch(text_of(cell).lower()) is not None
+    return isinstance(cell, str) and not cell[-1:].isdigit() and _NOTHING.fullmatch(text_of(cell).lower()) is not None
 
 
 def quoted(cell: Cell, longest: int = 60) -> str:

@@ -10,7 +10,8 @@ from assessments.reading.headings import Fit, Matcher
 _UNIT = re.compile(
     r"[(\[].{0,24}[)\]]|db ?(\(?[a-z]\)?)?( re .*)?|%|-+|k?m|mm|km/hr?|kph|(mm|in|m)/s(ec)?|hz|s|secs?|mins?|hrs?|hours"
     r"|nos?\.?|nr|each|ea|#|°c?|deg(rees)?|metres|vpd|veh/(day|hr?)|y/n|yes/no|units?:?|text|nztm|wgs ?84|kpa|kn|µm"
-    r"|[dmyhs]{1,4}([-/:. ][dmyhs]{1,4})+|(db ?(\(a\)|a)? ?)?(@|at) ?\d+ ?m",
+    r"|[dmyhs]{1,4}([-/:. ][dmyhs]{1,4})+"
+    r"|(db ?(\(a\)|a)?,? ?)?(l ?(wa?|pa?|aeq|afmax)|swl|spl)?(,? ?db ?(\(a\)|a)?)?(,? ?(@|at) ?[\d.]+ ?m)?",
     re.IGNORECASE,
 )
 _VALUE = re.compile(r"[-+]?\d[\d.,:/ -]*(%|[ap]m|T[\d:.+Z]+)?")
@@ -37,9 +38,9 @@ def possible_headers(rows: Sequence[Sequence[Cell]], matcher: Matcher) -> Iterat
     texts = [[text_of(cell) for cell in row] for row in rows]
     for index, row in enumerate(texts):
         words = [text for text in row if text and not is_value(text)]
-        recognised = sum(matcher.match(text) is not None for text in words)
+        numbers = sum(map(bool, row)) - len(words)
         # A row of data can hold one word that looks like a heading, but hardly two.
-        if not words or (len(words) < sum(map(bool, row)) and recognised < 2):
+        if not words or (numbers and sum(matcher.match(text) is not None for text in row) < 2):
             continue
         yield with_units(Header(index, 1, row), texts)
         if index + 1 < len(texts) and (joined := _joined(row, texts[index + 1], matcher)):

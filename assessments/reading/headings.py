@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import lru_cache
 
 from assessments.reading.cells import Cell, is_empty, text_of
 from assessments.reading.parsers.words import words_of
@@ -51,6 +52,7 @@ class Assignment:
     sure: int = 0
 
 
+@lru_cache(maxsize=8192)
 def _squashed(text: str) -> str:
     return words_of(text).replace(" ", "")
 
@@ -68,7 +70,7 @@ class Matcher:
         for column in columns:
             for rank, name in enumerate((column.title, *column.names, column.key, _core(column.title))):
                 self._named[_squashed(name)].append(Match(column, Fit.EXACT, rank))
-                for spelling in (words_of(name).replace(" ", "_"), _squashed(name)):
+                for spelling in (re.sub(r"\W+", "_", name), _squashed(name)):
                     short = _squashed(spelling[:_SHAPEFILE_NAME_LENGTH])
                     self._shortened[short].append(Match(column, Fit.SHORTENED, rank))
             for rank, name in enumerate(column.last_resort):

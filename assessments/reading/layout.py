@@ -43,6 +43,7 @@ class Layout:
     head: list[Sequence[Cell]]
     header: Header
     assignment: Assignment
+    values: dict[str, str]
 
     @cached_property
     def sample(self) -> list[Sequence[Cell]]:
@@ -65,12 +66,15 @@ class Layout:
         shown = decimal_mark_shown(cell for row in self.head[self.header.end :] for cell in row[:100])
         return shown or {";": "?", ",": "."}.get(self.sheet.separator, "")
 
+    def absent_groups(self) -> list[Sequence[str]]:
+        groups = [[column.key] for column in self.reader.columns if column.required] + list(self.reader.needs_one_of)
+        return [group for group in groups if not any(key in self.assignment.positions for key in group)]
+
     def missing(self) -> list[str]:
         """The titles of the columns that are needed and were not found."""
-        found, columns = self.assignment.positions, self.matcher.columns
-        groups = [[column.key] for column in columns.values() if column.required] + list(self.reader.needs_one_of)
-        missing = [f"“{columns[group[0]].title}”" for group in groups if not any(key in found for key in group)]
-        place = self.reader.place
+        found, columns, place = self.assignment.positions, self.matcher.columns, self.reader.place
+        firsts = [columns[group[0]] for group in self.absent_groups()]
+        missing = [f"“{each.title}”" for each in firsts if not (each.takes_one_value and self.values.get(each.key))]
         if place and place.unless not in found and self.sheet.geometries is None and not has_place(found):
             is_point = place.shape == "point"
             missing.append("easting and northing, or latitude and longitude" if is_point else "“Geometry (WKT)”")
@@ -153,7 +157,7 @@ def _lay_out(reader: Reader, matcher: Matcher, sheet: Sheet, choices: Choices) -
         raise Unreadable(f"The file has more than {limits.COLUMNS:,} columns. Remove those that are not needed.")
 
     def laid_out(header: Header) -> Layout:
-        layout = Layout(reader, matcher, sheet, head, header, Assignment())
+        layout = Layout(reader, matcher, sheet, head, header, Assignment(), choices.values)
         chosen = {at: choices.columns[label] for at, label in enumerate(layout.labels) if label in choices.columns}
         layout.assignment = matcher.assign(header.headings, layout.sample, chosen)
         return layout
@@ -223,6 +227,9 @@ def _describe(layout: Layout, reading: Reading) -> None:
         [text_of(row[position])[:60] for row in sample if position < len(row) and not is_empty(row[position])][:3]
         for position in range(len(header.headings))
     ]
+    if layout.reader.place:
+        absent = (group[0] for group in layout.absent_groups())
+        reading.wanted_values = [key for key in absent if layout.matcher.columns[key].takes_one_value]
     if layout.sheet.geometries is None:
         reading.header_row = header.first + 1 if header.height else 0
     above = {number: " ".join(map(text_of, row)).strip() for number, row in enumerate(layout.head[: header.first], 1)}
@@ -254,9 +261,11 @@ def _question(layout: Layout, reading: Reading) -> None:
                 and not (doubt.unless and re.search(doubt.unless, words))
             ):
                 reading.note("question", doubt.question, position=position)
-    for title in layout.missing():
-        found = ", ".join(f"“{heading[:40]}”" for heading in layout.header.headings[:20] if heading) or "missing"
-        reading.note("question", f"No column was recognised as {title}. Say which it is. The headings are {found}.")
+    if missing := layout.missing():
+        found = ", ".join(f"“{heading[:40]}”" for heading in layout.header.headings[:20] if heading)
+        advice = "Say which column holds it" + ", or give one value for every row" * bool(reading.wanted_values)
+        headings = f"The headings are {found}." if found else "No headings were found."
+        reading.note("question", f"No column was recognised as {' or as '.join(missing)}. {advice}. {headings}")
     if unused and reading.ok:
         listed = ", ".join(f"“{labels[position]}”" for position in unused[:12])
         more = f" and {len(unused) - 12} more" * (len(unused) > 12)

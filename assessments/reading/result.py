@@ -26,6 +26,8 @@ class Choices:
     """A heading in the file, and the key of the column that it is; "" leaves it out."""
     cells: dict[str, str] = field(default_factory=dict)
     """Corrections, by "row:position" with positions from 0."""
+    values: dict[str, str] = field(default_factory=dict)
+    """By column key, a number for every row that has none: a CAD drawing of walls has no heights."""
     skip_rows: Sequence[int] = ()
     options: dict[str, str] = field(default_factory=dict)
 
@@ -71,6 +73,8 @@ class Reading:
     """Where each recognised column is among the headings."""
     rival_positions: set[int] = field(default_factory=set)
     """Headings that fit the same column equally well."""
+    wanted_values: list[str] = field(default_factory=list)
+    """The keys of needed columns that are absent, and that one number could stand in for."""
     options: dict[str, Option] = field(default_factory=dict)
     """The options that made a difference to this file."""
     faulty_cells: dict[int, list[str]] = field(default_factory=dict)

@@ -1,11 +1,12 @@
 """Parses a table's cells into rows, one column at a time."""
 
+import re
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from assessments.errors import InputError
-from assessments.reading.body import Sieve, body_rows
-from assessments.reading.cells import Cell, quoted, text_of
+from assessments.reading.body import Sieve, body_rows, is_total
+from assessments.reading.cells import Cell, Unreadable, quoted, text_of
 from assessments.reading.header import is_value
 from assessments.reading.layout import Layout
 from assessments.reading.parsers.base import Context, FromText, Parser
@@ -69,8 +70,9 @@ def _fill(
     reading: Reading,
 ) -> None:
     key = column.key
+    given = _value_for_all(column, reading)
     for row in rows:
-        row[key] = {} if column.many else None
+        row[key] = {} if column.many else given
     for position in reading.positions.get(key, ()):
         # TRUE and 1 are equal as keys, but only one of them is a number.
         cells = [str(cell) if isinstance(cell := row[position], bool) else cell for row in body.values()]
@@ -78,7 +80,7 @@ def _fill(
         context = Context(distinct, heading, position, decimal_mark, reading)
         values = dict(zip(distinct, parse_distinct(column.parser, distinct, context), strict=True))
         for row, cell in zip(rows, cells, strict=True):
-            value = values[cell]
+            value = given if values[cell] is None else values[cell]
             if value is None and column.required and not column.many:
                 value = Fault(f"This is blank, and “{column.title}” is needed.")
             if isinstance(value, Fault):
@@ -89,13 +91,25 @@ def _fill(
                 row[key][heading] = value
 
 
+def _value_for_all(column: Column, reading: Reading) -> Any:
+    text = reading.choices.values.get(column.key, "")
+    if not text or not column.takes_one_value:
+        return None
+    (value,) = parse_distinct(column.parser, [text], Context([text]))
+    if value is None or isinstance(value, Fault):
+        raise Unreadable(f"“{column.title}” for every row: {value or 'give a number.'}")
+    reading.note("assumed", f"“{column.title}” is {value:g} wherever the file gives none, as you said.")
+    return value
+
+
 def _drop_non_data(
     layout: Layout, body: dict[int, Sequence[Cell]], faults: dict[int, list[tuple[int, str]]], reading: Reading
 ) -> set[int]:
     """Find the footers, captions and second headers, which show themselves only once the cells are parsed."""
     if layout.sheet.geometries is not None:
         return set()
-    dropped = _footers(layout, body, reading)
+    dropped = _footers(body, reading)
+    used = [at for positions in reading.positions.values() for at in positions]
     for number in list(faults)[:1000]:
         texts = Sieve.filled(body[number])
         matches = {match.column.key for text in texts if (match := layout.matcher.match(text))}
@@ -103,10 +117,27 @@ def _drop_non_data(
             message = "A second table with different headings starts here. Upload each table on its own."
             reading.note("error", message, row=number)
             dropped.add(number)
+        elif any(map(is_total, texts)) or (number == next(reversed(body)) and _adds_up(body, number, texts)):
+            reading.note_rows("skipped", "A total.", [number])
+            dropped.add(number)
+        elif len(texts) == 1 and texts[0].isdigit() and not any(text_of(body[number][at]) for at in used):
+            reading.note_rows("skipped", "Numbered, but empty.", [number])
+            dropped.add(number)
         elif len(texts) == 1 and _is_caption(body[number], faults[number], texts[0]):
             reading.note_rows("skipped", f"A note, not data: {quoted(_lone(body[number]))}.", [number])
             dropped.add(number)
     return dropped
+
+
+def _adds_up(body: dict[int, Sequence[Cell]], last: int, texts: Sequence[str]) -> bool:
+    """Whether the last row is an unlabelled total: only numbers, one of which is the sum of its column."""
+    if len(body) < 3 or not all(map(is_value, texts)):
+        return False
+    for position, total in enumerate(map(text_of, body[last])):
+        above = (text_of(cells[position]) for at, cells in body.items() if at != last and position < len(cells))
+        if total == str(sum(int(digits) for text in above for digits in re.findall(r"^[0-9]{1,15}", text))) != "0":
+            return True
+    return False
 
 
 def _lone(cells: Sequence[Cell]) -> Cell:
@@ -118,7 +149,7 @@ def _is_caption(cells: Sequence[Cell], faults: list[tuple[int, str]], text: str)
     return text[0].isalpha() and "(" not in text[:20] and bool(text_of(cells[0])) and any(at == 0 for at, _ in faults)
 
 
-def _footers(layout: Layout, body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
+def _footers(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
     """Sentences on their own below the table, after a blank row."""
     tail = []
     for number in reversed(body):

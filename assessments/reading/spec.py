@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from assessments.reading import limits
 from assessments.reading.cells import Cell
 from assessments.reading.parsers.base import Parser
+from assessments.reading.parsers.numbers import Number, Percent
 from assessments.reading.result import Choices, Reading, Row
 
 if TYPE_CHECKING:
@@ -58,6 +59,11 @@ class Column:
     many: bool = False
     """Gather every recognised column, as {heading: value}."""
     in_template: bool = True
+
+    @property
+    def takes_one_value(self) -> bool:
+        """Whether it makes sense to give one number for every row. Levels and measurements never do."""
+        return type(self.parser) in (Number, Percent) and not self.many
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,9 @@
 """Complaint registers."""
 
 import datetime as dt
-from collections.abc import Callable
 
-from assessments.reading.cells import Cell, quoted
-from assessments.reading.parsers import DateTime, Flag, Text
+from assessments.reading.cells import Cell
+from assessments.reading.parsers import DateTime, Flag, Lenient, Text
 from assessments.reading.parsers.base import Context, Parser
 from assessments.reading.parsers.stamps import Stamp, Stamps
 from assessments.reading.result import Reading, Row
@@ -25,27 +24,12 @@ class _Phone(Parser):
         return text
 
 
-class _StepTime(Parser):
-    """A later step's date. Registers also put "Yes" or "Pending" there, which should not hold up the complaint."""
-
-    def for_column(self, context: Context) -> Callable[[Cell], dt.date | None]:
-        moment = DateTime().for_column(context)
-
-        def parse(cell: Cell) -> dt.date | None:
-            if any(letter.isdigit() for letter in str(cell)):
-                return moment(cell)
-            context.note("warning", f"{quoted(cell)} is not a date, so this step was left undated.")
-            return None
-
-        return parse
-
-
 def _step(key: str, title: str, names: tuple[str, ...], pattern: str) -> Column:
     return Column(key, title, _PROSE, names, pattern=pattern, unless=rf"{_WHEN}|\bby\b")
 
 
 def _step_time(key: str, title: str, names: tuple[str, ...], step: str) -> Column:
-    return Column(key, title, _StepTime(), names, pattern=rf"^(?=.*({step})).*\b(date|at|on)\b")
+    return Column(key, title, Lenient(DateTime()), names, pattern=rf"^(?=.*({step})).*\b(date|at|on)\b")
 
 
 COLUMNS = (
@@ -67,7 +51,7 @@ COLUMNS = (
     Column(
         "time",
         "Time",
-        Stamps(mostly_times=True),
+        Lenient(Stamps(mostly_times=True)),
         listed(
             "time received, received time, complaint time, time complaint, time call, call time, time logged, "
             "time reported"
@@ -129,7 +113,7 @@ COLUMNS = (
     Column(
         "call_back",
         "Call back",
-        Flag(),
+        Lenient(Flag()),
         listed("call back wanted, wants call back, call back requested, call back required"),
     ),
     _step(

@@ -3,7 +3,7 @@
 import re
 
 from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Choice, Number, Percent, Quantity, Text
+from assessments.reading.parsers import Choice, Lenient, Number, Percent, Quantity, Text
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import Column, Doubt, Reader, SkipRow, listed
 from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
@@ -11,7 +11,7 @@ from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
 _MAXIMUM = r"\b(l ?a?[fs]? ?max|max|maximum)\b"
 _NOT_A_SOURCE_LEVEL = (
     r"\b(ppv|vibration|mm s|hz|khz|limit|criteri\w*|set ?back|complian\w*|reduction|screening|attenuation|correction|"
-    r"predicted|receiver|facade|total|reference|ref|source of|peak|lcpeak|dbc|db c|operator|cab)\b"
+    r"predicted|receiver|facade|total|(reference|ref)$|dist\w*|source of|peak|lcpeak|dbc|db c|operator|cab)\b"
 )
 _NOT_AN_AVERAGE = rf"{_MAXIMUM}|{_NOT_A_SOURCE_LEVEL}"
 _LEVEL_WORDS = r"(\b(dba?|l ?a?eq|lpa?|spl|level|noise|sound|pressure)|^at\b)"
@@ -92,7 +92,8 @@ COLUMNS = (
         StatedLevel(is_power=True),
         listed("sound power level, lwa, lw, swl"),
         pattern=rf"{POWER_WORDS}|\bpower dba?\b",
-        unless=rf"{_NOT_AN_AVERAGE}|\b(t|kg|tonnes?|kw)\b|\d ?m\b",  # SWL is also a crane's safe working load.
+        # SWL is also a crane's safe working load.
+        unless=rf"{_NOT_AN_AVERAGE}|\b(t|kg|tonnes?|kw|lp|spl|pressure)\b|\d ?m\b",
         help="LWA, as on the machine's label, if you have no level at 10 m.",
     ),
     Column(
@@ -125,7 +126,7 @@ COLUMNS = (
         "level_kind",
         "Kind of level (Lw or Lp)",
         Text(),
-        listed("level type, level kind, basis, level basis, metric, descriptor, lw or lp, lw lp, parameter"),
+        listed("level type, level kind, basis, level basis, metric, descriptor, parameter"),
         holds=r"(l ?[wp]a?|swl|spl|laeq|(sound )?(power|pressure)( level)?)( ?(at|@)? ?[\d.]+ ?m)?$",
         in_template=False,
     ),
@@ -141,7 +142,7 @@ COLUMNS = (
     Column(
         "motion",
         "Motion",
-        Choice(MOTIONS),
+        Lenient(Choice(MOTIONS)),
         ("movement", "mobility", "moves"),
         example="stationary",
         help="Stationary, slow (such as a paver) or fast (haul traffic).",
@@ -205,10 +206,11 @@ COLUMNS = (
 
 DOUBTS = (
     Doubt(
-        r"\b(dba?|decibels?|l ?a?eq|spl|noise|sound|loudness|level)\b",
+        rf"\b(dba?|decibels?|l ?a?eq|lpa?|spl|noise|sound|loudness|level)\b|\bl ?aeq|{POWER_WORDS}",
         "This may hold levels, but could be sound power or sound pressure, which differ by 28 dB. Say what it is.",
         settled_by=("lp10_db", "lw_db", "level_db"),
-        unless=rf"{_NOT_AN_AVERAGE}|mitigation|control|source|notes?|comments?",
+        unless=rf"{_MAXIMUM}|vibration|hz\b|limit|criteri|mitigation|control|reduction|source$|note|comment"
+        r"|\b(t|kg|tonnes?)$",
     ),
 )
 

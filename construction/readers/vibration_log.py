@@ -109,6 +109,9 @@ def _measure(table: LogTable, reading: Reading) -> Arrays:
     components = {f"{axis}_mm_s": _velocities(table, f"{axis}_mm_s", reading) for axis in _AXES}
     stacked = np.array(list(components.values()))
     ppv = np.fmax.reduce(stacked)
+    blank = np.isnan(stacked[~np.isnan(stacked).all(axis=1)])
+    partial = table.numbers[blank.any(axis=0) & ~blank.all(axis=0)]
+    reading.note_rows("warning", "One direction has no value, so the largest may be missing.", partial.tolist())
     # With all three directions, a "PPV" column adds nothing, and may be their vector sum.
     ppv = np.where(np.isnan(stacked).any(axis=0), np.fmax(ppv, _velocities(table, "ppv_mm_s", reading)), ppv)
     sums = _velocities(table, "sum_mm_s", reading)

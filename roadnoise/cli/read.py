@@ -17,10 +17,16 @@ _ROWS_AT_A_TIME = 10_000
 def run(arguments: list[str]) -> None:
     options = _parser().parse_args(arguments)
     reader = READERS[options.kind]
-    choices = Choices(options.sheet, options.header_row, dict(options.column), options=dict(options.option))
+    choices = Choices(
+        options.sheet,
+        options.header_row,
+        dict(options.column),
+        values=dict(options.value),
+        options=dict(options.option),
+    )
     keys = [column.key for column in reader.all_columns]
-    if unknown := [key for key in choices.columns.values() if key and key not in keys]:
-        raise InputError({"--column": f"“{unknown[0]}” is not one of: {', '.join(keys)}."})
+    if unknown := [key for key in (*choices.columns.values(), *choices.values) if key and key not in keys]:
+        raise InputError({"": f"“{unknown[0]}” is not one of this kind's columns: {', '.join(keys)}."})
     reading = reader.read(_load(options.file, reader), options.file, choices)
     _print(reading)
     reading.raise_if_blocked()
@@ -38,12 +44,15 @@ def _parser() -> argparse.ArgumentParser:
         "--column", type=_pair, action="append", default=[], metavar="HEADING=KEY", help="what a column is: dB=lw_db"
     )
     parser.add_argument(
+        "--value", type=_pair, action="append", default=[], metavar="KEY=N", help="for rows that have none: height_m=2"
+    )
+    parser.add_argument(
         "--option",
         type=_pair,
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="crs, decimal_mark, date_order, encoding, stamps or clock: crs=EPSG:27200",
+        help="crs, decimal_mark, date_order, encoding, distance_unit, stamps or clock: crs=EPSG:27200",
     )
     return parser
 

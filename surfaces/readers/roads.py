@@ -41,7 +41,7 @@ SPEED = Column(
 HEAVY = Column(
     "heavy_pct",
     "Heavy vehicles (%)",
-    Percent(fractions_up_to=0.5),
+    Percent(fractions_up_to=0.35),
     listed(
         "heavy pct, pct heavy, pc heavy, percent heavy, pcnt heavy, hcv pct, pct hcv, hv pct, pct hv, heavy, heavies, "
         "hcv, hv"

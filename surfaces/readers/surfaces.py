@@ -12,30 +12,22 @@ from assessments.reading.cells import Cell, text_of
 from assessments.reading.headings import is_wordy
 from assessments.reading.parsers import Date, Number, Text
 from assessments.reading.parsers.base import Context, Parser
-from assessments.reading.result import Reading, Row
+from assessments.reading.result import Option, Reading, Row
 from assessments.reading.spec import CellError, Column, Reader, listed
 from surfaces.methods.names import from_ramm
 from surfaces.readers.roads import AADT, HEAVY, SPEED
 
 _NOT_A_DISTANCE = r"\b(date|time|name|year|life|easting|northing|lat\w*|lon\w*|x|y|width|desc\w*)\b"
 _PROPOSED = r"\b(proposed|new|planned|future|next|programmed)\b"
+_LONGEST_SECTION_KM = 100
+
+DISTANCE_UNIT = Option("distance_unit", "What are the distances in?", {"m": "Metres", "km": "Kilometres"})
 
 
 class _Along(Parser):
     """Metres along a road, a chainage such as 1+250, or a whole route position."""
 
     def for_column(self, context: Context) -> Callable[[Cell], float | RoutePosition]:
-        # A route position's own unit is the kilometre, written with decimals.
-        texts = [text_of(cell) for cell in context.cells]
-        in_km = re.search(r"(?i)(?<![a-z])rp(?![a-z])|route.pos", context.heading) and not re.search(
-            r"(?i)[(\[_ ]k?m\b", context.heading
-        )
-        if (
-            in_km
-            and any("." in text for text in texts)
-            and not any(re.fullmatch(r"\d{3,}(\.\d+)?", text) for text in texts)
-        ):
-            context = replace(context, heading="(km)")
         metres = Number("m", 0, 2_500_000).for_column(context)
 
         def parse(cell: Cell) -> float | RoutePosition:
@@ -200,10 +192,26 @@ def _finish_row(row: Row, reading: Reading) -> None:
     row["surfaced_on"], row["date"] = (None, date or "") if isinstance(date, str | None) else (date, date.isoformat())
 
 
+def settle_distances(reading: Reading) -> None:
+    """Small distances with decimals, such as 0.84 to 1.5, may be kilometres, as a route position's are."""
+    headings = f"{reading.heading('start_m')} {reading.heading('end_m')}".lower()
+    ends = [row[key] for row in reading.rows for key in ("start_m", "end_m")]
+    if max(ends) >= _LONGEST_SECTION_KM or "km" in headings or all(end == round(end) for end in ends):
+        return
+    answer = reading.option(DISTANCE_UNIT) or ("km" if re.search(r"(?<![a-z])rp(?![a-z])|route.pos", headings) else "")
+    if not answer:
+        reading.note("question", "These distances are so small that they may be kilometres. Say which.", key="end_m")
+    elif answer == "km":
+        reading.note("converted", "Distances were converted from kilometres to metres.")
+        for row in reading.rows:
+            row["start_m"], row["end_m"] = round(row["start_m"] * 1000, 3), round(row["end_m"] * 1000, 3)
+
+
 READER = Reader(
     "Road surfaces",
     COLUMNS,
     titles={"material": "Material", "surface": "Read as", "surfaced_on": "", "road_id": "", "section": ""},
     finish_row=_finish_row,
+    finish=settle_distances,
     needs_one_of=[("material", "proposed_surface")],
 )

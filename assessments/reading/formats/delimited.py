@@ -30,6 +30,15 @@ _SAMPLE_BYTES = 256 * 1024
 csv.field_size_limit(max(csv.field_size_limit(), 32 * 1024 * 1024))
 
 
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
+
+
+STRAY_BYTES = "roadnoise-stray-bytes"
+codecs.register_error(STRAY_BYTES, _as_windows)
+
+
 def encoding_of(data: bytes, reading: Reading) -> str:
     """Found by marks and validity alone, because statistical guessers misread short files."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "")
@@ -42,6 +51,9 @@ def encoding_of(data: bytes, reading: Reading) -> str:
         raise Unreadable("The file is damaged or cut short: its text cannot be decoded. Save it again.")
     if answer := reading.option(ENCODING):
         return answer
+    if re.search(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data):
+        reading.note("assumed", "The file mixes two encodings, UTF-8 and Windows-1252. Check accented letters.")
+        return "utf-8"
     reading.note("assumed", "The file is not Unicode, so it was read as Windows-1252. Check accented letters.")
     return "cp1252"
 
@@ -75,7 +87,7 @@ def delimited_sheets(data: bytes, encoding: str, sample: str) -> list[Sheet]:
 
 
 def _rows(data: bytes, encoding: str, separator: str) -> Iterator[list[str]]:
-    text = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace", newline=None)
+    text = io.TextIOWrapper(io.BytesIO(data), encoding, errors=STRAY_BYTES, newline=None)
     if separator == _ALIGNED:
         return (re.split(r" {2,}|\t", line.strip()) for line in text)
     return _records(text, separator) if b'"' in data else (line.rstrip("\n").split(separator) for line in text)

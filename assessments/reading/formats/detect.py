@@ -5,7 +5,7 @@ from functools import partial
 
 from assessments.reading.cells import Unreadable
 from assessments.reading.formats.archives import Archive, gunzip
-from assessments.reading.formats.delimited import delimited_sheets, encoding_of, text_sample
+from assessments.reading.formats.delimited import STRAY_BYTES, delimited_sheets, encoding_of, text_sample
 from assessments.reading.formats.sandbox import run_limited
 from assessments.reading.formats.sheet import Sheet
 from assessments.reading.result import Reading
@@ -88,13 +88,13 @@ def _text_sheets(data: bytes, reading: Reading) -> list[Sheet]:
     if re.match(r'\s*(\{\s*["}]|\[\s*\{)', sample):
         from assessments.reading.formats.geojson import geojson_sheets
 
-        return geojson_sheets(data.decode(encoding, "replace"))
+        return geojson_sheets(data.decode(encoding, STRAY_BYTES))
     if re.match(r"\s*<[?!a-zA-Z]", sample):
         if not re.search(r"<(\w+:)?kml\b", sample):
             raise Unreadable(f"This is a web page or XML file, and not KML. {_SAVE_AS_TABLE}")
         from assessments.reading.formats.kml import kml_sheets
 
-        return kml_sheets(data.decode(encoding, "replace"))
+        return kml_sheets(data.decode(encoding, STRAY_BYTES))
     if _DXF_START.match(sample[:4000]):
         from assessments.reading.formats.gdal_layers import dxf_sheets
 

@@ -23,6 +23,7 @@ _NO_MEASUREMENT = re.compile(
     r"start(ed)?|stop(ped)?|run|pause[d]?|resume[d]?|end|cal(ibrat\w+)?|ovl?d?|overload|under ?range|u/?r|\*+|-?inf"
     r"|-9{2,}(\.\d+)?"
 )
+_OVERLOAD = re.compile(r"ovl?d?|overload|inf")
 _ROWS_AT_A_TIME = 10_000
 
 
@@ -31,6 +32,11 @@ class Measured(Number):
 
     def is_blank(self, cell: Cell) -> bool:
         return says_nothing(cell) or _NO_MEASUREMENT.fullmatch(text_of(cell).lower()) is not None
+
+    def for_column(self, context: Context) -> Callable[[Cell], float]:
+        if any(isinstance(cell, str) and _OVERLOAD.fullmatch(cell.strip().lower()) for cell in context.cells):
+            context.note("warning", "The instrument overloaded at times, so the highest levels are missing.")
+        return super().for_column(context)
 
 
 class _Marker(Parser):

@@ -2,7 +2,7 @@
 
 from assessments.reading.parsers.dates import Date, DateTime, Duration, TimeOfDay
 from assessments.reading.parsers.numbers import Level, Number, Percent, Quantity
-from assessments.reading.parsers.words import Choice, Flag, Text
+from assessments.reading.parsers.words import Choice, Flag, Lenient, Text
 
 __all__ = [
     "Choice",
@@ -10,6 +10,7 @@ __all__ = [
     "DateTime",
     "Duration",
     "Flag",
+    "Lenient",
     "Level",
     "Number",
     "Percent",

@@ -24,9 +24,9 @@ class Coordinate(Parser):
         number = Number("m", -1e8, 1e8).for_column(context)
 
         def parse(cell: Cell) -> float:
-            text = text_of(cell).upper()
-            if _PLAIN.fullmatch(text):
+            if _PLAIN.fullmatch(text := text_of(cell)):
                 return float(text)
+            text = text.upper()
             if angle := _ANGLE.fullmatch(text):
                 return _degrees(angle, cell)
             return number(re.sub(r"^[EN] ?| ?M? ?[EN]$", "", text))
@@ -59,6 +59,7 @@ class Wkt(Parser):
     """A Shapely geometry, and the coordinate system if the text names one."""
 
     def parse(self, cell: Cell, context: Context) -> tuple[Any, str]:
+        import numpy as np
         import shapely
 
         text = text_of(cell)
@@ -66,7 +67,8 @@ class Wkt(Parser):
         try:
             # Deeply nested collections overflow the native parser's stack.
             nested = text.upper().count("COLLECTION") > 20
-            geometry = None if nested else shapely.from_wkt(text[srid.end() :] if srid else text, on_invalid="fix")
+            with np.errstate(all="ignore"):
+                geometry = None if nested else shapely.from_wkt(text[srid.end() :] if srid else text, on_invalid="fix")
         except (shapely.errors.ShapelyError, NotImplementedError):
             geometry = None
         if geometry is None or re.search("CURVE|CIRCULAR|SURFACE", text, re.IGNORECASE):

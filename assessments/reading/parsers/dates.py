@@ -20,6 +20,7 @@ _YEARS = range(1940, 2101)
 _MONTHS = re.findall(r"\w+", "january february march april may june july august september october november december")
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "nzst": 12 * 3600, "nzdt": 13 * 3600}
 
+_THREE_NUMBERS = re.compile(r"\d\s?[^\w:]\s?\d+\s?[^\w:]\s?\d")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _DATE_SHAPES = [
     re.compile(rf"(?:{shape})(?:(?:,? at |,? - |, ?|[ t_@]+)(?P<time>.+))?", re.ASCII)
@@ -90,7 +91,7 @@ def _shape(cell: str) -> re.Match[str] | None:
 
 def _month_first(context: Context) -> bool:
     """Whether the column proves that months come first. Where it proves both, the odd dates out are refused."""
-    shapes = [_shape(cell) for cell in context.cells if isinstance(cell, str)]
+    shapes = [_shape(cell) for cell in context.cells if isinstance(cell, str) and _THREE_NUMBERS.search(cell)]
     pairs = [
         (int(shape["first"]), int(shape["second"])) for shape in shapes if shape and "first" in shape.re.groupindex
     ]

@@ -26,6 +26,7 @@ _WITH_MARK = {
     ",": re.compile(r"[-+]?(?:[1-9][0-9]{0,2}(?:\.[0-9]{3})+|[0-9]*)(?:,[0-9]*)?(?:e[-+]?[0-9]+)?"),
 }
 _NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－％", "0123456789.,-%")
 _LONGEST = 80
 
 
@@ -45,7 +46,7 @@ def decimal_mark_shown(cells: Iterable[Cell]) -> str:
 
 
 def _match(cell: str) -> re.Match[str] | None:
-    text = re.sub("[‐-―−]", "-", text_of(cell).lower())
+    text = re.sub("[‐-―−]", "-", text_of(cell).lower().translate(_FULL_WIDTH))
     text = re.sub(r"^'|^=\"?(?=[-0-9])|(?<=[0-9])\"$", "", text)  # What spreadsheets add to keep a number as text.
     return _AMOUNT.fullmatch(text) if len(text) <= _LONGEST else None
 
@@ -99,6 +100,8 @@ class _NumberColumn:
         """The amount in the parser's unit, and whether the cell named a unit."""
         if type(cell) in (float, int) or (isinstance(cell, str) and _PLAIN.fullmatch(cell)):
             return _scaled(float(cell), self.scale), False  # type: ignore[arg-type]
+        if self.number.unit == "%" and isinstance(cell, str) and cell[-1:] == "%" and _PLAIN.fullmatch(cell[:-1]):
+            return float(cell[:-1]), True
         match = _match(cell) if isinstance(cell, str) else None
         if not match:
             raise ValueError(f"{quoted(cell)} is not a number.")
@@ -172,7 +175,8 @@ class Quantity(Number):
         number = super().for_column(context)
 
         def parse(cell: Cell) -> float:
-            word = text_of(cell).lower()
+            word = re.sub(r"[- ](storey|story|floor|level)s?$", "", text_of(cell).lower())
+            word = {"single": "one", "double": "two"}.get(word, word)
             return number(_NUMBER_WORDS.index(word) + 1 if word in _NUMBER_WORDS else cell)
 
         return parse

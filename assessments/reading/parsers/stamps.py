@@ -11,6 +11,8 @@ from assessments.reading.cells import Cell
 from assessments.reading.parsers.base import Context, Parser
 from assessments.reading.parsers.dates import NEW_ZEALAND, DateTime, clock_of
 
+_PLAIN_TIME = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?) *")
+
 
 class Stamp(NamedTuple):
     day: int | None
@@ -49,6 +51,8 @@ class Stamps(Parser):
             )
 
         def parse(cell: Cell) -> Stamp:
+            if isinstance(cell, str) and (plain := _PLAIN_TIME.fullmatch(cell)):  # A day has 86,400 of these.
+                return Stamp(None, int(plain[1]) * 3600 + int(plain[2]) * 60 + float(plain[3]), offset)
             time_first = self._time_first(cell)
             try:
                 return as_time(cell) if time_first else as_date(cell)

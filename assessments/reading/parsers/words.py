@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from assessments.reading.cells import Cell, is_empty, lines_of, quoted, text_of
 from assessments.reading.parsers.base import Context, Parser
@@ -70,3 +71,24 @@ class Choice(Parser):
             raise ValueError(f"{quoted(cell)} is not one of: {', '.join(self.synonyms)}.")
         context.note("assumed", f"{quoted(cell)} is not a known kind, so it was read as “{self.otherwise}”.")
         return self.otherwise
+
+
+@dataclass(frozen=True)
+class Lenient(Parser):
+    """For a side detail with a safe default: words that make no sense there are reported, and do not stop the file."""
+
+    parser: Parser
+
+    def for_column(self, context: Context) -> Callable[[Cell], Any]:
+        strict = self.parser.for_column(context)
+
+        def parse(cell: Cell) -> Any:
+            try:
+                return strict(cell)
+            except ValueError as error:
+                if re.search("[0-9]", text_of(cell)) and not isinstance(self.parser, Choice):
+                    raise
+                context.note("warning", f"{error} It was left blank.")
+                return None
+
+        return parse

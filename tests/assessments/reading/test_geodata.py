@@ -144,3 +144,10 @@ def test_a_geopackage_with_a_virtual_table_is_refused(tmp_path):
     database.execute("CREATE VIRTUAL TABLE words USING fts5(body)")
     database.close()
     assert "refers to other files" in refusal("buildings", path.read_bytes())
+
+
+def test_one_value_can_stand_in_for_a_missing_column():
+    content = geojson([(ROAD, {})])
+    assert read("barriers", content).wanted_values == ["height_m"]
+    assert rows("barriers", content, "height_m", values={"height_m": "2.4 m"}) == [2.4]
+    assert "outside the possible range" in refusal("barriers", content, values={"height_m": "240"})

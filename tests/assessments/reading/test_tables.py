@@ -165,3 +165,18 @@ def test_a_mangled_file_gives_rows_or_a_reason(kind):
             content = content[:at] + rng.choice(["", *',;\n"-.:09e[ \0', "NaN"]) + content[at + rng.randint(0, 3) :]
         reading = read(kind, content)
         assert bool(reading.rows) != bool(said(reading, "error", "question")), content
+
+
+def test_a_stray_windows_byte_does_not_spoil_the_macrons():
+    assert rows("equipment", "Plant\nŌtaki van\n".encode() + b"Caf\xe9 van\n", "name") == ["Ōtaki van", "Café van"]
+
+
+def test_unlabelled_totals_and_numbered_empty_rows():
+    assert rows("equipment", "Item,Plant,Qty\n1,Paver,1\n2,Roller,2 No.\n3,,\n,,3\n", "name") == ["Paver", "Roller"]
+    assert "Row 4" in refusal("equipment", "Plant,Qty\nPaver,1\nRoller,2\n,1\n")
+
+
+def test_an_unknown_use_is_reported_and_left_to_the_default():
+    reading = read("receivers", "Address,Distance,Use,Storeys\n1 Rimu Road,20,Gym,Two storey\n")
+    assert (reading.rows[0]["use"], reading.rows[0]["floors"]) == (None, 2)
+    assert "“Gym”" in said(reading, "warning")

@@ -49,6 +49,8 @@ AT_7_M = 80 - 3.098  # 20 lg(7/10) = -3.098
         ("SWL;Level at 10 m;Level at 50 m", "108;80;66", 80),
         ("SWL;Level at 10 m", "108;", 80),
         ("Level at 10 m;Distance (m)", "80;45", 80),
+        ("Reference level at 10 m", "80", 80),
+        ("Noise level\n;dB LwA", "108", 80),
         ("SWL (t)", "50", None),
         ("Power (kW)", "110", None),
     ],
@@ -57,7 +59,9 @@ def test_levels_come_to_10_m(headings, cells, lp10_db):
     assert rows("equipment", f"Plant;{headings}\nRoller;{cells}\n", "lp10_db") == [pytest.approx(lp10_db, abs=0.01)]
 
 
-@pytest.mark.parametrize("heading", ["dB", "dB(A)", "Noise level", "LAeq", "SPL", "Manufacturer's noise figure"])
+@pytest.mark.parametrize(
+    "heading", ["dB", "dB(A)", "Noise level", "LAeq", "SPL", "Lw/Lp (dB)", "Total SWL", "Manufacturer's noise figure"]
+)
 def test_a_level_of_unknown_kind_is_asked_about(heading):
     assert f"“{heading}”" in refusal("equipment", f"Plant,{heading}\nRoller,98\n")
 

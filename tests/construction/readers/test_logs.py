@@ -96,7 +96,6 @@ def test_times_alone_roll_over_midnight():
         ("Time,LAeq\n3/3/27 1:00,50\n3/3/27 1:01,loud\n", "Row 3, column “LAeq”"),
         ("Time,LAeq\n3/3/27 1:00,50\n31/2/27 1:01,50\n", "Row 3, column “Time”"),
         ("Time,LAeq\n3/3/27 1:00,50\n3/3/27 1:01,50\n,70\n", "Row 4"),
-        ("Time,LAeq\n3/3/27 1:00,50\n3/3/27 1:01,50\nlate,70\n", "Row 4"),
     ],
 )
 def test_noise_refusals(content, cause):
@@ -121,3 +120,22 @@ def test_the_largest_component_and_its_frequency(headings, cells, frequency_hz):
 
 def test_acceleration_is_not_velocity():
     assert "ppv" in refusal("vibration-log", "Time,X (g),Y (g),Z peak (m/s²)\n3/3/27 22:00,1,1,1\n")
+
+
+def test_an_overloaded_direction_is_reported():
+    warnings = said(read("vibration-log", "Time,X,Y,Z\n3/3/27 1:00,1,1,1\n3/3/27 1:01,1,OVL,1\n"), "warning")
+    assert "overloaded" in warnings
+    assert "Row 3: One direction has no value" in warnings
+
+
+def test_a_level_with_words_for_its_time_is_reported():
+    assert "Row 4: Has a value" in said(read("noise-log", log("3/3/27 1:00", "3/3/27 1:01", "late")), "warning")
+
+
+def test_a_long_log_keeps_its_row_numbers_and_can_be_corrected():
+    stamps = [f"{TEN + timedelta(seconds=step):%d/%m/%Y %-H:%M:%S}" for step in range(9000)]
+    lines = [f"{stamp},{'loud' if step == 5000 else 50}" for step, stamp in enumerate(stamps)]
+    content = "\n".join(["Time,LAeq", *lines])
+    assert "Row 5002, column “LAeq”" in refusal("noise-log", content)
+    reading = read("noise-log", content, cells={"5002:1": "70"})
+    assert (reading.rows[5000]["laeq_db"], reading.rows[-1]["start"]) == (70, TEN + timedelta(seconds=8999))

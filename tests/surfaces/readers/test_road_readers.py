@@ -51,3 +51,9 @@ def test_an_unknown_surface_is_reported_by_row_and_given_no_default():
 
 def test_an_end_before_its_start_is_refused():
     assert "Row 2, column “End”" in refusal("surfaces", "Start,End,Surface\n50,10,AC10\n")
+
+
+def test_distances_that_may_be_kilometres_are_asked_about():
+    content = "Start,End,Surface\n0,1,AC10\n1,2.5,AC10\n"
+    assert "kilometres" in refusal("surfaces", content)
+    assert rows("surfaces", content, "start_m", "end_m", options={"distance_unit": "km"}) == [(0, 1000), (1000, 2500)]
