@@ -1,0 +1,1 @@
+"""How a schedule, plan or report is reviewed, issued, frozen and revised."""

@@ -1,0 +1,85 @@
+"""Puts a revision's own text together with what was gathered for it."""
+
+from typing import Any
+
+from django.utils import timezone
+
+from assessments.documents.model import (
+    Block,
+    Document,
+    Heading,
+    Notice,
+    Paragraph,
+    Table,
+    blocks_from_json,
+    prose,
+)
+from assessments.documents.pdf import to_pdf
+from assessments.documents.word import to_docx
+from construction.methods.wording import day, listed
+from construction.reviews.changes import changed_inputs, differences
+from construction.reviews.models import IssuedFiles, Revision
+
+_MOST_CHANGES_PRINTED = 40
+
+
+def document_of(revision: Revision) -> Document:
+    """As it was issued, or else as it would be now."""
+    if revision.files_id:
+        return Document.from_json(_issued(revision, "document"))
+    return compose(revision)
+
+
+def file_of(revision: Revision, extension: str) -> bytes:
+    if revision.files_id:
+        return bytes(_issued(revision, extension))
+    document = compose(revision, stale=changed_inputs(revision))
+    return to_pdf(document) if extension == "pdf" else to_docx(document)
+
+
+def _issued(revision: Revision, column: str) -> Any:
+    return IssuedFiles.objects.values_list(column, flat=True).get(pk=revision.files_id)
+
+
+def compose(revision: Revision, stale: list[str] | None = None) -> Document:
+    outline, parts = revision.outline(), revision.content.parts
+    blocks = blocks_from_json(parts.get("opening", []))
+    if stale:
+        blocks.insert(0, Notice(f"Changed since this draft was prepared: {listed(stale)}.", "warn", "Out of date"))
+    for section in outline.sections:
+        body = [*prose(getattr(revision, section.key, "")), *blocks_from_json(parts.get(section.key, []))]
+        blocks += [Heading(section.title), *(body or [Paragraph("Not yet available.")])]
+    return Document(
+        title=revision.title,
+        subtitle=revision.project.name,
+        reference=revision.reference,
+        facts=[(name, value) for name, value in outline.title_facts(revision) + _standing(revision) if value],
+        mark="" if revision.is_frozen else "Draft",
+        contents=outline.long,
+        blocks=blocks + _changes(revision),
+    )
+
+
+def _standing(revision: Revision) -> list[tuple[str, str]]:
+    issued = revision.issued_at and f"{day(timezone.localdate(revision.issued_at))} by {revision.issued_by}"
+    return [
+        ("Prepared by", str(revision.drafted_by or "")),
+        ("Acoustics specialist", revision.specialist),
+        ("Issued", issued or "Not yet issued"),
+    ]
+
+
+def _changes(revision: Revision) -> list[Block]:
+    if revision.revision == 1:
+        return []
+    found = differences(revision)
+    rows = [[change.label, change.before or "–", change.after or "–"] for change in found if not change.is_wording]
+    reworded = [change.label.lower() for change in found if change.is_wording]
+    blocks: list[Block] = [Heading(f"Changes since revision {revision.revision - 1}"), *prose(revision.change_note)]
+    if rows:
+        more = len(rows) - _MOST_CHANGES_PRINTED
+        note = f"A further {more} changes are listed on this revision's page in Roadnoise." if more > 0 else ""
+        blocks.append(Table(["What", "Was", "Now"], rows[:_MOST_CHANGES_PRINTED], widths=[3, 4, 4], note=note))
+    if reworded:
+        blocks.append(Paragraph(f"Reworded: {'; '.join(reworded)}."))
+    return blocks if found else [*blocks, Paragraph("The dates, figures and wording are the same.")]

@@ -1,0 +1,69 @@
+"""What each kind of document supplies to the review cycle."""
+
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from assessments.documents.model import Block
+
+
+@dataclass(frozen=True)
+class Section:
+    """A numbered section: the text in the revision's field `key`, if it has one, then the part gathered for `key`."""
+
+    key: str
+    title: str
+
+
+@dataclass(frozen=True)
+class Gathered:
+    """What the project said at one moment."""
+
+    parts: Mapping[str, Sequence[Block]]
+    """Blocks by section key. The part "opening" comes before the first section."""
+    facts: Sequence[tuple[str, str]]
+    """What a reader would want to be told of, if it differed from the last revision."""
+    fields: Mapping[str, Any] = field(default_factory=dict)
+    """Values for the revision's own columns."""
+    wording: Mapping[str, str] = field(default_factory=dict)
+    """Suggested text by field. It replaces only text that nobody has edited."""
+
+
+@dataclass(frozen=True)
+class Check:
+    label: str
+    done: bool
+    advice: str = ""
+    url: str = ""
+    required: bool = False
+    """Whether the document cannot be issued without it."""
+
+
+class Outline(ABC):
+    sections: Sequence[Section]
+    long = False
+    """Whether it starts with a table of contents."""
+
+    @abstractmethod
+    def gather(self, revision: Any) -> Gathered:
+        """Read the project. Raises `InputError` if there is not enough in it yet."""
+
+    @abstractmethod
+    def inputs(self, revision: Any) -> Mapping[str, Any]:
+        """Whatever `gather` depends on, as cheap values under names that a reader would recognise."""
+
+    @abstractmethod
+    def title_facts(self, revision: Any) -> list[tuple[str, str]]: ...
+
+    @abstractmethod
+    def checks(self, revision: Any) -> list[Check]: ...
+
+    def fingerprints(self, revision: Any) -> dict[str, str]:
+        return {name: digest(value) for name, value in self.inputs(revision).items()}
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:24]
