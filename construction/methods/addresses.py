@@ -1,0 +1,43 @@
+"""Street addresses as people type them."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_SHORT_FORMS = {
+    "st": "street",
+    "rd": "road",
+    "ave": "avenue",
+    "pl": "place",
+    "ln": "lane",
+    "dr": "drive",
+    "cres": "crescent",
+    "tce": "terrace",
+    "hwy": "highway",
+}
+
+
+@lru_cache(maxsize=8192)
+def comparable(address: str) -> str:
+    """The same for two spellings of one address. A town after the street is left out.
+
+    >>> comparable("14 Kōwhai St., Awaiti"), comparable("Flat 2, 14 KOWHAI STREET"), comparable("2/14 Kowhai St")
+    ('14 kowhai street', '2/14 kowhai street', '2/14 kowhai street')
+    """
+    plain = "".join(c for c in unicodedata.normalize("NFKD", address).casefold() if not unicodedata.combining(c))
+    plain = re.sub(r"^\s*(?:flat|unit|apartment)\s+(\w+)[\s,/]+(?=\d)", r"\1/", plain)
+    if re.match(r"\s*\d[^,]*[a-z]{2}", plain):
+        plain = plain.partition(",")[0]
+    return " ".join(_SHORT_FORMS.get(word, word) for word in re.findall(r"[\w/]+", plain))
+
+
+def delivery_order(address: str) -> tuple[str, int, int, str]:
+    """Street by street, one side and then the other, as someone would walk it.
+
+    >>> sorted(["10 Rātā Road", "3 Rata Rd", "2 Rātā Road", "Awaiti School"], key=delivery_order)
+    ['Awaiti School', '2 Rātā Road', '10 Rātā Road', '3 Rata Rd']
+    """
+    plain = comparable(address)
+    if numbered := re.fullmatch(r"(?:\w+/)?(\d{1,9})[a-z]? (.+)", plain):
+        return numbered[2], int(numbered[1]) % 2, int(numbered[1]), plain
+    return plain, 0, 0, plain

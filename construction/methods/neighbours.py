@@ -1,0 +1,93 @@
+"""Who should be told about an activity, and what to tell them."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+NOTICE = timedelta(days=7)
+"""Construction guide (2019), section 5: neighbours are told at least a week before work starts."""
+
+NEARBY_M = 100
+SENSITIVE_WITHIN_M = 200
+"""The guide sets no letter-drop area. These are the distances of its Tier 2 and Tier 1 screenings."""
+
+# Construction guide (2019), table 2.
+PERCEPTIBLE_MM_S = 0.3
+NEEDS_WARNING_MM_S = 1.0
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What one activity is predicted to do at one receiver. None is "not known", never zero."""
+
+    receiver_id: int
+    label: str
+    distance_m: float | None = None
+    level_db: int | None = None
+    limit_db: float | None = None
+    excess_db: float | None = None
+    """Of the average level or the maximum, whichever is further over its limit."""
+    at_night: bool = False
+    floor_mm_s: float | None = None
+    vibration_category: int = 0
+    """1 is over Category A, and 2 is over Category B."""
+    airblast_db: float | None = None
+    ground_borne_db: float | None = None
+    needs_survey: bool = False
+    sensitivity: str = ""
+
+    @property
+    def over_noise(self) -> bool:
+        return self.excess_db is not None and self.excess_db > 0
+
+
+def notify_by(first_shift: date) -> date:
+    return first_shift - NOTICE
+
+
+def reasons_to_notify(effect: Effect, nearby_m: float = NEARBY_M) -> list[str]:
+    """Empty when there is no need to tell them.
+
+    >>> reasons_to_notify(Effect(1, "A home", distance_m=250, excess_db=3))
+    ['Noise 3 dB over the limit']
+    """
+    reasons = [f"Noise {effect.excess_db:g} dB over the limit"] if effect.over_noise else []
+    if effect.vibration_category > 0:
+        reasons.append(f"Vibration over Category {'AB'[effect.vibration_category - 1]}")
+    elif (effect.floor_mm_s or 0) >= NEEDS_WARNING_MM_S:
+        reasons.append("Vibration is likely to be felt")
+    if effect.distance_m is None:
+        return reasons
+    if effect.sensitivity and effect.distance_m <= SENSITIVE_WITHIN_M:
+        reasons.append("Particularly sensitive")
+    return reasons or ([f"Within {nearby_m:g} m of the work"] if effect.distance_m <= nearby_m else [])
+
+
+def expected_noise(effect: Effect) -> str:
+    if effect.level_db is None:
+        return "You may hear the work while it is close to you."
+    level = f"At its loudest, we expect about {effect.level_db} decibels (dB) outside your building."
+    if effect.limit_db is None:
+        return f"{level} We understand that it is not normally in use during these hours."
+    limit = f"the {effect.limit_db:g} dB limit for {'night work' if effect.at_night else 'these hours'}"
+    if not effect.over_noise:
+        return f"{level} That is within {limit}, but you may still hear it."
+    over = (
+        f"That is over {limit}." if effect.level_db > effect.limit_db else "Short, sharp sounds may be over the limit."
+    )
+    result = "and it may disturb your sleep" if effect.at_night else "and it may make talking or resting harder"
+    return f"{level} {over} You are likely to hear it indoors, {result}. Closing windows that face the work will help."
+
+
+def expected_vibration(effect: Effect) -> str:
+    """Empty when none is expected or none was predicted."""
+    level = effect.floor_mm_s or 0
+    said = {
+        "You are likely to feel vibration while the work is closest, and loose objects may rattle.": (
+            level >= NEEDS_WARNING_MM_S
+        ),
+        "You may just feel some vibration while the work is closest.": PERCEPTIBLE_MM_S <= level < NEEDS_WARNING_MM_S,
+        "You will hear each blast as a thud, and it may rattle windows.": effect.airblast_db is not None,
+        "You may hear a low rumble indoors as the tunnelling passes.": effect.ground_borne_db is not None,
+        "We will ask you for a time to record the condition of your building first.": effect.needs_survey,
+    }
+    return " ".join(sentence for sentence, applies in said.items() if applies)

@@ -1,0 +1,55 @@
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Exists, OuterRef
+from django.urls import reverse
+from django.utils import timezone
+
+from assessments.accounts.models import User
+from assessments.pages.hooks import Link, Task, Waiting
+from assessments.projects.models import Project
+from assessments.projects.roles import TEAM, Role
+from construction.activities.models import Activity
+from construction.activities.selectors import programme
+from construction.methods.neighbours import notify_by
+from construction.methods.wording import counted
+from construction.neighbours.models import Communication
+from construction.neighbours.services import first_shift
+
+SECTIONS = [Link("Neighbours", "neighbours:overview", "Manage the works", 30)]
+
+_REMIND_AHEAD = timedelta(days=21)
+
+
+def _unannounced(activities: Any) -> Any:
+    """Work that starts soon, of which nobody has been told."""
+    today = timezone.localdate()
+    soon = activities.filter(start_date__range=(today, today + _REMIND_AHEAD)).select_related("project")
+    told = Communication.objects.active().exclude(outcome=Communication.Outcome.NOT_REACHED)
+    return soon.filter(~Exists(told.filter(activity=OuterRef("pk"))))
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    if role not in TEAM:
+        return
+    untold = _unannounced(programme(project)).count()
+    started = Communication.objects.active().filter(project=project).exists()
+    yield Task(
+        "Tell the neighbours",
+        reverse("neighbours:overview", args=[project.pk]),
+        "Manage the works",
+        "needs attention" if untold else "done" if started else "to do",
+        f"{counted(untold, 'activity starts', 'activities start')} soon, and nobody has been told." if untold else "",
+        order=30,
+    )
+
+
+def waiting(user: User) -> Iterator[Waiting]:
+    if user.is_agency:
+        return
+    activities = Activity.objects.visible_to(user).active().filter(variant_of=None, project__archived_at=None)
+    for activity in _unannounced(activities):
+        due = notify_by(first_shift(activity))
+        url = reverse("neighbours:activity", args=[activity.project_id, activity.pk])
+        yield Waiting(f"Tell neighbours about {activity}", url, activity.project.name, due, due < timezone.localdate())

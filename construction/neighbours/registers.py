@@ -1,0 +1,94 @@
+from typing import Any
+
+import django_filters
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.safestring import mark_safe
+
+from assessments.documents.model import Document
+from assessments.documents.pdf import to_pdf
+from assessments.documents.responses import download
+from assessments.documents.screen import to_html
+from assessments.errors import InputError
+from assessments.projects.access import Request, chosen_in_query
+from assessments.records.columns import Column
+from assessments.records.filters import RecordFilter
+from assessments.records.registers import Register
+from construction.activities.models import Activity
+from construction.methods.wording import counted
+from construction.neighbours import letters, services
+from construction.neighbours.forms import CommunicationForm, DeliveryForm, LetterForm
+from construction.neighbours.models import Communication, Letter
+
+
+def letters_pdf(letter: Letter, only_untold: bool) -> HttpResponse:
+    return download(to_pdf(letters.letter_drop(letter, only_untold)), f"Letters {letter.activity}.pdf")
+
+
+class Letters(Register):
+    model = Letter
+    form = LetterForm
+    columns = ["activity", "dated", "site_contact", "agency_contact"]
+    related = ["activity", "site_contact", "agency_contact"]
+    intro = "Write the reasons once. Each address gets its own letter, with the dates, hours and levels filled in."
+    empty = "Choose an activity under “Who to tell”, and its letter is started for you."
+    list_template = "construction/neighbours/list.html"
+    detail_template = "construction/neighbours/letter.html"
+    form_template = "construction/neighbours/letter_form.html"
+
+    def add_page(self, request: Request) -> HttpResponse:
+        activity = chosen_in_query(request, Activity, "activity")
+        return self._form_page(request, None, letters.suggested_wording(activity) if activity else None)
+
+    def detail_context(self, request: Request, record: Letter) -> dict[str, Any]:
+        try:
+            everyone = services.recipients(record.activity, record.nearby_m)
+        except InputError as error:
+            return {"problem": " ".join(said for messages in error.errors.values() for said in messages)}
+        worst = max(everyone, key=lambda recipient: recipient.effect.excess_db or 0, default=None)
+        return {
+            "problem": letters.why_not_printable(record),
+            "count": len(everyone),
+            "untold": sum(not recipient.told_at for recipient in everyone),
+            # Every piece of text in it has been escaped.
+            "example": worst and mark_safe(to_html(Document("", letters.letter_to(record, worst.effect), plain=True))),
+        }
+
+    def pdf(self, request: Request, pk: int) -> HttpResponse:
+        return letters_pdf(get_object_or_404(self.rows(request), pk=pk), "only_untold" in request.GET)
+
+    def deliver(self, request: Request, pk: int) -> HttpResponse:
+        letter = get_object_or_404(self.rows(request), pk=pk)
+        posted = request.POST if request.method == "POST" else None
+        form = DeliveryForm(posted, project=request.project, initial={"delivered_by": str(request.user)})
+        added = form.attempt(lambda: services.record_delivery(letter, request.user, **form.cleaned_data))
+        if added is not None:
+            messages.success(request, f"Recorded {counted(added, 'delivery', 'deliveries')} in the register.")
+            return redirect("neighbours:activity", letter.project_id, letter.activity_id)
+        form.offer(
+            [(r.effect.receiver_id, r.effect.label) for r in services.recipients(letter.activity, letter.nearby_m)]
+        )
+        return self.show(request, "construction/neighbours/deliver.html", record=letter, form=form)
+
+
+class CommunicationFilter(RecordFilter):
+    kind = django_filters.ChoiceFilter(choices=Communication.Kind.choices, label="Kind")
+    outcome = django_filters.ChoiceFilter(choices=Communication.Outcome.choices, label="Outcome")
+    activity = django_filters.ModelChoiceFilter(queryset=Activity.objects.filter(variant_of=None), label="Activity")
+
+
+_PLACE = Column("Neighbour or place", lambda row: row.place)
+
+
+class Communications(Register):
+    model = Communication
+    form = CommunicationForm
+    columns = [_PLACE, "occurred_at", "kind", "activity", "outcome"]
+    detail_columns = [_PLACE, "occurred_at", "kind", "activity", "people", "summary", "outcome"]
+    related = ["receiver", "activity"]
+    search = ["receiver__label", "address", "people", "summary"]
+    filters = CommunicationFilter
+    intro = "Every letter, visit, call and offer of relocation. A complaint shows whether its address had been told."
+    empty = "Record a letter drop from its letter's page, or add a visit or call here."
+    list_template = "construction/neighbours/list.html"

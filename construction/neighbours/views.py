@@ -1,0 +1,78 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Count, Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+
+from assessments.documents.responses import download
+from assessments.documents.spreadsheets import Sheet, workbook
+from assessments.errors import InputError
+from assessments.projects.access import Request, project_view
+from assessments.projects.roles import TEAM
+from construction.activities.models import Activity
+from construction.activities.selectors import programme
+from construction.methods.neighbours import notify_by
+from construction.neighbours import services
+from construction.neighbours.models import Communication, Letter
+
+
+@project_view(TEAM)
+def overview(request: Request) -> HttpResponse:
+    reached = Q(communications__archived_at=None) & ~Q(communications__outcome=Communication.Outcome.NOT_REACHED)
+    activities = (
+        programme(request.project)
+        .select_related("project")
+        .annotate(told=Count("communications__receiver", filter=reached, distinct=True))
+        .order_by("start_date", "id")
+    )
+    today = timezone.localdate()
+    rows = [(activity, notify_by(services.first_shift(activity))) for activity in activities]
+    rows.sort(key=lambda row: row[0].end_date < today)
+    return render(request, "construction/neighbours/overview.html", {"rows": rows, "today": today})
+
+
+@project_view(TEAM)
+def activity_page(request: Request, activity_id: int) -> HttpResponse:
+    activity = get_object_or_404(programme(request.project), pk=activity_id)
+    due = notify_by(services.first_shift(activity))
+    context: dict[str, Any] = {
+        "activity": activity,
+        "due": due,
+        "late": timezone.localdate() > due,
+        "letter": Letter.objects.active().filter(activity=activity).first(),
+    }
+    try:
+        everyone = services.recipients(activity)
+    except InputError as error:
+        context["problem"] = " ".join(said for messages in error.errors.values() for said in messages)
+    else:
+        everyone.sort(key=lambda recipient: bool(recipient.told_at))
+        context["untold"] = sum(not recipient.told_at for recipient in everyone)
+        context["page"] = Paginator(everyone, 100).get_page(request.GET.get("page"))
+    return render(request, "construction/neighbours/activity.html", context)
+
+
+@project_view(TEAM)
+def address_list(request: Request, activity_id: int) -> HttpResponse:
+    return address_workbook(get_object_or_404(programme(request.project), pk=activity_id))
+
+
+def address_workbook(activity: Activity) -> HttpResponse:
+    due = notify_by(services.first_shift(activity))
+    headings = ["Address", "Why", "Distance (m)", "Noise (dB LAeq)", "Limit (dB)", "Tell by", "Status", "Told"]
+    rows = [
+        [
+            recipient.effect.label,
+            "; ".join(recipient.reasons),
+            recipient.effect.distance_m and round(recipient.effect.distance_m),
+            recipient.effect.level_db,
+            recipient.effect.limit_db,
+            due,
+            recipient.standing,
+            recipient.told_at,
+        ]
+        for recipient in services.recipients(activity)
+    ]
+    return download(workbook([Sheet("Who to tell", headings, rows)]), f"Who to tell about {activity}.xlsx")

@@ -1,0 +1,1 @@
+"""The management plan (CNVMP) and the Tier 3 assessment report."""

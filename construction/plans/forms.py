@@ -1,0 +1,36 @@
+from assessments.records.forms import RecordForm
+from construction.plans.models import AssessmentReport, PeerReview, Plan
+from construction.reviews.forms import RevisionForm
+
+
+class PlanForm(RevisionForm):
+    class Meta:
+        model = Plan
+        fields = [
+            *("title", "change_note", "introduction", "conditions", "criteria", "works", "neighbours", "assessment"),
+            *(
+                "mitigation",
+                "barriers",
+                "schedules",
+                "communication",
+                "monitoring",
+                "training",
+                "quality",
+                "specialist",
+            ),
+        ]
+
+
+class AssessmentReportForm(RevisionForm):
+    class Meta:
+        model = AssessmentReport
+        fields = [
+            *("title", "change_note", "introduction", "works", "neighbours", "criteria", "noise", "vibration"),
+            *("mitigation", "alternative_criteria", "conclusions", "specialist"),
+        ]
+
+
+class PeerReviewForm(RecordForm):
+    class Meta:
+        model = PeerReview
+        fields = ["plan", "reviewer", "organisation", "independent", "reviewed_on", "outcome", "findings"]

@@ -1,0 +1,35 @@
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from assessments.accounts.models import User
+from assessments.pages.hooks import Link, Task, Waiting
+from assessments.projects.models import Project
+from assessments.projects.roles import EVERYONE, TEAM, Role
+from construction.plans.models import AssessmentReport, Plan
+from construction.reviews.waiting import revisions_waiting
+from construction.reviews.workflow import Status
+
+SECTIONS = [
+    Link("Tier 3 report", "assessment-reports:list", "Plan the works", 80, EVERYONE),
+    Link("Management plan", "plans:list", "Manage the works", 10, EVERYONE),
+]
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    plan = Plan.objects.active().filter(Plan.shown_to(role), project=project).first()
+    if plan or role in TEAM:
+        yield Task(
+            "Issue the management plan" if role in TEAM else "Read the management plan",
+            plan.get_absolute_url() if plan else reverse("plans:list", args=[project.pk]),
+            "Manage the works",
+            "done" if plan and plan.status == Status.ISSUED else "to do",
+            f"Revision {plan.revision}: {plan.status}" if plan else "",
+            order=10,
+        )
+
+
+def waiting(user: User) -> Iterator[Waiting]:
+    for model in (Plan, AssessmentReport):
+        for label, document in revisions_waiting(model, user):
+            yield Waiting(label, document.get_absolute_url(), document.project.name)

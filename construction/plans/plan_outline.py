@@ -1,0 +1,169 @@
+"""What a management plan holds, and which of the guide's eleven contents it still lacks."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from django.urls import reverse
+
+from assessments.projects.models import Project, Risk
+from construction.methods.wording import counted, day
+from construction.plans.early_barriers import barrier_blocks, barrier_rows
+from construction.plans.models import PeerReview, Plan
+from construction.plans.programme import Programme
+from construction.predictions import blocks as noise_blocks
+from construction.reviews.contacts import contact_blocks, contact_fact, contact_rows, contacts_check
+from construction.reviews.outline import Check, Gathered, Outline, Section
+from construction.schedules.models import ScheduleRules
+from construction.vibration import blocks as vibration_blocks
+
+_STANDARD = tomllib.loads(Path(__file__).with_name("standard_wording.toml").read_text(encoding="utf-8"))
+
+
+class PlanOutline(Outline):
+    long = True
+    sections = (
+        Section("introduction", "Introduction"),
+        Section("conditions", "Designation and consent conditions"),
+        Section("criteria", "Noise and vibration criteria"),
+        Section("works", "The works"),
+        Section("neighbours", "The most affected neighbours"),
+        Section("assessment", "Predicted noise and vibration"),
+        Section("mitigation", "Mitigation"),
+        Section("barriers", "Building permanent barriers early"),
+        Section("schedules", "Schedules and night work"),
+        Section("communication", "Neighbours and complaints"),
+        Section("monitoring", "Monitoring and reporting"),
+        Section("training", "Training"),
+        Section("quality", "Inspections, audits and reviews"),
+        Section("contacts", "Contacts"),
+    )
+
+    def inputs(self, revision: Plan) -> dict[str, Any]:
+        project, whole = revision.project, Programme(revision.project)
+        return whole.inputs() | {
+            "the contacts": contact_rows(project),
+            "the schedule rules": _schedule_wording(project),
+            "the permanent barriers": _barrier_facts(barrier_rows(project, whole.activities)),
+        }
+
+    def gather(self, revision: Plan) -> Gathered:
+        project, whole = revision.project, Programme(revision.project)
+        barriers, summary = barrier_rows(project, whole.activities), whole.summary_blocks()
+        details = (
+            [*noise_blocks.programme_blocks(project), *vibration_blocks.project_vibration_blocks(project)]
+            if summary
+            else []
+        )
+        return Gathered(
+            parts={
+                "opening": whole.headline(),
+                "conditions": whole.condition_blocks(),
+                "criteria": [*noise_blocks.criteria_blocks(project), *vibration_blocks.criteria_blocks(project)],
+                "works": whole.works_blocks(),
+                "neighbours": whole.neighbour_blocks(),
+                "assessment": [*summary, *details, *noise_blocks.diversion_blocks(project)],
+                "barriers": barrier_blocks(barriers),
+                "contacts": contact_blocks(project),
+            },
+            facts=[*whole.facts(), *_barrier_facts(barriers), contact_fact(project)],
+            wording={
+                **{name: _STANDARD[name] for name in ("communication", "monitoring", "training", "quality")},
+                "title": "Construction noise and vibration management plan",
+                "introduction": _STANDARD[project.kind],
+                "works": project.description,
+                "mitigation": _STANDARD["mitigation"],
+                "barriers": "" if barriers else "No permanent noise barrier is proposed.",
+                "schedules": _schedule_wording(project),
+            },
+        )
+
+    def title_facts(self, revision: Plan) -> list[tuple[str, str]]:
+        review = _accepted_review(revision)
+        reviewed = f"{review.reviewer}, {review.organisation}, on {day(review.reviewed_on)}" if review else ""
+        return [*Programme(revision.project).title_facts(), ("Peer review", reviewed)]
+
+    def checks(self, revision: Plan) -> list[Check]:
+        """First the eleven contents of the construction guide (2019), section 5, in its order."""
+        project, parts = revision.project, revision.content.parts
+        edit = reverse("plans:edit", args=[project.pk, revision.pk])
+
+        def written(label: str, name: str) -> Check:
+            return Check(label, bool(getattr(revision, name).strip()), "Write this section.", edit)
+
+        def filled(label: str, done: object, advice: str, route: str) -> Check:
+            return Check(label, bool(done), advice, reverse(route, args=[project.pk]))
+
+        has_conditions = parts["conditions"] or revision.conditions.strip()
+        has_works = parts["works"] and revision.works.strip()
+        predicted = parts["opening"]
+        return [
+            filled("Noise and vibration criteria", parts["criteria"], "Set the criteria.", "predictions:criteria"),
+            filled("Designation conditions", has_conditions, "Add them, or say that none apply.", "conditions:list"),
+            filled("Most affected neighbours", predicted, "Add receivers, and an activity.", "receivers:list"),
+            filled(
+                "Works, plant and durations", has_works, "Add the activities, and describe them.", "activities:list"
+            ),
+            filled("Predicted levels", predicted, "Give each activity its plant.", "activities:list"),
+            written("Mitigation", "mitigation"),
+            written("Quality programme", "quality"),
+            written("Monitoring and reporting", "monitoring"),
+            written("Staff training", "training"),
+            written("Contact with neighbours, and complaints", "communication"),
+            contacts_check(project, "Contact numbers", ["site", "acoustics", "council", "agency"]),
+            *_barrier_check(revision, edit),
+            *([_peer_review_check(revision)] if project.risk == Risk.HIGH else []),
+        ]
+
+
+def _schedule_wording(project: Project) -> str:
+    rules = ScheduleRules.of(project)
+    notice = counted(rules.notice_working_days, "working day")
+    return "\n\n".join(
+        filter(
+            None,
+            [
+                f"An activity needs a schedule to this plan when {rules.trigger_in_words}. It sets out the best "
+                f"practicable option, and goes to council at least {notice} before the work, where practicable.",
+                rules.agreement,
+                "Night work needs a request first, which records why it cannot be done by day, what else was "
+                "considered, and whether it needs a schedule.",
+            ],
+        )
+    )
+
+
+def _barrier_facts(rows: list[Any]) -> list[tuple[str, str]]:
+    return [
+        (f"Barrier: {each}", f"{each.height_m:g} m, {'' if each.built_early else 'not '}built early, {count} behind it")
+        for each, count, _ in rows
+    ]
+
+
+def _barrier_check(plan: Plan, edit_url: str) -> list[Check]:
+    rows = barrier_rows(plan.project, Programme(plan.project).activities)
+    left_late = any(count and not barrier.built_early for barrier, count, _ in rows)
+    advice = "A permanent barrier would screen the works. Mark it as built early, or say why it cannot be."
+    return (
+        [Check("Barriers built early", not left_late or bool(plan.barriers.strip()), advice, edit_url)] if rows else []
+    )
+
+
+def _accepted_review(plan: Plan) -> PeerReview | None:
+    review = plan.peer_review()
+    passed = (
+        review and review.outcome == PeerReview.Outcome.ACCEPTED and review.reviewed_fingerprint == plan.substance()
+    )
+    return review if passed else None
+
+
+def _peer_review_check(plan: Plan) -> Check:
+    review = plan.peer_review()
+    if review is None:
+        advice = "This is high-risk work. Agency staff record the review."
+    elif review.outcome == PeerReview.Outcome.CHANGES:
+        advice = "The reviewer asked for changes. Record their acceptance once those are made."
+    else:
+        advice = "The plan has changed since it was reviewed. Record the reviewer's acceptance of this version."
+    url = reverse("peer-reviews:list", args=[plan.project_id])
+    return Check("An independent peer review", bool(_accepted_review(plan)), advice, url, required=True)

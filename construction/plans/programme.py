@@ -1,0 +1,205 @@
+"""The whole programme and its predictions, as the parts that the plan and the Tier 3 report share."""
+
+from functools import cached_property
+from typing import Any
+
+from assessments.documents.model import Block, Cell, Facts, Notice, Paragraph, Table
+from assessments.errors import InputError
+from assessments.projects.models import Condition, Project
+from assessments.receivers.models import Receiver
+from construction.activities.models import Activity
+from construction.activities.selectors import programme
+from construction.methods.wording import counted, days
+from construction.neighbours.effects import worst_excess_db
+from construction.predictions import blocks as noise_blocks
+from construction.predictions import services as predictions
+from construction.predictions.criteria import criteria_json
+from construction.predictions.results import Result, Results
+from construction.schedules.models import ScheduleRules
+from construction.schedules.need import need_of
+from construction.vibration.models import VibrationCriteria
+
+_MOST_AFFECTED_SHOWN = 20
+_MOST_SENSITIVE_SHOWN = 60
+_NEEDS = {True: Cell("Needed", "warn"), False: Cell("No"), None: Cell("Not yet known", "warn")}
+
+
+class Programme:
+    def __init__(self, project: Project) -> None:
+        self.project = project
+
+    @cached_property
+    def activities(self) -> list[Activity]:
+        return list(programme(self.project).select_related("work_area", "project").prefetch_related("plant"))
+
+    @cached_property
+    def _predictions(self) -> Results | None:
+        """Up to date, or None while there is nothing to predict."""
+        if not any(activity.current_plant() for activity in self.activities):
+            return None
+        latest = predictions.results_of(self.project)
+        if latest and not latest.stale_reason:
+            return latest
+        try:
+            return Results(self.project, predictions.run_now(self.project))
+        except InputError:
+            return None
+
+    @cached_property
+    def results(self) -> list[Result]:
+        found = (self._predictions.of(activity) for activity in self.activities) if self._predictions else ()
+        return [result for result in found if result]
+
+    @cached_property
+    def conditions(self) -> list[tuple[str, str]]:
+        return list(Condition.objects.active().filter(project=self.project).values_list("reference", "text"))
+
+    @cached_property
+    def sensitive_places(self) -> list[list[str]]:
+        """Why a household is sensitive can be personal, so a document says only that it is."""
+        ordinary = {"sensitivity": "", "historic": False, "sensitive_instruments": False, "settlement_history": False}
+        places = Receiver.objects.active().filter(project=self.project)
+        places = places.exclude(use__in=["dwelling", "commercial", "industrial", "other"], **ordinary)
+        return [[place.label, place.get_use_display(), _particulars(place)] for place in places]
+
+    def inputs(self) -> dict[str, Any]:
+        project = self.project
+        return {
+            "the project's details": [project.name, project.description, self.title_facts()],
+            "the activities": self._activity_rows(),
+            "the predictions": [result.fingerprint for result in self.results],
+            "the criteria": [criteria_json(project), vars(VibrationCriteria.of(project).criteria())],
+            "the conditions": self.conditions,
+            "the sensitive places": self.sensitive_places,
+        }
+
+    def title_facts(self) -> list[tuple[str, str]]:
+        project = self.project
+        return [
+            ("Location", ", ".join(filter(None, [project.route_position, project.region]))),
+            (
+                "Works period",
+                days(project.start_date, project.end_date) if project.start_date and project.end_date else "",
+            ),
+            ("Noise and vibration risk", project.get_risk_display()),
+        ]
+
+    def facts(self) -> list[tuple[str, str]]:
+        """For comparing revisions."""
+        activities = [(f"Activity: {name}", "; ".join(rest)) for name, *rest in self._activity_rows()]
+        predicted = [(f"Prediction: {result.activity}", result.sentence) for result in self.results]
+        conditions = [(f"Condition {reference}", text) for reference, text in self.conditions]
+        return [*self.title_facts(), *activities, *predicted, *conditions]
+
+    @property
+    def any_over(self) -> bool:
+        return any(result.over or (result.vibration or {}).get("over") for result in self.results)
+
+    def headline(self) -> list[Block]:
+        if not (self._predictions and self.results):
+            return []
+        said = [self._predictions.run.summary["sentence"]]
+        if shaking := sum(bool((result.vibration or {}).get("over")) for result in self.results):
+            said.append(f"Vibration is over Category A for {counted(shaking, 'activity', 'activities')}.")
+        needs = {need_of(result).needed for result in self.results}
+        if None in needs:
+            said.append("Some of the work could not be fully assessed.")
+        return [
+            Notice(" ".join(said), "bad" if True in needs else "warn" if None in needs else "good", "What is predicted")
+        ]
+
+    def condition_blocks(self) -> list[Block]:
+        return [Facts(self.conditions)] if self.conditions else []
+
+    def _activity_rows(self) -> list[list[str]]:
+        return [
+            [
+                activity.name,
+                activity.work_area.name if activity.work_area else "Not mapped",
+                f"{activity.dates_in_words}. {activity.hours_in_words}",
+                ", ".join(item.name for item in activity.current_plant()) or "Not yet known",
+            ]
+            for activity in self.activities
+        ]
+
+    def works_blocks(self) -> list[Block]:
+        if not self.activities:
+            return []
+        return [
+            Table(["Activity", "Where", "When", "Plant"], self._activity_rows(), "The programme", widths=[3, 3, 4, 5])
+        ]
+
+    def neighbour_blocks(self) -> list[Block]:
+        figure = noise_blocks.location_figure(self.results) if self.results else None
+        more = len(self.sensitive_places) - _MOST_SENSITIVE_SHOWN
+        sensitive = Table(
+            ["Place", "Use", "Particular care"],
+            self.sensitive_places[:_MOST_SENSITIVE_SHOWN],
+            "Other sensitive places",
+            note=f"A further {more:,} are in the project's list of receivers." if more > 0 else "",
+        )
+        return [*([figure] if figure else []), *self._most_affected(), *([sensitive] if sensitive.rows else [])]
+
+    def _most_affected(self) -> list[Block]:
+        judged = [
+            (row, result.activity)
+            for result in self.results
+            for row in result.rows(limit=_MOST_AFFECTED_SHOWN)
+            if row.excess_db is not None
+        ]
+        worst: dict[int, list[Any]] = {}
+        for row, activity in sorted(judged, key=lambda pair: -(worst_excess_db(pair[0]) or 0)):
+            verdict = Cell(row.verdict, "bad" if row.over else "good")
+            worst.setdefault(row.receiver_id, [row.label, activity.name, str(row.level_db), str(row.limit_db), verdict])
+        columns = ["Address", "Worst activity", "Level (dB)", "Limit (dB)", "Result"]
+        note = "Levels are LAeq(15 min): the average over the loudest 15 minutes, 1 m outside the building."
+        rows = list(worst.values())[:_MOST_AFFECTED_SHOWN]
+        return (
+            [Table(columns, rows, "The neighbours most affected by noise", [2, 3], [4, 4, 1.6, 1.6, 2.4], note)]
+            if rows
+            else []
+        )
+
+    def summary_blocks(self) -> list[Block]:
+        if not self.results:
+            return []
+        trigger_db = ScheduleRules.of(self.project).trigger_db
+        rows = [
+            [
+                result.activity.name,
+                _worst_in_words(result),
+                str(result.over),
+                _vibration_in_words(result),
+                _NEEDS[need_of(result, trigger_db).needed],
+            ]
+            for result in self.results
+        ]
+        columns = ["Activity", "Worst noise (LAeq)", "Neighbours over", "Vibration", "Schedule"]
+        return [
+            Paragraph("Each activity is predicted at its nearest to each neighbour, in its loudest 15 minutes."),
+            Table(columns, rows, "Predictions for each activity", [2], [4, 3.6, 2.2, 4, 2.2]),
+        ]
+
+
+def _particulars(place: Receiver) -> str:
+    applies = {
+        "Historic or fragile": place.historic,
+        "Sensitive instruments": place.sensitive_instruments,
+        "History of settlement": place.settlement_history,
+        "Particular sensitivity recorded": place.sensitivity,
+    }
+    return "; ".join(name for name, it_does in applies.items() if it_does)
+
+
+def _worst_in_words(result: Result) -> str:
+    level, limit = result.summary["worst_db"], result.summary["worst_limit_db"]
+    return "Not assessed" if level is None else f"{level} dB against {limit} dB"
+
+
+def _vibration_in_words(result: Result) -> str:
+    if not (found := result.vibration):
+        return "No vibrating plant listed"
+    counts = f"{found['over']} over Category A" + (f", {found['over_b']} over B" if found["over_b"] else "")
+    if found["unassessed"]:
+        return f"{counts}; some plant not assessed" if found["over"] else "Not fully assessed"
+    return counts if found["over"] else "Within Category A"

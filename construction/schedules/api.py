@@ -1,0 +1,133 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from assessments.records.serializers import LinkField, RecordSerializer
+from assessments.records.viewsets import CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from construction.activities.models import Activity
+from construction.reviews.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
+from construction.schedules import services
+from construction.schedules.forms import CouncilResponseForm, NightRequestForm, ScheduleForm, ScheduleRulesForm
+from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
+from construction.schedules.registers import CouncilResponses, NightRequests, Schedules, with_response
+
+
+class ScheduleSerializer(RevisionSerializer):
+    late = serializers.BooleanField(
+        read_only=True, help_text="Council got it, or will now get it, after `council_due`."
+    )
+    shift_dates = serializers.ListField(child=serializers.DateField(), source="shifts.dates", read_only=True)
+
+    class Meta:
+        model = Schedule
+        fields = [
+            *REVISION_FIELDS,
+            *ScheduleForm.Meta.fields,
+            *("activity", "location", "geometry", "start_date", "end_date", "hours", "shift_dates"),
+            *("summary", "council_due", "late"),
+        ]
+
+
+class DraftScheduleSerializer(serializers.Serializer):  # type: ignore[type-arg]
+    project = serializers.IntegerField()
+    activity = LinkField(queryset=Activity.objects.all())
+
+
+class ScheduleViewSet(RevisionViewSet):
+    """Schedules across the caller's projects. Council sees only revisions that were issued.
+
+    The list leaves out superseded revisions unless `status` asks for them.
+    """
+
+    queryset = with_response(Schedule.objects.select_related("series"))
+    serializer_class = ScheduleSerializer
+    filterset_fields = ["status", "activity__id"]
+    register = Schedules()
+
+    @extend_schema(request=DraftScheduleSerializer, responses={201: ScheduleSerializer})
+    def create(self, request: Any) -> Response:
+        """Draft a schedule from an activity's prediction. If it already has one, its latest revision is returned."""
+        self.project_in_body()
+        asked = DraftScheduleSerializer(data=request.data, context=self.get_serializer_context())
+        asked.is_valid(raise_exception=True)
+        return self.drafted(services.draft_schedule(asked.validated_data["activity"], request.user))
+
+
+class CouncilResponseSerializer(RecordSerializer):
+    class Meta:
+        model = CouncilResponse
+        fields = CouncilResponseForm.Meta.fields
+
+
+class CouncilResponseViewSet(RecordViewSet):
+    """What council said about an issued schedule. Staff record it."""
+
+    queryset = CouncilResponse.objects.all()
+    serializer_class = CouncilResponseSerializer
+    filterset_fields = ["outcome", "schedule__id"]
+    register = CouncilResponses()
+
+    def perform_create(self, serializer: Any) -> None:
+        services.announce_response(serializer.save())
+
+
+class NightRequestSerializer(RecordSerializer):
+    class Meta:
+        model = NightRequest
+        fields = [*NightRequestForm.Meta.fields, "schedule_needed", "finding", "prediction"]
+
+    def persist(self, record: NightRequest) -> NightRequest:
+        return services.assess_request(record, self.context["request"].user)
+
+
+class NightRequestDetailSerializer(NightRequestSerializer):
+    stale = serializers.SerializerMethodField(help_text="The work or the trigger has changed since it was predicted.")
+
+    class Meta(NightRequestSerializer.Meta):
+        fields = [*NightRequestSerializer.Meta.fields, "stale"]
+
+    def get_stale(self, request: NightRequest) -> bool:
+        return services.request_is_stale(request)
+
+
+class NightRequestViewSet(RecordViewSet):
+    """Requests to work at night. Saving one predicts it; `schedule_needed` is null if the prediction cannot say."""
+
+    queryset = NightRequest.objects.all()
+    filterset_fields = ["schedule_needed", "activity__id"]
+    register = NightRequests()
+
+    def get_serializer_class(self) -> Any:
+        return NightRequestDetailSerializer if self.detail else NightRequestSerializer
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def predict(self, request: Any, pk: str) -> Response:
+        """Predict it again, from the activity as it now stands."""
+        record = self.get_object()
+        record.check_editable()
+        return Response(self.get_serializer(services.assess_request(record, request.user)).data)
+
+
+class ScheduleRulesSerializer(RecordSerializer):
+    class Meta:
+        model = ScheduleRules
+        fields = ScheduleRulesForm.Meta.fields
+
+
+class ScheduleRulesViewSet(CreateMixin, UpdateMixin, ReadOnlyRecordViewSet):
+    """When a project needs a schedule. With none: on any exceedance, and five working days ahead."""
+
+    queryset = ScheduleRules.objects.all()
+    serializer_class = ScheduleRulesSerializer
+
+
+ROUTES = {
+    "schedules": ScheduleViewSet,
+    "council-responses": CouncilResponseViewSet,
+    "night-requests": NightRequestViewSet,
+    "schedule-rules": ScheduleRulesViewSet,
+}

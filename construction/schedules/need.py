@@ -1,0 +1,34 @@
+"""What an activity's prediction means for council."""
+
+from assessments.errors import InputError
+from construction.activities.models import Activity
+from construction.methods.schedule_trigger import Need, schedule_need
+from construction.methods.wording import listed
+from construction.neighbours.effects import worst_excess_db
+from construction.predictions import services as predictions
+from construction.predictions.results import Result
+
+
+def need_of(result: Result, trigger_db: int = 0) -> Need:
+    vibration, gaps = result.vibration or {}, []
+    if result.summary["incomplete"]:
+        gaps.append("Noise is not assessed at every receiver: plant or distances are missing.")
+    if unassessed := vibration.get("unassessed"):
+        gaps.append(f"Vibration is not assessed for {listed(unassessed)}.")
+    excesses = [worst_excess_db(row) or 0 for row in result.rows(only_over=True)]
+    need = schedule_need(excesses, trigger_db, vibration.get("over", 0), result.entry["only_together"], gaps)
+    if need.needed is False and any(plant.lafmax10_db is None for plant in result.work.plant):
+        return Need(False, f"{need.reason} That is for average noise: the loudest moment is not fully assessed.")
+    return need
+
+
+def summary_of(result: Result) -> str:
+    return " ".join(filter(None, [result.sentence, (result.vibration or {}).get("summary")]))
+
+
+def prediction_fingerprint(activity: Activity) -> str:
+    """Of an up-to-date result, since other activities can change this one's limits. "" if there can be none."""
+    try:
+        return predictions.current(activity).fingerprint
+    except InputError:
+        return ""

@@ -1,0 +1,60 @@
+"""Drafting a schedule, answering a night-work request, and passing on council's response."""
+
+from django.db import transaction
+
+from assessments import mail
+from assessments.accounts.models import User
+from assessments.errors import InputError
+from assessments.projects.people import emails_of
+from assessments.projects.roles import STAFF, Role
+from construction.activities.models import Activity
+from construction.predictions import services as predictions
+from construction.reviews import services as reviews
+from construction.reviews.outline import digest
+from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
+from construction.schedules.need import need_of, prediction_fingerprint, summary_of
+
+
+def draft_schedule(activity: Activity, by: User) -> Schedule:
+    """A first draft from the activity's prediction. If it already has a schedule, that one's latest revision."""
+    if activity.variant_of_id:
+        raise InputError({"activity": "That is a trial variant. Adopt it first, then draft the schedule."})
+    schedule = Schedule(project=activity.project, activity=activity)
+    return schedule.duplicate_of() or reviews.start(schedule, by)
+
+
+@transaction.atomic
+def assess_request(request: NightRequest, by: User) -> NightRequest:
+    """Predict the work now, and save the request with the answer."""
+    is_new = request.pk is None
+    result = predictions.current(request.activity, by)
+    need = need_of(result, ScheduleRules.of(request.project).trigger_db)
+    request.schedule_needed, request.finding, request.prediction = need.needed, need.reason, summary_of(result)
+    request.fingerprint = _fingerprint(request)
+    request.save()
+    if is_new:
+        when = f"{request.activity.dates_in_words}; {request.activity.hours_in_words}"
+        body = f"{by} has asked to work at night on {request.project}.\n\n{request.activity}: {when}\n\n"
+        body += f"{request.answer}. {request.finding}\n\n{mail.full_url(request.get_absolute_url())}\n"
+        mail.send(set(emails_of(request.project, STAFF)) - {by.email}, f"{request} ({request.project})", body)
+    return request
+
+
+def request_is_stale(request: NightRequest) -> bool:
+    return request.fingerprint != _fingerprint(request)
+
+
+def _fingerprint(request: NightRequest) -> str:
+    return digest([prediction_fingerprint(request.activity), ScheduleRules.of(request.project).trigger_db])
+
+
+def announce_response(response: CouncilResponse) -> None:
+    schedule = response.schedule
+    body = (
+        f"{schedule}\n{schedule.project}\n\nCouncil's response: {response.get_outcome_display()}.\n{response.comment}"
+    )
+    mail.send(
+        emails_of(response.project, frozenset({Role.CONTRACTOR})),
+        f"{response} ({response.project})",
+        f"{body}\n\n{mail.full_url(schedule.get_absolute_url())}\n",
+    )

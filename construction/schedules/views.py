@@ -1,0 +1,45 @@
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from assessments.projects.access import Request, project_view, signed_in
+from assessments.projects.roles import STAFF, TEAM
+from assessments.records import history
+from assessments.records.columns import Column, cells, columns_of
+from assessments.records.registers import ROWS_A_PAGE
+from construction.reviews.workflow import Status
+from construction.schedules import works
+from construction.schedules.forms import ScheduleRulesForm
+from construction.schedules.models import Schedule, ScheduleRules
+from construction.schedules.registers import Schedules, with_response
+
+
+@signed_in
+def every_project(request: Request) -> HttpResponse:
+    rows = Schedule.objects.visible_to(request.user).active().exclude(status=Status.SUPERSEDED)
+    page = Paginator(with_response(rows).select_related("series", "project"), ROWS_A_PAGE).get_page(
+        request.GET.get("page")
+    )
+    columns = columns_of(Schedule, Schedules.columns)
+    columns.insert(1, Column("Project", lambda row: row.project.name))
+    table = {
+        "page": page,
+        "columns": columns,
+        "table": [(row, cells(columns, row)) for row in page],
+        "plural": "schedules",
+    }
+    context = works.overview(request.user, request.GET.get("month", "")) | table
+    return render(request, "construction/schedules/every_project.html", context)
+
+
+@project_view(TEAM, write=STAFF)
+def rules_page(request: Request) -> HttpResponse:
+    posted = request.POST if request.method == "POST" else None
+    form = ScheduleRulesForm(posted, instance=ScheduleRules.of(request.project), project=request.project)
+    if saved := form.attempt(form.save):
+        messages.success(request, "Saved the schedule rules.")
+        return redirect(saved)
+    rules = ScheduleRules.of(request.project)
+    context = {"form": form, "rules": rules, "revisions": history.revisions(rules) if rules.pk else []}
+    return render(request, "construction/schedules/rules.html", context)

@@ -1,0 +1,126 @@
+"""Current and coming works across a person's projects, from issued schedules alone, as a map and a calendar."""
+
+from calendar import Calendar
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from assessments.accounts.models import User
+from assessments.maps.layers import Feature, Layer, Map, Style
+from assessments.methods.calendar import wall_clock
+from assessments.site.backdrop import STREET
+from assessments.site.models import Street
+from construction.methods.wording import days
+from construction.reviews.changes import Difference, differences_between
+from construction.reviews.workflow import Status
+from construction.schedules.models import Schedule
+
+_UNDER_WAY = Style("#b45309", weight=6, opacity=0.4, marker="triangle", radius=9)
+_COMING = Style("#0b4f5c", weight=5, opacity=0.3, dashed=True, marker="diamond", radius=9)
+_MOST_CHANGES_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Work:
+    schedule: Schedule
+    under_way: bool
+    changes: Sequence[Difference]
+    more_changes: int
+
+    @property
+    def dates(self) -> str:
+        return days(self.schedule.start_date, self.schedule.end_date)
+
+
+@dataclass(frozen=True)
+class Day:
+    date: date
+    in_month: bool
+    works: list[tuple[Schedule, bool]]
+    """Each schedule with a shift starting that day, and whether it is night work."""
+
+
+def overview(user: User, month_text: str = "") -> dict[str, Any]:
+    today = timezone.localdate()
+    readable = Schedule.objects.visible_to(user).filter(project__archived_at=None).select_related("series", "project")
+    in_force = readable.filter(status=Status.ISSUED).order_by("start_date", "id")
+    works = _works(in_force.filter(end_date__gte=today - timedelta(days=1)), today)
+    month = _month(month_text, today)
+    return {
+        "works": works,
+        "under_way": sum(work.under_way for work in works),
+        "withdrawn": readable.filter(status=Status.WITHDRAWN, end_date__gte=today).exclude(
+            series__in=in_force.values("series")
+        ),
+        "map": _map(works),
+        "today": today,
+        "month": month,
+        "previous_month": month - timedelta(days=1),
+        "next_month": month + timedelta(days=31),
+        "weeks": _weeks(in_force, month),
+    }
+
+
+def _works(schedules: Any, today: date) -> list[Work]:
+    now = wall_clock(timezone.now())
+    current = [schedule for schedule in schedules if schedule.end_date >= today or schedule.shifts().span_at(now)]
+    revised = Schedule.objects.active().filter(series__in={s.series_id for s in current if s.revision > 1})
+    revisions = {(s.series_id, s.revision): s for s in revised.select_related("content").defer("content__parts")}
+    works = []
+    for schedule in current:
+        pair = [revisions.get((schedule.series_id, schedule.revision - back)) for back in (1, 0)]
+        changes = differences_between(*pair) if all(pair) else []
+        shown = changes[:_MOST_CHANGES_SHOWN]
+        works.append(Work(schedule, schedule.start_date <= today, shown, len(changes) - len(shown)))
+    return works
+
+
+def _map(works: Sequence[Work]) -> Map | None:
+    def features(under_way: bool) -> list[Feature]:
+        return [
+            Feature(
+                work.schedule.geometry,
+                key=f"schedule-{work.schedule.pk}",
+                label=work.schedule.title,
+                detail=f"{work.dates}. {work.schedule.hours}.",
+                url=work.schedule.get_absolute_url(),
+                text=str(work.schedule.series),
+            )
+            for work in works
+            if work.schedule.geometry and work.under_way == under_way
+        ]
+
+    layers = [
+        Layer("Coming", _COMING, features(False), fit=True),
+        Layer("Under way", _UNDER_WAY, features(True), fit=True),
+    ]
+    if not any(layer.features for layer in layers):
+        return None
+    streets = Street.objects.active().filter(project__in={work.schedule.project_id for work in works})
+    backdrop = [
+        Feature(line, text=name, width_m=m) for line, name, m in streets.values_list("geometry", "name", "width_m")
+    ]
+    return Map("Current and coming works", [Layer("Street", STREET, backdrop), *layers])
+
+
+def _month(text: str, today: date) -> date:
+    try:
+        month = date.fromisoformat(f"{text}-01")
+    except ValueError:
+        month = today
+    return (month if 2000 <= month.year <= 2100 else today).replace(day=1)
+
+
+def _weeks(in_force: Any, month: date) -> list[list[Day]]:
+    weeks = Calendar().monthdatescalendar(month.year, month.month)
+    showing = [(s, s.shifts()) for s in in_force.filter(start_date__lte=weeks[-1][-1], end_date__gte=weeks[0][0])]
+    return [
+        [
+            Day(day, day.month == month.month, [(s, shifts.at_night) for s, shifts in showing if shifts.works_on(day)])
+            for day in week
+        ]
+        for week in weeks
+    ]

@@ -1,0 +1,114 @@
+"""An issued plan, a report in review, and schedules: one under way, one revised, and one still a draft."""
+
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from construction.activities.models import Activity
+from construction.plans.models import AssessmentReport, PeerReview, Plan
+from construction.plans.services import draft
+from construction.reviews import services as reviews
+from construction.reviews.models import ReviewStep
+from construction.reviews.workflow import APPROVE, ISSUE, RETURN, SUBMIT
+from construction.schedules.models import CouncilResponse, NightRequest, ScheduleRules
+from construction.schedules.services import assess_request, draft_schedule
+from roadnoise.demo import Demo
+
+ORDER = 50
+
+_SPECIALIST = "Demo Acoustics Specialist, Demo Acoustics Ltd"
+
+
+def build(demo: Demo) -> None:
+    activities = demo.made.activities
+    ScheduleRules.objects.create(project=demo.project)
+    _night_works(demo, activities["Night mill and pave"])
+    _earthworks(demo, activities["Bulk earthworks"])
+    draft_schedule(activities["Bridge piling"], demo.contractor)
+    _plan(demo)
+    report = draft(AssessmentReport, demo.project, demo.contractor)
+    report.specialist = _SPECIALIST
+    report.alternative_criteria = (
+        "No other limits are proposed. The night paving cannot practicably meet the night limit, but passes each home "
+        "in a few nights, so it is better managed through its schedule."
+    )
+    report.save()
+    reviews.move(report, SUBMIT, demo.contractor)
+
+
+def _morning(day: date) -> datetime:
+    return timezone.make_aware(datetime.combine(day, time(10)))
+
+
+def _issue(demo: Demo, revision: Any, day: date) -> Any:
+    """Take it through its review as if on that day."""
+    for step, by in ((SUBMIT, demo.contractor), (APPROVE, demo.staff), (ISSUE, demo.staff)):
+        revision = reviews.move(revision, step, by, specialist=_SPECIALIST, at=_morning(day))
+    ReviewStep.objects.filter(series=revision.series, at__gt=_morning(day)).update(at=_morning(day - timedelta(days=1)))
+    return revision
+
+
+def _night_works(demo: Demo, activity: Activity) -> None:
+    # The first revision was for one week's work, so that the second has something to show.
+    planned_end, activity.end_date = activity.end_date, activity.start_date + timedelta(days=4)
+    activity.save()
+    request = NightRequest(
+        project=demo.project,
+        activity=activity,
+        reason=NightRequest.Reason.CONGESTION,
+        explanation=activity.night_reason,
+        options="Stop/go control by day, or a full closure on Sundays with a detour along Rātā Road.",
+        feasibility="Stop/go would queue past the school. Rātā Road cannot carry the daytime trucks.",
+        stakeholders="Residents, the school, town centre shops, the freight association and council.",
+    )
+    assess_request(request, demo.contractor)
+    first = reviews.move(draft_schedule(activity, demo.contractor), SUBMIT, demo.contractor)
+    first = reviews.move(first, RETURN, demo.staff, comment="Milling is the loudest part. Can it finish by 11 pm?")
+    first.mitigation += "\n- Milling will finish by 11 pm each night."
+    first.save()
+    first = _issue(demo, first, demo.today - timedelta(days=9))
+    _respond(demo, first, CouncilResponse.Outcome.COMMENTS, "Please offer the nearest homes somewhere else to stay.")
+
+    activity.end_date = planned_end
+    activity.save()
+    assess_request(request, demo.contractor)
+    second = reviews.revise(first, demo.contractor)
+    second.change_note = "Test pits found a deeper failed layer, so the work needs a second week."
+    second.mitigation += "\n- The nearest homes will be offered a motel for the nights when the work is outside."
+    second.save()
+    _issue(demo, second, demo.today - timedelta(days=2))
+
+
+def _earthworks(demo: Demo, activity: Activity) -> None:
+    schedule = draft_schedule(activity, demo.contractor)
+    issued = _issue(demo, schedule, schedule.council_due - timedelta(days=7))
+    _respond(demo, issued, CouncilResponse.Outcome.ACCEPTED)
+
+
+def _respond(demo: Demo, schedule: Any, outcome: str, comment: str = "") -> None:
+    CouncilResponse.objects.create(
+        project=demo.project,
+        schedule=schedule,
+        outcome=outcome,
+        received_on=timezone.localdate(schedule.issued_at) + timedelta(days=2),
+        officer=demo.council.name,
+        comment=comment,
+    )
+
+
+def _plan(demo: Demo) -> None:
+    plan, issued_on = draft(Plan, demo.project, demo.contractor), demo.today - timedelta(days=1)
+    plan.barriers = "The eastern wall stands on the new embankment, so it cannot be built until the earthworks finish."
+    plan.save()
+    PeerReview.objects.create(
+        project=demo.project,
+        plan=plan,
+        reviewer="Demo Peer Reviewer",
+        organisation="Demo Independent Acoustics Ltd",
+        independent=True,
+        reviewed_on=issued_on - timedelta(days=1),
+        outcome=PeerReview.Outcome.ACCEPTED,
+        findings="An invented review. The criteria, predictions and procedures suit the work.",
+    )
+    _issue(demo, plan, issued_on)

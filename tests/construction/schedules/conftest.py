@@ -1,0 +1,1 @@
+from tests.construction.works import *  # noqa: F403
