@@ -179,7 +179,7 @@ def _unused_fields(given: VibrationInput, source: Source) -> list[str]:
 
 
 def _answer_inverse(result: VibrationOutput, source: Source, ground: Ground, distance_m: float, limit: float) -> None:
-    setback = float(setback_m(source, limit, ground))
+    setback = setback_m(source, limit, ground)
     if math.isinf(setback):
         result.warnings.append("The limit is not met at any distance up to 100 km.")
     else:

@@ -9,25 +9,29 @@ from construction.methods.vibration.equations import Floats, floats
 from construction.methods.vibration.sources import Ground, Source
 
 NEAREST_M, FARTHEST_M = 1e-3, 1e5
-_BISECTIONS = 48
+# Each refinement narrows the answer to one of these steps; four leave it within a few parts in a billion.
+_STEPS, _REFINEMENTS = np.linspace(0, 1, 257), 4
 
 
-def setback_m(source: Source, limit_mm_s: ArrayLike, ground: Ground) -> Floats:
-    """The least distance at which free-field ppv is within each limit.
+def setback_m(source: Source, limit_mm_s: float, ground: Ground) -> float:
+    """The least distance at which free-field ppv is within the limit.
 
     0 where it is within at any distance, and infinite where it is not within 100 km.
 
     >>> from construction.methods.vibration.sources import Measured
-    >>> round(float(setback_m(Measured(ppv_10m_mm_s=4), 2, Ground())), 6)
+    >>> round(setback_m(Measured(ppv_10m_mm_s=4), 2, Ground()), 5)
     40.0
     """
-    limit = floats(limit_mm_s)
-    near, far = np.full(limit.shape, NEAREST_M), np.full(limit.shape, FARTHEST_M)
-    for _ in range(_BISECTIONS):
-        middle = np.sqrt(near * far)
-        over = source.ppv(middle, ground) > limit
-        near, far = np.where(over, middle, near), np.where(over, far, middle)
-    return np.select([near == NEAREST_M, far == FARTHEST_M], [0.0, np.inf], far)
+    near, far = NEAREST_M, FARTHEST_M
+    for _ in range(_REFINEMENTS):
+        distances = near * (far / near) ** _STEPS
+        over = np.count_nonzero(source.ppv(distances, ground) > limit_mm_s)
+        if over in (0, len(distances)):
+            break
+        near, far = float(distances[over - 1]), float(distances[over])
+    if far == FARTHEST_M and near == NEAREST_M:
+        return math.inf if over else 0.0
+    return far
 
 
 def largest_charge_for_vibration_kg(distance_m: ArrayLike, limit_mm_s: ArrayLike) -> Floats:

@@ -42,7 +42,7 @@ def setbacks(source: Source, kinds: tuple[Building, ...], rules: Rules) -> Setba
 
 def _setback_m(source: Source, checks: Iterable[Check], category: int, rules: Rules) -> int | None:
     allowed = min(check.limits[category] / check.factor for check in checks if check.name not in SOUND_CHECKS)
-    distance = float(inverse.setback_m(source, allowed, rules.ground))
+    distance = inverse.setback_m(source, allowed, rules.ground)
     if limits_db := [check.limits[category] for check in checks if check.name in SOUND_CHECKS]:
         distance = max(distance, _sound_setback_m(source, min(limits_db)))
     return None if math.isinf(distance) else math.ceil(distance)
