@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from assessments.records.forms import RecordForm
-from construction.activities.models import Activity
+from construction.activities.models import Activity, monday_to_friday
 from construction.activities.wording import DAY_NAMES
 
 WHEN = ("start_date", "end_date", "weekdays", "shift_start", "shift_end", "works_public_holidays", "night_reason")
@@ -15,7 +15,8 @@ class ActivityForm(RecordForm):
         label="Days on which a shift starts",
         choices=list(enumerate(DAY_NAMES)),
         coerce=int,
-        widget=forms.CheckboxSelectMultiple(attrs={"class": "inline-choices"}),
+        widget=forms.CheckboxSelectMultiple,
+        initial=monday_to_friday,
         help_text="Sunday night into Monday morning is a Sunday shift.",
     )
     remove_barriers = forms.BooleanField(label="Remove this activity's own barriers", required=False)
@@ -30,6 +31,8 @@ class ActivityForm(RecordForm):
         super().__init__(*args, **kwargs)
         areas: Any = self.fields["work_area"]
         areas.empty_label = "None: use typed distances"
+        if not self.instance.pk and len(only := areas.queryset[:2]) == 1:
+            self.initial.setdefault("work_area", only[0].pk)
         if not self.instance.barriers:
             del self.fields["remove_barriers"]
         if not self.instance.variant_of_id:

@@ -73,6 +73,7 @@ class PlantItemForm(RecordForm):
 
     class Media:
         js = ["plant/reveal.js"]
+        css = {"all": ["plant/reveal.css"]}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -80,6 +81,9 @@ class PlantItemForm(RecordForm):
         fields["library_key"].choices = [("", "None chosen"), *grouped_choices(LIBRARY.values())]
         no_method = "None" if self.instance.pk else "As the library has it"
         fields["vibration_source"].choices = [("", no_method), *fields["vibration_source"].choices[1:]]
+        fields["kind"].choices = [("", "Work it out from the name"), *KINDS.items()]
+        fields["measured_plant"].empty_label = "None chosen"
+        fields["haul_route"].empty_label = "The activity's work area"
         fields["activity"].disabled = bool(self.instance.pk)
         if not fields["measured_plant"].queryset.exists():
             del fields["measured_plant"]

@@ -13,7 +13,6 @@ from construction.activities.selectors import programme
 from construction.methods.vibration.checks import Rules
 from construction.methods.vibration.criteria import CATEGORY_NAMES, OBLIGATIONS, OVER_A, OVER_B, TONES
 from construction.methods.vibration.findings import Findings
-from construction.methods.vibration.wording import ppv_text
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
 from construction.vibration import selectors, tables
@@ -72,7 +71,7 @@ def _activity_blocks(result: Result, outcome: Outcome, labels: dict[int, str], w
         headings = ["Place", "Why", "Distance (m)", "On open ground"]
         yield Table(headings, flags, "Places that a specialist must assess individually", numeric=[2, 3])
     together = [
-        f"{each.activity} runs at the same time. Added together, the two could reach {ppv_text(each.sum_mm_s)} mm/s on "
+        f"{each.activity} runs at the same time. Added together, the two could reach {each.sum_text} on "
         f"open ground at {labels[each.receiver]}, which is an upper bound."
         for each in selectors.at_the_same_time(result, outcome)
     ]
@@ -140,7 +139,7 @@ def _survey_blocks(surveys: Sequence[selectors.Survey]) -> list[Block]:
     rows = [
         [
             each.label,
-            ppv_text(each.foundation_mm_s, 5),
+            each.level_text,
             each.verdict,
             ", ".join(each.activities),
             f"{each.start_date:%d/%m/%Y}",
@@ -150,7 +149,7 @@ def _survey_blocks(surveys: Sequence[selectors.Survey]) -> list[Block]:
     said = (
         "These buildings are predicted to be over Category A for damage. Survey each before the work and again after."
     )
-    headings = ["Building", "Foundation (mm/s)", "For damage", "Activities", "Survey before"]
+    headings = ["Building", "At the foundation", "For damage", "Activities", "Survey before"]
     return [heading, Paragraph(said), Table(headings, rows, "Buildings that need a condition survey", numeric=[1])]
 
 

@@ -21,6 +21,12 @@ from construction.plant.forms import reveals
 from construction.vibration import plots
 from construction.vibration.forms import FwdHistoryForm
 
+_VIBRATION_ORDER = [
+    *("source", "distance_m", "sensor_distances_m", "sensor_ppv_mm_s", "test_energy_j", "energy_j"),
+    *(*vibration.DROP_FIELDS, "drums", *vibration.COMPACTION_FIELDS, *vibration.SOURCE_FIELDS["measured"]),
+    *("drum_width_m", "toe_depth_m", "kp", "charge_kg", "phase", "exceedance_pct"),
+]
+
 
 def svg(content: bytes) -> HttpResponse:
     response = HttpResponse(content, content_type="image/svg+xml")
@@ -95,6 +101,7 @@ def calculator_page(request: Request, name: str) -> HttpResponse:
     if name == "vibration":
         chance = {key: ["exceedance_pct"] * source.uses_probability for key, source in SOURCES.items()}
         reveals(form.fields["source"], {key: [*used, *chance[key]] for key, used in vibration.SOURCE_FIELDS.items()})
+        form.order_fields(_VIBRATION_ORDER)
     context = page_context(form, form.calculate()) | {"name": name}
     return render(request, "construction/vibration/calculator.html", context)
 

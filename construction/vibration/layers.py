@@ -15,8 +15,8 @@ _RECEIVER_STYLES = {
     OVER_B: Style("#b42318", marker="triangle", radius=7),
 }
 _SETBACKS = {
-    "category_a_m": ("Category A setback", Style("#b26a00", dashed=True)),
-    "category_b_m": ("Category B setback", Style("#b42318")),
+    "category_a_m": ("Category A setback", Style("#c98500", weight=1.5)),
+    "category_b_m": ("Category B setback", Style("#b42318", weight=2.5)),
     "survey_m": ("Condition survey distance", Style("#5b3a82", dashed=True, weight=1.5)),
 }
 

@@ -37,6 +37,8 @@ def against_distance(
         if "mm/s" in label and here > 0:
             axes.set_yscale("log")
             axes.set_ylim(bottom=min(here / 2, max(axes.get_ylim()[0], _LEAST_PPV_MM_S)))
+            if axes.get_ylim()[1] < 1000 * axes.get_ylim()[0]:
+                _round_ticks(axes.yaxis)
         _round_ticks(axes.xaxis)
         figure.legend(loc="outside lower center", ncols=3)
         return figures.svg(figure)

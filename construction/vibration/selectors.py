@@ -12,9 +12,10 @@ from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.methods.shifts import DAY, Shifts
 from construction.methods.vibration.checks import SOUND_CHECKS, Check, checks_for
-from construction.methods.vibration.criteria import CATEGORY_NAMES, PERCEPTION
+from construction.methods.vibration.criteria import BUILDING_CATEGORY_A_MM_S, CATEGORY_NAMES, PERCEPTION
 from construction.methods.vibration.site import assess_job
 from construction.methods.vibration.sources import Blasting, Measured, Source
+from construction.methods.vibration.wording import ppv_text
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
 from construction.vibration.results import Outcome
@@ -39,6 +40,10 @@ class Survey:
     def verdict(self) -> str:
         return CATEGORY_NAMES[self.category]
 
+    @property
+    def level_text(self) -> str:
+        return f"{ppv_text(self.foundation_mm_s, BUILDING_CATEGORY_A_MM_S)} mm/s"
+
 
 @dataclass(frozen=True)
 class Together:
@@ -47,6 +52,10 @@ class Together:
     activity: Activity
     receiver: int
     sum_mm_s: float
+
+    @property
+    def sum_text(self) -> str:
+        return f"{ppv_text(self.sum_mm_s)} mm/s"
 
 
 def labels_of(project_id: int) -> dict[int, str]:

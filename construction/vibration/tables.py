@@ -81,11 +81,14 @@ def limit_rows(criteria: Criteria) -> list[tuple[str, str, str, str]]:
         return what, where, f"{limits.a:g} {unit}", f"{limits.b:g} {unit}"
 
     def damage(what: str, structure: str, din_class: str) -> tuple[str, str, str, str]:
-        low, high = (criteria.building(structure, din_class, "transient", hz) for hz in (None, 100))
-        continuous = criteria.building(structure, din_class, "continuous", None)
-        a, b = _span(continuous.a, high.a), _span(low.b, high.b)
-        b += "" if continuous.b == high.b else f" if transient; {continuous.b:g} mm/s or more if continuous"
-        return f"Damage: {what}", "Foundation", a, b.replace(" or more", "") if criteria.din_4150 else b
+        low, high, steady_low, steady_high = (
+            criteria.building(structure, din_class, character, frequency_hz)
+            for character in ("transient", "continuous")
+            for frequency_hz in (None, 100)
+        )
+        transient, continuous = _span(low.b, high.b), _span(steady_low.b, steady_high.b)
+        b = transient if transient == continuous else f"{transient} if transient; {continuous} if continuous"
+        return f"Damage: {what}", "Foundation", _span(steady_low.a, high.a), b
 
     if criteria.din_4150:
         buildings = [damage(f"{name} buildings (DIN 4150-3)", "light", key) for key, name in _DIN_CLASSES.items()]

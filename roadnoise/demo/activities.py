@@ -44,7 +44,7 @@ def _earthworks(demo: Demo, areas: dict[str, WorkArea]) -> None:
     activity = _add(demo, "Bulk earthworks", areas["Eastern approach earthworks"], -7, 14, description=description)
     add_plant(activity, "20 t excavator", quantity=2)
     add_plant(activity, "Grader", motion="slow", traverse_m=80)
-    add_plant(activity, "Hamm 3410 roller", motion="slow", traverse_m=60)
+    add_plant(activity, "14 t vibratory roller", motion="slow", traverse_m=60)
     haul = {"motion": "fast", "vehicles_per_hour": 24, "speed_kmh": 20, "haul_route": areas["Haul route"]}
     add_plant(activity, "Tip trucks", **haul)
 

@@ -7,6 +7,7 @@ function reveal(choice) {
   for (const name of new Set(Object.values(fieldsByValue).flat())) {
     const field = choice.form.querySelector(`[data-field="${name}"]`);
     if (!field) continue;
+    field.classList.add("revealed");
     field.hidden = !shown.includes(name);
     // A hidden field is not sent, so what it held cannot affect the result unseen.
     field.querySelectorAll("input, select").forEach((input) => { input.disabled = field.hidden; });

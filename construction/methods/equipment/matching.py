@@ -123,8 +123,8 @@ def _by_words(name: str, known: list[Entry]) -> Match:
         each for each, aliases in held.items() if each is entry or (entry.specific and each.kind == entry.kind)
     )
     explained = {word for each in same_kind for alias in held[each] for word in alias}
-    if unexplained := sorted(words - explained - _FILLER):
-        doubt = f"The entry does not account for “{' '.join(unexplained)}”."
+    if words - explained - _FILLER:
+        doubt = "Only part of the name matches."
     others = [each for each in (*ranks, *_similar(words, known)) if each is not entry]
     return Match(entry, not doubt, doubt, tuple(dict.fromkeys(others))[:_MOST_OFFERS])
 

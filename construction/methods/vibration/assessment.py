@@ -153,7 +153,7 @@ def _judge(
 def _limits(source: Source, buildings: Buildings, rules: Rules) -> Iterator[tuple[str, Floats]]:
     """Each check that applies anywhere, with rows of factor, Category A and Category B for every receiver."""
     for name, by_kind in _limits_by_kind(source, buildings.kinds, rules).items():
-        yield name, by_kind[:, buildings.index]
+        yield name, by_kind.take(buildings.index, axis=1)
 
 
 @lru_cache(maxsize=256)

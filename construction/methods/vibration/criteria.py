@@ -49,8 +49,8 @@ DIN_LONG_TERM_MM_S = {"commercial": 10.0, "dwelling": 5.0, "sensitive": 2.5}
 PERCEPTION = (
     (10.0, "Likely to be intolerable for more than a very brief time"),
     (1.0, "Likely to cause complaints in homes, but tolerable with warning and an explanation"),
-    (0.3, "Might just be felt in homes"),
-    (0.14, "Might just be felt in the most sensitive situations"),
+    (0.3, "Possibly just felt in homes"),
+    (0.14, "Possibly just felt in the most sensitive situations"),
     (0.0, "Unlikely to be felt"),
 )
 
@@ -64,7 +64,7 @@ def perception(ppv_mm_s: float) -> str:
     """How vibration at this level feels to a person. Table 2.
 
     >>> perception(0.3)
-    'Might just be felt in homes'
+    'Possibly just felt in homes'
     """
     return next(words for threshold, words in PERCEPTION if ppv_mm_s >= threshold)
 
