@@ -17,6 +17,7 @@ _UNITS_AND_FILLER = re.compile(
     r"|degrees)$"
     r"|\b(?:pct|percent|percentage|of|the|optional|required|approx|estimated)\b"
 )
+_SENTENCE = re.compile(r"(\S+ ){5,}\S*\.")
 _SHAPEFILE_NAME_LENGTH = 10
 _LONGEST_HEADING = 120
 
@@ -88,7 +89,8 @@ class Matcher:
         found += [Match(m.column, max(m.fit, Fit.WITHOUT_UNITS), m.rank) for m in self._named.get(_core(heading), ())]
         if len(heading) == _SHAPEFILE_NAME_LENGTH and " " not in heading:
             found += self._shortened.get(_squashed(heading), ())
-        found += [Match(c, Fit.PATTERN) for c in self.columns.values() if c.pattern and re.search(c.pattern, words)]
+        if not _SENTENCE.fullmatch(heading):
+            found += [Match(c, Fit.PATTERN) for c in self.columns.values() if c.pattern and re.search(c.pattern, words)]
         allowed = [
             match
             for match in found

@@ -19,6 +19,7 @@ from assessments.reading.result import Choices, Reading
 from assessments.reading.spec import Reader
 
 _SAMPLE_ROWS = 50
+_FRONT_MATTER = re.compile(r"how to|instructions|read ?me|cover( page| sheet)?$|notes$|guid(e|ance)|revisions?\b", re.I)
 
 
 class Score(NamedTuple):
@@ -212,6 +213,8 @@ def _plausible(layouts: list[Layout]) -> list[Layout]:
 
         visible = [visible[index] for index in best_fitting([each.sheet.geometries or () for each in visible], place)]
         return [layout for layout in visible if not layout.missing()] or visible
+    tables = [each for each in visible if not _FRONT_MATTER.match(each.sheet.name)]
+    visible = tables if any(not each.missing() for each in tables) else visible
     usable = [layout for layout in visible if not layout.missing() and layout.sample]
     # A cover sheet may well say "Description", but will not have a second heading that fits.
     convincing = [layout for layout in usable if len(layout.assignment.positions) > 1]
