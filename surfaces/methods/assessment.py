@@ -95,30 +95,48 @@ def facade_candidates(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> Fl
     )
 
 
-def _places(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> list[Any]:
-    """A receiver that is linked to a building, or lies inside one, stands for all of that building's façades."""
+def _buildings_of(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> tuple[dict[int, Any], list[Any]]:
+    """The outline that each receiver is linked to or lies inside, by the receiver's index; and every outline."""
     outlines = [shapely.Polygon(building["outline"]) for building in snapshot["buildings"]]
-    index_of = {building["id"]: index for index, building in enumerate(snapshot["buildings"])}
-    xy = [(receiver["x"], receiver["y"]) for receiver in receivers]
-    homes = dict(shapely.STRtree(outlines).query(shapely.points(xy), predicate="intersects").T.tolist())
-    for index, receiver in enumerate(receivers):
-        if receiver["building"] in index_of:
-            homes[index] = index_of[receiver["building"]]
-    facades = dict(zip(homes, open_facade_points([outlines[home] for home in homes.values()], outlines), strict=True))
-    return [facades[index].tolist() if index in facades else [own] for index, own in enumerate(xy)]
+    by_id = {building["id"]: outline for building, outline in zip(snapshot["buildings"], outlines, strict=True)}
+    points = shapely.points([(receiver["x"], receiver["y"]) for receiver in receivers])
+    inside = shapely.STRtree(outlines).query(points, predicate="intersects").T.tolist()
+    linked = {index: by_id[r["building"]] for index, r in enumerate(receivers) if r["building"] in by_id}
+    return {index: outlines[building] for index, building in inside} | linked, outlines
+
+
+def _places(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> list[Any]:
+    """A receiver with a building stands for all of that building's façades."""
+    homes, outlines = _buildings_of(snapshot, receivers)
+    facades = dict(zip(homes, open_facade_points(list(homes.values()), outlines), strict=True))
+    return [facades[index].tolist() if index in facades else [(r["x"], r["y"])] for index, r in enumerate(receivers)]
 
 
 def kerb_distances_m(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> Floats:
     """From each receiver, or the nearest part of its building, to the nearest edge of any road."""
-    outlines = {building["id"]: building["outline"] for building in snapshot["buildings"]}
-    places = [
-        shapely.Polygon(outlines[r["building"]]) if r["building"] in outlines else shapely.Point(r["x"], r["y"])
-        for r in receivers
-    ]
-    if not places:
+    if not receivers:
         return np.empty(0)
-    tree = shapely.STRtree(carriageways(snapshot))
-    return tree.query_nearest(places, return_distance=True, all_matches=False)[1]
+    homes, _ = _buildings_of(snapshot, receivers)
+    places = [homes.get(index) or shapely.Point(r["x"], r["y"]) for index, r in enumerate(receivers)]
+    return shapely.STRtree(carriageways(snapshot)).query_nearest(places, return_distance=True, all_matches=False)[1]
+
+
+def buildings_on_road(snapshot: Snapshot) -> set[int]:
+    """The ids of buildings that any traffic lane runs through."""
+    outlines = [shapely.Polygon(building["outline"]) for building in snapshot["buildings"]]
+    crossed = shapely.STRtree(outlines).query(carriageways(snapshot), predicate="intersects")[1]
+    return {snapshot["buildings"][index]["id"] for index in crossed}
+
+
+def without_buildings(snapshot: Snapshot, removed: set[int]) -> Snapshot:
+    """The scene once those buildings, and the receivers in them, have gone."""
+    receivers = snapshot["receivers"]
+    gone = snapshot | {"buildings": [building for building in snapshot["buildings"] if building["id"] in removed]}
+    homeless = _buildings_of(gone, receivers)[0] if receivers else {}
+    return snapshot | {
+        "buildings": [building for building in snapshot["buildings"] if building["id"] not in removed],
+        "receivers": [receiver for index, receiver in enumerate(receivers) if index not in homeless],
+    }
 
 
 def carriageways(snapshot: Snapshot) -> list[shapely.Polygon]:

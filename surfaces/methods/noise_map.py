@@ -14,7 +14,7 @@ from surfaces.methods.crtn.flags import Flag
 HEIGHT_M = 1.5
 LEVEL_EDGES_DB = (45, 50, 55, 60, 65, 70, 75)
 CHANGE_EDGES_DB = (-10, -5, -3, -1, 1, 3, 5, 10)
-_BEYOND_REACH_M = 100
+BEYOND_REACH_M = 100
 GRID_POINTS = 30_000
 _FINEST_M = 3
 
@@ -35,7 +35,7 @@ class Layout:
 def layout(snapshot: Snapshot) -> Layout:
     """A grid along the roads. Its nodes fall on whole multiples of its spacing, so like scenarios share them."""
     lines = [shapely.LineString(road["line"]) for road in snapshot["roads"]]
-    corridor = shapely.union_all(shapely.buffer(lines, snapshot["reach_m"] + _BEYOND_REACH_M))
+    corridor = shapely.union_all(shapely.buffer(lines, snapshot["reach_m"] + BEYOND_REACH_M))
     cell = max(_FINEST_M, math.ceil(math.sqrt(max(corridor.area, corridor.envelope.area / 50) / GRID_POINTS)))
     west, south, east, north = (np.array(corridor.bounds) // cell + [0, 0, 2, 2]) * cell
     xs, ys = np.arange(west, east, cell), np.arange(south, north, cell)

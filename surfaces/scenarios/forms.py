@@ -31,6 +31,7 @@ class ScenarioForm(RecordForm):
             "year",
             "road_type",
             "barriers",
+            "clears_buildings",
             "correction_set",
             "soft_ground_pct",
             "search_radius_m",

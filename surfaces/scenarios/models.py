@@ -66,6 +66,11 @@ class Scenario(ProjectRecord):
         limit_choices_to={"status": "proposed", "kind__in": ["wall", "bund"]},
         help_text="Existing walls and bunds always count.",
     )
+    clears_buildings = models.BooleanField(
+        "remove buildings in the road's way",
+        default=False,
+        help_text="Any that the traffic lanes run through are left out of this scenario, with their receivers.",
+    )
     copied_from = models.ForeignKey("self", null=True, blank=True, editable=False, on_delete=models.PROTECT)
 
     route = "scenarios"

@@ -47,6 +47,9 @@ def report(compared: SideBySide, user: User) -> Document:
     return Document(
         title="Tier 3 road-traffic noise assessment",
         subtitle=project.name,
+        reference=", ".join(
+            dict.fromkeys(f"Corrections: {label['status_label'].lower()}" for label in compared.labels)
+        ),
         facts=facts,
         mark="Out of date" if any(result.stale for result in compared.results) else "",
         contents=True,
@@ -63,11 +66,11 @@ def _summary(compared: SideBySide) -> Iterator[Block]:
         yield Bullets([wording.change(comparison, result.outcome) for result in compared.others])
     rows = [
         [
-            f"{number}. {result.scenario}",
+            result.scenario.name,
             "{} / {}".format(*result.summary["criteria"]),
             *(f"{count:,}" for count in comparison.counts(result.outcome).values()),
         ]
-        for number, result in enumerate(compared.results, start=1)
+        for result in compared.results
     ]
     headings = ["Scenario", "Criteria A / B (dB)", "Category A", "Category B", "Category C", "No result"]
     yield Table(
@@ -94,8 +97,8 @@ def _method(compared: SideBySide) -> Iterator[Block]:
 
 def _scenarios(compared: SideBySide) -> Iterator[Block]:
     yield Heading("Scenarios")
-    for number, result in enumerate(compared.results, start=1):
-        yield Heading(f"{number}. {result.scenario}", level=2)
+    for result in compared.results:
+        yield Heading(result.scenario.name, level=2)
         yield Paragraph(_setting(result))
         rows = [
             [
@@ -188,7 +191,7 @@ def _levels(compared: SideBySide) -> Iterator[Block]:
         + (f", and in brackets the change from {comparison.base.name}." if compared.others else ".")
     )
     yield Table(
-        ["PPF", *(f"{number}. {outcome.name}" for number, outcome in enumerate(comparison.outcomes, start=1))],
+        ["PPF", *(outcome.name for outcome in comparison.outcomes)],
         [
             [ppf.label, *(_level(comparison.cell(outcome, ppf.id)) for outcome in comparison.outcomes)]
             for ppf in comparison.ppfs[:MOST_ROWS]

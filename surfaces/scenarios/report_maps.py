@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import shapely
 
 from assessments.documents.location_plan import Layer, location_plan
-from assessments.documents.model import Block, Figure, Heading
+from assessments.documents.model import Block, Figure, Heading, Paragraph
 from assessments.maps.layers import band_name
 from assessments.site.backdrop import plan_layers
 from surfaces.scenarios import wording
@@ -18,6 +18,7 @@ def blocks(compared: SideBySide) -> Iterator[Block]:
     roads = [shapely.from_wkt(line) for result in compared.results for line in result.outcome.roads]
     frame = shapely.GeometryCollection([*roads, *(shapely.Point(ppf.x, ppf.y) for ppf in compared.comparison.ppfs)])
     yield Heading("Noise maps")
+    yield Paragraph(wording.contour_extent(compared.base.summary["reach_m"]))
     for result in compared.results:
         bands = [Layer(band_name(b), [b.shape], "band", colour=LEVEL_COLOURS[b.low]) for b in result.bands]
         yield Figure(

@@ -48,6 +48,7 @@ def _result_context(request: Request, result: Calculated) -> dict[str, Any]:
         "tone": wording.tone(summary),
         "categories": wording.categories(summary["criteria"]),
         "uncertainty": wording.uncertainty(summary["uncertainty_db"]),
+        "contour_extent": wording.contour_extent(summary["reach_m"]),
         "page": page,
         "rows": [(level, category, wording.TONES[category]) for level, category in zip(page, categories, strict=True)],
         "map": Map("Noise levels", [], reverse("scenarios:map-data", args=[request.project.pk, result.scenario.pk])),

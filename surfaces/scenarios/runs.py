@@ -112,6 +112,9 @@ def _warnings(inputs: Snapshot, levels: list[Level]) -> list[str]:
         said.append(
             f"The heights of some buildings ({inputs['assumed_heights']:,}) are assumed, and so are their floors."
         )
+    if count := inputs["buildings_on_road"]:
+        fate = "have been removed" if inputs["clears_buildings"] else "still count. Edit the scenario to remove them"
+        said.append(f"Buildings in the road's way ({count:,}) {fate}.")
     if inputs["search_radius_m"]:
         said.append(
             f"Road more than {inputs['search_radius_m']:,.0f} m from a receiver is left out, which lowers levels."

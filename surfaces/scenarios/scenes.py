@@ -17,7 +17,7 @@ from assessments.site.models import Barrier, Building, GroundArea, Terrain
 from assessments.site.terrain import current_grid
 from surfaces.corrections.services import corrections_for
 from surfaces.methods import nzs6806
-from surfaces.methods.assessment import Snapshot
+from surfaces.methods.assessment import Snapshot, buildings_on_road, without_buildings
 from surfaces.methods.corrections import CRTN_UNCERTAINTY_DB, CorrectionSet
 from surfaces.scenarios.models import RoadSection, Scenario
 
@@ -41,7 +41,7 @@ def snapshot(scenario: Scenario) -> Snapshot:
     placed = list(
         receivers.filter(x__isnull=False).values("id", "label", "is_ppf", "x", "y", "floors", "height_m", "building")
     )
-    return {
+    frozen = {
         **_settings(scenario),
         "correction_set": corrections.label(),
         "criteria": list(nzs6806.criteria(scenario.road_type, max(road["aadt"] for road in roads))),
@@ -54,6 +54,9 @@ def snapshot(scenario: Scenario) -> Snapshot:
         "unplaced": receivers.filter(x__isnull=True).count(),
         "assumed_heights": current(Building, project).filter(height_assumed=True).count(),
     }
+    in_the_way = buildings_on_road(frozen)
+    frozen["buildings_on_road"] = len(in_the_way)
+    return without_buildings(frozen, in_the_way) if scenario.clears_buildings else frozen
 
 
 def fingerprints(project: Project, scenarios: Sequence[Scenario]) -> dict[int, Any]:
@@ -85,6 +88,7 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
     radius = scenario.search_radius_m
     return {
         "road_type": str(scenario.road_type),
+        "clears_buildings": scenario.clears_buildings,
         "reach_m": nzs6806.assessment_distance_m(scenario.project.setting),
         "soft_ground_pct": float(scenario.soft_ground_pct),
         "search_radius_m": float(radius) if radius else None,

@@ -7,6 +7,7 @@ from django.template.defaultfilters import pluralize
 from assessments.methods.decibels import whole_db
 from surfaces.methods.comparison import AlteredRoadTest, Cluster, Comparison, Outcome
 from surfaces.methods.corrections import CRTN_UNCERTAINTY_DB
+from surfaces.methods.noise_map import BEYOND_REACH_M
 
 TONES = {"A": "good", "B": "warn", "C": "bad", "": ""}
 
@@ -45,6 +46,13 @@ def uncertainty(uncertainty_db: float) -> str:
     if uncertainty_db > CRTN_UNCERTAINTY_DB:
         said += f", and by up to ± {uncertainty_db:g} dB for the surfaces used, which vary from site to site"
     return said + "."
+
+
+def contour_extent(reach_m: float) -> str:
+    return (
+        f"Contours are 1.5 m above the ground. They stop {reach_m + BEYOND_REACH_M:g} m from the road, "
+        "so the blank beyond them is not calculated, and may not be quiet."
+    )
 
 
 def signed(change_db: float | None, places: int = 0) -> str:

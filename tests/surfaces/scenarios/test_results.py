@@ -87,6 +87,22 @@ def test_which_barriers_count(project, scenario, fields, built, screens):
     assert levels(calculate(scenario))[HOME].level_db == pytest.approx(expected_db() - 12.5 * screens, abs=0.2)
 
 
+def test_buildings_in_the_roads_way_are_flagged_and_can_be_removed(project, scenario):
+    Building.objects.create(project=project, geometry=box(-20, 2, 20, 14))
+    Receiver.objects.create(project=project, label="In the way", **at(0, 9))
+    assert any("(1) still count" in warning for warning in calculate(scenario).summary["warnings"])
+    scenario.clears_buildings = True
+    scenario.save()
+    (home,) = levels(calculate(scenario)).values()
+    assert (home.label, home.level_db) == (HOME, pytest.approx(expected_db(), abs=0.05))
+
+
+def test_a_home_is_in_range_if_any_of_its_building_is(project, scenario):
+    Building.objects.create(project=project, geometry=box(300, 100, 310, 120))
+    Receiver.objects.create(project=project, label="Deep", **at(305, 118))
+    assert levels(calculate(scenario))["Deep"].assessed
+
+
 def test_a_ridge_in_the_terrain_screens(project, scenario):
     heights = np.zeros((60, 600), dtype="float32")
     heights[25:27] = 5
