@@ -19,7 +19,7 @@ class NoiseItem(Input):
     source: str = Field("", max_length=300, title="Source of the level")
     lp10_db: float | None = Field(None, ge=0, le=160, title="Level at 10 m (dB LAeq)")
     lw_db: float | None = Field(
-        None, ge=0, le=188, title="Sound power (dB LWA)", description="Give this or the level at 10 m."
+        None, ge=0, le=188, title="Sound power (dB LWA)", description="Instead of the level at 10 m."
     )
     lafmax10_db: float | None = Field(None, ge=0, le=180, title="Maximum level at 10 m (dB LAFmax)")
     distance_m: float = Field(gt=0, le=100_000, title="Distance (m)", description="From its nearest point.")
@@ -30,17 +30,17 @@ class NoiseItem(Input):
     )
     quantity: int = Field(1, ge=1, le=10_000, title="Quantity")
     on_time_pct: float = Field(
-        100, gt=0, le=100, title="On-time (%)", description="The share of the loudest 15 minutes for which it runs."
+        100, gt=0, le=100, title="On-time (%)", description="Of the loudest 15 minutes."
     )
     traverse_m: float | None = Field(
-        None, ge=0, le=100_000, title="Traverse (m)", description="How far slow plant ranges in those 15 minutes."
+        None, ge=0, le=100_000, title="Traverse (m)", description="Its range in 15 minutes."
     )
     vehicles_per_hour: float | None = Field(
-        None, gt=0, le=100_000, title="Vehicles an hour", description="The rate in the busiest 15 minutes."
+        None, gt=0, le=100_000, title="Vehicles an hour", description="At the busiest time."
     )
     speed_kmh: float | None = Field(None, gt=0, le=200, title="Speed (km/h)")
     screening_db: float = Field(
-        0, ge=0, le=60, title="Screening (dB)", description="About 5 dB where a solid barrier just hides the machine."
+        0, ge=0, le=60, title="Screening (dB)", description="5 if a barrier just hides it."
     )
 
     @model_validator(mode="after")

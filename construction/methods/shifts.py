@@ -42,6 +42,8 @@ class Occupancy:
 
     def overlaps(self, span: Span) -> bool:
         """Whether it is in use for any part of a span of up to a day."""
+        if self == ALWAYS:
+            return True
         start, end = span
         days = (start.date() + DAY * offset for offset in (-1, 0, 1))
         in_use = (span_on(day, self.starts, self.ends) for day in days if day.weekday() in self.weekdays)

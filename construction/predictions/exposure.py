@@ -42,11 +42,14 @@ class Exposed:
         return (self.excess_db or 0) > 0
 
     @property
-    def verdict(self) -> str:
+    def margin(self) -> str:
         if self.excess_db is None:
             return "Not assessed" if self.day_db is None and self.night_db is None else "Not in use"
-        when = " at night" if self.excess_db == self.night_excess_db else " by day"
-        return margin_in_words(self.excess_db) + when * self.over
+        return margin_in_words(self.excess_db)
+
+    @property
+    def verdict(self) -> str:
+        return self.margin + (" at night" if self.excess_db == self.night_excess_db else " by day") * self.over
 
     @property
     def sentence(self) -> str:

@@ -35,7 +35,7 @@ def snapshot(project: Project) -> Inputs:
         {
             "work": work,
             "keys": now.keys(pk),
-            "vibration": vibration.inputs(now.activities[pk]),
+            "vibration": now.shaking(pk),
             "before": before.get(pk),
         }
         for pk, work in now.works.items()

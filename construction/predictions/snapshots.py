@@ -1,10 +1,10 @@
 """A project's records as a prediction's inputs, with keys that change exactly when those inputs do."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Prefetch, Q
 
 from assessments.methods.premises import criteria_use
 from assessments.projects.models import Project
@@ -73,6 +73,8 @@ class Snapshot:
 
     def __init__(self, project: Project) -> None:
         self.project = project
+        self.shaking = cache(lambda pk: vibration.inputs(self.activities[pk]))
+        """An activity's own inputs for vibration, or None."""
 
     def _current(self, model: Any) -> Any:
         return model.objects.active().filter(project=self.project)
@@ -80,7 +82,8 @@ class Snapshot:
     @cached_property
     def activities(self) -> dict[int, Activity]:
         """Variants too."""
-        found = self._current(Activity).select_related("work_area").prefetch_related("plant__haul_route")
+        plant = Prefetch("plant", PlantItem.objects.active().select_related("haul_route"))
+        found = self._current(Activity).select_related("work_area").prefetch_related(plant)
         for activity in found:
             activity.project = self.project
         return {activity.pk: activity for activity in found}
@@ -143,7 +146,7 @@ class Snapshot:
 
     def keys(self, pk: int) -> dict[str, str]:
         """For an activity's own fields, its noise levels, its vibration, and all that it is judged on."""
-        work, shaking = self.works[pk], vibration.inputs(self.activities[pk])
+        work, shaking = self.works[pk], self.shaking(pk)
         screens = work["use_site_screening"] and self._screens_key
         terrain = is_screened(work) and self.terrain and self.terrain.pk
         keys = {

@@ -30,4 +30,7 @@ def build(demo: Any) -> None:
         diverted_per_hour=120,
         diverted_heavy_pct=22,
     )
+    earthworks = demo.made.activities["Bulk earthworks"]
+    earthworks.use_site_screening = True
+    earthworks.save()
     services.run_now(project, demo.contractor)

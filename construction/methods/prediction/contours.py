@@ -24,4 +24,9 @@ def contour_bands(site: Site, work: Work) -> list[Band]:
     xs, ys = grid_over(tuple(bounds), max_points=_SCREENED_POINTS if levels.has_screens(site, work) else _POINTS)
     grid = Receivers.at(np.column_stack([axis.ravel() for axis in np.meshgrid(xs, ys)]))
     found, _ = levels.machine_levels(Site(grid, site.screens, terrain=site.terrain), work)
-    return bands(xs, ys, levels.total_db(found.laeq_db).reshape(len(ys), len(xs)), edges=EDGES_DB)
+    reach = shapely.union_all(shapely.buffer(places, reach_m, quad_segs=16))
+    whole = bands(xs, ys, levels.total_db(found.laeq_db).reshape(len(ys), len(xs)), edges=EDGES_DB)
+    clipped = (
+        Band(band.low, band.high, shapely.make_valid(band.shape).intersection(reach).buffer(0)) for band in whole
+    )
+    return [band for band in clipped if not band.shape.is_empty]

@@ -116,7 +116,9 @@ def shares(sources: Array, receivers: Array, own: NDArray[np.int64], screens: Pa
     most_vertices = np.diff(screens.first).max(initial=0)
     near = np.concatenate([screens.barriers, np.flatnonzero(screens.is_building)])
     scratch = (np.empty((most_vertices, 3)), np.empty((most_vertices, 2)), np.full(len(near), -1), near)
-    _trace(sources, receivers, own, tuple(screens), scratch, share, which, over_m)
+    # Another layout would be compiled afresh.
+    paths = (np.require(array, requirements="CW") for array in (sources, receivers, own))
+    _trace(*paths, tuple(np.require(array, requirements="CW") for array in screens), scratch, share, which, over_m)
     return np.maximum(share, LEAST_SHARE), which, over_m
 
 

@@ -20,7 +20,7 @@ _OCCUPIED_DAYS = {"all": EVERY_DAY, "weekdays": EVERY_DAY[:5], "weekdays-saturda
 
 
 @cache
-def _occupancy(days: str, starts: str, ends: str) -> Occupancy:
+def occupancy_of(days: str, starts: str, ends: str) -> Occupancy:
     return Occupancy(_OCCUPIED_DAYS[days], time.fromisoformat(starts or "00:00"), time.fromisoformat(ends or "00:00"))
 
 
@@ -28,7 +28,7 @@ def receivers_from(columns: Json) -> Receivers:
     hours = zip(columns["occupied_days"], columns["occupied_from"], columns["occupied_to"], strict=True)
     return Receivers.at(
         np.array([columns["x"], columns["y"]], dtype=float).T,
-        occupancy=[_occupancy(*each) for each in hours],
+        occupancy=[occupancy_of(*each) for each in hours],
         **{name: columns[name] for name in ("ids", "labels", "distance_m", "residential", "floors", "height_m")},
     )
 

@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from functools import lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import groupby, pairwise
+from operator import itemgetter, or_
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessments.methods.decibels import whole_db_array
 from construction.methods.noise_criteria import Respite
-from construction.methods.periods import Period, working_date
+from construction.methods.periods import working_date
 from construction.methods.prediction.inputs import Site
 from construction.methods.prediction.verdicts import Predicted
 from construction.methods.shifts import Span, split_by_period
@@ -32,8 +34,8 @@ EXPOSURE = np.dtype(
         ("only_together", "?"),  # At some time it is over, though no activity then under way is over alone
     ]
 )
-# An activity this far below the total adds under half a decibel to it.
-_CONTRIBUTES_WITHIN_DB = 10
+# An activity with less of the energy than this adds under half a decibel to the total.
+_LEAST_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +45,17 @@ class Heard:
     level_db: Floats
     excess_db: Floats
     activities: frozenset[int]
-    only_together: tuple[tuple[int, NDArray[np.intp]], ...] = ()
-    """For each activity, the receivers that it helps to put over a limit that none under way exceeds alone."""
+    only_together: tuple[tuple[NDArray[np.intp], NDArray[np.intp]], ...]
+    """Pairs of an activity and a receiver that it helps to put over a limit that none under way exceeds alone."""
+
+    @cached_property
+    def over(self) -> NDArray[np.bool_]:
+        return self.excess_db > 0
+
+    @cached_property
+    def loudest_db(self) -> int | None:
+        loudest_db = np.fmax.reduce(self.level_db, initial=np.nan)
+        return None if np.isnan(loudest_db) else int(loudest_db)
 
     def __or__(self, other: "Heard") -> "Heard":
         return Heard(
@@ -79,55 +90,62 @@ def _overlaps(programme: Sequence[Predicted]) -> Iterator[tuple[Span, frozenset[
             yield (start, end), under_way
 
 
+Situation = tuple[frozenset[Source], int, tuple[bool, ...]]
+"""The shifts under way, the period, and which patterns of use are occupied."""
+
+
+class _Listener:
+    """Works out what is heard. Weeks repeat, so it remembers its recent answers."""
+
+    def __init__(self, site: Site, programme: Sequence[Predicted], limits: Floats) -> None:
+        self._programme, self._patterns = programme, site.receivers.occupancies[1]
+        self._limits_db = np.ascontiguousarray(limits[..., 0].T)
+        self._shifts = [len(work.shifts.dates()) if levels.stretches_db.size else 1 for work, levels in programme]
+        self._alone, self._added = lru_cache(512)(self._work_out_alone), lru_cache(64)(self._add)
+        self._in, self.worst_of = lru_cache(128)(self._hear), lru_cache(64)(self._combine)
+
+    def _work_out_alone(self, source: Source) -> tuple[Floats, Floats]:
+        """Energy, and whole decibels."""
+        position, shift = source
+        level_db = self._programme[position][1].in_shift(shift, self._shifts[position])
+        energy = np.exp(np.fmax(level_db, -300) * np.float32(np.log(10) / 10))
+        return energy, whole_db_array(level_db).astype(np.float32)
+
+    def _add(self, sources: frozenset[Source]) -> tuple[Floats, Floats, Floats]:
+        """The total in whole decibels, the loudest activity alone, and each one's share of the energy."""
+        energies, alone_db = map(np.array, zip(*map(self._alone, sorted(sources)), strict=True))
+        total, loudest_db = energies.sum(axis=0), np.fmax.reduce(alone_db)
+        total_db = np.floor(10 * np.log10(total) + 0.5) if len(sources) > 1 else loudest_db
+        return np.maximum(total_db, loudest_db), loudest_db, energies / total
+
+    def _hear(self, situation: Situation) -> Heard:
+        sources, period, occupied = situation
+        (level_db, loudest_db, shares), limit_db = self._added(sources), self._limits_db[period]
+        if not all(occupied):
+            limit_db = np.where(np.array(occupied)[self._patterns], limit_db, np.nan)
+        positions = [position for position, _ in sorted(sources)]
+        together = np.flatnonzero((level_db > limit_db) & (loudest_db <= limit_db))
+        helping, receivers = np.nonzero(shares[:, together] >= _LEAST_SHARE)
+        pairs = (np.array(positions)[helping], together[receivers])
+        return Heard(level_db, level_db - limit_db, frozenset(positions), (pairs,))
+
+    def _combine(self, situations: frozenset[Situation]) -> Heard:
+        return reduce(or_, map(self._in, situations))
+
+
 def half_days(site: Site, programme: Sequence[Predicted], limits: Floats) -> Iterator[HalfDay]:
     """The worst of every day and night with work in it, in order."""
-    occupancies, which = site.receivers.occupancies
-    by_period = np.ascontiguousarray(limits[..., 0].T)
-    shifts = [len(work.shifts.dates()) if levels.stretches_db.shape[1] else 1 for work, levels in programme]
-
-    @lru_cache(maxsize=512)
-    def energy(source: Source) -> NDArray[np.float64]:
-        level_db = programme[source[0]][1].in_shift(source[1], shifts[source[0]])
-        return np.nan_to_num(10 ** (level_db.astype(float) / 10))
-
-    @lru_cache(maxsize=128)
-    def added(sources: frozenset[Source]) -> tuple[Floats, Floats, NDArray[np.float64]]:
-        energies = np.array([energy(source) for source in sorted(sources)])
-        total = energies.sum(axis=0)
-        return _whole_db(total), _whole_db(energies.max(axis=0)), total
-
-    @lru_cache(maxsize=256)
-    def heard(sources: frozenset[Source], period: int, occupied: tuple[bool, ...]) -> Heard:
-        level_db, loudest_db, total = added(sources)
-        limit_db = (
-            by_period[period] if all(occupied) else np.where(np.array(occupied)[which], by_period[period], np.nan)
-        )
-        together = np.flatnonzero((level_db > limit_db) & (loudest_db <= limit_db))
-        least = total[together] * 10 ** (-_CONTRIBUTES_WITHIN_DB / 10)
-        helping = ((source[0], together[energy(source)[together] >= least]) for source in sources if len(together))
-        return Heard(level_db, level_db - limit_db, frozenset(position for position, _ in sources), tuple(helping))
-
-    def half_of(piece: tuple[Period, Span, frozenset[Source]]) -> tuple[date, bool]:
-        return working_date(piece[1][0]), piece[0].is_night
-
+    listener, (occupancies, _) = _Listener(site, programme, limits), site.receivers.occupancies
     pieces = (
-        (period, piece, sources)
+        (
+            (working_date(piece[0]), period.is_night),
+            (sources, period.index, tuple(o.overlaps(piece) for o in occupancies)),
+        )
         for span, sources in _overlaps(programme)
         for period, piece in split_by_period(span, site.criteria.region)
     )
-    for (day, night), within in groupby(pieces, half_of):
-        first, *rest = {
-            heard(sources, period.index, tuple(occupancy.overlaps(span) for occupancy in occupancies))
-            for period, span, sources in within
-        }
-        for other in rest:
-            first |= other
-        yield HalfDay(day, night, first)
-
-
-def _whole_db(energy: NDArray[np.float64]) -> Floats:
-    level_db = 10 * np.log10(np.where(energy > 0, energy, np.nan))
-    return whole_db_array(level_db.astype(np.float32)).astype(np.float32)
+    for (day, night), within in groupby(pieces, itemgetter(0)):
+        yield HalfDay(day, night, listener.worst_of(frozenset(map(itemgetter(1), within))))
 
 
 class NightCounter:
@@ -145,7 +163,7 @@ class NightCounter:
         if rule and rule.above_db is not None:
             disturbed = np.flatnonzero((heard.level_db > rule.above_db) & ~np.isnan(heard.excess_db))
         else:
-            disturbed = np.flatnonzero(heard.excess_db > 0)
+            disturbed = np.flatnonzero(heard.over)
         nights_off = night.date.toordinal() - self._last[disturbed] - 1
         self._last[disturbed] = night.date.toordinal()
         self.in_a_row[disturbed] = np.where(nights_off > 0, 0, self.in_a_row[disturbed]) + 1
@@ -174,14 +192,16 @@ def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposu
     for name in ("day_db", "day_excess_db", "night_db", "night_excess_db"):
         columns[name][:] = np.nan
     together = np.zeros((len(programme), count), dtype=bool)
-    nights, calendar = NightCounter(count, site.criteria.respite), []
+    nights, calendar, seen = NightCounter(count, site.criteria.respite), [], WeakSet[Heard]()
     for half in half_days(site, programme, limits):
         name, heard, breaches = "night" if half.night else "day", half.heard, 0
-        np.fmax(columns[f"{name}_db"], heard.level_db, out=columns[f"{name}_db"])
-        np.fmax(columns[f"{name}_excess_db"], heard.excess_db, out=columns[f"{name}_excess_db"])
-        columns[f"{name}s_over"] += heard.excess_db > 0
-        for position, receivers in heard.only_together:
-            together[position, receivers] = True
+        columns[f"{name}s_over"] += heard.over
+        if heard not in seen:
+            seen.add(heard)
+            np.fmax(columns[f"{name}_db"], heard.level_db, out=columns[f"{name}_db"])
+            np.fmax(columns[f"{name}_excess_db"], heard.excess_db, out=columns[f"{name}_excess_db"])
+            for pairs in heard.only_together:
+                together[pairs] = True
         if half.night:
             _, breached = nights.count(half)
             np.maximum(columns["longest_run"], nights.in_a_row, out=columns["longest_run"])
@@ -196,12 +216,11 @@ def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposu
 
 
 def _calendar_row(half: HalfDay, breaches: int, programme: Sequence[Predicted]) -> dict[str, Any]:
-    loudest_db = np.fmax.reduce(half.heard.level_db, initial=np.nan)
     return {
         "date": half.date.isoformat(),
         "night": half.night,
-        "level_db": None if np.isnan(loudest_db) else int(loudest_db),
-        "over": int(np.count_nonzero(half.heard.excess_db > 0)),
+        "level_db": half.heard.loudest_db,
+        "over": int(np.count_nonzero(half.heard.over)),
         "respite_breaches": breaches,
         "activities": [programme[position][0].id for position in sorted(half.heard.activities)],
     }

@@ -65,8 +65,10 @@ class Screens:
     def buildings_at(self, points: NDArray[np.object_]) -> NDArray[np.int64]:
         """The building that each point is in or beside, or −1. A receiver's own building never screens it."""
         own = np.full(len(points), -1)
-        which, buildings = self._buildings.query_nearest(points, max_distance=OWN_BUILDING_M, all_matches=False)
-        own[which] = buildings
+        which, buildings = self._buildings.query(points, predicate="dwithin", distance=OWN_BUILDING_M)
+        nearest_first = np.argsort(shapely.distance(points[which], self.shapes[buildings]), kind="stable")
+        beside, first = np.unique(which[nearest_first], return_index=True)
+        own[beside] = buildings[nearest_first[first]]
         return own
 
     @cached_property

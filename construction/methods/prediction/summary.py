@@ -88,12 +88,14 @@ def _is_screened(outcome: Outcome) -> bool:
     return bool((outcome.at["unscreened_db"] > outcome.laeq_db + 0.05).any())
 
 
-def _setbacks(work: Work, outcome: Outcome) -> list[dict[str, Any]]:
+def _setbacks(site: Site, work: Work, outcome: Outcome) -> list[dict[str, Any]]:
     """The distance that would meet each pair of limits in use, strictest first."""
-    judged = outcome.at[~np.isnan(outcome.excess_db) & (outcome.over | concerned(outcome.levels))]
+    chosen = ~np.isnan(outcome.excess_db) & (outcome.over | concerned(outcome.levels))
+    judged, residential = outcome.at[chosen], site.receivers.residential[chosen]
     pairs = judged["limit_db"].astype(int) * 1000 + np.nan_to_num(judged["lafmax_limit_db"]).astype(int)
     setbacks = []
-    for at in judged[np.unique(pairs, return_index=True)[1]]:
+    for first, count in zip(*np.unique(pairs, return_index=True, return_counts=True)[1:], strict=True):
+        at = judged[first]
         laeq_db, lafmax_db = (
             int(at["limit_db"]),
             None if np.isnan(at["lafmax_limit_db"]) else int(at["lafmax_limit_db"]),
@@ -102,6 +104,7 @@ def _setbacks(work: Work, outcome: Outcome) -> list[dict[str, Any]]:
             {
                 "limit_db": laeq_db,
                 "lafmax_limit_db": lafmax_db,
+                "neighbours": f"{count:,} {'residential' if residential[first] else 'commercial'}",
                 "period": int(at["period"]),
                 "setback_m": complying_setback(work.plant, laeq_db, lafmax_db),
             }
@@ -132,7 +135,7 @@ def summarise(site: Site, work: Work, outcome: Outcome) -> dict[str, Any]:
         "over_unscreened": int((whole_db_array(outcome.at["unscreened_db"]) > outcome.limit_db).sum()),
         "incomplete": not work.plant or bool((np.isnan(outcome.laeq_db) & ~np.isnan(outcome.limit_db)).any()),
         "screened": _is_screened(outcome),
-        "setbacks": _setbacks(work, outcome),
+        "setbacks": _setbacks(site, work, outcome),
         "warnings": _warnings(site, work, outcome) if work.plant else [],
     }
     if (worst := _worst(outcome)) is None:
