@@ -15,6 +15,5 @@ def postgres():
 def redis(tmp_path_factory):
     if not Redis.PROGRAM:
         pytest.skip("Redis is not installed")
-    server = Redis(tmp_path_factory.mktemp("redis"))
-    yield server
-    server.kill()
+    with Redis(tmp_path_factory.mktemp("redis")) as server:
+        yield server

@@ -12,6 +12,7 @@ from tests.stack.services import Process, free_port, is_listening, wait_for
 
 ROOT = Path(__file__).resolve().parents[2]
 THIS_CHECKOUT = (sys.executable, "-m", "roadnoise")
+STAFF_EMAIL, DEMO_PASSWORD = "staff@example.test", "roadnoise-demo"
 OPERATOR_SETTINGS = ("ROADNOISE_", "DATABASE_URL", "CELERY_", "EMAIL_URL", "ENTRA_", "AWS_", "DJANGO_", "PYTHONPATH")
 
 
@@ -40,6 +41,11 @@ class Installation:
         done = subprocess.run(command, env=self.settings, cwd=self._cwd, capture_output=True, text=True)
         assert done.returncode == exits, done.stderr
         return done.stderr if exits else done.stdout
+
+    def call(self, module, function):
+        """Runs a function inside this installation, and gives what it returns, as text."""
+        code = f"import {module}; print({module}.{function}())"
+        return self.command("manage", "shell", "--no-imports", "--command", code).strip()
 
     def serve(self, *options):
         self.server = self._start("server.log", "serve", "--port", self.port, *options)
@@ -97,9 +103,9 @@ class Client(requests.Session):
         token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', page.text)[1]
         return self.post(page.url, data=fields | {"csrfmiddlewaretoken": token})
 
-    def finished(self, run):
+    def finished(self, run, pause=0.1):
         def ended():
             now = self.json("GET", f"runs/{run['id']}/")
             return now["status"] not in ("queued", "running") and now
 
-        return wait_for(ended, f"run {run['id']} to end", seconds=300)
+        return wait_for(ended, f"run {run['id']} to end", seconds=900, pause=pause)

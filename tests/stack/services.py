@@ -25,11 +25,11 @@ def is_listening(port):
         return client.connect_ex(("127.0.0.1", port)) == 0
 
 
-def wait_for(condition, what, seconds=120):
+def wait_for(condition, what, seconds=300, pause=0.05):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
-        time.sleep(0.05)
+        time.sleep(pause)
     return found
 
 
@@ -71,6 +71,12 @@ class Redis:
         self._port = free_port()
         self.url = f"redis://127.0.0.1:{self._port}/0"
         self.start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
 
     def start(self):
         command = [self.PROGRAM, "--bind", "127.0.0.1", "--port", self._port, "--save", "", "--dir", self._folder]

@@ -5,8 +5,7 @@ import zipfile
 import pytest
 
 from assessments.backups.backup import back_up
-from roadnoise.demo import PASSWORD, STAFF_EMAIL
-from tests.stack.installation import Installation
+from tests.stack.installation import DEMO_PASSWORD, STAFF_EMAIL, Installation
 from tests.stack.store_data_set import DATA_SET
 
 # Django adds to these as models are added.
@@ -52,7 +51,7 @@ def test_the_stored_data_set_opens_whole_after_every_migration(tmp_path):
                 assert len(migrated[name]) == len(before), name
                 assert all(old.items() <= new.items() for old, new in zip(before, migrated[name], strict=True)), name
 
-        staff = site.serve().sign_in(STAFF_EMAIL, PASSWORD)
+        staff = site.serve().sign_in(STAFF_EMAIL, DEMO_PASSWORD)
         for project in staff.rows("projects/"):
             overview = staff.get(f"/projects/{project['id']}/").text
             pages = set(re.findall(rf'href="(/projects/{project["id"]}/[^"#]*)"', overview))

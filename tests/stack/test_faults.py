@@ -7,8 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import requests
 
-from roadnoise.demo import STAFF_EMAIL
-from tests.stack.installation import Installation
+from tests.stack.installation import DEMO_PASSWORD, STAFF_EMAIL, Installation
 from tests.stack.services import wait_for
 
 GATED = {"DJANGO_SETTINGS_MODULE": "tests.stack.gated.settings", "ROADNOISE_RUN_LEASE_SECONDS": "4"}
