@@ -34,4 +34,6 @@ $(VENV)/.installed: pyproject.toml requirements-dev.txt
 	@echo "Installing packages, which takes a few minutes the first time."
 	$(BIN)/pip install --quiet --no-deps --requirement requirements-dev.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
+	$(BIN)/python -m compileall -q roadnoise assessments surfaces construction
+	$(BIN)/python -m roadnoise.precompile
 	touch $@

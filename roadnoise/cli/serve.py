@@ -3,7 +3,9 @@
 import argparse
 import gc
 import signal
+import subprocess
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +14,7 @@ from django.urls import get_resolver
 from waitress.server import create_server
 
 from assessments.errors import InputError
-from roadnoise.cli.starting import check_settings, connect, migrate
+from roadnoise.cli.starting import check_settings, connect, is_migrated, migrate
 
 LARGEST_REQUEST_BYTES = 640 * 1024 * 1024
 
@@ -24,7 +26,8 @@ def run(arguments: list[str]) -> None:
     if not settings.CSRF_TRUSTED_ORIGINS:
         # With no ROADNOISE_URL, links in invitations point at this port.
         settings.SITE_URL = f"http://127.0.0.1:{options.port}"
-    migrate()
+    with _engine_compiling(options.demo and not is_migrated()):
+        migrate()
     call_command("clearsessions")
     advice = _prepare_accounts(options.demo, settings.SITE_IS_PUBLIC or options.host not in settings.LOOPBACK_HOSTS)
     server = _listen(options)
@@ -43,6 +46,11 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     if not 1 <= options.port <= 65535:
         raise InputError({"--port": "must be from 1 to 65535."})
     return options
+
+
+def _engine_compiling(wanted: bool) -> AbstractContextManager[Any]:
+    """The demo needs the road-noise engine, which can compile on another core while the database migrates."""
+    return subprocess.Popen([sys.executable, "-m", "roadnoise.precompile"]) if wanted else nullcontext()
 
 
 def _prepare_accounts(wants_demo: bool, exposed: bool) -> str:

@@ -14,4 +14,6 @@ def before_call(context, case, kwargs):
     for part in (case.query, case.body):
         if isinstance(part, dict):
             # Very large numbers are left alone: they find overflows.
-            part.update({name: 1 for name in LINKS & part.keys() if type(part[name]) is int and abs(part[name]) < 2**40})
+            part.update(
+                {name: 1 for name in LINKS & part.keys() if type(part[name]) is int and abs(part[name]) < 2**40}
+            )

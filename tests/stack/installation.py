@@ -1,5 +1,6 @@
 """A real copy of Roadnoise, driven from outside through its commands and its API."""
 
+import html
 import os
 import re
 import subprocess
@@ -97,6 +98,14 @@ class Client(requests.Session):
 
     def rows(self, path):
         return self.json("GET", path)["results"]
+
+    def page(self, path):
+        response = self.get(path)
+        assert response.ok, f"{path}: {response.status_code}"
+        return response.content.decode(errors="replace")
+
+    def links(self, path):
+        return [html.unescape(link) for link in re.findall(r'<a [^>]*href="(/[^"#]*)', self.page(path))]
 
     def submit(self, path, **fields):
         page = self.get(path)

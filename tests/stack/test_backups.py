@@ -1,5 +1,4 @@
 import json
-import re
 import zipfile
 
 import pytest
@@ -52,11 +51,9 @@ def test_the_stored_data_set_opens_whole_after_every_migration(tmp_path):
                 assert all(old.items() <= new.items() for old, new in zip(before, migrated[name], strict=True)), name
 
         staff = site.serve().sign_in(STAFF_EMAIL, DEMO_PASSWORD)
-        for project in staff.rows("projects/"):
-            overview = staff.get(f"/projects/{project['id']}/").text
-            pages = set(re.findall(rf'href="(/projects/{project["id"]}/[^"#]*)"', overview))
-            assert len(pages) > 5
-            assert [page for page in pages if not staff.get(page).ok] == []
+        pages = {page for row in staff.rows("projects/") for page in staff.links(f"/projects/{row['id']}/")}
+        assert len(pages) > 20
+        assert [page for page in pages if not staff.get(page).ok] == []
 
 
 def test_a_damaged_or_newer_backup_restores_nothing(tmp_path):

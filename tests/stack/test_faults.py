@@ -2,22 +2,24 @@
 
 import os
 import signal
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import requests
 
-from tests.stack.installation import DEMO_PASSWORD, STAFF_EMAIL, Installation
+from tests.stack.installation import STAFF_EMAIL, Installation
+from tests.stack.main_job import PROJECT, do_main_job, draft_schedule
 from tests.stack.services import wait_for
 
 GATED = {"DJANGO_SETTINGS_MODULE": "tests.stack.gated.settings", "ROADNOISE_RUN_LEASE_SECONDS": "4"}
-PROJECT = {"name": "Faults", "kind": "construction", "region": "Wellington", "setting": "urban"}
 
 
 @pytest.fixture(scope="module")
 def embedded(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("embedded"), ROADNOISE_RUN_THREADS="2", **GATED) as site:
-        site.staff = site.serve("--demo").api(STAFF_EMAIL)
+        site.command("admin", STAFF_EMAIL)
+        site.staff = site.serve().api(STAFF_EMAIL)
         yield site
 
 
@@ -25,7 +27,8 @@ def embedded(tmp_path_factory):
 def celery(tmp_path_factory, postgres, redis):
     servers = {"DATABASE_URL": postgres.new_database(), "CELERY_BROKER_URL": redis.url}
     with Installation(tmp_path_factory.mktemp("celery"), **servers, **GATED) as site:
-        site.staff = site.serve("--demo").api(STAFF_EMAIL)
+        site.command("admin", STAFF_EMAIL)
+        site.staff = site.serve().api(STAFF_EMAIL)
         site.start_worker()
         yield site
 
@@ -70,6 +73,27 @@ def assert_completes_once(site, run):
 def restart_server(site):
     site.server.kill()
     site.serve()
+
+
+def test_the_main_job(site):
+    do_main_job(site, site.staff)
+
+
+def test_a_schedule_issued_from_two_requests_at_once_is_issued_once(site):
+    schedule = f"schedules/{draft_schedule(site.staff, new_project(site))}"
+    with ThreadPoolExecutor() as pool:
+        first = pool.submit(
+            site.staff.post, f"{schedule}/issue/", headers={"Hold-After": 'UPDATE "schedules_schedule"'}
+        )
+        wait_for(lambda: (site.folder / "holding").exists() or first.done(), "the first request to be part-way")
+        # The first has not committed, so the second still reads a draft.
+        second = pool.submit(site.staff.post, f"{schedule}/issue/")
+        time.sleep(1)
+        assert not first.done()
+        release(site)
+        assert (first.result().status_code, second.result().status_code) == (200, 409)
+    steps = site.staff.json("GET", f"{schedule}/review/")["steps"]
+    assert sum("issued" in step["action"] for step in steps) == 1
 
 
 def test_a_run_survives_the_death_of_whatever_was_calculating_it(site):
