@@ -1,0 +1,50 @@
+"""Close-proximity (CPX) surveys, with a row for each segment of road."""
+
+from assessments.reading.parsers import Level, Number, Text
+from assessments.reading.result import Reading, Row
+from assessments.reading.spec import CellError, Column, Reader, listed
+from surfaces.methods.surveys.cpx import SEGMENT_M
+from surfaces.readers._surveys import SURFACE, name_surface
+
+_ALONG = Number("m", 0, 2_500_000)
+
+CPX = Column(
+    "cpx_db",
+    "CPX level (dB)",
+    Level(60, 130),
+    listed("lcpx, cpx, cpxp80, lcpx p1 80"),
+    pattern=r"\bl? ?cpx",
+    unless=r"\b(uncert\w*|speed|date|sd)\b",
+    required=True,
+    example=100.4,
+    help="P1 tyre at 80 km/h, already corrected for speed and temperature.",
+)
+COLUMNS = (
+    Column("road", "Road", Text(), listed("road name, road id, section, route"), default="", example="01N-0262"),
+    Column("lane", "Lane", Text(), ("direction", "side"), default="", example="Left"),
+    Column(
+        "start_m",
+        "Start (m)",
+        _ALONG,
+        listed("from, chainage, distance, segment start, start chainage"),
+        required=True,
+        example=0,
+    ),
+    Column("end_m", "End (m)", _ALONG, listed("to, segment end, end chainage"), example=SEGMENT_M),
+    CPX,
+    SURFACE,
+)
+
+
+def _finish_row(row: Row, reading: Reading) -> None:
+    if row["end_m"] is None:
+        row["end_m"] = row["start_m"] + SEGMENT_M
+        reading.note("assumed", f"A segment with no end is {SEGMENT_M} m long.")
+    if row["end_m"] == row["start_m"]:
+        raise CellError("end_m", "The segment has no length.")
+    # A run against the chainage lists each segment from its far end.
+    row["start_m"], row["end_m"] = sorted((row["start_m"], row["end_m"]))
+    name_surface(row, reading)
+
+
+READER = Reader("CPX survey", COLUMNS, finish_row=_finish_row)

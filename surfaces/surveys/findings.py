@@ -1,0 +1,81 @@
+"""What any survey comes to. Its page, report, spreadsheet and API result are all made from this."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from assessments.documents.model import Table
+from assessments.documents.spreadsheets import Sheet
+from assessments.errors import InputError
+from surfaces.methods.names import parse_surface
+from surfaces.methods.surface import Surface
+from surfaces.methods.surveys import uncertainty
+
+REPORT_2022 = "Road Surface Noise Corrections, Part 2 (2022)"
+MOST_ROWS_SHOWN = 200
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    """Unrounded."""
+    places: int = 1
+
+    def table(self) -> Table:
+        shown = self.rows[:MOST_ROWS_SHOWN]
+        numeric = [n for n in range(len(self.headings)) if any(isinstance(row[n], int | float) for row in shown)]
+        more = f"The first {len(shown)} of {len(self.rows):,}. The Excel export has them all."
+        cells = [[self._text(value) for value in row] for row in shown]
+        return Table(self.headings, cells, self.title, numeric, note=more if len(shown) < len(self.rows) else "")
+
+    def sheet(self) -> Sheet:
+        return Sheet(self.title, self.headings, self.rows)
+
+    def _text(self, value: Any) -> str:
+        if isinstance(value, float):
+            return f"{round(value, self.places) + 0.0:.{self.places}f}".replace("-", "−")
+        return "–" if value is None else str(value)
+
+
+@dataclass(frozen=True)
+class Findings:
+    answer: str
+    method: str
+    listings: Sequence[Listing] = ()
+    warnings: Sequence[str] = ()
+    corrections: dict[str, float] = field(default_factory=dict)
+    """To CRTN, by surface."""
+    figures: dict[str, float | None] = field(default_factory=dict)
+    draw: Callable[[Any], None] | None = None
+    """Draws the plot on matplotlib axes."""
+    plot_title: str = ""
+
+
+def known_surface(name: str) -> Surface | None:
+    try:
+        return parse_surface(name)
+    except InputError:
+        return None
+
+
+def unknown_surfaces(rows: Sequence[dict[str, Any]], consequence: str) -> list[str]:
+    found: dict[str, list[str]] = {}
+    for row in rows:
+        found.setdefault(row["surface"], []).append(str(row["row"]))
+    return [
+        f"“{name}” is not a known surface, so {consequence} (row{'s' * (len(numbers) > 1)} {', '.join(numbers[:10])}"
+        f"{f' and {len(numbers) - 10:,} more' if len(numbers) > 10 else ''})."
+        for name, numbers in found.items()
+        if known_surface(name) is None
+    ]
+
+
+def budget_listing(title: str, budget: Sequence[uncertainty.Component]) -> Listing:
+    rows: list[Sequence[Any]] = [(each.name, each.semi_range, each.divisor, each.standard) for each in budget]
+    rows += [
+        ("Combined", None, None, uncertainty.combined(budget)),
+        ("At 95%", None, None, uncertainty.expanded(budget)),
+    ]
+    return Listing(title, ["Component", "Semi-range (dB)", "Divisor", "Uncertainty (dB)"], rows, places=2)

@@ -1,0 +1,3 @@
+from surfaces.surveys.pages import Surveys
+
+urlpatterns = [Surveys().urls()]
