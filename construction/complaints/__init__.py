@@ -1,0 +1,1 @@
+"""The complaint register, from receipt to closure, and the national picture."""

@@ -1,0 +1,38 @@
+"""The register as a spreadsheet, with no complainant's identity unless it is asked for."""
+
+from functools import partial
+from typing import Any
+
+from django.http import HttpResponse
+
+from assessments.documents.responses import download
+from assessments.documents.spreadsheets import workbook
+from assessments.records.columns import Column, columns_of, sheet
+from construction.complaints import privacy
+from construction.complaints.forms import ComplaintForm
+from construction.complaints.models import Complaint
+
+_PERSONAL = (*privacy.IDENTIFYING, "address", "receiver")
+_LEADING = [
+    Column("Number", lambda complaint: complaint.pk),
+    Column("Project", lambda complaint: complaint.project.name),
+    Column("Region", lambda complaint: complaint.project.region),
+    Column("Status", lambda complaint: complaint.status.capitalize()),
+]
+
+
+def _anonymous(name: str) -> Column | str:
+    if name == "address":
+        return Column("Street", lambda complaint: privacy.street_of(complaint.address))
+    if name in privacy.FREE_TEXT:
+        return Column(columns_of(Complaint, [name])[0].heading, partial(privacy.without_identity, field=name))
+    return name
+
+
+def spreadsheet(rows: Any, personal: bool = False) -> HttpResponse:
+    fields = ComplaintForm.Meta.fields
+    chosen = fields if personal else [_anonymous(name) for name in fields if name == "address" or name not in _PERSONAL]
+    columns = columns_of(Complaint, [*_LEADING, *chosen, "hours_to_close"])
+    rows = rows.select_related("project", "receiver", "activity").iterator(2000)
+    name = "Complaints with personal details" if personal else "Complaints"
+    return download(workbook([sheet("Complaints", columns, rows)]), f"{name}.xlsx")

@@ -1,0 +1,91 @@
+from collections.abc import Hashable, Iterator
+from datetime import datetime
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.urls import reverse
+from django.utils import timezone
+
+from assessments.errors import InputError
+from assessments.imports.spec import Batch, Importer
+from assessments.methods.calendar import wall_clock
+from assessments.reading.result import Row
+from construction.complaints import privacy, services
+from construction.complaints.models import STEP_TIMES, Complaint
+from construction.readers.complaints import READER
+
+_AS_READ = (
+    "received_at",
+    "description",
+    "equipment",
+    "address",
+    "name",
+    "phone",
+    "email",
+    *STEP_TIMES,
+    *STEP_TIMES.values(),
+)
+
+
+def _subject(said: str) -> str:
+    said = said.lower()
+    if "surface" in said or "seal" in said:
+        return Complaint.Subject.ROAD_SURFACE
+    if "vib" in said:
+        return Complaint.Subject.BOTH if "noise" in said else Complaint.Subject.VIBRATION
+    return Complaint.Subject.BOTH if said == "both" else Complaint.Subject.NOISE
+
+
+def _complaint(row: Row, batch: Batch) -> Complaint:
+    given: dict[str, Any] = {key: row[key] for key in _AS_READ if row.get(key) is not None}
+    complaint = Complaint(
+        **{key: timezone.make_aware(value) if isinstance(value, datetime) else value for key, value in given.items()},
+        subject=_subject(row["subject"]),
+        call_back=Complaint.CallBack.NONE if row["call_back"] is False else Complaint.CallBack.DAYTIME,
+        external_reference=row["reference"],
+        upload=batch.upload,
+    )
+    if complaint.closed_at and not complaint.closure:
+        complaint.closure = "Closed in the uploaded register, with no details."
+    return complaint
+
+
+def _save(batch: Batch) -> str:
+    complaints, errors = [], {}
+    for row in batch.rows:
+        complaints.append(complaint := _complaint(row, batch))
+        try:
+            complaint.clean()
+        except ValidationError as invalid:
+            for field, said in invalid.message_dict.items():
+                column = Complaint._meta.get_field(field).verbose_name  # type: ignore[union-attr]
+                errors[f"rows.{row['row']}.{field}"] = f"Row {row['row']}, {column}: {' '.join(said)}"
+    if errors:
+        raise InputError(errors)
+    services.add_many(batch.project, complaints, batch.user)
+    return f"Added {len(complaints):,} complaint{'' if len(complaints) == 1 else 's'}."
+
+
+def _identity(received_at: datetime, description: str) -> Hashable:
+    return received_at.replace(second=0, microsecond=0), " ".join(description.casefold().split())
+
+
+def _held(batch: Batch) -> Iterator[Hashable]:
+    """Each as it is stored, and as the usual export shows it."""
+    for held in Complaint.objects.filter(project=batch.project).iterator(2000):
+        for description in (held.description, privacy.without_identity(held, "description")):
+            yield _identity(wall_clock(held.received_at), description)
+
+
+IMPORTERS = [
+    Importer(
+        kind="complaints",
+        title="Complaints",
+        reader=READER,
+        save=_save,
+        next_url=lambda project, target: reverse("complaints:list", args=[project.pk]),
+        identity=lambda row: _identity(row["received_at"], row["description"]),
+        existing=_held,
+        intro="A register that you already keep, with a row for each complaint.",
+    )
+]

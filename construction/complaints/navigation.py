@@ -1,0 +1,51 @@
+from collections.abc import Iterator
+
+from django.db.models import Count, Q
+from django.urls import reverse
+from django.utils import timezone
+
+from assessments.accounts.models import User
+from assessments.pages.hooks import Link, Task, Waiting
+from assessments.projects.models import Project
+from assessments.projects.roles import Role
+from construction.complaints.models import Complaint
+
+MENU = [Link("Complaints", "all-complaints", order=30)]
+SECTIONS = [Link("Complaints", "complaints:list", "Manage the works", 80)]
+
+_MOST_LISTED = 8
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    found = (
+        Complaint.objects.active()
+        .filter(project=project)
+        .aggregate(all=Count("pk"), open=Count("due_at"), late=Count("pk", filter=Q(due_at__lt=timezone.now())))
+    )
+    yield Task(
+        "Handle complaints",
+        reverse("complaints:list", args=[project.pk]),
+        "Manage the works",
+        "needs attention" if found["open"] else "done" if found["all"] else "optional",
+        f"{found['open']} open, {found['late']} overdue, {found['all']} in all." if found["all"] else "None so far.",
+        order=80,
+    )
+
+
+def waiting(user: User) -> Iterator[Waiting]:
+    """A contractor handles every open complaint. Staff see those that are escalated or overdue."""
+    rows = Complaint.objects.visible_to(user).active().filter(due_at__isnull=False, project__archived_at=None)
+    if user.is_agency:
+        rows = rows.filter(Q(escalated_at__isnull=False) | Q(due_at__lt=timezone.now()))
+    soonest = list(rows.order_by("due_at").prefetch_related("project")[: _MOST_LISTED + 1])
+    for complaint in soonest[:_MOST_LISTED]:
+        place = f" from {complaint.address}" if complaint.address else ""
+        yield Waiting(
+            f"{'Escalated complaint' if complaint.escalated_at else 'Complaint'}{place}",
+            complaint.get_absolute_url(),
+            str(complaint.project),
+            timezone.localdate(complaint.due_at),
+            complaint.due_at < timezone.now(),
+        )
+    if len(soonest) > _MOST_LISTED:
+        yield Waiting("More complaints are open", f"{reverse('all-complaints')}?status=open", "All your projects")
