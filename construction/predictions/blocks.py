@@ -50,8 +50,8 @@ def _receiver_table(result: Result, nearest: int) -> Table:
     }
     if any(row.lafmax_shown_db for row in rows):
         columns["LAFmax"] = [row.lafmax_in_words for row in rows]
-    note = "LAeq is the average over the loudest 15 minutes, 1 m from the façade, against the strictest limit that the "
-    note += "shifts meet while the building is in use."
+    note = "LAeq is the average over the loudest 15 minutes, 1 m from the façade, against the strictest limit among "
+    note += "the periods worked while the building is in use."
     if (unlisted := result.over - len(rows)) > 0:
         note += f" {counted(unlisted, 'more neighbour is', 'more neighbours are')} over by less."
     widths = {"No.": 0.6, "Neighbour": 3.2, "Unscreened (dB)": 1.45, "Result": 1.6, "LAFmax": 2.4}

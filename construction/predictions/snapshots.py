@@ -1,7 +1,7 @@
 """A project's records as a prediction's inputs, with keys that change exactly when those inputs do."""
 
 from collections.abc import Iterable
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Prefetch, Q
@@ -73,8 +73,7 @@ class Snapshot:
 
     def __init__(self, project: Project) -> None:
         self.project = project
-        self.shaking = cache(lambda pk: vibration.inputs(self.activities[pk]))
-        """An activity's own inputs for vibration, or None."""
+        self._shaking: dict[int, Json | None] = {}
 
     def _current(self, model: Any) -> Any:
         return model.objects.active().filter(project=self.project)
@@ -124,6 +123,12 @@ class Snapshot:
     @cached_property
     def vibration(self) -> Json:
         return vibration.shared_inputs(self.project)
+
+    def shaking(self, pk: int) -> Json | None:
+        """An activity's own inputs for vibration, or None if nothing in it shakes the ground."""
+        if pk not in self._shaking:
+            self._shaking[pk] = vibration.inputs(self.activities[pk])
+        return self._shaking[pk]
 
     @cached_property
     def _shared_keys(self) -> Json:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property, lru_cache, reduce
@@ -104,6 +105,10 @@ class _Listener:
         self._alone, self._added = lru_cache(512)(self._work_out_alone), lru_cache(64)(self._add)
         self._in, self.worst_of = lru_cache(128)(self._hear), lru_cache(64)(self._combine)
 
+    def close(self) -> None:
+        """The caches refer back to this object, so they would otherwise wait for the garbage collector."""
+        vars(self).clear()
+
     def _work_out_alone(self, source: Source) -> tuple[Floats, Floats]:
         """Energy, and whole decibels."""
         position, shift = source
@@ -135,7 +140,7 @@ class _Listener:
 
 def half_days(site: Site, programme: Sequence[Predicted], limits: Floats) -> Iterator[HalfDay]:
     """The worst of every day and night with work in it, in order."""
-    listener, (occupancies, _) = _Listener(site, programme, limits), site.receivers.occupancies
+    occupancies, _ = site.receivers.occupancies
     pieces = (
         (
             (working_date(piece[0]), period.is_night),
@@ -144,8 +149,9 @@ def half_days(site: Site, programme: Sequence[Predicted], limits: Floats) -> Ite
         for span, sources in _overlaps(programme)
         for period, piece in split_by_period(span, site.criteria.region)
     )
-    for (day, night), within in groupby(pieces, itemgetter(0)):
-        yield HalfDay(day, night, listener.worst_of(frozenset(map(itemgetter(1), within))))
+    with closing(_Listener(site, programme, limits)) as listener:
+        for (day, night), within in groupby(pieces, itemgetter(0)):
+            yield HalfDay(day, night, listener.worst_of(frozenset(map(itemgetter(1), within))))
 
 
 class NightCounter:

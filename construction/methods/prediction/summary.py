@@ -158,7 +158,8 @@ def summarise_programme(receivers: Receivers, exposure: Exposure) -> dict[str, A
     at = exposure.at
     by_day, by_night = at["days_over"] > 0, at["nights_over"] > 0
     said = "No neighbour is over the limit for average noise at any time in the programme."
-    if np.isnan(at["day_db"]).all() and np.isnan(at["night_db"]).all():
+    unplaced = np.isnan(at["day_db"]) & np.isnan(at["night_db"])
+    if unplaced.all():
         said = "Noise is not assessed: no activity has both plant and a known distance to a neighbour."
     elif (over := by_day | by_night).any():
         worst = worst_exposed_first(at)[0]
@@ -168,6 +169,8 @@ def summarise_programme(receivers: Receivers, exposure: Exposure) -> dict[str, A
             f"{receivers.labels[worst]}, {at[f'{half}_excess_db'][worst]:.0f} dB over "
             f"{'at night' if half == 'night' else 'by day'}."
         )
+    if unplaced.any() and not unplaced.all():
+        said += f" {_neighbours_are(unplaced)} not assessed, for want of a distance."
     return {
         "sentence": said,
         "receivers": len(at),
