@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import shapely
@@ -13,6 +14,7 @@ from assessments.documents.style import AMBER, GREEN, GREY, INK, RED, TEAL
 
 _WIDTH_CM = 17
 _SMALLEST_VIEW_M = 120
+_LONGEST_NAME_IN_FOUR_COLUMNS = 28
 
 
 @dataclass(frozen=True)
@@ -63,16 +65,31 @@ class Layer:
 
 def location_plan(layers: Sequence[Layer], frame: BaseGeometry | None = None) -> bytes:
     """A PNG that fits `frame`, or else every layer but roads and buildings."""
-    west, south, east, north = view = _view(layers, frame)
-    with figures.chart(_WIDTH_CM, _WIDTH_CM * (north - south) / (east - west) + 1.2) as (figure, axes):
+    hashable = (replace(layer, geometries=tuple(layer.geometries), labels=tuple(layer.labels)) for layer in layers)
+    return _drawn(tuple(hashable), _view(layers, frame))
+
+
+@lru_cache(maxsize=8)
+def _drawn(layers: Sequence[Layer], view: tuple[float, float, float, float]) -> bytes:
+    """Remembered, because a schedule, its revisions and the reports mostly show the same plans."""
+    west, south, east, north = view
+    window = shapely.box(*view)
+    shown = [(layer, parts) for layer in layers if len(parts := _in_view(layer, window))]
+    columns = 4 if all(len(layer.name) <= _LONGEST_NAME_IN_FOUR_COLUMNS for layer, _ in shown) else 3
+    map_cm, legend_cm = _WIDTH_CM * (north - south) / (east - west), 0.3 + 0.55 * math.ceil(len(shown) / columns)
+    with figures.chart(_WIDTH_CM, map_cm + legend_cm) as (figure, axes):
+        # Laid out here, since automatic layout draws everything twice.
+        figure.set_layout_engine(None)
+        below = legend_cm / (map_cm + legend_cm)
+        axes.set_position((0.002, below, 0.996, 0.996 * (1 - below)))
         axes.set(xlim=(west, east), ylim=(south, north), xticks=[], yticks=[], aspect="equal")
         axes.spines[:].set_visible(True)
-        window = shapely.box(*view)
-        keys = [(key, layer.name) for layer in layers if (key := _draw(axes, layer, window))]
+        keys = [_draw(axes, layer.look(), parts) for layer, parts in shown]
         _label(axes, layers, window)
         _scale_bar_and_north(axes, east - west)
         if keys:
-            figure.legend(*zip(*keys, strict=True), loc="outside lower center", ncols=min(4, len(keys)))
+            names = [layer.name for layer, _ in shown]
+            figure.legend(keys, names, loc="lower center", ncols=columns, borderaxespad=0, columnspacing=1.4)
         return figures.png(figure)
 
 
@@ -95,18 +112,18 @@ def _view(layers: Sequence[Layer], frame: BaseGeometry | None) -> tuple[float, f
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
 
 
-def _draw(axes: Any, layer: Layer, window: BaseGeometry) -> Any:
-    """Draw what is in view, and return its legend key, or None when nothing is."""
+def _in_view(layer: Layer, window: BaseGeometry) -> Any:
+    parts = shapely.get_parts(shapely.get_parts(list(layer.geometries) or [shapely.Point()]))
+    return parts[shapely.intersects(parts, window)]
+
+
+def _draw(axes: Any, look: _Look, parts: Any) -> Any:
+    """Returns the key for the legend."""
     from matplotlib.collections import LineCollection
     from matplotlib.lines import Line2D
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
-    if not len(layer.geometries):
-        return None
-    look, key = layer.look(), None
-    parts = shapely.get_parts(shapely.get_parts(list(layer.geometries)))
-    parts = parts[shapely.intersects(parts, window)]
     points, lines, areas = (parts[shapely.get_dimensions(parts) == dimensions] for dimensions in range(3))
     stroke: dict[str, Any] = {"linewidth": look.width, "linestyle": look.dashes, "zorder": look.order}
     if len(points):

@@ -10,7 +10,8 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt
 
 from assessments.documents import word_styles as xml
-from assessments.documents.model import Block, Bullets, Cell, Document, Facts, Figure, Heading, Notice, Paragraph, Table
+from assessments.documents import word_tables
+from assessments.documents.model import Block, Bullets, Document, Facts, Figure, Heading, Notice, Paragraph, Table
 from assessments.documents.style import AMBER, GREY, TEAL, TONES
 
 _TALLEST_FIGURE = Mm(200)
@@ -48,9 +49,9 @@ def _margins(file: WordFile, document: Document) -> None:
 
 
 def _title_block(file: WordFile, document: Document) -> None:
-    file.add_paragraph(document.title, "Title")
+    _paragraph(file, document.title, "Title")
     if document.subtitle:
-        file.add_paragraph(document.subtitle, "Subtitle")
+        _paragraph(file, document.subtitle, "Subtitle")
     if document.facts:
         _facts(file, document.facts)
 
@@ -60,7 +61,7 @@ def _contents(file: WordFile, document: Document) -> None:
     _run(file.add_paragraph(), "Contents", TEAL, bold=True).font.size = Pt(14)
     for label, block in document.numbered_blocks():
         if isinstance(block, Heading) and block.level == 1:
-            entry = file.add_paragraph(style="Contents Entry")
+            entry = _paragraph(file, style="Contents Entry")
             entry._p.append(xml.element("hyperlink", entry.add_run(f"{label}\t{block.text}")._r, anchor=f"part{label}"))
     file.add_page_break()
 
@@ -68,12 +69,12 @@ def _contents(file: WordFile, document: Document) -> None:
 def _block(file: WordFile, label: str, block: Block) -> None:
     match block:
         case Heading():
-            heading = file.add_heading(f"{label}  {block.text}".strip(), block.level)
+            heading = _paragraph(file, f"{label}  {block.text}".strip(), f"Heading {block.level}")
             if label.isdigit():
                 heading._p.append(xml.element("bookmarkStart", id=label, name=f"part{label}"))
                 heading._p.append(xml.element("bookmarkEnd", id=label))
         case Paragraph():
-            file.add_paragraph(block.text, "Small Print" if block.small else None)
+            _paragraph(file, block.text, "Small Print" if block.small else "Normal")
         case Bullets():
             _bullets(file, block)
         case Facts():
@@ -88,6 +89,12 @@ def _block(file: WordFile, label: str, block: Block) -> None:
             file.add_page_break()
 
 
+def _paragraph(file: WordFile, text: str = "", style: str = "Normal") -> Any:
+    paragraph = file.add_paragraph(text)
+    paragraph._p.style = xml.style_id(style)
+    return paragraph
+
+
 def _run(paragraph: Any, text: str, ink: str, bold: bool = False) -> Any:
     run = paragraph.add_run(text)
     run.font.color.rgb, run.bold = xml.colour(ink), bold
@@ -97,60 +104,27 @@ def _run(paragraph: Any, text: str, ink: str, bold: bool = False) -> Any:
 def _bullets(file: WordFile, block: Bullets) -> None:
     numbering = xml.restart_numbering(file) if block.numbered else None
     for item in block.items:
-        paragraph = file.add_paragraph(item, "List Number" if block.numbered else "List Bullet")
+        paragraph = _paragraph(file, item, "List Number" if block.numbered else "List Bullet")
         if numbering:
             paragraph._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = numbering
 
 
-def _grid(file: WordFile, shares: Sequence[float]) -> Any:
-    grid = file.add_table(rows=0, cols=len(shares))
-    grid.autofit = False
-    grid._tbl.tblPr.insert_element_before(xml.row_rules(), "w:tblLayout", "w:tblLook")
-    for column, share in zip(grid.columns, shares, strict=True):
-        column.width = Mm(xml.TEXT_WIDTH_MM * share)
-    return grid
-
-
-def _row(grid: Any, style_id: str, heading: bool = False) -> Sequence[Any]:
-    row = grid.add_row()
-    row._tr.get_or_add_trPr().extend(map(xml.element, ["cantSplit", "tblHeader"] if heading else ["cantSplit"]))
-    cells = row.cells
-    for cell in cells:
-        cell.paragraphs[0]._p.style = style_id  # Looking a style up by name for each cell is many times slower.
-    return cells
-
-
 def _facts(file: WordFile, items: Sequence[tuple[str, str]]) -> None:
-    grid = _grid(file, [0.27, 0.73])
-    for name, value in items:
-        left, right = _row(grid, "Fact")
-        _run(left.paragraphs[0], name, GREY)
-        right.paragraphs[0].add_run(value)
-    file.add_paragraph(style="Table Text")
+    rows = [[word_tables.Box(name, ink=GREY), word_tables.Box(value)] for name, value in items]
+    word_tables.add_table(file, [0.27, 0.73], rows, "Fact")
+    _paragraph(file, "", "Table Text")
 
 
 def _table(file: WordFile, label: str, table: Table) -> None:
+    def box(index: int, text: str, colours: tuple[str, str] | None) -> word_tables.Box:
+        return word_tables.Box(text, *colours or (), right=index in table.numeric)
+
     if label:
-        file.add_paragraph(f"{label}. {table.caption}", "Caption").paragraph_format.keep_with_next = True
-    grid = _grid(file, table.shares())
-    for index, (cell, name) in enumerate(zip(_row(grid, "TableText", heading=True), table.columns, strict=True)):
-        _fill(cell, Cell(name), index in table.numeric, ("#ffffff", TEAL))
-        cell.paragraphs[0].paragraph_format.keep_with_next = True
-    for row in table.cells():
-        for index, (cell, content) in enumerate(zip(_row(grid, "TableText"), row, strict=True)):
-            _fill(cell, content, index in table.numeric, TONES[content.tone] if content.tone else None)
-    file.add_paragraph(table.note, "Small Print")
-
-
-def _fill(cell: Any, content: Cell, numeric: bool, colours: tuple[str, str] | None) -> None:
-    paragraph = cell.paragraphs[0]
-    if numeric:
-        paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    if colours:
-        _run(paragraph, content.text, colours[0], bold=True)
-        cell._tc.get_or_add_tcPr().append(xml.shading(colours[1]))
-    else:
-        paragraph.add_run(content.text)
+        _paragraph(file, f"{label}. {table.caption}", "Caption").paragraph_format.keep_with_next = True
+    heading = [box(index, name, ("#ffffff", TEAL)) for index, name in enumerate(table.columns)]
+    rows = [[box(i, cell.text, TONES.get(cell.tone or "")) for i, cell in enumerate(row)] for row in table.cells()]
+    word_tables.add_table(file, table.shares(), rows, "Table Text", heading)
+    _paragraph(file, table.note, "Small Print")
 
 
 def _figure(file: WordFile, label: str, figure: Figure) -> None:
@@ -163,12 +137,12 @@ def _figure(file: WordFile, label: str, figure: Figure) -> None:
     picture._inline.docPr.set("descr", figure.alt)
     picture._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
     if label:
-        file.add_paragraph(f"{label}. {figure.caption}", "Caption")
+        _paragraph(file, f"{label}. {figure.caption}", "Caption")
 
 
 def _notice(file: WordFile, notice: Notice) -> None:
     ink, background = TONES[notice.tone]
-    paragraph = file.add_paragraph(style="Notice")
+    paragraph = _paragraph(file, style="Notice")
     edges = [
         xml.element(side, val="single", sz=24, space=5, color=(ink if side == "left" else background)[1:])
         for side in ("top", "left", "bottom", "right")

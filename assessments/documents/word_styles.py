@@ -10,7 +10,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
-from assessments.documents.style import GREY, INK, RULE, TEAL
+from assessments.documents.style import GREY, INK, TEAL
 
 TEXT_WIDTH_MM = 170
 
@@ -61,6 +61,11 @@ def _define(file: WordFile, name: str, size: float, ink: str, bold: bool, before
     layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.05
 
 
+def style_id(name: str) -> str:
+    """python-docx searches every style each time that one is given by name."""
+    return name.replace(" ", "")
+
+
 def colour(hex_code: str) -> RGBColor:
     return RGBColor.from_string(hex_code[1:].upper())
 
@@ -73,10 +78,6 @@ def element(tag: str, *children: Any, **attributes: object) -> Any:
 
 def shading(hex_code: str) -> Any:
     return element("shd", val="clear", color="auto", fill=hex_code[1:])
-
-
-def row_rules() -> Any:
-    return element("tblBorders", *(element(side, val="single", sz=4, color=RULE[1:]) for side in ("bottom", "insideH")))
 
 
 def add_field(paragraph: Any, code: str) -> None:

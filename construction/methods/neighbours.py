@@ -65,14 +65,19 @@ def reasons_to_notify(effect: Effect, nearby_m: float = NEARBY_M) -> list[str]:
 def expected_noise(effect: Effect) -> str:
     if effect.level_db is None:
         return "You may hear the work while it is close to you."
-    level = f"At its loudest, we expect about {effect.level_db} decibels (dB) outside your building."
+    level = (
+        f"At the noisiest times, we expect an average of about {effect.level_db} decibels (dB) outside your building. "
+        "For comparison, ordinary conversation is about 60 dB."
+    )
     if effect.limit_db is None:
-        return f"{level} We understand that it is not normally in use during these hours."
+        return f"{level} We understand that the building is not normally in use during these hours."
     limit = f"the {effect.limit_db:g} dB limit for {'night work' if effect.at_night else 'these hours'}"
     if not effect.over_noise:
-        return f"{level} That is within {limit}, but you may still hear it."
+        return f"{level} The work is within {limit}, but you may still hear it."
     over = (
-        f"That is over {limit}." if effect.level_db > effect.limit_db else "Short, sharp sounds may be over the limit."
+        f"The work will be over {limit}."
+        if effect.level_db > effect.limit_db
+        else "Short, sharp sounds may be over the limit."
     )
     result = "and it may disturb your sleep" if effect.at_night else "and it may make talking or resting harder"
     return f"{level} {over} You are likely to hear it indoors, {result}. Closing windows that face the work will help."

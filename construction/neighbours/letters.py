@@ -1,5 +1,6 @@
 """The letters for a letter drop: an address list, then a letter for each address."""
 
+from dataclasses import replace
 from typing import Any
 
 from assessments.documents.model import Block, Document, Facts, Heading, Notice, PageBreak, Paragraph, Table, prose
@@ -75,7 +76,7 @@ def letter_to(letter: Letter, effect: Effect) -> list[Block]:
                 ("What", activity.name),
                 *([("Where", activity.work_area.name)] if activity.work_area else []),
                 ("When", f"{days(dates[0], dates[-1], weekday=True)} ({_shift_count(len(dates), shifts.at_night)})"),
-                ("Hours", activity.hours_in_words),
+                ("Hours", activity.hours_in_words + _holidays(activity)),
                 *_whole_project(letter),
             ]
         ),
@@ -91,7 +92,14 @@ def letter_to(letter: Letter, effect: Effect) -> list[Block]:
                 ("Waka Kotahi", contact_line(letter.agency_contact)),
             ]
         ),
+        Paragraph("Thank you for your patience.\nNgā mihi, the project team"),
     ]
+
+
+def _holidays(activity: Activity) -> str:
+    shifts = activity.shifts()
+    skips_one = shifts.dates() != replace(shifts, public_holidays=True).dates()
+    return ". No shift starts on a public holiday" if skips_one else ""
 
 
 def _shift_count(count: int, at_night: bool) -> str:

@@ -7,7 +7,8 @@ from typing import Any
 from django.urls import reverse
 
 from assessments.projects.models import Project, Risk
-from construction.methods.wording import counted, day
+from construction.advice.blocks import good_practice
+from construction.methods.wording import bullets, counted, day
 from construction.plans.early_barriers import barrier_blocks, barrier_rows
 from construction.plans.models import PeerReview, Plan
 from construction.plans.programme import Programme
@@ -55,6 +56,7 @@ class PlanOutline(Outline):
             if summary
             else []
         )
+        everywhere = bullets("These apply to all the work:", good_practice(whole.activities))
         return Gathered(
             parts={
                 "opening": whole.headline(),
@@ -72,7 +74,7 @@ class PlanOutline(Outline):
                 "title": "Construction noise and vibration management plan",
                 "introduction": _STANDARD[project.kind],
                 "works": project.description,
-                "mitigation": _STANDARD["mitigation"],
+                "mitigation": f"{_STANDARD['mitigation']}\n\n{everywhere}",
                 "barriers": "" if barriers else "No permanent noise barrier is proposed.",
                 "schedules": _schedule_wording(project),
             },

@@ -4,15 +4,20 @@ from typing import Any
 
 from django.urls import reverse
 
+from assessments.documents.model import Block, Bullets, Heading, Paragraph
 from assessments.errors import InputError
+from construction.advice import services as advice
+from construction.advice.blocks import advice_blocks, good_practice
 from construction.methods.wording import listed
 from construction.plans.models import AssessmentReport
 from construction.plans.programme import Programme
 from construction.predictions import blocks as noise_blocks
-from construction.reviews.outline import Check, Gathered, Outline, Section
+from construction.predictions.results import Result
+from construction.reviews.outline import Check, Gathered, Outline, Section, without_first_heading
 from construction.schedules.need import need_of
 from construction.vibration import blocks as vibration_blocks
 
+_WORST_SEARCHED = 2
 _INTRODUCTION = (
     "This report assesses noise and vibration from the works. It sets out the criteria that apply, predicts levels at "
     "each neighbour, and examines what would reduce them where the criteria are not met. It is a Tier 3 assessment as "
@@ -32,7 +37,7 @@ class ReportOutline(Outline):
         Section("mitigation", "Mitigation options"),
         Section("alternative_criteria", "Alternative criteria"),
         Section("conclusions", "Conclusions"),
-        Section("method", "How the levels were predicted"),
+        Section("method", "How noise was predicted"),
     )
 
     def inputs(self, revision: AssessmentReport) -> dict[str, Any]:
@@ -58,8 +63,13 @@ class ReportOutline(Outline):
                     *noise_blocks.diversion_blocks(project),
                 ],
                 "vibration": vibration_blocks.project_vibration_blocks(project),
+                "mitigation": [
+                    *_options(whole),
+                    Heading("Good practice for this plant", 2),
+                    Bullets(good_practice(whole.activities)),
+                ],
                 "conclusions": whole.summary_blocks(),
-                "method": noise_blocks.method_blocks(),
+                "method": without_first_heading(noise_blocks.method_blocks()),
             },
             facts=whole.facts(),
             wording={
@@ -88,6 +98,21 @@ class ReportOutline(Outline):
                 ("conclusions", "Conclusions", "Write this section."),
             ]
         ]
+
+
+def _options(whole: Programme) -> list[Block]:
+    """A search for fixes takes seconds, so only the worst activities get one here. Those already searched are added."""
+    over = sorted((result for result in whole.results if need_of(result).needed), key=_seriousness, reverse=True)
+    activities = [result.activity for result in over]
+    searched = [each for rank, each in enumerate(activities) if rank < _WORST_SEARCHED or advice.current_run(each)]
+    others = [each.name for each in activities if each not in searched]
+    note = [Paragraph(f"Options have not yet been tested for: {listed(others)}.")] if others else []
+    return [*advice_blocks(searched), *note]
+
+
+def _seriousness(result: Result) -> tuple[int, int]:
+    excess_db = (result.summary["worst_db"] or 0) - (result.summary["worst_limit_db"] or 0)
+    return bool((result.vibration or {}).get("over_b")), excess_db
 
 
 def _conclusions(whole: Programme) -> str:

@@ -62,7 +62,9 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
 
 def _standing(revision: Revision) -> list[tuple[str, str]]:
     issued = revision.issued_at and f"{day(timezone.localdate(revision.issued_at))} by {revision.issued_by}"
+    earlier = revision.revision - 1
     return [
+        ("Replaces", f"Revision {earlier}. The last section lists what changed." if earlier else ""),
         ("Prepared by", str(revision.drafted_by or "")),
         ("Acoustics specialist", revision.specialist),
         ("Issued", issued or "Not yet issued"),

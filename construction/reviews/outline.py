@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from assessments.documents.model import Block
+from assessments.documents.model import Block, Heading
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,11 @@ class Outline(ABC):
 
     def fingerprints(self, revision: Any) -> dict[str, str]:
         return {name: digest(value) for name, value in self.inputs(revision).items()}
+
+
+def without_first_heading(blocks: Sequence[Block]) -> list[Block]:
+    """For a part whose own heading would only repeat its section's."""
+    return list(blocks[1:] if blocks and isinstance(blocks[0], Heading) else blocks)
 
 
 def digest(value: Any) -> str:

@@ -5,11 +5,12 @@ from typing import Any
 
 from django.urls import reverse
 
-from assessments.documents.model import Block, Facts, Heading, Notice, Paragraph, Table, Tone
+from assessments.documents.model import Block, Bullets, Facts, Heading, Notice, Paragraph, Table, Tone
 from assessments.errors import InputError
 from assessments.methods.premises import USES
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
+from construction.advice.blocks import advice_blocks
 from construction.methods.neighbours import Effect
 from construction.methods.wording import counted, day, days
 from construction.methods.working_days import working_days_before
@@ -18,8 +19,9 @@ from construction.neighbours.models import out_of_hours, shifts_to_json
 from construction.neighbours.services import Recipient, first_shift, nearby_m_for, recipients
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
+from construction.predictions.criteria import agreed_limits
 from construction.reviews.contacts import contact_blocks, contact_fact, contact_rows, contacts_check
-from construction.reviews.outline import Check, Gathered, Outline, Section
+from construction.reviews.outline import Check, Gathered, Outline, Section, without_first_heading
 from construction.schedules import wording
 from construction.schedules.models import NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import need_of, prediction_fingerprint, summary_of
@@ -40,7 +42,7 @@ class ScheduleOutline(Outline):
         Section("communication", "Communication with neighbours"),
         Section("monitoring", "Monitoring"),
         Section("contacts", "Contacts"),
-        Section("method", "How the levels were predicted"),
+        Section("method", "How noise was predicted"),
     )
 
     def inputs(self, revision: Schedule) -> dict[str, Any]:
@@ -49,6 +51,7 @@ class ScheduleOutline(Outline):
             "the work, its neighbours or their limits": prediction_fingerprint(activity),
             "the activity's description": [activity.name, activity.description, _location(activity)],
             "the reason for night work": _justification(activity),
+            "the traffic diversions": _diversions(activity),
             "the contacts": contact_rows(revision.project),
             "the notice that council needs": ScheduleRules.of(revision.project).notice_working_days,
         }
@@ -69,17 +72,23 @@ class ScheduleOutline(Outline):
                 "opening": [Notice(fields["summary"], _TONES[need_of(result).needed], "What is predicted")],
                 "work": _work(activity),
                 "place": [figure or Paragraph("This work is not mapped. Distances were entered."), *_nearest(effects)],
-                "noise": noise_blocks.prediction_blocks([result]),
-                "vibration": vibration_blocks(activity),
+                "noise": [
+                    *without_first_heading(noise_blocks.prediction_blocks([result])),
+                    *_agreed_limits(activity),
+                    *_diversions(activity),
+                ],
+                "vibration": without_first_heading(vibration_blocks(activity)),
+                "mitigation": advice_blocks([activity]),
                 "communication": _addresses(to_tell),
                 "contacts": contact_blocks(revision.project),
-                "method": noise_blocks.method_blocks(),
+                "method": without_first_heading(noise_blocks.method_blocks()),
             },
             facts=_facts(activity, fields, effects),
             fields=fields,
             wording={
                 "title": activity.name,
                 "work": activity.description,
+                "mitigation": wording.mitigation(activity),
                 "communication": wording.communication(activity, to_tell),
                 "monitoring": wording.monitoring(activity, effects),
             },
@@ -155,6 +164,16 @@ def _work(activity: Activity) -> list[Block]:
     reasons = _justification(activity)
     title = f"Why it must be done {'at night' if shifts.at_night else 'at the weekend or on a holiday'}"
     return [Paragraph(about), *([Heading(title, 2), Facts(reasons)] if reasons else [])]
+
+
+def _diversions(activity: Activity) -> list[Block]:
+    return noise_blocks.diversion_blocks(activity.project, activity.start_date, activity.end_date)
+
+
+def _agreed_limits(activity: Activity) -> list[Block]:
+    """A reader who knows the standard's limits would otherwise take these for mistakes."""
+    agreed = [f"{limit}: {limit.in_words}. {limit.reason}" for limit in agreed_limits(activity.project)]
+    return [Heading("Limits agreed for this project", 2), Bullets(agreed)] if agreed else []
 
 
 def _nearest(effects: Sequence[Effect]) -> list[Block]:

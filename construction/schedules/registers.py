@@ -5,6 +5,7 @@ from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
+from assessments.errors import InputError
 from assessments.projects.access import Request, chosen_in_query
 from assessments.records.columns import Column
 from assessments.records.filters import RecordFilter
@@ -90,8 +91,12 @@ class Schedules(ReviewRegister):
 
     def add_page(self, request: Request) -> HttpResponse:
         form = DraftScheduleForm(request.POST if request.method == "POST" else None, project=request.project)
-        if schedule := form.attempt(lambda: services.draft_schedule(form.cleaned_data["activity"], request.user)):
-            return redirect(schedule)
+        # Not `form.attempt`, whose transaction would hold up every other writer while the predictions are made.
+        try:
+            if form.is_valid():
+                return redirect(services.draft_schedule(form.cleaned_data["activity"], request.user))
+        except InputError as error:
+            form.add_error("activity", [said for messages in error.errors.values() for said in messages])
         has_work = programme(request.project).exists()
         return self.show(request, "construction/schedules/draft.html", form=form, has_work=has_work)
 

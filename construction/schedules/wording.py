@@ -3,11 +3,16 @@
 from collections.abc import Sequence
 
 from construction.activities.models import Activity
+from construction.advice.blocks import good_practice
 from construction.methods.neighbours import Effect, notify_by
 from construction.methods.wording import bullets, counted, day, listed
 from construction.neighbours.services import Recipient, first_shift
 
 _PLACES_MONITORED = 2
+
+
+def mitigation(activity: Activity) -> str:
+    return bullets("These measures will be in place throughout the work:", good_practice([activity]))
 
 
 def communication(activity: Activity, recipients: Sequence[Recipient]) -> str:

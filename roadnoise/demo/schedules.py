@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from assessments.projects.models import Contact
 from construction.activities.models import Activity
 from construction.plans.models import AssessmentReport, PeerReview, Plan
 from construction.plans.services import draft
@@ -50,9 +51,6 @@ def _issue(demo: Demo, revision: Any, day: date) -> Any:
 
 
 def _night_works(demo: Demo, activity: Activity) -> None:
-    # The first revision was for one week's work, so that the second has something to show.
-    planned_end, activity.end_date = activity.end_date, activity.start_date + timedelta(days=4)
-    activity.save()
     request = NightRequest(
         project=demo.project,
         activity=activity,
@@ -67,17 +65,18 @@ def _night_works(demo: Demo, activity: Activity) -> None:
     first = reviews.move(first, RETURN, demo.staff, comment="Milling is the loudest part. Can it finish by 11 pm?")
     first.mitigation += "\n- Milling will finish by 11 pm each night."
     first.save()
-    first = _issue(demo, first, demo.today - timedelta(days=9))
+    revised_on = min(demo.today - timedelta(days=2), first.council_due)
+    first = _issue(demo, first, revised_on - timedelta(days=7))
     _respond(demo, first, CouncilResponse.Outcome.COMMENTS, "Please offer the nearest homes somewhere else to stay.")
 
-    activity.end_date = planned_end
-    activity.save()
-    assess_request(request, demo.contractor)
+    site_contact = Contact.objects.filter(project=demo.project, kind=Contact.Kind.SITE).earliest("pk")
+    site_contact.phone = "021 555 0112"
+    site_contact.save()
     second = reviews.revise(first, demo.contractor)
-    second.change_note = "Test pits found a deeper failed layer, so the work needs a second week."
+    second.change_note = "Adds the offer of relocation that council asked for, and a new number for the site."
     second.mitigation += "\n- The nearest homes will be offered a motel for the nights when the work is outside."
     second.save()
-    _issue(demo, second, demo.today - timedelta(days=2))
+    _issue(demo, second, revised_on)
 
 
 def _earthworks(demo: Demo, activity: Activity) -> None:

@@ -55,7 +55,7 @@ def report():
             Paragraph(MARKUP + "\x00"),
             Heading("Night", level=3),
             Bullets(["First", "Second"], numbered=True),
-            Facts([("Hours", "8 pm to 5 am")]),
+            Facts([("Hours", MARKUP + "\nSecond line")]),
             Figure(plan, alt="Homes beside the work", caption="Location plan"),
             Table(["Address", "Level (dB)", "Verdict"], rows, caption="Levels", numeric=[1], note="At the façade."),
             PageBreak(),
@@ -95,6 +95,7 @@ def test_the_word_file_has_real_headings_alt_text_and_a_repeating_header(report)
     assert styled["1  Predictions"] == "Heading 1"
     assert styled["1.1  Night"] == "Heading 2"
     assert MARKUP in styled
+    assert file.tables[1].cell(0, 1).text == MARKUP + "\nSecond line"
     assert file.inline_shapes[0]._inline.docPr.get("descr") == "Homes beside the work"
     assert file.tables[-1].rows[0]._tr.xpath("w:trPr/w:tblHeader")
     assert "DRAFT" in file.sections[0].header.paragraphs[0].text
