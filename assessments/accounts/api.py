@@ -96,13 +96,12 @@ class PersonViewSet(mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[User]
         permission_classes=[permissions.IsAuthenticated],
         serializer_class=OwnAccountSerializer,
     )
-    def me(self, request: Request) -> Response:
+    def me(self, request: Any) -> Response:
         """Your own account, for any role."""
         account = self.get_serializer(request.user, data=request.data, partial=True)
         account.is_valid(raise_exception=True)
         if request.method == "PATCH" and "name" in account.validated_data:
-            account.instance.name = account.validated_data["name"]  # type: ignore[union-attr]
-            request.user.save(update_fields=["name"])
+            people.rename(request.user, account.validated_data["name"])
         return Response(account.data)
 
     @extend_schema(request=None, responses=PasswordLinkSerializer)

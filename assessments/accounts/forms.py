@@ -8,7 +8,7 @@ class NameForm(PlainForm):
     name = forms.CharField(label="Your name", max_length=150, widget=forms.TextInput({"autocomplete": "name"}))
 
 
-class TokenForm(PlainForm, forms.ModelForm):  # type: ignore[misc,type-arg]
+class TokenForm(PlainForm, forms.ModelForm):
     class Meta:
         model = Token
         fields = ["name"]
@@ -23,7 +23,7 @@ class StaffForm(PlainForm):
     )
 
 
-class AccessForm(PlainForm, forms.ModelForm):  # type: ignore[misc,type-arg]
+class AccessForm(PlainForm, forms.ModelForm):
     class Meta:
         model = User
         fields = ["name", "is_agency", "is_administrator", "is_active"]

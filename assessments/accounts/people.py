@@ -63,6 +63,11 @@ def save_access(user: User, by: User) -> User:
     return user
 
 
+def rename(user: User, name: str) -> None:
+    user.name = name
+    user.save(update_fields=["name"])
+
+
 def password_link(user: User) -> str:
     """Works once, for three days, and stops working if they sign in first."""
     key = {"uidb36": user_pk_to_url_str(user), "key": default_token_generator.make_token(user)}

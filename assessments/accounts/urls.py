@@ -13,10 +13,10 @@ ALLAUTH_PAGES = {
     "account_set_password",
     "account_reset_password_done",
     "account_reset_password_from_key",
-    "account_reset_password_from_key_done",
 }
 
 signing_in = [
+    path("password/saved/", views.password_saved, name="account_reset_password_from_key_done"),
     *(page for page in allauth_account.urlpatterns if page.name in ALLAUTH_PAGES),
     path("password/reset/", views.forgotten_password, name="account_reset_password"),
     path("two-step/", include("allauth.mfa.urls")),

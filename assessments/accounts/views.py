@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 
-from assessments.accounts import tokens
+from assessments.accounts import people, tokens
 from assessments.accounts.forms import NameForm, TokenForm
 from assessments.projects.access import Request, public, signed_in
 
@@ -17,8 +17,7 @@ from assessments.projects.access import Request, public, signed_in
 def home(request: Request) -> HttpResponse:
     form = NameForm(request.POST if request.method == "POST" else None, initial={"name": request.user.name})
     if form.is_valid():
-        request.user.name = form.cleaned_data["name"]
-        request.user.save(update_fields=["name"])
+        people.rename(request.user, form.cleaned_data["name"])
         messages.success(request, "Your name was saved.")
         return redirect("account:home")
     return render(request, "assessments/accounts/home.html", {"form": form, "two_step": is_mfa_enabled(request.user)})
@@ -49,3 +48,8 @@ def forgotten_password(request: HttpRequest) -> HttpResponseBase:
     if not settings.EMAIL_ENABLED:
         return render(request, "assessments/accounts/no_mail.html")
     return PasswordResetView.as_view()(request)
+
+
+@public
+def password_saved(request: HttpRequest) -> HttpResponse:
+    return redirect("account_login")

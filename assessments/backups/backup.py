@@ -117,7 +117,7 @@ def _tables(loader: MigrationLoader, migrations: list[Migration]) -> dict[str, t
     """The models as those migrations left them, whatever today's code says."""
     return {
         model._meta.label_lower: model
-        for model in loader.project_state(migrations).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+        for model in loader.project_state(migrations).apps.get_models(include_auto_created=True)
         if model._meta.managed and not model._meta.proxy and model._meta.label_lower not in LEFT_OUT
     }
 

@@ -3,13 +3,10 @@
 python -m tests.benchmarks.two_workers
 """
 
-import tempfile
 from datetime import datetime
-from pathlib import Path
 from statistics import median
 
-from tests.stack.installation import Installation
-from tests.stack.services import Postgres, Redis
+from tests.benchmarks.stacks import DATA, installation
 
 EMAIL = "staff@agency.test"
 REPEATS = 3
@@ -24,7 +21,7 @@ def seconds_for(staff, scenario):
 
 def compare(site):
     site.command("admin", EMAIL)
-    scenario = int(site.call("tests.benchmarks.national_data", "add_corridor"))
+    scenario = site.call(DATA, "add_corridor")
     staff, times = site.serve().api(EMAIL), []
     for workers in (1, 2):
         site.start_worker(processes=1)
@@ -36,6 +33,5 @@ def compare(site):
 
 
 if __name__ == "__main__":
-    with Postgres.running() as postgres, tempfile.TemporaryDirectory() as folder, Redis(Path(folder)) as redis:
-        with Installation(folder, DATABASE_URL=postgres.new_database(), CELERY_BROKER_URL=redis.url) as site:
-            compare(site)
+    with installation("postgres") as site:
+        compare(site)

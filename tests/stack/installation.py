@@ -1,6 +1,7 @@
 """A real copy of Roadnoise, driven from outside through its commands and its API."""
 
 import html
+import json
 import os
 import re
 import subprocess
@@ -43,10 +44,10 @@ class Installation:
         assert done.returncode == exits, done.stderr
         return done.stderr if exits else done.stdout
 
-    def call(self, module, function):
-        """Runs a function inside this installation, and gives what it returns, as text."""
-        code = f"import {module}; print({module}.{function}())"
-        return self.command("manage", "shell", "--no-imports", "--command", code).strip()
+    def call(self, module, function, *arguments):
+        """Runs a function inside this installation, and gives what it returns."""
+        code = f"import json, {module}; print(json.dumps({module}.{function}(*{arguments!r})))"
+        return json.loads(self.command("manage", "shell", "--no-imports", "--command", code))
 
     def serve(self, *options):
         self.server = self._start("server.log", "serve", "--port", self.port, *options)
