@@ -9,7 +9,7 @@ import shapely
 from django.db import transaction
 from django.template.defaultfilters import pluralize
 from django.utils import timezone
-from simple_history.utils import bulk_create_with_history, bulk_update_with_history
+from simple_history.utils import bulk_create_with_history
 
 from assessments.accounts.models import User
 from assessments.errors import InputError
@@ -152,5 +152,7 @@ def _update(records: list[Any], fields: list[str], user: User | None) -> None:
     for record in records:
         record.version, record.updated_at = record.version + 1, timezone.now()
     if records:
-        changed = [*fields, "version", "updated_at"]
-        bulk_update_with_history(records, type(records[0]), changed, batch_size=200, default_user=user)
+        model, changed = type(records[0]), [*fields, "version", "updated_at"]
+        # An upsert, because bulk_update spends most of its time building a CASE for each row and field.
+        model.objects.bulk_create(records, 500, update_conflicts=True, update_fields=changed, unique_fields=["id"])
+        model.history.bulk_history_create(records, 500, update=True, default_user=user)

@@ -1,12 +1,9 @@
-import numpy as np
 import shapely
 
 from assessments.methods.facades import facing_points
 from assessments.methods.premises import floors_in
-from assessments.methods.terrain import Grid
 from assessments.receivers.models import Receiver
 from assessments.site.models import Alignment, Barrier, Building, GroundArea, Service, Street, WorkArea
-from assessments.site.terrain import save_terrain
 from roadnoise.demo import Demo, town
 
 ORDER = 20
@@ -97,13 +94,3 @@ def _ground(demo: Demo) -> None:
         depth_m=1.2,
         owner="Demo District Council",
     )
-    save_terrain(demo.project, "Invented river flat and knoll", _river_flat())
-
-
-def _river_flat() -> Grid:
-    """Level ground, with a knoll north of the eastern approach."""
-    west, north, cell = town.ORIGIN[0] - 300, town.ORIGIN[1] + 800, 10
-    x, y = np.meshgrid(west + cell * (np.arange(210) + 0.5), north - cell * (np.arange(135) + 0.5))
-    knoll_x, knoll_y = town.place(1360, 130)
-    heights = 42 + 9 * np.exp(-((x - knoll_x) ** 2 + (y - knoll_y) ** 2) / (2 * 40**2))
-    return Grid(west, north, cell, heights.round(2).astype(np.float32))

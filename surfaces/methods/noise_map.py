@@ -36,7 +36,9 @@ def layout(snapshot: Snapshot) -> Layout:
     """A grid along the roads. Its nodes fall on whole multiples of its spacing, so like scenarios share them."""
     lines = [shapely.LineString(road["line"]) for road in snapshot["roads"]]
     corridor = shapely.union_all(shapely.buffer(lines, snapshot["reach_m"] + BEYOND_REACH_M))
-    cell = max(_FINEST_M, math.ceil(math.sqrt(max(corridor.area, corridor.envelope.area / 50) / GRID_POINTS)))
+    usual = math.sqrt(max(corridor.area, corridor.envelope.area / 50) / GRID_POINTS)
+    # A chosen spacing can ask for at most 16 times the usual number of points.
+    cell = math.ceil(max(snapshot["contour_spacing_m"] or max(_FINEST_M, usual), usual / 4))
     west, south, east, north = (np.array(corridor.bounds) // cell + [0, 0, 2, 2]) * cell
     xs, ys = np.arange(west, east, cell), np.arange(south, north, cell)
     shapely.prepare(corridor)

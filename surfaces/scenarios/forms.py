@@ -21,7 +21,7 @@ def _drop_if_empty(form: forms.BaseForm, name: str) -> None:
 
 
 class ScenarioForm(RecordForm):
-    sections = {"How it is calculated": ("correction_set", "soft_ground_pct", "search_radius_m")}
+    sections = {"How it is calculated": ("correction_set", "soft_ground_pct", "search_radius_m", "contour_spacing_m")}
 
     class Meta:
         model = Scenario
@@ -35,6 +35,7 @@ class ScenarioForm(RecordForm):
             "correction_set",
             "soft_ground_pct",
             "search_radius_m",
+            "contour_spacing_m",
         ]
         widgets = {"barriers": forms.CheckboxSelectMultiple, "correction_set": forms.Select}
 

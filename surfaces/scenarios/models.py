@@ -58,6 +58,13 @@ class Scenario(ProjectRecord):
         validators=between(50, 100_000),
         help_text="Ignores road beyond this, for speed. Leave blank to count all of it: 600 m loses 1 dB at 200 m.",
     )
+    contour_spacing_m = models.PositiveSmallIntegerField(
+        "contour grid spacing (m)",
+        null=True,
+        blank=True,
+        validators=between(2, 200),
+        help_text="Wider is quicker, and does not change any receiver's level. Leave blank to suit the road's length.",
+    )
     barriers = models.ManyToManyField(
         Barrier,
         blank=True,

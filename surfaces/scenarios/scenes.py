@@ -89,6 +89,7 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
     return {
         "road_type": str(scenario.road_type),
         "clears_buildings": scenario.clears_buildings,
+        "contour_spacing_m": scenario.contour_spacing_m,
         "reach_m": nzs6806.assessment_distance_m(scenario.project.setting),
         "soft_ground_pct": float(scenario.soft_ground_pct),
         "search_radius_m": float(radius) if radius else None,

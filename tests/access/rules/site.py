@@ -1,6 +1,17 @@
+import numpy as np
+
+from assessments.methods.terrain import Grid
 from assessments.receivers.models import Receiver
+from assessments.site.models import Terrain
 from assessments.site.registers import REGISTERS
+from assessments.site.terrain import save_terrain
 from tests.access.rule import ADMINISTRATORS, TEAM, Rule, register_api, register_pages
+from tests.places import EAST, NORTH
+
+
+def new_terrain(demo):
+    return save_terrain(demo.project, "Flat", Grid(EAST, NORTH, 10, np.zeros((2, 2))))
+
 
 RULES = {
     "basemap": Rule(ADMINISTRATORS),
@@ -12,5 +23,6 @@ RULES = {
     "api:receivers-from-buildings": Rule(TEAM),
 }
 for model in [Receiver, *(register.model for register in REGISTERS)]:
-    RULES |= register_pages(model.route, model) | register_api(model.route, model)
+    record = new_terrain if model is Terrain else model
+    RULES |= register_pages(model.route, record) | register_api(model.route, record)
 del RULES["terrain:add"]
