@@ -1,12 +1,15 @@
+from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
 from django.forms import modelform_factory
+from django.utils import timezone
 
 from assessments.records.forms import RecordForm
 from construction.complaints.models import Complaint, Procedure
 from construction.complaints.surface_paths import PATHS, STEPS
 
+_CLOCK_SLACK = timedelta(minutes=10)
 _WIDGETS = {
     "phone": forms.TextInput({"type": "tel", "autocomplete": "off"}),
     "address": forms.TextInput({"list": "known-addresses", "autocomplete": "off"}),
@@ -14,7 +17,18 @@ _WIDGETS = {
 }
 
 
-class LogForm(RecordForm):
+class TimedForm(RecordForm):
+    """Catches a mistyped date: what is recorded here has already happened."""
+
+    def clean(self) -> Any:
+        for name in self.changed_data:
+            moment = self.cleaned_data.get(name)
+            if isinstance(moment, datetime) and moment > timezone.now() + _CLOCK_SLACK:
+                self.add_error(name, "That time is in the future.")
+        return super().clean()
+
+
+class LogForm(TimedForm):
     """Only the description is needed, so that a complaint is logged in under a minute."""
 
     class Meta:
@@ -23,7 +37,7 @@ class LogForm(RecordForm):
         widgets = _WIDGETS
 
 
-class ComplaintForm(RecordForm):
+class ComplaintForm(TimedForm):
     sections = {
         "The complaint": ("description", "subject", "surface_path", "equipment", "received_at", "heard_at"),
         "Who and where": ("address", "receiver", "name", "phone", "email", "call_back", "external_reference"),
@@ -45,7 +59,7 @@ class ComplaintForm(RecordForm):
         widgets = _WIDGETS
 
 
-class StepForm(RecordForm):
+class StepForm(TimedForm):
     """One step of the response. Its first field is required; a time left blank is now."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -3,6 +3,7 @@ from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.utils import timezone
 
@@ -63,7 +64,9 @@ def _save(batch: Batch) -> str:
     if errors:
         raise InputError(errors)
     services.add_many(batch.project, complaints, batch.user)
-    return f"Added {len(complaints):,} complaint{'' if len(complaints) == 1 else 's'}."
+    early = sum(complaint.received_at > timezone.now() for complaint in complaints)
+    doubt = f" Check the dates: {early:,} of them would be in the future." if early else ""
+    return f"Added {len(complaints):,} complaint{pluralize(len(complaints))}.{doubt}"
 
 
 def _identity(received_at: datetime, description: str) -> Hashable:

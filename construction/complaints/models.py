@@ -12,8 +12,7 @@ from assessments.records.models import ProjectRecord
 from construction.complaints.due_times import Allowances, daytime_from
 from construction.complaints.surface_paths import PATHS, STEPS
 
-_CLOCK_SLACK = timedelta(minutes=10)
-_EARLIEST = datetime(1990, 1, 1, tzinfo=UTC)
+_LIKELY_YEARS = range(1990, 2100)
 
 
 def _allowance(label: str, default: int, most: int) -> "models.PositiveSmallIntegerField[int, int]":
@@ -218,8 +217,8 @@ class Complaint(ProjectRecord):
         for name in ("received_at", "heard_at", "called_back_at", *STEP_TIMES.values()):
             if (moment := getattr(self, name)) is None:
                 continue
-            if not _EARLIEST < moment < timezone.now() + _CLOCK_SLACK:
-                errors[name] = "That time is in the future." if moment > _EARLIEST else "Check the year."
+            if moment.year not in _LIKELY_YEARS:
+                errors[name] = "Check the year."
             elif name == "heard_at" and self.received_at and moment > self.received_at:
                 errors[name] = "That is after the complaint was received."
             elif name != "heard_at" and self.received_at and moment < self.received_at.replace(second=0, microsecond=0):

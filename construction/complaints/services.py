@@ -18,7 +18,7 @@ def save(complaint: Complaint, step: str = "") -> Complaint:
     for text, moment in STEP_TIMES.items():
         newly_written = getattr(complaint, text) and not (before and getattr(before, text))
         if (newly_written or text == step) and not getattr(complaint, moment):
-            setattr(complaint, moment, timezone.now())
+            setattr(complaint, moment, max(timezone.now(), complaint.received_at))
     moved = before is None or (complaint.address != before.address and complaint.receiver_id == before.receiver_id)
     if complaint.address and moved and (before or not complaint.receiver_id):
         complaint.receiver_id = AddressBook(complaint.project).receiver_at(complaint.address)

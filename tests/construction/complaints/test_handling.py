@@ -61,6 +61,11 @@ def test_closing_needs_details_and_times_that_make_sense(log, contractor, web):
     assert Complaint.objects.get().status == "overdue"
 
 
+def test_a_typed_time_cannot_be_in_the_future(log, contractor, web):
+    refused = web(contractor).post(step(log(), "call_back"), {"called_back_at": "2098-03-01T09:00"})
+    assert refused.context["form"].errors == {"called_back_at": ["That time is in the future."]}
+
+
 def test_escalation_emails_staff_without_personal_details(
     log, project, staff, contractor, web, settings, mailoutbox, django_capture_on_commit_callbacks
 ):
