@@ -15,6 +15,7 @@ from assessments.projects.roles import EVERYONE
 class MenuItem:
     label: str
     url: str
+    also: tuple[str, ...] = ()
     current: bool = False
 
 
@@ -34,12 +35,12 @@ def _header(request: Request) -> list[MenuItem]:
         return []
     held = roles_of(request.user)
     items = [
-        MenuItem(link.label, reverse(link.route))
+        MenuItem(link.label, reverse(link.route), link.also)
         for link in declared("MENU")
         if (link.roles == EVERYONE or link.roles & held)
         and (request.user.is_administrator or not link.administrators_only)
     ]
-    _mark_current(items, request.path)
+    _mark_current(items, request)
     return items
 
 
@@ -47,11 +48,15 @@ def _project_menu(request: Request) -> list[tuple[str, list[MenuItem]]]:
     groups: dict[str, list[MenuItem]] = {"": [], **{group: [] for group in GROUPS}}
     for link in declared("SECTIONS"):
         if request.role in link.roles:
-            groups[link.group or ""].append(MenuItem(link.label, reverse(link.route, args=[request.project.pk])))
-    _mark_current([item for items in groups.values() for item in items], request.path)
+            groups[link.group or ""].append(
+                MenuItem(link.label, reverse(link.route, args=[request.project.pk]), link.also)
+            )
+    _mark_current([item for items in groups.values() for item in items], request)
     return [(group, items) for group, items in groups.items() if items]
 
 
-def _mark_current(items: list[MenuItem], path: str) -> None:
-    if above := [item for item in items if path.startswith(item.url)]:
+def _mark_current(items: list[MenuItem], request: Request) -> None:
+    namespace = request.resolver_match.namespace if request.resolver_match else ""
+    above = [item for item in items if namespace in item.also] or [i for i in items if request.path.startswith(i.url)]
+    if above:
         max(above, key=lambda item: len(item.url)).current = True

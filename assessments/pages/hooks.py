@@ -32,6 +32,8 @@ class Link:
     order: int = 50
     roles: Roles = TEAM
     administrators_only: bool = False
+    also: tuple[str, ...] = ()
+    """Route namespaces whose pages count as being under this link, though their paths are not."""
 
 
 @dataclass(frozen=True)
