@@ -26,11 +26,6 @@ from construction.predictions.results import Result, Results
 from construction.predictions.wording import METHOD, respite_rule, respite_verdict
 
 ROWS_A_PAGE = 50
-_OTHERS = {
-    "advice": "construction/advice/_summary.html",
-    "vibration": "construction/vibration/_result.html",
-    "draft": "construction/schedules/draft_button.html",
-}
 
 
 def _show(request: Request, name: str, **context: Any) -> HttpResponse:
@@ -128,7 +123,6 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
         "activity",
         activity=found,
         prediction=result,
-        others={name: (template, "construction/predictions/nothing.html") for name, template in _OTHERS.items()},
         summary=result.summary,
         worst=worst_id and result.row(worst_id),
         setbacks=tables.setbacks(result),
