@@ -1,16 +1,20 @@
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
+from assessments.documents.responses import download
+from assessments.documents.spreadsheets import workbook
 from assessments.projects.access import Request
-from assessments.records.columns import Column
+from assessments.records.columns import Column, sheet
 from assessments.records.filters import RecordFilter
 from assessments.records.registers import Register
 from construction.plant import descriptions
 from construction.plant.forms import ITEM_FIELDS, MeasuredPlantForm, PlantItemForm
 from construction.plant.models import MeasuredPlant, PlantItem
+from construction.readers._plant_details import HEADINGS
 
 
 class PlantFilter(RecordFilter):
@@ -39,6 +43,12 @@ class PlantItems(Register):
     list_template = "construction/plant/list.html"
     detail_template = "construction/plant/detail.html"
     form_template = "construction/plant/form.html"
+
+    def spreadsheet(self, rows: Any) -> HttpResponse:
+        """Headed so that the plant list reader takes every column back."""
+        named = zip(self.detail_columns, self.all_columns(), strict=True)
+        columns = [replace(column, heading=HEADINGS.get(str(name), column.heading)) for name, column in named]
+        return download(workbook([sheet("Plant", columns, rows.select_related(*self.related))]), "Plant.xlsx")
 
     def chosen_rows(self, request: Request) -> tuple[Any, RecordFilter | None]:
         rows, filters = super().chosen_rows(request)

@@ -13,7 +13,7 @@ from assessments.imports.spec import Batch, Review
 from assessments.reading.result import Row
 from construction.methods.equipment.library import Entry
 from construction.methods.equipment.matching import Match, match
-from construction.plant import services
+from construction.plant import details, services
 from construction.plant.forms import entry_label, grouped_choices
 from construction.plant.models import PlantItem, entries_for
 from construction.plant.validation import MOTION_FIELDS, choose, kind_from_name
@@ -67,7 +67,14 @@ class Line:
 
 
 def _lines(batch: Batch, entries: list[Entry]) -> list[Line]:
-    return [Line(row, match(row["name"], entries)) for row in batch.rows[:MOST_ROWS]]
+    return [Line(row, _match(row, entries)) for row in batch.rows[:MOST_ROWS]]
+
+
+def _match(row: Row, entries: list[Entry]) -> Match:
+    """An exported row already says which entry it has, if any."""
+    if (entry := details.stated_entry(row, entries)) or details.is_exported(row):
+        return Match(entry, sure=entry is not None)
+    return match(row["name"], entries)
 
 
 def reviewed_items(batch: Batch) -> tuple[list[PlantItem], bool]:
@@ -100,10 +107,10 @@ def _item(batch: Batch, line: Line, answer: RowAnswer, entries: dict[str, Entry]
     values |= answer.model_dump(include=set(_TYPED), exclude_none=True)
     if "lp10_db" in answer.model_fields_set and answer.lp10_db is None:
         values.pop("lp10_db", None)
+    values |= details.details(row, batch.project.pk)
     item = PlantItem(project=batch.project, activity=batch.target, name=row["name"], **values)
     item.frequency_hz = row["frequency_hz"] or None
-    if item.lp10_db is not None and row["lp10_db"] is not None and abs(item.lp10_db - row["lp10_db"]) < 0.01:
-        item.lp10_db, item.level_source = row["lp10_db"], f"Plant list {batch.upload.name[:200]}, row {line.number}"
+    _credit_level(item, row["lp10_db"], f"Plant list {batch.upload.name[:200]}, row {line.number}")
     if 0 < item.on_time_pct < 100 and not answer.on_time_confirmed:
         errors["on_time_confirmed"] = (
             f"Confirm that it runs for only {item.on_time_pct:g}% of the loudest 15 minutes, or enter 100."
@@ -118,13 +125,21 @@ def _item(batch: Batch, line: Line, answer: RowAnswer, entries: dict[str, Entry]
     return item
 
 
+def _credit_level(item: PlantItem, in_file_db: float | None, file_row: str) -> None:
+    """The page shows the file's level to two places, so one within that is still the file's."""
+    if item.lp10_db is not None and in_file_db is not None and abs(item.lp10_db - in_file_db) < 0.01:
+        item.lp10_db, item.level_source = in_file_db, item.level_source or file_row
+    else:
+        item.level_source = ""
+
+
 def _give_entry(item: PlantItem, key: str, line: Line, entries: dict[str, Entry]) -> None:
     if key in entries:
         choose(item, entries[key])
     elif key not in ("", NOT_IN_LIBRARY):
         raise InputError({"match": "The library has no such entry."})
-    elif item.lp10_db is not None:
-        item.kind = kind_from_name(item.name)
+    elif item.lp10_db is not None or item.kind:
+        item.kind = item.kind or kind_from_name(item.name)
     elif line.found.entry and not key:
         raise InputError({"match": f"Is it “{line.found.entry.name}”? Choose a library entry, or give its level."})
     else:

@@ -7,6 +7,7 @@ from assessments.reading.parsers import Choice, Lenient, Number, Percent, Quanti
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import Column, Doubt, Reader, SkipRow, listed
 from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
+from construction.readers._plant_details import DETAIL_COLUMNS
 
 _MAXIMUM = r"\b(l ?a?[fs]? ?max|max|maximum)\b"
 _NOT_A_SOURCE_LEVEL = (
@@ -233,4 +234,4 @@ def _finish_row(row: Row, reading: Reading) -> None:
     settle_levels(row, reading)
 
 
-READER = Reader("Plant list", COLUMNS, finish_row=_finish_row, doubts=DOUBTS)
+READER = Reader("Plant list", (*COLUMNS, *DETAIL_COLUMNS), finish_row=_finish_row, doubts=DOUBTS)

@@ -7,7 +7,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.projects.access import projects_for, require
+from assessments.projects.access import require
 from assessments.projects.roles import TEAM
 from assessments.reading.result import BLOCKING
 from assessments.records.api import FILE
@@ -108,11 +108,9 @@ class SurveyViewSet(viewsets.GenericViewSet):
 
     def _surveys(self) -> Any:
         user: Any = self.request.user
-        query = serializers.ProjectQuerySerializer(data=self.request.query_params)
+        query = serializers.ProjectQuerySerializer(data=self.request.query_params, context={"request": self.request})
         query.is_valid(raise_exception=True)
-        project = projects_for(user).filter(pk=query.validated_data["project"]).first()
-        if project is None:
-            raise Http404
+        project = query.validated_data["project"]
         require(user, project, TEAM)
         return selectors.condition_survey_list(project)
 

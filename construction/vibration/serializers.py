@@ -2,7 +2,8 @@
 from rest_framework.fields import BooleanField, CharField, DateField, FileField, FloatField, IntegerField, ListField
 from rest_framework.serializers import JSONField, Serializer
 
-from assessments.records.serializers import FiniteFloatField, RecordSerializer
+from assessments.projects.models import Project
+from assessments.records.serializers import FiniteFloatField, LinkField, RecordSerializer
 from construction.vibration.forms import CriteriaForm, GroundForm
 from construction.vibration.models import GroundConditions, VibrationCriteria
 
@@ -29,7 +30,7 @@ class VibrationCriteriaSerializer(RecordSerializer):
 
 
 class ProjectQuerySerializer(Serializer):
-    project = IntegerField(min_value=1, max_value=2**63 - 1)
+    project = LinkField(queryset=Project.objects.all())
 
 
 class VibrationSetbacksSerializer(Serializer):

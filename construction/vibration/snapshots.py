@@ -1,7 +1,6 @@
 """Reads from the database everything that a vibration result depends on, as JSON."""
 
 from collections.abc import Iterable
-from datetime import time
 from typing import Any
 
 import shapely
@@ -12,7 +11,7 @@ from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.site.models import Service
 from construction.activities.models import Activity
-from construction.methods.shifts import EVERY_DAY, Occupancy
+from construction.methods.prediction.frozen import occupancy_of
 from construction.methods.vibration.checks import Building, Rules
 from construction.methods.vibration.site import Job, Placed, Premises
 from construction.methods.vibration.sources import Ground, field_names
@@ -27,7 +26,6 @@ _KIND_COLUMNS = (
     *("occupied_days", "occupied_from", "occupied_to"),
     *("historic", "sensitivity", "sensitive_instruments", "settlement_history"),
 )
-_OCCUPIED_DAYS = {"all": EVERY_DAY, "weekdays": EVERY_DAY[:5], "weekdays-saturday": EVERY_DAY[:6], "never": ()}
 
 
 def rules_of(project: Project) -> Rules:
@@ -69,8 +67,8 @@ def premises_of(receiver: Receiver) -> Premises:
         "instruments": receiver.sensitive_instruments,
         "settlement": receiver.settlement_history,
     }
-    hours = (receiver.occupied_from or time(0), receiver.occupied_to or time(0))
-    occupancy = Occupancy(_OCCUPIED_DAYS[receiver.occupied_days], *hours)
+    hours = (moment.isoformat() if moment else "" for moment in (receiver.occupied_from, receiver.occupied_to))
+    occupancy = occupancy_of(receiver.occupied_days, *hours)
     return Premises(building, occupancy, tuple(key for key, holds in concerns.items() if holds))
 
 

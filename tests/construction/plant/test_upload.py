@@ -5,8 +5,9 @@ from django.urls import reverse
 from assessments.errors import InputError
 from assessments.imports.models import Upload
 from assessments.imports.services import import_file
-from construction.plant.services import add_plant
-from tests.construction.activities.works import make_activity
+from construction.plant.forms import ITEM_FIELDS
+from construction.plant.services import add_plant, save_measured_plant
+from tests.construction.activities.works import EAST, NORTH, make_activity
 
 LIST = "Plant,Qty,On-time %,LWA\n20t excavator,2,100,\nKāpiti yard sweeper,1,100,\nAsphalt paver,1,60,105\n"
 SETTLED = {"3": {"match": "sweeper"}, "4": {"on_time_confirmed": True}}
@@ -65,21 +66,18 @@ def test_a_second_upload_replaces_the_list_unless_told_to_add(upload):
 
 
 def test_an_exported_list_uploads_again_unchanged(upload, activity, web, contractor):
+    haul = {"motion": "fast", "vehicles_per_hour": 12, "speed_kmh": 20, "haul_route": activity.work_area}
+    hammer = {"vibration_source": "percussive-piling", "energy_j": 40_000, "toe_depth_m": 7.5, "kp": 3}
+    roller = {"vibration_source": "roller", "drums": 2, "amplitude_mm": 0.8, "drum_width_m": 1.2, "phase": "steady"}
     add_plant(activity, "Hamm 3410", motion="slow", traverse_m=40, source_height_m=1.5, screening_db=5)
-    add_plant(activity, "Site truck", lp10_db=78, lafmax10_db=85, motion="fast", vehicles_per_hour=12, speed_kmh=20)
-    every = (
-        *FIGURES,
-        "frequency_hz",
-        "lafmax10_db",
-        "motion",
-        "traverse_m",
-        "speed_kmh",
-        "source_height_m",
-        "screening_db",
-    )
-    before = list(activity.plant.active().values_list(*every))
+    add_plant(activity, "Site truck", lp10_db=78, lafmax10_db=85, level_source="Data sheet", **haul)
+    add_plant(activity, "Big Bertha", library_key="piling-impact", lp10_db=95, x=EAST + 0.5, y=NORTH, **hammer)
+    add_plant(activity, "Old thumper", lp10_db=75, setback_m=30, character="transient", **roller)
+    add_plant(activity, "Shot", vibration_source="blasting", charge_kg=2.5, site_constant=30)
+    add_plant(activity, measured_plant=save_measured_plant(activity.project, by=None, name="Our paver", laeq_db=70))
+    before = list(activity.plant.active().values(*ITEM_FIELDS))
     upload(web(contractor).get(reverse("plant:export", args=[activity.project_id])).content, "plant.xlsx")
-    assert list(activity.plant.active().values_list(*every)) == before
+    assert list(activity.plant.active().values(*ITEM_FIELDS)) == before
 
 
 def test_the_review_page_keeps_what_was_typed(web, contractor, activity):

@@ -100,6 +100,12 @@ def test_the_survey_list_spans_the_programme_and_ignores_variants(project, rolli
     assert [(each["label"], each["activities"]) for each in listed] == [("Near", ["Rolling"])]
 
 
+def test_the_survey_list_is_closed_to_council_and_outsiders(project, api, council, outsider):
+    answers = [api(user).get("/api/v1/surveys-needed/", {"project": project.pk}) for user in (council, outsider)]
+    assert [answer.status_code for answer in answers] == [403, 400]
+    assert "project" in answers[1].json()
+
+
 def test_only_activities_whose_shifts_overlap_are_added(project, rolling):
     make_receiver(project, 40)
     add_plant(make_activity(project, "Grading"), "Grader")
