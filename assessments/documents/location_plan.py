@@ -105,8 +105,8 @@ def _view(layers: Sequence[Layer], frame: BaseGeometry | None) -> tuple[float, f
     if not framed or shapely.is_empty(framed).all():
         raise ValueError("A location plan needs at least one geometry.")
     west, south, east, north = shapely.total_bounds(framed)
-    height = (north - south) * 1.3
-    width = max((east - west) * 1.2, height / 0.8, _SMALLEST_VIEW_M)
+    height = (north - south) * 1.2
+    width = max((east - west) * 1.2, height / 0.65, _SMALLEST_VIEW_M)
     height = max(height, width * 0.5)
     x, y = (west + east) / 2, (south + north) / 2
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2

@@ -6,6 +6,7 @@ from itertools import groupby
 from pydantic import Field, field_validator
 
 from assessments.calculating.spec import Calculator, Input, Output, Step
+from construction.methods.wording import day
 from construction.methods.working_days import COUNCIL_NOTICE_WORKING_DAYS, why_not_working, working_days_before
 
 _SOURCE = "Resource Management Act 1991, working day (unchecked)"
@@ -45,7 +46,7 @@ def calculate(given: NoticeInput) -> NoticeOutput:
     working = []
     for reason, group in groupby(days, why_not_working):
         run = list(group)
-        span = " to ".join(f"{day:%a} {day.day} {day:%b %Y}" for day in sorted({run[0], run[-1]}))
+        span = " to ".join(day(each, weekday=True) for each in sorted({run[0], run[-1]}))
         verdict = f"{reason}: not counted" if reason else "Counted"
         working.append(Step(term=span, equation=verdict, value=0 if reason else len(run), unit="days", source=_SOURCE))
     warnings = []
@@ -60,5 +61,6 @@ CALCULATOR = Calculator(
     input=NoticeInput,
     output=NoticeOutput,
     calculate=calculate,
+    answer=lambda result: f"Council must have it by {day(result.date, weekday=True)}.",
     example={"start": "2027-06-28", "working_days": 5},
 )

@@ -43,7 +43,7 @@ class LetterViewSet(RecordViewSet):
 
     queryset = Letter.objects.all()
     serializer_class = LetterSerializer
-    filterset_fields = {"activity__id": ["exact"]}
+    filterset_fields = ["activity"]
     register = Letters()
 
     @extend_schema(responses=FILE, parameters=[OpenApiParameter("only_untold", bool)])
@@ -73,7 +73,7 @@ class CommunicationViewSet(RecordViewSet):
 
     queryset = Communication.objects.all()
     serializer_class = CommunicationSerializer
-    filterset_fields = ["kind", "outcome", "activity__id", "receiver__id"]
+    filterset_fields = ["kind", "outcome", "activity", "receiver"]
     register = Communications()
 
 

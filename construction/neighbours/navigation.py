@@ -2,7 +2,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Exists, OuterRef
+from django.db.models import OuterRef, Subquery
 from django.urls import reverse
 from django.utils import timezone
 
@@ -14,33 +14,38 @@ from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.methods.neighbours import notify_by
 from construction.methods.wording import counted
-from construction.neighbours.models import Communication
-from construction.neighbours.services import first_shift
+from construction.neighbours.models import Communication, shifts_from_json
+from construction.neighbours.services import covers, first_shift
 
 SECTIONS = [Link("Neighbours", "neighbours:overview", "Manage the works", 30)]
 
 _REMIND_AHEAD = timedelta(days=21)
 
 
-def _unannounced(activities: Any) -> Any:
-    """Work that starts soon, of which nobody has been told."""
+def _unannounced(activities: Any) -> list[Activity]:
+    """Work that starts soon, of whose present dates and hours nobody has been told."""
     today = timezone.localdate()
     soon = activities.filter(start_date__range=(today, today + _REMIND_AHEAD)).select_related("project")
     told = Communication.objects.active().exclude(outcome=Communication.Outcome.NOT_REACHED)
-    return soon.filter(~Exists(told.filter(activity=OuterRef("pk"))))
+    latest = told.filter(activity=OuterRef("pk")).values("told_shifts")[:1]
+    return [
+        activity
+        for activity in soon.annotate(told=Subquery(latest))
+        if not (activity.told and covers(shifts_from_json(activity.told), activity.shifts()))
+    ]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
     if role not in TEAM:
         return
-    untold = _unannounced(programme(project)).count()
+    untold = len(_unannounced(programme(project)))
     started = Communication.objects.active().filter(project=project).exists()
     yield Task(
         "Tell the neighbours",
         reverse("neighbours:overview", args=[project.pk]),
         "Manage the works",
         "needs attention" if untold else "done" if started else "to do",
-        f"{counted(untold, 'activity starts', 'activities start')} soon, and nobody has been told." if untold else "",
+        f"{counted(untold, 'activity starts', 'activities start')} soon without notice." if untold else "",
         order=30,
     )
 

@@ -62,7 +62,7 @@ def recipients(activity: Activity, nearby_m: int | None = None, effects: Sequenc
         if reasons := reasons_to_notify(effect, nearby_m):
             contacts = told[effect.receiver_id] + told[comparable(effect.label)]
             first = min(
-                (c.occurred_at for c in contacts if _covers(shifts_from_json(c.told_shifts), shifts)), default=None
+                (c.occurred_at for c in contacts if covers(shifts_from_json(c.told_shifts), shifts)), default=None
             )
             late = bool(first and timezone.localdate(first) > notify_by(first_shift(activity)))
             found.append(Recipient(effect, reasons, first, late, bool(contacts)))
@@ -79,7 +79,7 @@ def first_shift(activity: Activity) -> date:
 
 
 @lru_cache(maxsize=64)
-def _covers(told: Shifts, planned: Shifts) -> bool:
+def covers(told: Shifts, planned: Shifts) -> bool:
     """Whether every planned shift lies within one that they were told of."""
     for start, end in planned.spans():
         within = told.span_at(start)

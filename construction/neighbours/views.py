@@ -13,6 +13,7 @@ from assessments.projects.access import Request, project_view
 from assessments.projects.roles import TEAM
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
+from construction.advice import services as advice
 from construction.methods.neighbours import notify_by
 from construction.neighbours import services
 from construction.neighbours.models import Communication, Letter
@@ -50,8 +51,17 @@ def activity_page(request: Request, activity_id: int) -> HttpResponse:
     else:
         everyone.sort(key=lambda recipient: bool(recipient.told_at))
         context["untold"] = sum(not recipient.told_at for recipient in everyone)
+        context["to_relocate"] = _relocations(activity)
         context["page"] = Paginator(everyone, 100).get_page(request.GET.get("page"))
     return render(request, "construction/neighbours/activity.html", context)
+
+
+def _relocations(activity: Activity) -> list[tuple[Any, Communication | None]]:
+    """Those whom the latest search for fixes would offer relocation, each with the last offer made to them."""
+    run = advice.current_run(activity)
+    offers = Communication.objects.active().filter(activity=activity, kind=Communication.Kind.RELOCATION)
+    latest = {offer.receiver_id: offer for offer in offers.reverse()}
+    return [(each, latest.get(each.receiver)) for each in advice.advice_in(run).relocate] if run else []
 
 
 @project_view(TEAM)

@@ -6,17 +6,20 @@ from typing import Any
 
 from django.urls import reverse
 
+from assessments.documents.model import Block, Facts, Heading, Paragraph, Table
 from assessments.projects.models import Project, Risk
 from construction.advice.blocks import good_practice
-from construction.methods.wording import bullets, counted, day
+from construction.complaints.models import Procedure
+from construction.methods.wording import bullets, counted, day, listed
 from construction.plans.early_barriers import barrier_blocks, barrier_rows
 from construction.plans.models import PeerReview, Plan
 from construction.plans.programme import Programme
 from construction.predictions import blocks as noise_blocks
-from construction.reviews.contacts import contact_blocks, contact_fact, contact_rows, contacts_check
+from construction.reviews.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
 from construction.reviews.outline import Check, Gathered, Outline, Section
 from construction.schedules.models import ScheduleRules
 from construction.vibration import blocks as vibration_blocks
+from construction.vibration.selectors import condition_survey_list
 
 _STANDARD = tomllib.loads(Path(__file__).with_name("standard_wording.toml").read_text(encoding="utf-8"))
 
@@ -44,6 +47,7 @@ class PlanOutline(Outline):
         project, whole = revision.project, Programme(revision.project)
         return whole.inputs() | {
             "the contacts": contact_rows(project),
+            "the complaint procedure": _complaint_times(project),
             "the schedule rules": _schedule_wording(project),
             "the permanent barriers": _barrier_facts(barrier_rows(project, whole.activities)),
         }
@@ -51,11 +55,7 @@ class PlanOutline(Outline):
     def gather(self, revision: Plan) -> Gathered:
         project, whole = revision.project, Programme(revision.project)
         barriers, summary = barrier_rows(project, whole.activities), whole.summary_blocks()
-        details = (
-            [*noise_blocks.programme_blocks(project), *vibration_blocks.project_vibration_blocks(project)]
-            if summary
-            else []
-        )
+        details = [*noise_blocks.programme_blocks(project, most=10), *_surveys(project)] if summary else []
         everywhere = bullets("These apply to all the work:", good_practice(whole.activities))
         return Gathered(
             parts={
@@ -66,9 +66,10 @@ class PlanOutline(Outline):
                 "neighbours": whole.neighbour_blocks(),
                 "assessment": [*summary, *details, *noise_blocks.diversion_blocks(project)],
                 "barriers": barrier_blocks(barriers),
+                "communication": [Heading("Times for handling a complaint", 2), Facts(_complaint_times(project))],
                 "contacts": contact_blocks(project),
             },
-            facts=[*whole.facts(), *_barrier_facts(barriers), contact_fact(project)],
+            facts=[*whole.facts(), *_complaint_times(project), *_barrier_facts(barriers), *contact_facts(project)],
             wording={
                 **{name: _STANDARD[name] for name in ("communication", "monitoring", "training", "quality")},
                 "title": "Construction noise and vibration management plan",
@@ -133,6 +134,27 @@ def _schedule_wording(project: Project) -> str:
             ],
         )
     )
+
+
+def _complaint_times(project: Project) -> list[tuple[str, str]]:
+    procedure = Procedure.of(project.pk)
+    return [
+        ("Act and call back", f"Within {counted(procedure.respond_hours, 'hour')} of receipt"),
+        ("Investigate", f"Within {counted(procedure.investigate_days, 'day')}"),
+        ("Follow up", f"Within {counted(procedure.follow_up_days, 'day')}"),
+        ("Close", f"Within {counted(procedure.close_days, 'day')}"),
+        ("If not satisfied, it goes to", procedure.escalate_to or "The Waka Kotahi contact"),
+    ]
+
+
+def _surveys(project: Project) -> list[Block]:
+    rows = [
+        [each.label, each.verdict, listed(each.activities), day(each.start_date)]
+        for each in condition_survey_list(project)
+    ]
+    said = "These are predicted to be over Category A for damage. Each is surveyed before the work and again after."
+    table = Table(["Building", "For damage", "Activities", "Survey before"], rows)
+    return [Heading("Building condition surveys", 2), Paragraph(said), table] if rows else []
 
 
 def _barrier_facts(rows: list[Any]) -> list[tuple[str, str]]:

@@ -19,7 +19,8 @@ from construction.schedules.models import ScheduleRules
 from construction.schedules.need import need_of
 from construction.vibration.models import VibrationCriteria
 
-_MOST_AFFECTED_SHOWN = 20
+_MOST_AFFECTED_SHOWN = 40
+_FEWEST_FROM_AN_ACTIVITY = 5
 _MOST_SENSITIVE_SHOWN = 60
 _NEEDS = {True: Cell("Needed", "warn"), False: Cell("No"), None: Cell("Not yet known", "warn")}
 
@@ -69,6 +70,7 @@ class Programme:
             "the activities": self._activity_rows(),
             "the predictions": [result.fingerprint for result in self.results],
             "the criteria": [criteria_json(project), vars(VibrationCriteria.of(project).criteria())],
+            "the traffic diversions": noise_blocks.diversion_blocks(project),
             "the conditions": self.conditions,
             "the sensitive places": self.sensitive_places,
         }
@@ -141,10 +143,12 @@ class Programme:
         return [*([figure] if figure else []), *self._most_affected(), *([sensitive] if sensitive.rows else [])]
 
     def _most_affected(self) -> list[Block]:
+        # Some from each activity, so that one noisy night job does not crowd out the neighbours of all the rest.
+        each = max(_FEWEST_FROM_AN_ACTIVITY, 20 // max(1, len(self.results)))
         judged = [
             (row, result.activity)
             for result in self.results
-            for row in result.rows(limit=_MOST_AFFECTED_SHOWN)
+            for row in result.rows(limit=each)
             if row.excess_db is not None
         ]
         worst: dict[int, list[Any]] = {}
@@ -155,7 +159,16 @@ class Programme:
         note = "Levels are LAeq(15 min): the average over the loudest 15 minutes, 1 m outside the building."
         rows = list(worst.values())[:_MOST_AFFECTED_SHOWN]
         return (
-            [Table(columns, rows, "The neighbours most affected by noise", [2, 3], [4, 4, 1.6, 1.6, 2.4], note)]
+            [
+                Table(
+                    columns,
+                    rows,
+                    "The neighbours most affected by each activity's noise",
+                    [2, 3],
+                    [4, 4, 1.6, 1.6, 2.4],
+                    note,
+                )
+            ]
             if rows
             else []
         )

@@ -23,7 +23,12 @@ class Difference:
         for change, old_from, old_to, new_from, new_to in SequenceMatcher(str.isspace, old, new).get_opcodes():
             runs.append(("same" if change == "equal" else "removed", "".join(old[old_from:old_to])))
             runs.append(("added", "" if change == "equal" else "".join(new[new_from:new_to])))
-        return [(kind, text) for kind, text in runs if text]
+        return [(kind, _shortened(text) if kind == "same" else text) for kind, text in runs if text]
+
+
+def _shortened(unchanged: str) -> str:
+    """Enough at each end to place the changes on either side."""
+    return re.sub(r"^(.{40}\S*)\s.{60,}\s(\S*.{40})$", r"\1 […] \2", unchanged, flags=re.DOTALL)
 
 
 def tidy(text: str) -> str:

@@ -19,6 +19,7 @@ from assessments.documents.word import to_docx
 from construction.methods.wording import day, listed
 from construction.reviews.changes import changed_inputs, differences
 from construction.reviews.models import IssuedFiles, Revision
+from construction.reviews.terms import TERMS
 
 _MOST_CHANGES_PRINTED = 40
 
@@ -56,7 +57,7 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
         facts=[(name, value) for name, value in outline.title_facts(revision) + _standing(revision) if value],
         mark="" if revision.is_frozen else "Draft",
         contents=outline.long,
-        blocks=blocks + _changes(revision),
+        blocks=[*blocks, Heading("Terms"), TERMS, *_changes(revision)],
     )
 
 

@@ -29,8 +29,9 @@ def contact_blocks(project: Project) -> list[Block]:
     return [Table(["Part", "Name", "Phone", "Email"], rows, widths=[4, 6, 3, 5])] if rows else []
 
 
-def contact_fact(project: Project) -> tuple[str, str]:
-    return "Contacts", "; ".join(f"{name}, {phone}" for _, name, phone, _ in contact_rows(project))
+def contact_facts(project: Project) -> list[tuple[str, str]]:
+    rows = contact_rows(project)
+    return [(f"Contact: {name}", ", ".join(filter(None, reach))) for _, name, *reach in rows]
 
 
 def contacts_check(project: Project, label: str, kinds: list[str]) -> Check:

@@ -2,6 +2,7 @@
 
 import copy
 import hashlib
+from collections.abc import Sequence
 from datetime import datetime
 from typing import TypeVar
 
@@ -146,10 +147,18 @@ def _gather(revision: Revision) -> Content:
     return Content(
         project=revision.project,
         parts={key: blocks_to_json(blocks) for key, blocks in gathered.parts.items()},
-        facts=[list(fact) for fact in gathered.facts],
+        facts=_merged(gathered.facts),
         wording=dict(gathered.wording),
         fingerprints=fingerprints,
     )
+
+
+def _merged(facts: Sequence[tuple[str, str]]) -> list[list[str]]:
+    """Facts are compared by label, and two machines, activities or addresses may share a name."""
+    values: dict[str, list[str]] = {}
+    for label, value in facts:
+        values.setdefault(label, []).append(value)
+    return [[label, "; ".join(each)] for label, each in values.items()]
 
 
 @transaction.atomic

@@ -44,7 +44,7 @@ class ScheduleViewSet(RevisionViewSet):
 
     queryset = with_response(Schedule.objects.select_related("series"))
     serializer_class = ScheduleSerializer
-    filterset_fields = ["status", "activity__id"]
+    filterset_fields = ["status", "activity"]
     register = Schedules()
 
     @extend_schema(request=DraftScheduleSerializer, responses={201: ScheduleSerializer})
@@ -67,7 +67,7 @@ class CouncilResponseViewSet(RecordViewSet):
 
     queryset = CouncilResponse.objects.all()
     serializer_class = CouncilResponseSerializer
-    filterset_fields = ["outcome", "schedule__id"]
+    filterset_fields = ["outcome", "schedule"]
     register = CouncilResponses()
 
     def perform_create(self, serializer: Any) -> None:
@@ -97,7 +97,7 @@ class NightRequestViewSet(RecordViewSet):
     """Requests to work at night. Saving one predicts it; `schedule_needed` is null if the prediction cannot say."""
 
     queryset = NightRequest.objects.all()
-    filterset_fields = ["schedule_needed", "activity__id"]
+    filterset_fields = ["schedule_needed", "activity"]
     register = NightRequests()
 
     def get_serializer_class(self) -> Any:

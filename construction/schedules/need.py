@@ -1,12 +1,19 @@
 """What an activity's prediction means for council."""
 
+from django.utils import timezone
+
 from assessments.errors import InputError
+from assessments.projects.models import Project
 from construction.activities.models import Activity
 from construction.methods.schedule_trigger import Need, schedule_need
 from construction.methods.wording import listed
 from construction.neighbours.effects import worst_excess_db
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
+from construction.schedules.models import Schedule
+
+PREDICTION = "the work, its neighbours or their limits"
+"""The name of a schedule's fingerprint of its prediction."""
 
 
 def need_of(result: Result, trigger_db: int = 0) -> Need:
@@ -32,3 +39,18 @@ def prediction_fingerprint(activity: Activity) -> str:
         return predictions.current(activity).fingerprint
     except InputError:
         return ""
+
+
+def outdated_schedules(project: Project) -> list[Schedule]:
+    """Live schedules whose prediction no longer holds, found for the whole project without calculating anything."""
+    live = Schedule.objects.active().filter(project=project, closed_at=None, end_date__gte=timezone.localdate())
+    results = predictions.results_of(project)
+
+    def holds(schedule: Schedule) -> bool:
+        entry = results.entries.get(schedule.activity_id) if results else None
+        if not (results and entry and schedule.activity_id in results.now.activities):
+            return False
+        same_inputs = entry["keys"]["inputs"] == results.now.keys(schedule.activity_id)["inputs"]
+        return same_inputs and entry["fingerprint"] == schedule.content.fingerprints.get(PREDICTION)
+
+    return [each for each in live.select_related("series", "content").defer("content__parts") if not holds(each)]

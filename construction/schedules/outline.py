@@ -20,11 +20,11 @@ from construction.neighbours.services import Recipient, first_shift, nearby_m_fo
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
 from construction.predictions.criteria import agreed_limits
-from construction.reviews.contacts import contact_blocks, contact_fact, contact_rows, contacts_check
+from construction.reviews.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
 from construction.reviews.outline import Check, Gathered, Outline, Section, without_first_heading
 from construction.schedules import wording
 from construction.schedules.models import NightRequest, Schedule, ScheduleRules
-from construction.schedules.need import need_of, prediction_fingerprint, summary_of
+from construction.schedules.need import PREDICTION, need_of, prediction_fingerprint, summary_of
 from construction.vibration.blocks import vibration_blocks
 
 _TONES: dict[bool | None, Tone] = {True: "bad", None: "warn", False: "good"}
@@ -48,7 +48,7 @@ class ScheduleOutline(Outline):
     def inputs(self, revision: Schedule) -> dict[str, Any]:
         activity = revision.activity
         return {
-            "the work, its neighbours or their limits": prediction_fingerprint(activity),
+            PREDICTION: prediction_fingerprint(activity),
             "the activity's description": [activity.name, activity.description, _location(activity)],
             "the reason for night work": _justification(activity),
             "the traffic diversions": _diversions(activity),
@@ -167,6 +167,9 @@ def _work(activity: Activity) -> list[Block]:
 
 
 def _diversions(activity: Activity) -> list[Block]:
+    """Diversions are assessed for the night, so they bear only on night work."""
+    if not activity.shifts().at_night:
+        return []
     return noise_blocks.diversion_blocks(activity.project, activity.start_date, activity.end_date)
 
 
@@ -214,20 +217,12 @@ def _facts(activity: Activity, fields: dict[str, Any], effects: Sequence[Effect]
         ("Work on public holidays", "Yes" if activity.works_public_holidays else "No"),
         ("Neighbours over the noise limit", str(len(over))),
         ("Neighbours over Category A for vibration", str(sum(effect.vibration_category > 0 for effect in effects))),
-        *_merged([(f"Plant: {item.name}", _plant_in_words(item)) for item in activity.current_plant()]),
+        *[(f"Plant: {item.name}", _plant_in_words(item)) for item in activity.current_plant()],
         ("Temporary barriers", "; ".join(f"{barrier['height_m']:g} m high" for barrier in activity.barriers)),
         *((f"Night work: {name.lower()}", value) for name, value in _justification(activity)),
-        contact_fact(activity.project),
-        *_merged([(f"Noise at {e.label}", f"{e.level_db} dB, {e.excess_db:g} dB over") for e in over]),
+        *contact_facts(activity.project),
+        *[(f"Noise at {e.label}", f"{e.level_db} dB, {e.excess_db:g} dB over") for e in over],
     ]
-
-
-def _merged(facts: Sequence[tuple[str, str]]) -> list[tuple[str, str]]:
-    """Facts are compared by label, and two machines or addresses may share a name."""
-    values: dict[str, list[str]] = {}
-    for label, value in facts:
-        values.setdefault(label, []).append(value)
-    return [(label, "; ".join(each)) for label, each in values.items()]
 
 
 def _plant_in_words(item: Any) -> str:

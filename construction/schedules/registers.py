@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect
 
 from assessments.errors import InputError
 from assessments.projects.access import Request, chosen_in_query
+from assessments.projects.roles import TEAM
 from assessments.records.columns import Column
 from assessments.records.filters import RecordFilter
 from assessments.records.forms import RecordForm
@@ -24,6 +25,7 @@ from construction.schedules.forms import (
     ScheduleForm,
 )
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
+from construction.schedules.need import outdated_schedules
 
 
 def with_response(schedules: Any) -> Any:
@@ -99,6 +101,9 @@ class Schedules(ReviewRegister):
             form.add_error("activity", [said for messages in error.errors.values() for said in messages])
         has_work = programme(request.project).exists()
         return self.show(request, "construction/schedules/draft.html", form=form, has_work=has_work)
+
+    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+        return {"outdated": outdated_schedules(request.project)} if request.role in TEAM else {}
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
         return super().detail_context(request, record) | {"responses": record.council_responses.active()}

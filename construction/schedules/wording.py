@@ -12,7 +12,7 @@ _PLACES_MONITORED = 2
 
 
 def mitigation(activity: Activity) -> str:
-    return bullets("These measures will be in place throughout the work:", good_practice([activity]))
+    return bullets("The crew will follow this good practice throughout the work:", good_practice([activity]))
 
 
 def communication(activity: Activity, recipients: Sequence[Recipient]) -> str:

@@ -89,8 +89,6 @@ def test_the_review_cycle(visit, project, contractor, staff, council):
 
 
 def test_two_simultaneous_requests_issue_it_once(transactional_db, project, staff, api, monkeypatch):
-    if connection.vendor == "sqlite" and connection.is_in_memory_db():
-        pytest.skip("Threads cannot wait for each other in an in-memory SQLite database")
     schedule = draft_schedule(make_activity(project), staff)
     both_ready, to_docx, statuses = threading.Barrier(2, timeout=30), reviews.to_docx, []
 

@@ -107,7 +107,9 @@ def test_late_notice_and_changed_dates_are_shown(letter, activity, contractor, t
     assert set(standings(change(activity, end_date=date(2027, 3, 17))).values()) == {
         "Told, with less than a week's notice"
     }
+    assert list(waiting(contractor)) == []
     assert set(standings(change(activity, shift_end=time(6))).values()) == {"Tell again: dates or hours changed"}
+    assert len(list(waiting(contractor))) == 1
 
 
 @pytest.mark.parametrize(
@@ -150,3 +152,14 @@ def test_a_relocation_offer_waits_for_its_answer(home, contractor, council, api)
     assert list(api(contractor).post("/api/v1/communications/", body).json()) == ["receiver"]
     assert api(contractor).post("/api/v1/communications/", body | {"receiver": home.pk}).json()["outcome"] == "awaiting"
     assert api(council).get("/api/v1/communications/").json()["count"] == 0
+
+
+def test_a_letter_is_written_and_delivered_from_the_pages(activity, home, contractor, web):
+    client, root = web(contractor), f"/projects/{activity.project_id}"
+    assert b"Tell 3 addresses by Monday 8 March" in client.get(f"{root}/neighbours/{activity.pk}/").content
+    form = client.get(f"{root}/letters/new/?activity={activity.pk}").context["form"]
+    filled = {field.name: field.value() or "" for field in form} | {"reason_for_works": "It is worn out."}
+    page = client.post(f"{root}/letters/new/", filled).url
+    drop = {"delivered_at": "2027-03-01T11:00", "delivered_by": "Test", "missed": [home.pk]}
+    assert b"Tell 1 address by" in client.post(f"{page}deliver/", drop, follow=True).content
+    assert b"2 addresses" in client.get(f"{root}/neighbours/").content

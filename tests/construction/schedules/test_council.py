@@ -66,12 +66,12 @@ def test_staff_record_a_response_to_an_issued_schedule_only(activity, staff, cou
 
 
 def test_queries_do_not_grow_with_schedules(issued, activity, staff, council, web):
-    client = web(council)
+    clients = [web(council), web(staff)]
 
     def queries():
         with CaptureQueriesContext(connection) as made:
             for page in ("/", "/schedules/", f"/projects/{issued.project_id}/schedules/", "/api/v1/schedules/"):
-                assert client.get(page).status_code == 200
+                assert [client.get(page).status_code for client in clients] == [200, 200]
         return len(made)
 
     queries()

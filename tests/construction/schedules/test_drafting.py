@@ -13,6 +13,7 @@ from construction.reviews.changes import changed_inputs
 from construction.reviews.composing import file_of
 from construction.reviews.workflow import ISSUE
 from construction.schedules.models import Schedule, ScheduleRules
+from construction.schedules.need import outdated_schedules
 from construction.schedules.services import draft_schedule
 from tests.construction.works import change, make_activity, pages_of
 
@@ -63,6 +64,7 @@ def test_updating_keeps_edited_text_and_renews_the_rest(activity, contractor):
     schedule = change(draft_schedule(activity, contractor), mitigation="Our own words.")
     change(activity, start_date=date(2027, 3, 17))
     assert changed_inputs(schedule) == ["the work, its neighbours or their limits"]
+    assert outdated_schedules(activity.project) == [schedule]
     assert "Out of date" in pages_of(file_of(schedule, "pdf"))[0]
     schedule = reviews.refresh(Schedule.objects.get(), contractor)
     assert changed_inputs(schedule) == []
@@ -83,6 +85,7 @@ def test_updating_keeps_edited_text_and_renews_the_rest(activity, contractor):
 def test_a_schedule_says_when_its_inputs_have_changed(activity, contractor, api, alter):
     url = f"/api/v1/schedules/{draft_schedule(activity, contractor).pk}/changes/"
     assert api(contractor).get(url).json()["stale"] is False
+    assert outdated_schedules(activity.project) == []
     alter(activity)
     assert api(contractor).get(url).json()["stale"] is True
 
