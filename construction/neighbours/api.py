@@ -26,7 +26,7 @@ class LetterSerializer(RecordSerializer):
         fields = LetterForm.Meta.fields
 
 
-class LetterDeliverySerializer(serializers.Serializer):  # type: ignore[type-arg]
+class LetterDeliverySerializer(serializers.Serializer):
     delivered_at = serializers.DateTimeField()
     delivered_by = serializers.CharField(max_length=300)
     missed = serializers.ListField(
@@ -34,7 +34,7 @@ class LetterDeliverySerializer(serializers.Serializer):  # type: ignore[type-arg
     )
 
 
-class LettersRecordedSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class LettersRecordedSerializer(serializers.Serializer):
     recorded = serializers.IntegerField(help_text="New entries in the communications register.")
 
 
@@ -77,7 +77,7 @@ class CommunicationViewSet(RecordViewSet):
     register = Communications()
 
 
-class NeighbourSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class NeighbourSerializer(serializers.Serializer):
     receiver = serializers.IntegerField(source="effect.receiver_id")
     address = serializers.CharField(source="effect.label")
     distance_m = serializers.FloatField(source="effect.distance_m", allow_null=True)
@@ -88,13 +88,13 @@ class NeighbourSerializer(serializers.Serializer):  # type: ignore[type-arg]
     standing = serializers.CharField()
 
 
-class WhoToTellSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class WhoToTellSerializer(serializers.Serializer):
     activity = serializers.IntegerField()
     notify_by = serializers.DateField()
     neighbours = NeighbourSerializer(many=True)
 
 
-class WhoToTellViewSet(viewsets.GenericViewSet):  # type: ignore[type-arg]
+class WhoToTellViewSet(viewsets.GenericViewSet):
     """Who to tell about an activity, by that activity's id."""
 
     permission_classes = [permissions.IsAuthenticated]
@@ -103,7 +103,8 @@ class WhoToTellViewSet(viewsets.GenericViewSet):  # type: ignore[type-arg]
     serializer_class = WhoToTellSerializer
 
     def get_queryset(self) -> Any:
-        return Activity.objects.visible_to(self.request.user).active().filter(variant_of=None)
+        user: Any = self.request.user
+        return Activity.objects.visible_to(user).active().filter(variant_of=None)
 
     def retrieve(self, request: Request, pk: str) -> Response:
         activity = self.get_object()

@@ -18,7 +18,7 @@ def suggested_wording(activity: Activity) -> dict[str, Any]:
     contacts = {
         contact.kind: contact for contact in Contact.objects.active().filter(project=activity.project).reverse()
     }
-    request = activity.night_requests.active().first()  # type: ignore[attr-defined]
+    request = activity.night_requests.active().first()
     return {
         "activity": activity,
         "reason_for_works": activity.project.description,

@@ -109,7 +109,7 @@ class Communication(ProjectRecord):
     def __str__(self) -> str:
         return f"{self.get_kind_display()}: {self.place}"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         # What they were told stays as it was, however the activity changes afterwards.
         if not self.activity_id:
             self.told_shifts = None

@@ -25,7 +25,7 @@ class AssessmentReportSerializer(RevisionSerializer):
         fields = [*REVISION_FIELDS, *AssessmentReportForm.Meta.fields]
 
 
-class DraftProjectDocumentSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class DraftProjectDocumentSerializer(serializers.Serializer):
     project = serializers.IntegerField()
 
 

@@ -1,6 +1,7 @@
 """Which of the road's permanent barriers would also screen the works (model condition CNV3)."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from assessments.documents.model import Block, Cell, Table
 from assessments.projects.models import Project
@@ -17,7 +18,7 @@ def barrier_rows(project: Project, activities: Sequence[Activity]) -> list[tuple
     barriers = list(proposed.exclude(kind=Barrier.Kind.HOARDING))
     if not barriers:
         return []
-    places = list(Receiver.objects.active().filter(project=project, x__isnull=False).values_list("x", "y"))
+    places: list[Any] = list(Receiver.objects.active().filter(project=project, x__isnull=False).values_list("x", "y"))
     lines = [barrier.shape for barrier in barriers]
     behind = [(each.name, shielded(each.work_area.shape, places, lines)) for each in activities if each.work_area]
     return [
@@ -29,7 +30,7 @@ def barrier_rows(project: Project, activities: Sequence[Activity]) -> list[tuple
 def barrier_blocks(rows: Sequence[tuple[Barrier, int, list[str]]]) -> list[Block]:
     if not rows:
         return []
-    table = [
+    table: list[list[str | Cell]] = [
         [
             f"{barrier} ({barrier.height_m:g} m {barrier.kind})",
             str(count),

@@ -1,4 +1,4 @@
-from typing import Self
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -103,7 +103,7 @@ class PeerReview(ProjectRecord):
     def __str__(self) -> str:
         return f"Peer review of {self.plan.reference}"
 
-    def save(self, **kwargs: object) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         if not PeerReview.objects.filter(pk=self.pk, plan=self.plan_id).exists():
             self.reviewed_fingerprint = self.plan.substance()
         super().save(**kwargs)

@@ -177,7 +177,7 @@ class Programme:
         if not self.results:
             return []
         trigger_db = ScheduleRules.of(self.project).trigger_db
-        rows = [
+        rows: list[list[str | Cell]] = [
             [
                 result.activity.name,
                 _worst_in_words(result),

@@ -27,19 +27,19 @@ _MOST_CHANGES_PRINTED = 40
 def document_of(revision: Revision) -> Document:
     """As it was issued, or else as it would be now."""
     if revision.files_id:
-        return Document.from_json(_issued(revision, "document"))
+        return Document.from_json(_issued(revision.files_id, "document"))
     return compose(revision)
 
 
 def file_of(revision: Revision, extension: str) -> bytes:
     if revision.files_id:
-        return bytes(_issued(revision, extension))
+        return bytes(_issued(revision.files_id, extension))
     document = compose(revision, stale=changed_inputs(revision))
     return to_pdf(document) if extension == "pdf" else to_docx(document)
 
 
-def _issued(revision: Revision, column: str) -> Any:
-    return IssuedFiles.objects.values_list(column, flat=True).get(pk=revision.files_id)
+def _issued(files_id: int, column: str) -> Any:
+    return IssuedFiles.objects.values_list(column, flat=True).get(pk=files_id)
 
 
 def compose(revision: Revision, stale: list[str] | None = None) -> Document:

@@ -20,7 +20,7 @@ class WrittenOnce(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         if not self._state.adding:
             raise Conflict("This is part of the permanent record, and cannot be changed.")
         super().save(**kwargs)
@@ -126,7 +126,7 @@ class Revision(ProjectRecord):
     def __str__(self) -> str:
         return f"{self.reference}: {self.title}"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         stored = None if self._state.adding else type(self).objects.get(pk=self.pk)
         if stored and stored.is_frozen:
             fixed = (field.attname for field in self._meta.concrete_fields if field.name not in _MAY_CHANGE_ONCE_ISSUED)

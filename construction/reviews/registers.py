@@ -1,5 +1,6 @@
 """The pages that every reviewed document has."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -33,7 +34,7 @@ def file_response(revision: Revision, extension: str) -> HttpResponse:
 
 
 class ReviewRegister(Register):
-    search = ["title"]
+    search: Sequence[str] = ["title"]
     related: Any = ["series", "issued_by", "drafted_by"]
     detail_template = "construction/reviews/detail.html"
     form_template = "construction/reviews/edit.html"

@@ -25,7 +25,7 @@ class RevisionSerializer(RecordSerializer):
     reference = serializers.CharField(read_only=True)
 
 
-class ReviewMoveSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class ReviewMoveSerializer(serializers.Serializer):
     comment = serializers.CharField(
         required=False, allow_blank=True, max_length=10_000, help_text="Needed to return or withdraw."
     )
@@ -35,7 +35,7 @@ class ReviewMoveSerializer(serializers.Serializer):  # type: ignore[type-arg]
     version = serializers.IntegerField(required=False, help_text="The version that you read. 409 if it has moved on.")
 
 
-class ReviewStepSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
+class ReviewStepSerializer(serializers.ModelSerializer):
     by = serializers.CharField()
 
     class Meta:
@@ -43,19 +43,19 @@ class ReviewStepSerializer(serializers.ModelSerializer):  # type: ignore[type-ar
         fields = ["revision", "action", "comment", "by", "at"]
 
 
-class ChecklistItemSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class ChecklistItemSerializer(serializers.Serializer):
     label = serializers.CharField()  # type: ignore[assignment]
     done = serializers.BooleanField()
     advice = serializers.CharField()
     required = serializers.BooleanField(help_text="It cannot be issued without this.")  # type: ignore[assignment]
 
 
-class ReviewStateSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class ReviewStateSerializer(serializers.Serializer):
     checklist = ChecklistItemSerializer(many=True)
     steps = ReviewStepSerializer(many=True)
 
 
-class RevisionChangesSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class RevisionChangesSerializer(serializers.Serializer):
     stale = serializers.BooleanField(help_text="The project has changed since this revision read it.")
     changed_inputs = serializers.ListField(child=serializers.CharField())
     since_previous_revision = ChangeSerializer(many=True)

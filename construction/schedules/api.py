@@ -31,7 +31,7 @@ class ScheduleSerializer(RevisionSerializer):
         ]
 
 
-class DraftScheduleSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class DraftScheduleSerializer(serializers.Serializer):
     project = serializers.IntegerField()
     activity = LinkField(queryset=Activity.objects.all())
 

@@ -46,7 +46,7 @@ class ScheduleRules(ProjectRecord):
     def __str__(self) -> str:
         return "Schedule rules"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         try:
             super().save(**kwargs)
         except IntegrityError:  # Someone else saved the first set at the same moment.

@@ -10,6 +10,7 @@ from construction.methods.wording import listed
 from construction.neighbours.effects import worst_excess_db
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
+from construction.reviews.outline import digest
 from construction.schedules.models import Schedule
 
 PREDICTION = "the work, its neighbours or their limits"
@@ -51,6 +52,6 @@ def outdated_schedules(project: Project) -> list[Schedule]:
         if not (results and entry and schedule.activity_id in results.now.activities):
             return False
         same_inputs = entry["keys"]["inputs"] == results.now.keys(schedule.activity_id)["inputs"]
-        return same_inputs and entry["fingerprint"] == schedule.content.fingerprints.get(PREDICTION)
+        return same_inputs and digest(entry["fingerprint"]) == schedule.content.fingerprints.get(PREDICTION)
 
     return [each for each in live.select_related("series", "content").defer("content__parts") if not holds(each)]

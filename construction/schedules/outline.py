@@ -163,7 +163,7 @@ def _work(activity: Activity) -> list[Block]:
         about += " The work moves along the road, so each neighbour has the highest levels for only part of that time."
     reasons = _justification(activity)
     title = f"Why it must be done {'at night' if shifts.at_night else 'at the weekend or on a holiday'}"
-    return [Paragraph(about), *([Heading(title, 2), Facts(reasons)] if reasons else [])]
+    return [Paragraph(about), Heading(title, 2), Facts(reasons)] if reasons else [Paragraph(about)]
 
 
 def _diversions(activity: Activity) -> list[Block]:
@@ -233,4 +233,4 @@ def _plant_in_words(item: Any) -> str:
         item.screening_db and f"screened by {item.screening_db:g} dB",
         item.setback_m and f"at least {item.setback_m:g} m from neighbours",
     ]
-    return ", ".join(filter(None, details))
+    return ", ".join(detail for detail in details if detail)

@@ -71,8 +71,8 @@ def _works(schedules: Any, today: date) -> list[Work]:
     revisions = {(s.series_id, s.revision): s for s in revised.select_related("content").defer("content__parts")}
     works = []
     for schedule in current:
-        pair = [revisions.get((schedule.series_id, schedule.revision - back)) for back in (1, 0)]
-        changes = differences_between(*pair) if all(pair) else []
+        earlier, this = (revisions.get((schedule.series_id, schedule.revision - back)) for back in (1, 0))
+        changes = differences_between(earlier, this) if earlier and this else []
         shown = changes[:_MOST_CHANGES_SHOWN]
         works.append(Work(schedule, schedule.start_date <= today, shown, len(changes) - len(shown)))
     return works
