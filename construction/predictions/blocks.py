@@ -1,5 +1,6 @@
 """Predictions as parts of a schedule or report. Headings start at level 2."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -49,12 +50,12 @@ def _receiver_table(result: Result, nearest: int) -> Table:
         "Result": [Cell(row.verdict, tone="bad") if row.over else row.verdict for row in rows],
     }
     if any(row.lafmax_shown_db for row in rows):
-        columns["LAFmax"] = [row.lafmax_in_words for row in rows]
+        columns["LAFmax / limit (dB)"] = [row.lafmax_in_brief for row in rows]
     note = "LAeq is the average over the loudest 15 minutes, 1 m from the façade, against the strictest limit among "
     note += "the periods worked while the building is in use."
     if (unlisted := result.over - len(rows)) > 0:
         note += f" {counted(unlisted, 'more neighbour is', 'more neighbours are')} over by less."
-    widths = {"No.": 0.6, "Neighbour": 3.2, "Unscreened (dB)": 1.45, "Result": 1.6, "LAFmax": 2.4}
+    widths = {"No.": 0.6, "Neighbour": 3.2, "Unscreened (dB)": 1.45, "Result": 1.6, "LAFmax / limit (dB)": 1.9}
     return Table(
         list(columns),
         [list(row) for row in zip(*columns.values(), strict=True)],
@@ -74,10 +75,10 @@ def _plant_table(result: Result) -> Table:
 def _setback_paragraph(result: Result) -> list[Block]:
     if not result.summary["dominant"]:
         return []
-    distances = [
-        f"{_text(each['setback_m']) + ' m' if each['setback_m'] else 'over 20 km'} for {each['limit_db']} dB"
-        for each in tables.setbacks(result)
-    ]
+    # Limits that differ only in LAFmax are given once, with the greater distance.
+    in_order = sorted(tables.setbacks(result), key=lambda each: (each["limit_db"], each["setback_m"] or math.inf))
+    by_limit = {each["limit_db"]: each["setback_m"] for each in in_order}
+    distances = [f"{f'{away:,} m' if away else 'over 20 km'} for {limit} dB" for limit, away in by_limit.items()]
     return [
         Paragraph(
             f"The loudest machine at the worst-affected neighbour is: {result.summary['dominant']}. "

@@ -10,7 +10,7 @@ from construction.predictions import services
 from construction.predictions.exposure import ExposureTable
 
 SECTIONS = [
-    Link("Noise predictions", "predictions:overview", "Plan the works", 40),
+    Link("Noise predictions", "predictions:overview", "Plan the works", 40, also=("agreed-limits",)),
     Link("Traffic diversions", "diversions:list", "Plan the works", 48),
 ]
 

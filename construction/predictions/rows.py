@@ -92,6 +92,12 @@ class Row:
         return f"{self.lafmax_db} dB{'' if self.lafmax_complete else ' or more'} against {self.lafmax_limit_db} dB"
 
     @property
+    def lafmax_in_brief(self) -> str:
+        if self.lafmax_shown_db is None or self.lafmax_limit_db is None:
+            return self.lafmax_verdict
+        return f"{'' if self.lafmax_complete else '≥ '}{self.lafmax_db} / {self.lafmax_limit_db}"
+
+    @property
     def tone(self) -> str:
         if self.over:
             return "bad"
