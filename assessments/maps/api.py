@@ -13,7 +13,7 @@ from assessments.maps.views import BasemapForm
 from assessments.records.api import Administrators
 
 
-class BasemapSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
+class BasemapSerializer(serializers.ModelSerializer):
     class Meta:
         model = Basemap
         fields = BasemapForm.Meta.fields

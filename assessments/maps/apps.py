@@ -9,4 +9,4 @@ class MapsConfig(AppConfig):
         from assessments.maps.serializers import GeoJSONField
         from assessments.records.serializers import RecordSerializer
 
-        RecordSerializer.serializer_field_mapping[GeometryField] = GeoJSONField  # type: ignore[assignment]
+        RecordSerializer.serializer_field_mapping[GeometryField] = GeoJSONField

@@ -45,7 +45,7 @@ class GeometryFormField(forms.CharField):
 
     def __init__(self, *, kinds: Sequence[str], **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.kinds = self.widget.kinds = kinds  # type: ignore[attr-defined]
+        self.kinds = self.widget.kinds = kinds
 
     def prepare_value(self, value: Any) -> Any:
         try:

@@ -11,7 +11,7 @@ from assessments.projects.access import Request, administrators_only
 from assessments.records.forms import PlainForm
 
 
-class BasemapForm(PlainForm, forms.ModelForm):  # type: ignore[type-arg]
+class BasemapForm(PlainForm, forms.ModelForm):
     sections = {"For LINZ Basemaps": ("api_key",), "For another layer": ("url", "attribution", "max_zoom")}
 
     class Meta:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import contourpy
@@ -54,9 +55,9 @@ def bands(xs: ArrayLike, ys: ArrayLike, levels: ArrayLike, edges: Sequence[float
     generator = contourpy.contour_generator(x, y, grid, fill_type=contourpy.FillType.OuterOffset)
     limits: list[float | None] = [*([None] if below else []), *edges, None]
     found = []
-    for low, high in zip(limits, limits[1:], strict=False):  # noqa: RUF007
-        points, offsets = generator.filled(-np.inf if low is None else low, np.inf if high is None else high)
-        polygons = [_polygon(*outline) for outline in zip(points, offsets, strict=True)]  # type: ignore[arg-type]
+    for low, high in pairwise(limits):
+        filled: Any = generator.filled(-np.inf if low is None else low, np.inf if high is None else high)
+        polygons = [_polygon(*outline) for outline in zip(*filled, strict=True)]
         shape = _tidy(polygons, tolerance_m=(x[1] - x[0]) / 20)
         if not shape.is_empty:
             found.append(Band(low, high, shape))

@@ -25,7 +25,7 @@ class ReceiverSerializer(RecordSerializer):
         return super().validate({"is_ppf": None, **attrs} if followed_use else attrs)
 
 
-class FromBuildingsSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class FromBuildingsSerializer(serializers.Serializer):
     project = serializers.IntegerField()
     shed_area_m2 = FiniteFloatField(default=SHED_AREA_M2, min_value=0, max_value=10_000)
     default_height_m = FiniteFloatField(default=DEFAULT_BUILDING_HEIGHT_M, min_value=0.5, max_value=400)
@@ -33,7 +33,7 @@ class FromBuildingsSerializer(serializers.Serializer):  # type: ignore[type-arg]
     within_m = FiniteFloatField(default=None, allow_null=True, min_value=1, max_value=100_000)
 
 
-class ConversionSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class ConversionSerializer(serializers.Serializer):
     added = serializers.IntegerField()
     matched = serializers.IntegerField()
     sheds = serializers.IntegerField()

@@ -15,5 +15,5 @@ def receiver_layers(project: Project) -> list[Layer]:
     register = reverse("receivers:list", args=[project.pk])
     features: dict[bool, list[Feature]] = {True: [], False: []}
     for pk, x, y, label, use, is_ppf in rows.values_list("pk", "x", "y", "label", "use", "is_ppf"):
-        features[is_ppf].append(Feature((x, y), f"receivers-{pk}", label, USES[use].label, f"{register}{pk}/"))
+        features[bool(is_ppf)].append(Feature((x, y), f"receivers-{pk}", label, USES[use].label, f"{register}{pk}/"))
     return [Layer("Other receiver", OTHER, features[False]), Layer("PPF", PPF, features[True])]

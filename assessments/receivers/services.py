@@ -140,7 +140,7 @@ def _move_to_facades(
     moved = []
     for index, receivers in occupants.items():
         for receiver in receivers:
-            place = (buildings[index].pk, *points[index])
+            place: Any = (buildings[index].pk, *points[index])
             if not receiver.archived_at and (receiver.building_id, receiver.x, receiver.y) != place:
                 receiver.building_id, receiver.x, receiver.y = place
                 moved.append(receiver)

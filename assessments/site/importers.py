@@ -52,7 +52,7 @@ def _save_alignments(batch: Batch) -> str:
     for row in batch.rows:
         named[row["option"] or row["name"]].append(row)
     preferred = current(models.Alignment, batch.project).filter(preferred=True).exists()
-    rows = []
+    rows: list[Row] = []
     for name, own in named.items():
         pieces = shapely.line_merge(shapely.MultiLineString([row["line"] for row in own]), directed=True)
         for line in shapely.get_parts(shapely.line_merge(pieces) if shapely.get_num_geometries(pieces) > 1 else pieces):

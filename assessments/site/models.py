@@ -62,7 +62,7 @@ class Alignment(SiteRecord):
         ordering = ["-preferred", "name", "id"]
         verbose_name = "route option"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         super().save(**kwargs)
         if self.preferred and not self.archived_at:
             for other in Alignment.objects.filter(project=self.project_id, preferred=True).exclude(pk=self.pk):

@@ -64,7 +64,7 @@ class ScenarioViewSet(RecordViewSet):
     @action(detail=True)
     def levels(self, request: Request, pk: str) -> Response:
         """Each receiver's level at its most exposed façade and floor, loudest PPFs first."""
-        rows = self.paginate_queryset(list(exports.receiver_rows(result_of(self.get_object()))))  # type: ignore[arg-type]
+        rows = self.paginate_queryset(list(exports.receiver_rows(result_of(self.get_object()))))
         return self.get_paginated_response(serializers.RoadLevelSerializer(rows, many=True).data)
 
     @extend_schema(parameters=[serializers.RoadWorkingQuerySerializer], responses=serializers.RoadWorkingSerializer)

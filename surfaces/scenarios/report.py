@@ -142,7 +142,7 @@ def _tests(compared: SideBySide) -> Iterator[Block]:
         yield Paragraph(wording.ALTERED_ROAD_RULE, small=True)
     if comparison.clusters:
         yield Heading("Effect of mitigation")
-        rows = [
+        rows: list[list[str | Cell]] = [
             [
                 cluster.option,
                 wording.cluster_name(cluster),
@@ -157,7 +157,7 @@ def _tests(compared: SideBySide) -> Iterator[Block]:
 
 
 def _measurements(compared: SideBySide) -> Iterator[Block]:
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             result.scenario.name,
             check.measurement.receiver.label,

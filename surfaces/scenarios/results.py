@@ -176,7 +176,7 @@ class SideBySide:
 
 def side_by_side(project: Project, scenarios: Sequence[Scenario], base: Scenario | None = None) -> SideBySide:
     """Changes are from `base`, or else from do-nothing, do-minimum or the first, whichever is there."""
-    kinds = list(Scenario.Kind)
+    kinds = Scenario.Kind.values
     wanted = sorted({*scenarios, *([base] if base else [])}, key=lambda s: (kinds.index(s.kind), s.pk))
     if not 1 <= len(wanted) <= MOST_COMPARED:
         raise InputError({"scenarios": f"Choose between 1 and {MOST_COMPARED} scenarios."})

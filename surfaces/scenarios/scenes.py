@@ -36,12 +36,14 @@ def snapshot(scenario: Scenario) -> Snapshot:
     sections = list(scenario.sections.active().values(*_ROAD_FIELDS))
     if not sections:
         raise InputError({"": "Add a road to this scenario first."})
-    roads = [road | {"line": _coordinates(road["geometry"])} for road in _corrected(sections, corrections)]
+    roads: list[dict[str, Any]] = [
+        road | {"line": _coordinates(road["geometry"])} for road in _corrected(sections, corrections)
+    ]
     receivers = current(Receiver, project)
     placed = list(
         receivers.filter(x__isnull=False).values("id", "label", "is_ppf", "x", "y", "floors", "height_m", "building")
     )
-    frozen = {
+    frozen: Snapshot = {
         **_settings(scenario),
         "correction_set": corrections.label(),
         "criteria": list(nzs6806.criteria(scenario.road_type, max(road["aadt"] for road in roads))),

@@ -1,6 +1,6 @@
 """Results in plain words, the same on pages and in reports."""
 
-from typing import Any
+from typing import Any, Literal
 
 from django.template.defaultfilters import pluralize
 
@@ -9,7 +9,7 @@ from surfaces.methods.comparison import AlteredRoadTest, Cluster, Comparison, Ou
 from surfaces.methods.corrections import CRTN_UNCERTAINTY_DB
 from surfaces.methods.noise_map import BEYOND_REACH_M
 
-TONES = {"A": "good", "B": "warn", "C": "bad", "": ""}
+TONES: dict[str, Any] = {"A": "good", "B": "warn", "C": "bad", "": ""}
 
 
 def headline(summary: dict[str, Any]) -> str:
@@ -28,7 +28,7 @@ def headline(summary: dict[str, Any]) -> str:
     return f"{every} within the Category A level of {limit} dB; {worst}.{missing}"
 
 
-def tone(summary: dict[str, Any]) -> str:
+def tone(summary: dict[str, Any]) -> Literal["info", "good", "warn", "bad"]:
     if sum(summary["counts"].values()) < max(1, summary["ppfs"]):
         return "info"
     return next(TONES[category] for category in "CBA" if summary["counts"][category])

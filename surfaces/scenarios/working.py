@@ -44,8 +44,9 @@ class Working:
 def explain(result: Calculated, receiver_id: int, floor: int | None = None) -> Working:
     """Recalculated from the run's frozen inputs, for `floor` (1 is the ground) or else the loudest."""
     receiver = result.outcome.levels.get(receiver_id)
-    if receiver is None or not 1 <= (floor := floor or receiver.floor) <= len(result.floors_db[receiver_id]):
+    if receiver is None or not 1 <= (floor or 1) <= len(result.floors_db[receiver_id]):
         raise Http404
+    floor = floor or receiver.floor
     point = result.run.row("points", list(result.outcome.levels).index(receiver_id))[floor - 1].tolist()
     inputs = result.run.inputs()
     segments = assessment.prepared_scene(inputs).explain(point)
