@@ -1,5 +1,7 @@
 """Vibration results: for the project, for an activity, and the working at a receiver."""
 
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -53,7 +55,11 @@ def export_surveys(request: Request) -> HttpResponse:
 def activity_page(request: Request, activity_id: int) -> HttpResponse:
     activity = find(request, Activity, activity_id)
     result = predictions.latest(activity)
-    context = {"activity": activity, "result": result, "run": predictions.unfinished_run(request.project)}
+    context: dict[str, Any] = {
+        "activity": activity,
+        "result": result,
+        "run": predictions.unfinished_run(request.project),
+    }
     if result and (outcome := Outcome.of(result.vibration)):
         labels = selectors.labels_of(request.project.pk)
         page = Paginator(outcome.receiver_ids, ROWS_A_PAGE).get_page(request.GET.get("page"))

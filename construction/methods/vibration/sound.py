@@ -2,8 +2,8 @@
 
 from assessments.calculating.spec import Step
 from construction.methods.vibration import equations
+from construction.methods.vibration.base import outside
 from construction.methods.vibration.equations import GUIDE
-from construction.methods.vibration.sources import outside
 
 SURFACE_SITE_CONSTANT = 516.0
 

@@ -2,9 +2,8 @@
 
 import dataclasses
 import math
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
@@ -12,67 +11,10 @@ from numpy.typing import ArrayLike
 from assessments.calculating.spec import Step
 from assessments.errors import InputError
 from construction.methods.vibration import equations
-from construction.methods.vibration.equations import GUIDE, Floats
+from construction.methods.vibration.base import Ground, Source, guide_step, outside
+from construction.methods.vibration.equations import Floats
 from construction.methods.vibration.fwd import Fit, scaled_distance
-from construction.methods.vibration.soil import SCALA_RANGE_BLOWS, Soil
-
-
-@dataclass(frozen=True)
-class Ground:
-    """What a prediction takes from the project rather than from the machine."""
-
-    soil: Soil = field(default_factory=Soil)
-    fwd: Fit | None = None
-    exceedance_pct: int = 5
-
-
-@dataclass(frozen=True, kw_only=True)
-class Source(ABC):
-    frequency_hz: float | None = None
-    character: str = ""
-    """Overrides `usual_character`, for sources that can be either transient or continuous."""
-
-    title: ClassVar[str]
-    reference: ClassVar[str] = "table 13"
-    usual_character: ClassVar[str] = "continuous"
-    distance_range_m: ClassVar[tuple[float, float]] = (0, math.inf)
-    uses_probability: ClassVar[bool] = False
-
-    @abstractmethod
-    def ppv(self, distance_m: ArrayLike, ground: Ground) -> Floats:
-        """Free-field ppv in mm/s. It always falls with distance."""
-
-    @abstractmethod
-    def equation(self, distance_m: float, ground: Ground) -> str:
-        """The equation with its numbers put in."""
-
-    @property
-    def judged_as(self) -> str:
-        return "blasting" if self.usual_character == "blasting" else self.character or self.usual_character
-
-    def notes(self, ground: Ground) -> list[str]:
-        """Warnings that hold at any distance."""
-        return []
-
-    def distance_warnings(self, distance_m: float) -> list[str]:
-        return outside("The distance", distance_m, *self.distance_range_m, "m")
-
-    def working(self, distance_m: float, ground: Ground) -> list[Step]:
-        chance = f", with a {ground.exceedance_pct}% chance of being exceeded" if self.uses_probability else ""
-        ppv = float(self.ppv(distance_m, ground))
-        return [_step(f"Free-field ppv{chance}", self.equation(distance_m, ground), ppv, "mm/s", self.reference)]
-
-
-def outside(what: str, value: float, low: float, high: float, unit: str) -> list[str]:
-    """A warning that names the range, or nothing when the value is within it."""
-    if low <= value <= high:
-        return []
-    span, unit = f"{low:g} to {high:g}" if low else f"up to {high:g}", f" {unit}".rstrip()
-    return [f"{what}, {value:.4g}{unit}, is outside the method's range of {span}{unit}."]
-
-
-def _step(term: str, equation: str, value: float, unit: str, reference: str) -> Step:
-    return Step(term=term, equation=equation, value=value, unit=unit, source=f"{GUIDE}, {reference}")
+from construction.methods.vibration.soil import SCALA_RANGE_BLOWS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -250,7 +192,7 @@ class Measured(Source):
 
     def working(self, distance_m: float, ground: Ground) -> list[Step]:
         alpha, how = ground.soil.attenuation(self.frequency_hz)
-        return [_step("Soil attenuation", how, alpha, "1/m", "method D"), *super().working(distance_m, ground)]
+        return [guide_step("Soil attenuation", how, alpha, "1/m", "method D"), *super().working(distance_m, ground)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -274,10 +216,12 @@ class Fwd(Source):
     def working(self, distance_m: float, ground: Ground) -> list[Step]:
         line, scaled = _fit_of(ground), float(scaled_distance(distance_m, self.energy_j))
         return [
-            _step("Fitted constant b", "least squares on lg ppv against lg scaled distance", line.b, "", "equation 15"),
-            _step("Fitted slope m", "", line.m, "", "equation 15"),
-            _step("Standard error", "√(Σ residual² / (n − 2))", line.standard_error_mm_s, "mm/s", "equation 16"),
-            _step("Scaled distance", f"{distance_m:.4g} / √{self.energy_j:.0f}", scaled, "m/√J", "equation 13"),
+            guide_step(
+                "Fitted constant b", "least squares on lg ppv against lg scaled distance", line.b, "", "equation 15"
+            ),
+            guide_step("Fitted slope m", "", line.m, "", "equation 15"),
+            guide_step("Standard error", "√(Σ residual² / (n − 2))", line.standard_error_mm_s, "mm/s", "equation 16"),
+            guide_step("Scaled distance", f"{distance_m:.4g} / √{self.energy_j:.0f}", scaled, "m/√J", "equation 13"),
             *super().working(distance_m, ground),
         ]
 
