@@ -110,7 +110,7 @@ class Criteria:
             covered = is_residential == (agreed.use == "residential")
             if agreed.receiver_ids:
                 covered &= np.isin(ids, agreed.receiver_ids)
-            cells = np.ix_(np.flatnonzero(covered), agreed.periods)
+            cells = np.ix_(np.flatnonzero(covered), np.array(agreed.periods, dtype=np.intp))
             limits[cells] = agreed.applied_to(table[cells], limits[cells])
         return limits
 

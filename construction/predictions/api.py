@@ -66,7 +66,7 @@ class DiversionViewSet(RecordViewSet):
         return Response(shapes.DiversionEffectSerializer(Effect(self.get_object())).data)
 
 
-class ResultsViewSet(viewsets.GenericViewSet):  # type: ignore[type-arg]
+class ResultsViewSet(viewsets.GenericViewSet):
     permission_classes = [permissions.IsAuthenticated]
     lookup_value_regex = r"\d{1,18}"
     filter_backends = ()
@@ -134,7 +134,7 @@ class NoiseProgrammeViewSet(ResultsViewSet):
             entries = AtReceiver(results, position).calendar()
         else:
             raise NotFound("That receiver is not in this prediction.")
-        page = self.paginate_queryset(entries)  # type: ignore[arg-type]
+        page = self.paginate_queryset(entries)
         return self.get_paginated_response(shapes.NoiseCalendarSerializer(page, many=True).data)
 
     @extend_schema(responses=FILE)
@@ -150,7 +150,8 @@ class NoisePredictionViewSet(ResultsViewSet):
     serializer_class = shapes.NoisePredictionSerializer
 
     def result(self) -> Result:
-        activity = get_object_or_404(Activity.objects.visible_to(self.request.user), pk=self.kwargs["pk"])
+        user: Any = self.request.user
+        activity = get_object_or_404(Activity.objects.visible_to(user), pk=self.kwargs["pk"])
         self.check_role(activity.project)
         if not (result := services.latest(activity)):
             raise NotFound(_NOT_CALCULATED)

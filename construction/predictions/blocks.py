@@ -10,10 +10,10 @@ from django.utils.formats import date_format
 from assessments.documents.location_plan import Layer, location_plan
 from assessments.documents.model import Block, Bullets, Cell, Figure, Heading, Notice, Paragraph, Table
 from assessments.maps.fields import shapes
-from assessments.methods.decibels import whole_db
 from assessments.projects.models import Project
 from assessments.site.backdrop import plan_layers
 from construction.activities.wording import date_range
+from construction.methods.prediction.contours import FARTHEST_M
 from construction.methods.prediction.summary import counted
 from construction.predictions import services, tables
 from construction.predictions.criteria import agreed_limits, criteria_of
@@ -118,17 +118,17 @@ def location_figure(results: Sequence[Result], contours: bool = False) -> Figure
         points = [shapely.Point(row.x, row.y) for row in chosen]
         return Layer(name, points, style, [numbers.get(row.receiver_id, "") for row in chosen])
 
+    nearest = [shapely.Point(row.x, row.y) for result in results for row in result.rows(limit=10) if row.x is not None]
+    frame = shapely.GeometryCollection([*places, *nearest]).envelope.buffer(60)
     layers = [
         *plan_layers(results[0].results.project),
-        *(_contour_layer(result) for result in results[: 1 if contours else 0]),
         Layer("Work", places, "work"),
         Layer("Barrier", _barriers(results), "barrier"),
         receivers("Over the limit", "bad", "bad"),
         receivers("Within the limit", "good", "good"),
         receivers("Not in use or not assessed", "receiver", "", "warn"),
+        *(_contour_layer(result, frame) for result in results[: 1 if contours else 0]),
     ]
-    nearest = [shapely.Point(row.x, row.y) for result in results for row in result.rows(limit=10) if row.x is not None]
-    frame = shapely.GeometryCollection([*places, *nearest]).envelope.buffer(60)
     caption = "Location plan" + (". Numbers are those in the table of predicted noise." if numbers else "")
     return Figure(location_plan(layers, frame), alt="Plan of the work and the neighbours round it", caption=caption)
 
@@ -139,14 +139,18 @@ def _barriers(results: Sequence[Result]) -> list[Any]:
     return own + list(shapes(results[0].results.now.standing_barriers) if counted_on_site else [])
 
 
-def _contour_layer(result: Result) -> Layer:
-    bands = result.contours()
-    lines = {
-        f"{band.low:g} dB": shapely.union_all([louder.shape for louder in bands[position:]]).boundary
-        for position, band in enumerate(bands)
-        if band.low is not None and not band.shape.is_empty
-    }
-    return Layer("Noise contour", list(lines.values()), "contour", list(lines))
+def _contour_layer(result: Result, frame: Any) -> Layer:
+    """Each level's outer lines, labelled where it is in view. The shadows of single buildings are left out."""
+    bands, labelled, lines = result.contours(), {}, []
+    # Bands stop at the edge of the map, which is not a contour.
+    mapped = shapely.union_all(shapely.buffer(places_of(result.work), FARTHEST_M - 5, quad_segs=16))
+    for position, band in enumerate(bands):
+        louder = shapely.union_all([each.shape.buffer(0.1) for each in bands[position:]])
+        line = shapely.union_all(shapely.get_exterior_ring(shapely.get_parts(louder))).intersection(mapped)
+        lines.append(line)
+        if not (in_view := line.intersection(frame)).is_empty:
+            labelled[f"{band.low:g} dB"] = max(shapely.get_parts(in_view), key=lambda part: part.length)
+    return Layer("Noise contour", [*labelled.values(), *lines], "contour", list(labelled))
 
 
 def criteria_blocks(project: Project) -> list[Block]:
@@ -206,7 +210,7 @@ def diversion_blocks(project: Project, first: Any = None, last: Any = None) -> l
             Paragraph(
                 f"{date_range(diversion.start_date, diversion.end_date)}: {diversion.diverted_per_hour:g} vehicles an "
                 f"hour join the usual {diversion.usual_per_hour:g}. {effect.sentence} By CRTN, the level there goes "
-                f"from {whole_db(effect.before_db)} to {whole_db(effect.during_db)} dB L10(1h) at a façade."
+                f"from {effect.before_db:.1f} to {effect.during_db:.1f} dB L10(1h) at a façade."
             ),
             *(Paragraph(warning, small=True) for warning in effect.warnings),
         ]

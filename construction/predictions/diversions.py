@@ -57,12 +57,11 @@ class Effect:
         patterns, which = found.occupancies
         at_night = np.array([pattern.at_night for pattern in patterns], dtype=bool)[which]
         near = np.flatnonzero((from_kerb_m <= REACH_M) & found.residential & at_night)
-        return [
-            Rise(
-                int(found.ids[i]), found.labels[i], *found.xy[i], from_kerb_m[i], *self.detour.levels_db(from_kerb_m[i])
-            )
-            for i in near[from_kerb_m[near].argsort(kind="stable")]
-        ]
+        rises = []
+        for i in near[from_kerb_m[near].argsort(kind="stable")]:
+            (x, y), (before_db, during_db) = found.xy[i], self.detour.levels_db(from_kerb_m[i])
+            rises.append(Rise(int(found.ids[i]), found.labels[i], x, y, from_kerb_m[i], before_db, during_db))
+        return rises
 
     @property
     def sentence(self) -> str:

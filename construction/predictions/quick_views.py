@@ -37,9 +37,11 @@ def _machine_choices() -> list[Any]:
 
 
 class MachineForm(PlainForm):
+    machine = forms.ChoiceField(choices=_machine_choices)
+
     def __init__(self, data: QueryDict | None, number: int) -> None:
-        self.base_fields = {"machine": forms.ChoiceField(choices=_machine_choices), **fields_for(NoiseItem)}
         super().__init__(data, prefix=f"m{number}")
+        self.fields |= fields_for(NoiseItem)
         self.number = number
         self.fields["name"].label = "Name"
 

@@ -103,6 +103,11 @@ class Result:
         return "warn" if self.summary["incomplete"] or self.entry["only_together"] else "good"
 
     @property
+    def overall_tone(self) -> str:
+        """For noise and vibration together."""
+        return "bad" if (self.entry["vibration"] or {}).get("over") else self.tone
+
+    @property
     def headline(self) -> str:
         if self.over:
             return f"{self.over:,} over"
@@ -200,7 +205,7 @@ class Result:
     def limits_at(self, row: Row) -> list[tuple[Period, Limit]]:
         """Every period that the shifts touch while a receiver is occupied, with its limits there."""
         site, use = self.results.site, "residential" if row.residential else "commercial"
-        occupancy = site.receivers.occupancy[self.results.position_of(row.receiver_id)]
+        occupancy: Any = site.receivers.occupancy[self.results.position_of(row.receiver_id)]
         return [
             (period, site.criteria.limit(period, use, row.duration_days, row.receiver_id))  # type: ignore[arg-type]
             for period in self.work.shifts.periods(occupancy)

@@ -7,7 +7,7 @@ from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
 from construction.predictions.registers import DIVERSION_FIELDS, LIMIT_FIELDS, RULE_FIELDS
 
 
-class Plain(serializers.Serializer):  # type: ignore[type-arg]
+class Plain(serializers.Serializer):
     pass
 
 

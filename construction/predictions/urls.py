@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from construction.predictions import quick_views, registers, views
 
@@ -16,7 +16,7 @@ _in_a_project = [
     path("activities/<int:activity_id>/export/", views.activity_export, name="activity-export"),
     path("activities/<int:activity_id>/receivers/<int:receiver_id>/", views.working, name="working"),
 ]
-_routes = [
+_routes: list[URLPattern | URLResolver] = [
     path("projects/<int:project_id>/noise/", include(_in_a_project)),
     path("calculators/construction/noise/", quick_views.calculator, name="calculator"),
 ]

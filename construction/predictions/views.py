@@ -82,7 +82,7 @@ def overview(request: Request) -> HttpResponse:
     table = ExposureTable(results)
     programme = [activity for activity in results.now.activities.values() if not activity.variant_of_id]
     activities = [(activity, results.of(activity)) for activity in programme]
-    tones = {result.tone for _, result in activities if result}
+    tones = {result.overall_tone for _, result in activities if result}
     return _show(
         request,
         "overview",
@@ -118,6 +118,7 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
     original = found.variant_of_id or found.pk
     map_url = reverse("predictions:activity-map", args=[request.project.pk, found.pk])
     worst_id = result.summary["worst_id"]
+    table = _table(request, result.order(**_narrowing(request)), result.rows_at)
     return _show(
         request,
         "activity",
@@ -128,10 +129,10 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
         setbacks=tables.setbacks(result),
         periods=result.work.shifts.periods(),
         plant=[(plant, tables.how_it_works(plant)) for plant in result.work.plant],
-        has_lafmax=any(plant.lafmax10_db is not None for plant in result.work.plant),
+        has_lafmax=any(row.lafmax_shown_db for row in table["rows"]),
         family=[each for each in result.results.all() if original in (each.activity.pk, each.activity.variant_of_id)],
         map=_map(result.results, "Who is over the limit", map_url + "?contours=1" * ("contours" in request.GET)),
-        **_table(request, result.order(**_narrowing(request)), result.rows_at),
+        **table,
     )
 
 

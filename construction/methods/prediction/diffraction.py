@@ -23,8 +23,10 @@ WAVELENGTH_M = 0.68
 LEAST_SHARE = 10 ** (-MOST_SCREENING_DB / 10)
 
 # These functions allocate nothing, so they can do without the cost of reference counts.
-compiled = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
-inlined = njit(forceinline=True, error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+_INLINE: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+compiled = njit(cache=True, nogil=True, **_OPTIONS)
+inlined = njit(**_OPTIONS, **_INLINE)
 _bucket_of = inlined(screening.bucket_of)
 
 
@@ -117,8 +119,10 @@ def shares(sources: Array, receivers: Array, own: NDArray[np.int64], screens: Pa
     near = np.concatenate([screens.barriers, np.flatnonzero(screens.is_building)])
     scratch = (np.empty((most_vertices, 3)), np.empty((most_vertices, 2)), np.full(len(near), -1), near)
     # Another layout would be compiled afresh.
-    paths = (np.require(array, requirements="CW") for array in (sources, receivers, own))
-    _trace(*paths, tuple(np.require(array, requirements="CW") for array in screens), scratch, share, which, over_m)
+    paths = (np.require(array, requirements=("C", "W")) for array in (sources, receivers, own))
+    _trace(
+        *paths, tuple(np.require(array, requirements=("C", "W")) for array in screens), scratch, share, which, over_m
+    )
     return np.maximum(share, LEAST_SHARE), which, over_m
 
 

@@ -38,7 +38,7 @@ def criteria_from(data: Json) -> Criteria:
         AgreedLimit(**limit | {"periods": tuple(limit["periods"]), "receiver_ids": tuple(limit["receiver_ids"])})
         for limit in data["agreed"]
     )
-    return Criteria(**data | {"agreed": agreed, "respite": data["respite"] and Respite(**data["respite"])})
+    return Criteria(data["region"], data["force_long_term"], agreed, data["respite"] and Respite(**data["respite"]))
 
 
 def site_from(data: Json) -> Site:

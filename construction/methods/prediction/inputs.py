@@ -84,7 +84,9 @@ class Receivers:
 
     @cached_property
     def points(self) -> NDArray[np.object_]:
-        return np.where(self.located, shapely.points(np.nan_to_num(self.xy)), None)  # type: ignore[call-overload]
+        points: Any = shapely.points(np.nan_to_num(self.xy))
+        points[~self.located] = None
+        return points
 
     @cached_property
     def occupancies(self) -> tuple[list[Occupancy], NDArray[np.int64]]:

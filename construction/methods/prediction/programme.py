@@ -194,7 +194,7 @@ class Exposure:
 def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposure:
     """Follow the programme from its first shift to its last."""
     count = len(site.receivers)
-    columns = {name: np.zeros(count, EXPOSURE[name]) for name in EXPOSURE.names or ()}
+    columns: dict[str, Any] = {name: np.zeros(count, EXPOSURE[name]) for name in EXPOSURE.names or ()}
     for name in ("day_db", "day_excess_db", "night_db", "night_excess_db"):
         columns[name][:] = np.nan
     together = np.zeros((len(programme), count), dtype=bool)

@@ -73,7 +73,7 @@ class Screens:
 
     @cached_property
     def _buildings(self) -> shapely.STRtree:
-        return shapely.STRtree(np.where(self._is_building, self.shapes, None))  # type: ignore[call-overload]
+        return shapely.STRtree(np.where(self._is_building, self.shapes, None))
 
     @cached_property
     def packed(self) -> Packed:
