@@ -36,7 +36,7 @@ def _valid(serializer: Any, data: Any, request: Any, **options: Any) -> dict[str
     return asked.validated_data
 
 
-class UploadViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet):  # type: ignore[type-arg]
+class UploadViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet):
     """POST a file for its preview, PATCH answers to its questions, then confirm. DELETE drops one that is not saved."""
 
     permission_classes = [permissions.IsAuthenticated]
@@ -49,7 +49,8 @@ class UploadViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.Ge
         if getattr(self, "swagger_fake_view", False):
             return self.queryset
         query = {} if self.detail else _valid(_ListQuery, self.request.query_params, self.request)
-        return Upload.objects.visible_to(self.request.user).filter(**query)
+        user: Any = self.request.user
+        return Upload.objects.visible_to(user).filter(**query)
 
     def check_object_permissions(self, request: Any, obj: Upload) -> None:
         services.check_allowed(request.user, obj.project, obj.importer, writing=request.method not in READING_METHODS)
@@ -109,7 +110,7 @@ class UploadViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.Ge
         return original_file(self.get_object())
 
 
-class UploadKindViewSet(viewsets.GenericViewSet):  # type: ignore[type-arg]
+class UploadKindViewSet(viewsets.GenericViewSet):
     """The kinds of file that can be uploaded, and their columns."""
 
     permission_classes = [permissions.IsAuthenticated]

@@ -16,7 +16,7 @@ NOT_USED = "-"
 
 
 class UploadForm(PlainForm):
-    target = forms.ModelChoiceField(queryset=None)
+    target: Any = forms.ModelChoiceField(queryset=None)
     file = forms.FileField(required=False, allow_empty_file=True)
     text = forms.CharField(
         required=False,

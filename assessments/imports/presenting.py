@@ -51,7 +51,7 @@ def preview_context(batch: Batch) -> dict[str, Any]:
         ],
         "file_columns": _file_columns(reading),
         "meanings": [(column.key, column.title) for column in reader.all_columns],
-        "table": _table(reader, batch.rows[:SHOWN_ROWS]),
+        "table": _table(reader, reading, batch.rows[:SHOWN_ROWS]),
         "map": _map(batch) if reader.place and batch.rows else None,
     }
 
@@ -103,12 +103,14 @@ def _file_columns(reading: Reading) -> list[dict[str, Any]]:
     return columns[:_MAPPABLE_COLUMNS]
 
 
-def _table(reader: Reader, rows: Any) -> dict[str, Any]:
+def _table(reader: Reader, reading: Reading, rows: Any) -> dict[str, Any]:
+    unasked = [each for each in reader.columns if not each.in_template and each.key not in reading.positions]
+    hidden = _NOT_SHOWN | {column.key for column in unasked if column.default is not None}
     titles = _TITLES | {column.key: column.title for column in reader.columns} | dict(reader.titles)
     keys = [
         key
         for key in (rows[0] if rows else ())
-        if key not in _NOT_SHOWN and titles.get(key) != "" and any(_shown(row.get(key)) for row in rows)
+        if key not in hidden and titles.get(key) != "" and any(_shown(row.get(key)) for row in rows)
     ]
     numeric = {key: any(type(row.get(key)) in (int, float) for row in rows) for key in keys}
     return {

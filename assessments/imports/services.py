@@ -177,7 +177,7 @@ def confirm(upload: Upload, user: User, answers: dict[str, Any] | None = None) -
         if not Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(confirmed_at=timezone.now()):
             raise Conflict("This upload has already been saved.")
         # One at a time in a project, or two copies of a file would each find that nothing is held yet.
-        Project.objects.select_for_update(no_key=True).filter(pk=upload.project_id).first()
+        Project.objects.select_for_update(no_key=True).filter(pk=upload.project_id or 0).first()
         if hasattr(batch.target, "check_editable"):
             batch.target.check_editable()
         _leave_out_repeats(batch)

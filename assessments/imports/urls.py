@@ -1,10 +1,10 @@
 from django.urls import include, path
 
 from assessments.imports import views
-from assessments.projects.access import administrators_only, project_view, signed_in
+from assessments.projects.access import View, administrators_only, project_view, signed_in
 from assessments.projects.roles import TEAM
 
-_PAGES = {
+_PAGES: dict[str, tuple[str, View]] = {
     "new": ("new/<slug:kind>/", views.new),
     "detail": ("<int:pk>/", views.detail),
     "confirm": ("<int:pk>/confirm/", views.confirm),

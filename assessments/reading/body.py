@@ -18,14 +18,13 @@ _TOTAL = re.compile(
     r"|(night|day|shift|stage|week|activity) ?\w* (sub-?)?total:?|(sum|average|mean|count|overall|combined( level)?):?"
 )
 _NOTE = re.compile(
-    r"[*†©]|#(?!\d|[a-z/]+[!?0]|n/a)|//|(notes?|nb|n\.b\.|sources?|comments?|key|legend|disclaimer"
-    r"|assumptions?) ?(\d? ?[:.-]|$)"
+    r"[*†©]|#(?!\d|[a-z/]+[!?0]|n/a)|//|[-=_ ]{3,}$|.*:$"
+    r"|(notes?|nb|n\.b\.|sources?|comments?|key|legend|disclaimer|assumptions?) ?(\d? ?[:.-]|$)"
     r"|(prepared|checked|approved|reviewed|printed|generated|exported|created|issued|signed|updated|compiled"
-    r"|downloaded)"
-    r"( ?:| (by|on|at|from|with|for)\b| \d)|page \d|end of\b|[-=_ ]{3,}$|rev(ision)?[ .:]+\w{1,2}\b|copyright"
-    r"|confidential"
-    r"|\(?\d+ (rows?|records?|items?)\b|(report|data) (generated|exported|printed|run)|all (levels|values|data"
-    r"|times)\b|.*:$"
+    r"|downloaded)( ?:| (by|on|at|from|with|for)\b| \d)|(report|data) (generated|exported|printed|run)"
+    r"|page \d|end of\b|rev(ision)?[ .:]+\w{1,2}\b|copyright|confidential|\(?\d+ (rows?|records?|items?)\b"
+    r"|all (levels|values|data|times|plant|equipment)\b|(based on|please|see|refer to|this|these) "
+    r"|((sound|noise|power|source) )*(levels|data|values|figures) (are|from|taken|based|supplied|as per|in|at)\b"
 )
 _SECTION = re.compile(
     r"(night|day|stage|phase|week|zone|area|section|shift|activity) ?(\d+|[a-z]\b|one|two|three)( ?[-–:(].*)?$"

@@ -34,6 +34,7 @@ class Score(NamedTuple):
     sure: int
     plain: bool
     headings: int
+    share_that_fit: float
 
 
 @dataclass
@@ -84,11 +85,13 @@ class Layout:
     def score(self) -> Score:
         found, width = self.assignment, len(self.header.headings)
         usable, size = not self.missing(), len(found.positions)
+        fit = sum(len(row) == width for row in self.sample) / max(len(self.sample), 1)
         return Score(
             usable=usable,
             length=self._length() if usable and self.reader.max_rows > limits.ROWS else 0,
             columns=size,
-            rows_that_fit=sum(len(row) == width for row in self.sample[:10]) / max(len(self.sample[:10]), 1) > 0.5,
+            rows_that_fit=fit > 0.5,
+            share_that_fit=fit,
             no_rivals=not found.rivals,
             sure=found.sure,
             plain=not self.header.is_joined,
@@ -131,7 +134,8 @@ def choose_layout(reader: Reader, sheets: Sequence[Sheet], reading: Reading) -> 
 
 
 def _best_split(reader: Reader, matcher: Matcher, splits: Sequence[Sheet], choices: Choices) -> Sheet:
-    best, best_score, refusals = splits[0], None, []
+    best, best_score = splits[0], None
+    refusals: list[Unreadable] = []
     for sheet in splits:
         if sheet.separator.startswith(" ") and (refusals or (best_score and best_score.headings > 1)):
             break  # Spaces separate columns only when nothing else does.

@@ -67,11 +67,21 @@ def place_columns(shape: str) -> tuple[Column, ...]:
     )
     if shape in ("line", "outline"):
         return (geometry, crs, *ends) if shape == "line" else (geometry, crs)
+    one = r"(-?\d{2,3}\.\d{3,}|\d{7}(\.\d+)?)"
+    pair = rf"\(?{one} ?[,; ] ?{one}\)?$"
     both = r"\blat\w* ?(and )?(lon|lng)|\b(lon\w*|lng) ?(and )?lat"
     return (
         geometry,
         crs,
-        Column("coordinates", "Coordinates", CoordinatePair(), ("coords", "gps"), pattern=both, in_template=False),
+        Column(
+            "coordinates",
+            "Coordinates",
+            CoordinatePair(),
+            ("coords", "gps"),
+            pattern=both,
+            holds=pair,
+            in_template=False,
+        ),
         _axis("easting", "e", "x", 1781500, shape == "point"),
         _axis("northing", "n", "y", 5485849, shape == "point"),
         Column(

@@ -84,7 +84,7 @@ def _from_columns(rows: list[Row], place: Place, reading: Reading) -> tuple[list
 def _geometry_of(row: Row) -> tuple[str, Any, str]:
     """The column that places a row, its geometry (or pair of coordinates), and any coordinate system that it names."""
     if row.get("wkt"):
-        return "wkt", *row["wkt"]
+        return "wkt", row["wkt"][0], row["wkt"][1]
     groups = [(group, [row.get(key) for key in group]) for group in (*POINT_PAIRS, LINE_ENDS)]
     for group, values in groups:
         if None not in values:

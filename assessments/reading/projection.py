@@ -23,6 +23,8 @@ _NAMED = {
 }
 _CIRCUITS_2000 = range(2105, 2133)
 
+LATITUDES = Option("latitudes", "Have the latitudes lost their minus signs?", {"south": "Yes: they are all south"})
+
 
 def crs_named_in(text: str) -> str:
     """The coordinate system that a heading or title names, if any."""
@@ -43,7 +45,7 @@ def _known_crs(declared: str) -> CRS:
     try:
         if re.match(r"[A-Z_]+\[", declared):
             if re.search("PARAMETERFILE|EXTENSION|PROJ4|PROJ-|PROJ ", declared, re.IGNORECASE):
-                raise ProjError
+                raise ProjError("It names a file.")
             return CRS.from_wkt(declared)
         if code := re.fullmatch(r"\d{4,5}", declared) or re.search(
             r"(?<=EPSG)\W.*?\b(\d{4,5})$", declared, re.IGNORECASE
@@ -64,6 +66,7 @@ def _converter(crs: CRS) -> Callable[[Points], Points]:
 
 def to_nztm(points: Points, declared: str, reading: Reading) -> Points:
     """Convert points, in whichever order their axes are. Those that cannot be placed in New Zealand become NaN."""
+    points = _with_minus_signs(points, reading)
     in_degrees = (np.abs(points) <= 360).all(axis=1)
     answer = reading.option(crs_option()) if "crs" in reading.choices.options else ""
     crs = _known_crs(answer or declared) if answer or declared else None
@@ -78,6 +81,14 @@ def to_nztm(points: Points, declared: str, reading: Reading) -> Points:
     if np.isnan(result).any():
         reading.option(crs_option())
     return result
+
+
+def _with_minus_signs(points: Points, reading: Reading) -> Points:
+    northern = (points > 33) & (points < 48) & (points[:, ::-1] > 165) & (points[:, ::-1] < 180)
+    if not (northern.any() and reading.option(LATITUDES)):
+        return points
+    reading.note("converted", "Latitudes with no minus sign were read as south of the equator, as you said.")
+    return np.where(northern, -points, points)
 
 
 def _convert(points: Points, crs: CRS, reading: Reading) -> Points:

@@ -1,13 +1,12 @@
 """Parses a table's cells into rows, one column at a time."""
 
-import re
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from assessments.errors import InputError
-from assessments.reading.body import Sieve, body_rows, is_total
-from assessments.reading.cells import Cell, Unreadable, quoted, text_of
-from assessments.reading.header import is_value
+from assessments.reading.asides import asides
+from assessments.reading.body import body_rows
+from assessments.reading.cells import Cell, Unreadable, text_of
 from assessments.reading.layout import Layout
 from assessments.reading.parsers.base import Context, FromText, Parser
 from assessments.reading.parsers.words import Text
@@ -43,7 +42,7 @@ def collect_rows(reader: Reader, layout: Layout, reading: Reading) -> None:
     for column in reader.all_columns:
         if column.key in reading.positions or column in reader.columns:
             _fill(column, body, rows, faults, decimal_mark, reading)
-    dropped = _drop_non_data(layout, body, faults, reading)
+    dropped = asides(layout, body, faults, reading)
     for number in sorted(faults.keys() - dropped):
         for position, message in faults[number]:
             reading.note("error", message, row=number, position=position)
@@ -102,70 +101,8 @@ def _value_for_all(column: Column, reading: Reading) -> Any:
     return value
 
 
-def _drop_non_data(
-    layout: Layout, body: dict[int, Sequence[Cell]], faults: dict[int, list[tuple[int, str]]], reading: Reading
-) -> set[int]:
-    """Find the footers, captions and second headers, which show themselves only once the cells are parsed."""
-    if layout.sheet.geometries is not None:
-        return set()
-    dropped = _footers(body, reading)
-    used = [at for positions in reading.positions.values() for at in positions]
-    for number in list(faults)[:1000]:
-        texts = Sieve.filled(body[number])
-        matches = {match.column.key for text in texts if (match := layout.matcher.match(text))}
-        if len(matches) > 1 and not any(map(is_value, texts)):
-            message = "A second table with different headings starts here. Upload each table on its own."
-            reading.note("error", message, row=number)
-            dropped.add(number)
-        elif any(map(is_total, texts)) or (number == next(reversed(body)) and _adds_up(body, number, texts)):
-            reading.note_rows("skipped", "A total.", [number])
-            dropped.add(number)
-        elif len(texts) == 1 and texts[0].isdigit() and not any(text_of(body[number][at]) for at in used):
-            reading.note_rows("skipped", "Numbered, but empty.", [number])
-            dropped.add(number)
-        elif len(texts) == 1 and _is_caption(body[number], faults[number], texts[0]):
-            reading.note_rows("skipped", f"A note, not data: {quoted(_lone(body[number]))}.", [number])
-            dropped.add(number)
-    return dropped
-
-
-def _adds_up(body: dict[int, Sequence[Cell]], last: int, texts: Sequence[str]) -> bool:
-    """Whether the last row is an unlabelled total: only numbers, one of which is the sum of its column."""
-    if len(body) < 3 or not all(map(is_value, texts)):
-        return False
-    for position, total in enumerate(map(text_of, body[last])):
-        above = (text_of(cells[position]) for at, cells in body.items() if at != last and position < len(cells))
-        if total == str(sum(int(digits) for text in above for digits in re.findall(r"^[0-9]{1,15}", text))) != "0":
-            return True
-    return False
-
-
-def _lone(cells: Sequence[Cell]) -> Cell:
-    return next(cell for cell in cells if text_of(cell))
-
-
-def _is_caption(cells: Sequence[Cell], faults: list[tuple[int, str]], text: str) -> bool:
-    """Whether a row's only cell is words, in the first column, where a number or date belongs."""
-    return text[0].isalpha() and "(" not in text[:20] and bool(text_of(cells[0])) and any(at == 0 for at, _ in faults)
-
-
-def _footers(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
-    """Sentences on their own below the table, after a blank row."""
-    tail = []
-    for number in reversed(body):
-        texts = Sieve.filled(body[number])
-        if len(texts) > 1:
-            break
-        tail.append((number, texts[0]))
-    else:
-        return set()
-    footers, after_gap = set(), False
-    for number, text in reversed(tail):
-        after_gap = after_gap or number - 1 not in body
-        if after_gap and (len(text.split()) > 6 or ": " in text or text.endswith((".", " ltd", " limited"))):
-            reading.note_rows("skipped", f"A note, not data: {quoted(_lone(body[number]))}.", [number])
-            footers.add(number)
-    return footers
+def _in_words(default: Any) -> str:
+    return ("yes" if default else "no") if isinstance(default, bool) else text_of(default)
 
 
 def _note_defaults(reader: Reader, rows: list[Row], reading: Reading) -> None:
@@ -176,8 +113,8 @@ def _note_defaults(reader: Reader, rows: list[Row], reading: Reading) -> None:
         blank = [row for row in rows if row[column.key] is None]
         for row in blank:
             row[column.key] = default
-        if blank and default != "":
-            said = f"“{column.title}” is not given, so it was taken as {text_of(default)}."
+        if blank and default != "" and (column.in_template or column.key in reading.positions):
+            said = f"“{column.title}” is not given, so it was taken as {_in_words(default)}."
             if len(blank) == len(rows):
                 reading.note("assumed", said)
             else:

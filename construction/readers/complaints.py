@@ -68,7 +68,7 @@ COLUMNS = (
         ),
         pattern=r"\b(description|details?|nature|narrative)\b",
         unless=rf"{_LATER_STEP}|\b(contact|complainant|caller|no)\b",
-        last_resort=listed("comments, comment, notes, note, remarks, problem, text"),
+        last_resort=listed("comments, comment, notes, note, remarks, problem, text, what"),
         required=True,
         example="Reversing beepers after midnight",
         help="The noise, vibration or equipment reported.",

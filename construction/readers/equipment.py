@@ -50,12 +50,14 @@ COLUMNS = (
         example="20 t excavator",
         help="What the machine is, with its size. It is matched to the equipment library.",
     ),
+    Column("size", "Size", Text(), listed("weight, capacity, tonnage, size capacity, size type"), in_template=False),
     Column(
         "quantity",
         "Quantity",
         Quantity(),
         listed("qty, no units, number units, no off, count, how many, quant, qnty, qty on site, no on site"),
-        pattern=r"\b(qty|quantity|how many)\b|^(no|nos|nr|num|number) (of )?(units?|items?|plant|machines?|equipment"
+        pattern=r"\b(qty|quantity|how many|total (no|number|units))\b|^(no|nos|nr|num|number) (of )?(units?|items?"
+        r"|plant|machines?|equipment"
         r"|sources?|off|on site|req\w*|in use|used|operating)\b",
         last_resort=listed("number, no, nos, nr, num, units, amount, n"),
         example=1,
@@ -227,6 +229,11 @@ def _finish_row(row: Row, reading: Reading) -> None:
         else:
             row["quantity"] = 1
             reading.note_rows("assumed", "No quantity is given, so it was taken as 1.", [row["row"]])
+    if size := row.pop("size"):
+        unit = re.search(r"\((.{1,8})\)", reading.heading("size")) if size[-1].isdigit() else None
+        # The library tells machines apart by size, so it joins the name.
+        if size.lower() not in row["name"].lower():
+            row["name"] = f"{row['name']}, {size} {unit[1] if unit else ''}".strip()[:200]
     if not row["quantity"] or not row["on_time_pct"]:
         raise SkipRow("The quantity or on-time is zero.")
     if row["screening_db"]:

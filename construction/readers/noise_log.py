@@ -23,7 +23,7 @@ COLUMNS = (
     Column(
         "duration_s",
         "Duration (s)",
-        Duration(),
+        Duration(minutes_first=True),
         listed("duration, elapsed time, elapsed, measurement time, meas time, interval, run time, length"),
         pattern=r"\bduration\b",
         example=900,
@@ -35,7 +35,7 @@ COLUMNS = (
         _LEVEL,
         listed("laeq dt, laeq, laeq t, leq a, leq dba, lafeq, laseq, leq"),
         pattern=r"\bl ?a ?eq(\b|\d)|\bleq(\b|\d)",
-        unless=rf"{_OTHER_QUANTITY}|\bl[cz]eq|\blaieq|\b(max|min)\b",
+        unless=rf"{_OTHER_QUANTITY}|\bl[cz]eq|\blaieq|\bmax\b|(?<!\d )\bmin\b",
         last_resort=listed("dba, level dba, sound level dba, noise level dba, spl dba, noise dba"),
         required=True,
         example=62.4,

@@ -10,12 +10,12 @@ from assessments.reading.logs.reader import EXCLUSION_COLUMNS, LogReader, Measur
 from assessments.reading.logs.stamps import STAMP_COLUMNS, STAMP_KEYS
 from assessments.reading.parsers.units import scale_of, unit_in_heading
 from assessments.reading.result import Reading
-from assessments.reading.spec import Column, listed
+from assessments.reading.spec import Column, Doubt, listed
 
 _VELOCITY = Measured("mm/s", -1000, 1000)
 _FREQUENCY = Measured("Hz", 0, 5000)
 _AXES = {
-    "transverse": "tran|trans|transverse|transversal|t|y",
+    "transverse": "tran|trans|transverse|transversal|lateral|t|y",
     "vertical": "vert|vertical|ver|v|z",
     "longitudinal": "long|longitudinal|lon|radial|rad|l|r|x",
 }
@@ -38,7 +38,7 @@ def _axis_columns(axis: str, spellings: str) -> tuple[Column, Column]:
             [
                 name
                 for spelling in spellings.split("|")
-                for name in (f"{spelling} ppv", f"ppv {spelling}", spelling, f"v{spelling}")
+                for name in (f"{spelling} ppv", f"ppv {spelling}", spelling, f"v{spelling}", f"{spelling} axis")
             ],
             # A "v" before another axis letter stands for velocity.
             pattern=rf"^(?=.*{_SAYS_VELOCITY})(?!v (?:max )?[xylt]\b).*{named}",
@@ -65,9 +65,18 @@ COLUMNS = (
         _VELOCITY,
         listed("max ppv, ppv max, peak component, pcpv, ppv, peak particle velocity, peak velocity, vmax"),
         pattern=r"\bppv\b|particle velocity",
-        unless=rf"{_NOT_VELOCITY}|{_SAYS_SUM}",
+        unless=rf"{_NOT_VELOCITY}|{_SAYS_SUM}|\b(ch|channel|lat) ?\d*\b",
         last_resort=listed("velocity, vibration, peak, max, mm s"),
         help="Needed only if the three directions are not given.",
+    ),
+    Column(
+        "channels",
+        "Other channels (mm/s)",
+        _VELOCITY,
+        pattern=rf"^(?=.*{_SAYS_VELOCITY}).*\b(ch|channel|lat) ?\d*\b",
+        unless=_NOT_VELOCITY,
+        many=True,
+        in_template=False,
     ),
     Column("sum_mm_s", "Vector sum (mm/s)", _VELOCITY, pattern=_SAYS_SUM, unless=_NOT_VELOCITY, in_template=False),
     Column(
@@ -92,6 +101,9 @@ def _scale(text: str) -> float | None:
 def _velocities(table: LogTable, key: str, reading: Reading) -> Floats:
     values = np.abs(table.values(key))
     heading = reading.heading(key)
+    if heading.lower() in ("long", "lon") and ((values > 165) & (values < 180)).all():
+        reading.note("skipped", "This is the monitor's longitude, and not a direction of vibration.", key=key)
+        return np.full(len(values), np.nan)
     if not heading or unit_in_heading(heading, "mm/s")[1] != 1 or re.search(r"mm[ /_]?s", heading.lower()):
         return values
     stated = [match for line in reading.preamble if (match := re.search(r"(?i)\bunits?\b.*?(\w+/s(ec)?|ips)\b", line))]
@@ -114,6 +126,7 @@ def _measure(table: LogTable, reading: Reading) -> Arrays:
     reading.note_rows("warning", "One direction has no value, so the largest may be missing.", partial.tolist())
     # With all three directions, a "PPV" column adds nothing, and may be their vector sum.
     ppv = np.where(np.isnan(stacked).any(axis=0), np.fmax(ppv, _velocities(table, "ppv_mm_s", reading)), ppv)
+    ppv = np.fmax(ppv, _velocities(table, "channels", reading))
     sums = _velocities(table, "sum_mm_s", reading)
     if (np.isnan(ppv) & ~np.isnan(sums)).any():
         reading.note(
@@ -134,7 +147,10 @@ def _summarise(reading: Reading) -> None:
 READER = LogReader(
     "Vibration log",
     COLUMNS,
-    needs_one_of=[STAMP_KEYS, ("ppv_mm_s", "sum_mm_s", *(f"{axis}_mm_s" for axis in _AXES))],
+    needs_one_of=[STAMP_KEYS, ("ppv_mm_s", "sum_mm_s", "channels", *(f"{axis}_mm_s" for axis in _AXES))],
+    doubts=[
+        Doubt(r"^lat$", "Is this lateral vibration, or a latitude? Say what it is.", ("transverse_mm_s", "ppv_mm_s"))
+    ],
     finish=_summarise,
     measure=_measure,
 )

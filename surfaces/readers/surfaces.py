@@ -61,6 +61,7 @@ def _end(key: str, title: str, words: tuple[str, ...], example: int) -> Column:
         _Along(),
         names,
         pattern=pattern,
+        last_resort=(f"carrway {words[0]} m",),
         unless=_NOT_A_DISTANCE,
         required=True,
         example=example,

@@ -19,7 +19,9 @@ def geojson_sheets(text: str) -> list[Sheet]:
     features = _features(document)
     if len(features) > limits.ROWS:
         raise Unreadable(f"The file has more than {limits.ROWS:,} features. Cut it down to the project's area.")
-    properties = [each["properties"] if isinstance(each.get("properties"), dict) else {} for each in features]
+    properties: list[dict[str, Any]] = [
+        each["properties"] if isinstance(each.get("properties"), dict) else {} for each in features
+    ]
     if len({key for each in properties for key in each}) * len(features) > limits.WORKBOOK_CELLS:
         raise Unreadable("The features have too many different properties. Export only those that are needed.")
     geometries = [_geometry(feature.get("geometry"), number) for number, feature in enumerate(features, 1)]

@@ -20,6 +20,7 @@ STAMPS = Option(
 _STATED_INTERVAL = re.compile(
     r"\W*[\w -]*?(?:interval|log(?:ging)? (?:period|rate|step)|time step)[ :=]+(.+)", re.IGNORECASE
 )
+_SAYS_SECONDS = re.compile(r"(?<![a-z])(ss?|sec\w*)\b", re.IGNORECASE)
 _IN_HEADING = re.compile(r"(\d+(?:\.\d+)? ?(?:ms|s|sec|min|m|h|hr|hour))s?\b", re.IGNORECASE)
 
 
@@ -57,6 +58,9 @@ def durations_s(utc: Times, moments: Moments, given: Floats, reading: Reading, l
     elif len(given) > 2 and step and np.mean(np.abs(np.abs(np.diff(given)) - step) < step / 100) > 0.7:
         reading.note("skipped", "This is a running total, so it was not used as each row's length.", key="duration_s")
         given = np.full(len(given), np.nan)
+    elif step and np.mean(given * 60 == step) > 0.5 and not _SAYS_SECONDS.search(reading.heading("duration_s")):
+        reading.note("converted", "Read as minutes, which is what the times between rows show.", key="duration_s")
+        given = given * 60
     if not np.isnan(given).any():
         return given
     stated = _stated_interval_s(reading, level_key)

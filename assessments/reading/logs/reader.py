@@ -126,7 +126,7 @@ class ArrayRows(Sequence[Row]):
             at = range(len(self))[index]
             return self[at : at + 1][0]
         columns = [
-            np.where(np.isnan(part), None, part).tolist() if part.dtype.kind == "f" else part.tolist()
+            [None if value != value else value for value in part.tolist()] if part.dtype.kind == "f" else part.tolist()
             for part in (values[index] for values in self._arrays.values())
         ]
         return [dict(zip(self._arrays, values, strict=True)) for values in zip(*columns, strict=True)]

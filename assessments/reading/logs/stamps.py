@@ -78,7 +78,7 @@ def stated_in_preamble(reading: Reading, label: str) -> Stamp | None:
             except ValueError:
                 continue
     parts = [next((stamp[part] for stamp in found if stamp and stamp[part] is not None), None) for part in range(3)]
-    return Stamp(*parts) if found else None  # type: ignore[arg-type]
+    return Stamp(*parts) if found else None
 
 
 def _joined(date: list[Floats] | None, time: list[Floats] | None) -> list[Floats] | None:
@@ -109,7 +109,9 @@ def moments_of(table: LogTable, measured: np.ndarray, reading: Reading) -> Momen
     days, seconds, utc_offsets = (field[measured] for field in stamps)
     if np.isnan(days).all():
         days = _days_from_preamble(seconds, reading)
-    elif not {"date", "time"} <= reading.positions.keys():
+    elif {"date", "time"} <= reading.positions.keys():
+        days = _days_carried_down(days, seconds, reading)
+    else:
         seconds = np.nan_to_num(seconds)  # Spreadsheets write midnight as a bare date.
     for number in table.numbers[measured][np.isnan(days + seconds)][:101].tolist():
         reading.note("error", "This measurement has no date or no time.", row=number)
@@ -122,6 +124,16 @@ def moments_of(table: LogTable, measured: np.ndarray, reading: Reading) -> Momen
     by_clock = (end_seconds - seconds) % DAY_S
     lengths = np.where(np.isnan(end_days), by_clock, (end_days - days) * DAY_S + np.nan_to_num(end_seconds) - seconds)
     return Moments(wall, utc_offsets, lengths, are_ends)
+
+
+def _days_carried_down(days: Floats, seconds: Floats, reading: Reading) -> Floats:
+    """People write the date once, and leave it blank until it changes."""
+    if not np.isnan(days).any():
+        return days
+    reading.note("assumed", "A blank date was taken from the row above, and moved on at midnight.", key="date")
+    last_dated = np.maximum.accumulate(np.where(np.isnan(days), 0, np.arange(len(days))))
+    midnights = np.cumsum(np.diff(seconds, prepend=seconds[0]) < -DAY_S / 2)
+    return days[last_dated] + midnights - midnights[last_dated]
 
 
 def _days_from_preamble(seconds: Floats, reading: Reading) -> Floats:

@@ -23,7 +23,12 @@ class Coordinate(Parser):
     def for_column(self, context: Context) -> Callable[[Cell], float]:
         number = Number("m", -1e8, 1e8).for_column(context)
 
+        is_south = re.search(r"(°|deg\w* ?|[(\[]) ?s(outh)?\b", context.heading.lower())
+
         def parse(cell: Cell) -> float:
+            return -abs(as_written(cell)) if is_south else as_written(cell)
+
+        def as_written(cell: Cell) -> float:
             if _PLAIN.fullmatch(text := text_of(cell)):
                 return float(text)
             text = text.upper()

@@ -28,7 +28,7 @@ _DATE_SHAPES = [
         r"(?P<year>\d{4})[-/.](?P<month>\d{1,2}|[a-z]{3,9})[-/.](?P<day>\d{1,2})",
         r"(?P<first>\d{1,2}) ?[-/.] ?(?P<second>\d{1,2}) ?[-/.] ?(?P<year>\d{4}|\d\d)",
         r"(?P<day>\d{1,2})(?:st|nd|rd|th)?(?: of)?[-/. ]*(?P<month>[a-z]{3,9})[-/., ]*(?P<year>\d{4}|\d\d)",
-        r"(?P<month>[a-z]{3,9})[-. ]+(?P<day>\d{1,2})(?:st|nd|rd|th)?[-, ]+(?P<year>\d{4})",
+        r"(?P<month>[a-z]{3,9})[-. ]+(?P<day>\d{1,2})(?:st|nd|rd|th)?[-,/ ]+(?P<year>\d{4}|\d\d(?![:.\d]))",
         r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
     )
 ]
@@ -182,8 +182,12 @@ class TimeOfDay(Parser):
         return (_EXCEL_EPOCH + dt.timedelta(seconds=clock_of(cell)[0])).time()
 
 
+@dataclass(frozen=True)
 class Duration(Parser):
     """Seconds, from "00:15:00", "15 min", a spreadsheet time, or a number in the heading's unit."""
+
+    minutes_first: bool = False
+    """Read 15:00 as mm:ss, for a caller that can check it. Otherwise it is refused."""
 
     def for_column(self, context: Context) -> Callable[[Cell], float]:
         number = Number("s", 0, 400 * DAY_S).for_column(context)
@@ -199,7 +203,7 @@ class Duration(Parser):
                 days, hours, minutes, seconds = (float(part.replace(",", ".")) for part in clock.groups("0"))
                 return days * DAY_S + hours * 3600 + minutes * 60 + seconds
             if clock := re.fullmatch(r"(\d{1,3}):(\d\d(?:\.\d+)?)", text, re.ASCII):
-                if last_is_minutes or "." in text or "mm:ss" in context.heading.lower():
+                if last_is_minutes or self.minutes_first or "." in text or "mm:ss" in context.heading.lower():
                     return (int(clock[1]) * 60 + float(clock[2])) * (60 if last_is_minutes else 1)
                 raise ValueError(f"{quoted(cell)} could be hours or minutes. Write it as hh:mm:ss.")
             return number(cell)

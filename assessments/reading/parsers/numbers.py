@@ -36,7 +36,7 @@ def decimal_mark_shown(cells: Iterable[Cell]) -> str:
     >>> decimal_mark_shown(["1,250", "0,8"]), decimal_mark_shown(["1,250"])
     (',', '')
     """
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
         if isinstance(cell, str) and ("," in cell or "." in cell) and (match := _match(cell)):
             values = _values(match["first"])

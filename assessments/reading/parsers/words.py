@@ -20,6 +20,7 @@ def words_of(text: str) -> str:
     'facade l aeq at 10m pct'
     """
     plain = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    plain = re.sub("(?<=[a-z])(?=[A-Z][a-z]{2})", " ", plain)
     plain = plain.lower().replace("%", " pct ").replace("#", " no ").replace("@", " at ").replace("μ", "u")
     return " ".join(re.findall(r"[a-z0-9]+", plain))
 

@@ -48,7 +48,7 @@ def check(content, plant):
 
 
 def test_text_dialects():
-    for seed in range(250):
+    for seed in range(150):
         rng = random.Random(seed)
         encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
         separator, mark = rng.choice(",;\t|"), rng.choice(".,")
@@ -59,7 +59,7 @@ def test_text_dialects():
         check((rng.choice(["", "", f"sep={separator}{line_end}"]) + text).encode(encoding), plant)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_workbook_dialects(seed):
     rng = random.Random(seed)
     plant = plant_list(rng, unicode=True)

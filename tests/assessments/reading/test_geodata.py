@@ -24,6 +24,8 @@ def in_crs(shape, code):
     [
         "Address,Lat,Long\nA,-41.5,173",
         "Address,Lat,Long\nA,173,-41.5",
+        "Address,Lat (°S),Long (°E)\nA,41.5,173",
+        'Address,Location\nA,"-41.5000, 173.0000"',
         "Address,X,Y\nA,173,-41.5",
         "Address;Latitude (WGS84);Longitude (WGS84)\nA;41°30'S;173°E",
         "Address;Lat;Lon\nA;-41,500;173,000",
@@ -151,3 +153,17 @@ def test_one_value_can_stand_in_for_a_missing_column():
     assert read("barriers", content).wanted_values == ["height_m"]
     assert rows("barriers", content, "height_m", values={"height_m": "2.4 m"}) == [2.4]
     assert "outside the possible range" in refusal("barriers", content, values={"height_m": "240"})
+
+
+def test_lost_minus_signs_can_be_put_back_all_at_once():
+    content = "Address,Lat,Long\nA,41.5,173\nB,-41.5,173"
+    assert rows("receivers", content, "x", "y", options={"latitudes": "south"}) == [PLACE, PLACE]
+
+
+def test_kml_lines_carry_their_extended_data():
+    fields = {"AADT": 900, "Speed": 50, "HCV %": 4}
+    data = "".join(f'<Data name="{name}"><value>{value}</value></Data>' for name, value in fields.items())
+    line = "<LineString><coordinates>173,-41.5,0\n173.01,-41.5,0</coordinates></LineString>"
+    kmz = zipped({"doc.kml": f"<kml><Placemark><ExtendedData>{data}</ExtendedData>{line}</Placemark></kml>"})
+    ((points, *traffic),) = rows("roads", kmz, "line", "aadt", "speed_kmh", "heavy_pct")
+    assert (tuple(points[0]), traffic) == (PLACE, [900, 50, 4])

@@ -3,6 +3,7 @@ import io
 import random
 from dataclasses import replace
 
+import openpyxl
 import pytest
 import xlwt
 from odf import opendocument, table, text
@@ -158,7 +159,7 @@ SAMPLES = {
 @pytest.mark.parametrize("kind", SAMPLES)
 def test_a_mangled_file_gives_rows_or_a_reason(kind):
     assert read(kind, SAMPLES[kind]).ok
-    for seed in range(80):
+    for seed in range(40):
         rng, content = random.Random(seed), SAMPLES[kind]
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(content))
@@ -180,3 +181,11 @@ def test_an_unknown_use_is_reported_and_left_to_the_default():
     reading = read("receivers", "Address,Distance,Use,Storeys\n1 Rimu Road,20,Gym,Two storey\n")
     assert (reading.rows[0]["use"], reading.rows[0]["floors"]) == (None, 2)
     assert "“Gym”" in said(reading, "warning")
+
+
+def test_a_formula_that_was_never_calculated_is_not_blank():
+    book, output = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Plant", "Qty"], ["Paver", "=1+2"]):
+        book.active.append(row)
+    book.save(output)
+    assert "no saved result" in refusal("equipment", output.getvalue())

@@ -5,6 +5,8 @@ from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 
 from assessments.errors import InputError
+from assessments.reading import limits
+from assessments.reading.formats import terrain_worker
 from assessments.reading.terrain import read_terrain
 from tests.files import zipped
 
@@ -49,3 +51,11 @@ def test_degrees_are_converted():
 def test_refusals(content, cause):
     with pytest.raises(InputError, match=cause):
         read_terrain(content())
+
+
+def test_a_grid_too_fine_to_work_with_is_averaged(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "TERRAIN_CELLS", 4)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "0.tif").write_bytes(geotiff(np.arange(16, dtype="f").reshape(4, 4)))
+    grid = terrain_worker.work("0.tif")
+    assert (grid["cell_m"], grid["heights"].tolist()) == (4, [[2.5, 4.5], [10.5, 12.5]])

@@ -105,3 +105,12 @@ def test_haul_and_vibration_columns():
     )
     keys = "motion", "vehicles_per_hour", "speed_kmh", "lafmax10_db", "ppv_10m_mm_s", "frequency_hz", "lp10_db"
     assert rows("equipment", content, *keys) == [("fast", 12, 25, 88, 1.5, 20, None)]
+
+
+def test_captions_and_remarks_are_not_machines_and_sizes_join_the_name():
+    content = "Plant,Weight (t),Total number\nMILLING,,\nExcavator,20,3\nTMA,,\nSaw,,1\nLevels from the supplier,,\n"
+    assert rows("equipment", content, "name", "quantity") == [("Excavator, 20 t", 3), ("TMA", 1), ("Saw", 1)]
+
+
+def test_commas_in_a_list_of_names():
+    assert rows("equipment", "Item\nRoller, 12t\nPaver\nSaw\n", "name") == ["Roller, 12t", "Paver", "Saw"]

@@ -20,6 +20,7 @@ def log(*stamps):
         "Timestamp;Leq dB(A);Leq 63 Hz;LCeq\n2027-03-03T22:01:00;60,0;1;2\n2027-03-03T22:00:00;50,0;1;2\n",
         "End time,LAeq\n3 Mar 2027 10:01 PM,50\n3 Mar 2027 10:02 PM,60\n",
         "Date,Start,End,LAeq\n3/3/27,22:00,22:01,50\n3/3/27,22:01,22:02,60\n",
+        "Date,Time,Duration,LAeq 1 min\nMar 3 /27,2200,1,50\n,2201,1,60\n",
         "Time (UTC),LAeq\n2027-03-03 09:00,50\n2027-03-03 09:01,60\n",
         "Start: 2027-03-03, 22:00:00\n\nDate\tTime\tLAeq_dt\tLAeq\n[Y-M-D]\t[h:m:s]\t[dB]\t[dB]\n"
         "2027-03-03\t22:01:00\t50\t50\n2027-03-03\t22:02:00\t60\t57.4\n",
@@ -30,7 +31,7 @@ def log(*stamps):
         "Time,LAeq\n3/3/27 22:00,50\nTime,LAeq\n3/3/27 22:01,60\nOverall,57.4\nEnd of log\n",
         xlsx({"Log": [["Time", "LAeq"], [(TEN, "d/m/y h:mm"), 50], [(TEN + MINUTE, "d/m/y h:mm"), 60]]}),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_one_log_in_many_shapes(content):
     assert rows("noise-log", content, "start", "duration_s", "laeq_db") == [(TEN, 60, 50), (TEN + MINUTE, 60, 60)]
@@ -109,6 +110,8 @@ def test_noise_refusals(content, cause):
         ("Tran PPV in/s,Vert PPV in/s,Long PPV in/s,Mic Peak (Pa)", "0.1,0.02,0.03,40", None),
         ("Tran Peak,Tran Freq,Vert Peak,Vert Freq,Long Peak,Long Freq", "1,10,2.54,20,1,>100", 20),
         ("Vx [mm/s],Vy [mm/s],Vz [mm/s],fx [Hz],fy [Hz],fz [Hz]", "1,1,2.54,5,6,7", 7),
+        ("Lat,Long,PPV", "-40.7,175.1,2.54", None),
+        ("Ch1 (mm/s),Ch2 (mm/s),Ch3 (mm/s)", "1,2.54,1", None),
         ("PPV (µm/s),Dominant frequency", "2540,31", 31),
         ("Radial,Transverse,Vertical,PPV,Units", "0.1,0,0.05,0.2,in/s", None),
     ],

@@ -1,0 +1,91 @@
+"""Footers, captions and totals that show themselves only once a table's cells have been parsed."""
+
+import re
+from collections.abc import Sequence
+
+from assessments.reading.body import Sieve, is_total
+from assessments.reading.cells import Cell, quoted, text_of
+from assessments.reading.header import is_value
+from assessments.reading.layout import Layout
+from assessments.reading.result import Reading
+
+_CAPITALS = re.compile(r"[A-Z][A-Z &/-]{4,}")
+
+
+def asides(
+    layout: Layout, body: dict[int, Sequence[Cell]], faults: dict[int, list[tuple[int, str]]], reading: Reading
+) -> set[int]:
+    """The numbers of the rows that are not data. Each is reported."""
+    if layout.sheet.geometries is not None:
+        return set()
+    dropped = _footers(body, reading) | _captions(body, reading)
+    used = [at for positions in reading.positions.values() for at in positions]
+    for number in list(faults)[:1000]:
+        texts = Sieve.filled(body[number])
+        matches = {match.column.key for text in texts if (match := layout.matcher.match(text))}
+        if len(matches) > 1 and not any(map(is_value, texts)):
+            message = "A second table with different headings starts here. Upload each table on its own."
+            reading.note("error", message, row=number)
+            dropped.add(number)
+        elif any(map(is_total, texts)) or (number == next(reversed(body)) and _adds_up(body, number, texts)):
+            reading.note_rows("skipped", "A total.", [number])
+            dropped.add(number)
+        elif len(texts) == 1 and texts[0].isdigit() and not any(text_of(body[number][at]) for at in used):
+            reading.note_rows("skipped", "Numbered, but empty.", [number])
+            dropped.add(number)
+        elif len(texts) == 1 and _is_caption(body[number], faults[number], texts[0]):
+            reading.note_rows("skipped", f"A note, not data: {quoted(_lone(body[number]))}.", [number])
+            dropped.add(number)
+    return dropped
+
+
+def _adds_up(body: dict[int, Sequence[Cell]], last: int, texts: Sequence[str]) -> bool:
+    """Whether the last row is an unlabelled total: only numbers, one of which is the sum of its column."""
+    if len(body) < 3 or not all(map(is_value, texts)):
+        return False
+    for position, total in enumerate(map(text_of, body[last])):
+        above = (text_of(cells[position]) for at, cells in body.items() if at != last and position < len(cells))
+        if total == str(sum(int(digits) for text in above for digits in re.findall(r"^[0-9]{1,15}", text))) != "0":
+            return True
+    return False
+
+
+def _lone(cells: Sequence[Cell]) -> Cell:
+    return next(cell for cell in cells if text_of(cell))
+
+
+def _is_caption(cells: Sequence[Cell], faults: list[tuple[int, str]], text: str) -> bool:
+    """Whether a row's only cell is words, in the first column, where a number or date belongs."""
+    return text[0].isalpha() and "(" not in text[:20] and bool(text_of(cells[0])) and any(at == 0 for at, _ in faults)
+
+
+def _captions(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
+    """Lone words in capitals that head a group of fuller rows, in a table that is not itself in capitals."""
+    captions = set()
+    for number, cells in body.items():
+        text = cells[0]
+        if isinstance(text, str) and _CAPITALS.fullmatch(text) and len(Sieve.filled(cells)) == 1:
+            below = body.get(number + 1, [""])
+            if len(Sieve.filled(below)) > 1 and text_of(below[0]) != text_of(below[0]).upper():
+                reading.note_rows("warning", f"Taken to be a heading, and left out: {quoted(text)}.", [number])
+                captions.add(number)
+    return captions
+
+
+def _footers(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
+    """Sentences on their own below the table, after a blank row."""
+    tail = []
+    for number in reversed(body):
+        texts = Sieve.filled(body[number])
+        if len(texts) > 1:
+            break
+        tail.append((number, texts[0]))
+    else:
+        return set()
+    footers, after_gap = set(), False
+    for number, text in reversed(tail):
+        after_gap = after_gap or number - 1 not in body
+        if after_gap and (len(text.split()) > 6 or ": " in text or text.endswith((".", " ltd", " limited"))):
+            reading.note_rows("skipped", f"A note, not data: {quoted(_lone(body[number]))}.", [number])
+            footers.add(number)
+    return footers
