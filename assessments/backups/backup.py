@@ -24,6 +24,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
+from assessments.backups.schema import Key, migrate_to, models_at
 from assessments.backups.tables import columns_of, insert_lines, one_moment, read_rows, write_lines
 from assessments.errors import InputError
 
@@ -34,7 +35,6 @@ FILES = "files/"
 LEFT_OUT = {"sessions.session"}
 
 Manifest = dict[str, Any]
-Migration = tuple[str, str]
 
 
 def back_up(destination: Path) -> Manifest:
@@ -113,13 +113,9 @@ def _stored_files(folder: str = "") -> Iterator[str]:
         yield from _stored_files(f"{folder}{name}/")
 
 
-def _tables(loader: MigrationLoader, migrations: list[Migration]) -> dict[str, type[models.Model]]:
-    """The models as those migrations left them, whatever today's code says."""
-    return {
-        model._meta.label_lower: model
-        for model in loader.project_state(migrations).apps.get_models(include_auto_created=True)
-        if model._meta.managed and not model._meta.proxy and model._meta.label_lower not in LEFT_OUT
-    }
+def _tables(loader: MigrationLoader, migrations: list[Key]) -> dict[str, type[models.Model]]:
+    tables = {model._meta.label_lower: model for model in models_at(loader, migrations)}
+    return {label: model for label, model in tables.items() if label not in LEFT_OUT}
 
 
 def _open(source: Path) -> zipfile.ZipFile:
@@ -134,7 +130,7 @@ def _open(source: Path) -> zipfile.ZipFile:
         raise InputError({str(source): f"is not a whole Roadnoise backup ({error})."}) from None
 
 
-def _build_schema(migrations: list[Migration]) -> dict[str, type[models.Model]]:
+def _build_schema(migrations: list[Key]) -> dict[str, type[models.Model]]:
     executor = MigrationExecutor(connection)
     if not set(migrations) <= set(executor.loader.graph.nodes):
         raise InputError({"": "This backup is from a newer version of Roadnoise. Upgrade, then restore it."})
@@ -144,9 +140,7 @@ def _build_schema(migrations: list[Migration]) -> dict[str, type[models.Model]]:
     applied = set(executor.loader.applied_migrations)
     if applied - set(migrations):
         raise InputError({"": "This database has newer tables than the backup. Restore into a new, empty database."})
-    wanted = set(migrations) - applied
-    everything = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
-    executor.migrate([], plan=[(step, False) for step, _ in everything if (step.app_label, step.name) in wanted])
+    migrate_to(executor, migrations)
     return _tables(executor.loader, migrations)
 
 

@@ -5,7 +5,6 @@ import gc
 import signal
 import subprocess
 import sys
-from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.conf import settings
@@ -14,7 +13,7 @@ from django.urls import get_resolver
 from waitress.server import create_server
 
 from assessments.errors import InputError
-from roadnoise.cli.starting import check_settings, connect, is_migrated, migrate
+from roadnoise.cli.starting import check_settings, connect, migrate
 
 LARGEST_REQUEST_BYTES = 640 * 1024 * 1024
 
@@ -26,8 +25,7 @@ def run(arguments: list[str]) -> None:
     if not settings.CSRF_TRUSTED_ORIGINS:
         # With no ROADNOISE_URL, links in invitations point at this port.
         settings.SITE_URL = f"http://127.0.0.1:{options.port}"
-    with _engine_compiling(options.demo and not is_migrated()):
-        migrate()
+    migrate()
     call_command("clearsessions")
     advice = _prepare_accounts(options.demo, settings.SITE_IS_PUBLIC or options.host not in settings.LOOPBACK_HOSTS)
     server = _listen(options)
@@ -48,11 +46,6 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     return options
 
 
-def _engine_compiling(wanted: bool) -> AbstractContextManager[Any]:
-    """The demo needs the road-noise engine, which can compile on another core while the database migrates."""
-    return subprocess.Popen([sys.executable, "-m", "roadnoise.precompile"]) if wanted else nullcontext()
-
-
 def _prepare_accounts(wants_demo: bool, exposed: bool) -> str:
     """Load the demo if that is asked for and safe, and say how to sign in."""
     from assessments.accounts.models import User
@@ -71,8 +64,10 @@ def _prepare_accounts(wants_demo: bool, exposed: bool) -> str:
     if wants_demo and not demo.is_loaded():
         if User.objects.exists():
             raise InputError({"--demo": "would add accounts to real data. Give it a ROADNOISE_DATA_DIR of its own."})
-        print("Building the demo.", file=sys.stderr)
-        demo.load()
+        print("Building the demo, which takes up to a minute.", file=sys.stderr)
+        # Its last steps need the road-noise engine, which meanwhile compiles on another core.
+        with subprocess.Popen([sys.executable, "-m", "roadnoise.precompile"]):
+            demo.load()
     if wants_demo or has_demo:
         accounts = "".join(f"\n  {role:<17}{email}" for role, email in emails.items())
         return f"Sign in to the demo with the password {demo.PASSWORD} as:{accounts}"

@@ -10,6 +10,7 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
+from assessments.backups.schema import migrate_to
 from assessments.errors import InputError
 
 
@@ -45,6 +46,9 @@ def is_migrated() -> bool:
 def migrate() -> None:
     if not is_migrated():
         print("Preparing the database.", file=sys.stderr)
+        executor = MigrationExecutor(connection)
+        migrate_to(executor, executor.loader.graph.nodes)
+        # Finds nothing left to apply, and adds Django's own rows, such as content types.
         call_command("migrate", verbosity=0, interactive=False)
 
 

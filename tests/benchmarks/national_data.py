@@ -5,7 +5,6 @@ import random
 from datetime import timedelta
 
 import shapely
-from construction.complaints.models import Complaint, Procedure
 from django.db import connection, transaction
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
@@ -17,6 +16,7 @@ from assessments.projects.models import Membership, Project
 from assessments.receivers.models import Receiver
 from assessments.site.models import Alignment, Building
 from construction.activities.models import Activity
+from construction.complaints.models import Complaint, Procedure
 from construction.schedules.models import Schedule
 from roadnoise.demo import town
 from surfaces.scenarios.models import RoadSection, Scenario
