@@ -100,7 +100,7 @@ class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
         return record
 
 
-class ChangeSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class FieldChangeSerializer(serializers.Serializer):  # type: ignore[type-arg]
     label = serializers.CharField()  # type: ignore[assignment]
     before = serializers.CharField(allow_blank=True)
     after = serializers.CharField(allow_blank=True)
@@ -110,4 +110,4 @@ class HistoryEntrySerializer(serializers.Serializer):  # type: ignore[type-arg]
     at = serializers.DateTimeField()
     by = serializers.CharField()
     created = serializers.BooleanField()
-    changes = ChangeSerializer(many=True)
+    changes = FieldChangeSerializer(many=True)

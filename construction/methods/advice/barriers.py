@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from assessments.methods.premises import STOREY_M
-from construction.methods.advice.changes import Barrier, Change
+from construction.methods.advice.changes import Change, Enclosure
 from construction.methods.advice.machines import mildest
 from construction.methods.advice.trials import Bench, Trial
 from construction.methods.noise import MOST_SCREENING_DB

@@ -18,7 +18,7 @@ Step = Literal["hours", "plant", "barrier", "together"]
 
 
 @dataclass(frozen=True)
-class Neighbour:
+class Affected:
     """A receiver that is over a limit."""
 
     receiver: int
@@ -39,7 +39,7 @@ class Effect:
     limit_db: float | None
     ppv_mm_s: float | None
     vibration: str
-    still_over: tuple[Neighbour, ...]
+    still_over: tuple[Affected, ...]
     """The worst of them."""
 
     @property
@@ -82,9 +82,9 @@ class Advice:
     now: Effect
     options: tuple[Option, ...] = ()
     """By step, in the order of preference, and within a step from the best."""
-    talk_to: tuple[Neighbour, ...] = ()
-    relocate: tuple[Neighbour, ...] = ()
-    treat: tuple[Neighbour, ...] = ()
+    talk_to: tuple[Affected, ...] = ()
+    relocate: tuple[Affected, ...] = ()
+    treat: tuple[Affected, ...] = ()
 
     @property
     def best(self) -> Option | None:
@@ -132,11 +132,11 @@ def effect_of(trial: Trial, receivers: Receivers, worst: int) -> Effect:
 
 def neighbours(
     trial: Trial, receivers: Receivers, chosen: np.ndarray, most: int | None = None
-) -> tuple[Neighbour, ...]:
+) -> tuple[Affected, ...]:
     """Worst first."""
     order = np.argsort(-trial.excess_db, kind="stable")
     return tuple(
-        Neighbour(int(receivers.ids[at]), receivers.labels[at], _reason(trial, at))
+        Affected(int(receivers.ids[at]), receivers.labels[at], _reason(trial, at))
         for at in order[chosen[order]][:most]
     )
 

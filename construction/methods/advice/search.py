@@ -9,7 +9,7 @@ from construction.methods.advice.barriers import barrier_fix
 from construction.methods.advice.changes import Change, Fields
 from construction.methods.advice.hours import other_hours
 from construction.methods.advice.machines import Machines
-from construction.methods.advice.report import Advice, Neighbour, Option, Step, effect_of, neighbours
+from construction.methods.advice.report import Advice, Affected, Option, Step, effect_of, neighbours
 from construction.methods.advice.trials import Bench, Trial
 from construction.methods.periods import PERIODS
 
@@ -99,7 +99,7 @@ def _package(bench: Bench, start: Trial, alternatives: Mapping[int, Sequence[Fie
     return bench.trial((barrier_fix(machines.bench, so_far) or so_far).change)
 
 
-def _to_relocate(mitigated: Trial, bench: Bench, homes: NDArray[np.bool_]) -> tuple[Neighbour, ...]:
+def _to_relocate(mitigated: Trial, bench: Bench, homes: NDArray[np.bool_]) -> tuple[Affected, ...]:
     at_night = np.isin(mitigated.noise.at["period"], _NIGHTS)
     unreasonable = (at_night & (mitigated.noise_excess_db >= RELOCATE_OVER_DB)) | (mitigated.vibration_category > 1)
     return neighbours(mitigated, bench.site.receivers, homes & unreasonable)
