@@ -1,0 +1,3 @@
+from construction.instruments.registers import Calibrations, Kits
+
+urlpatterns = [Kits().urls(), Calibrations().urls()]

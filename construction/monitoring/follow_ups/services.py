@@ -1,0 +1,44 @@
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from assessments import mail
+from assessments.projects.people import emails_of
+from assessments.projects.roles import TEAM
+from construction.methods.monitoring.wording import Finding
+from construction.monitoring.models.follow_ups import LINKS, FollowUp
+
+DUE_IN = timedelta(days=2)
+"""Our own starting point. The date can be changed on the follow-up."""
+
+
+def follow_up_of(source: Any) -> FollowUp | None:
+    return FollowUp.objects.filter(**{LINKS[type(source)]: source}).first()
+
+
+def keep_up(source: Any, finding: Finding) -> None:
+    """Opens a follow-up for an exceedance, and opens it again if that gets worse. It never closes one."""
+    exceeds = finding.verdict.exceeds and not source.archived_at
+    if (follow_up := follow_up_of(source)) is None:
+        if exceeds:
+            _open(FollowUp(project=source.project, **{LINKS[type(source)]: source}), source, finding)
+    elif exceeds and follow_up.closed_on and finding.extent > follow_up.extent:
+        _open(follow_up, source, finding)
+    elif not follow_up.closed_on:
+        changed = "The measurement has been archived." if source.archived_at else "This is no longer an exceedance."
+        said = finding.sentence if exceeds else f"{changed} {finding.sentence}"
+        if (follow_up.title, follow_up.finding) != (str(source), said):
+            follow_up.title, follow_up.finding, follow_up.extent = str(source), said, finding.extent * exceeds
+            follow_up.save()
+
+
+def _open(follow_up: FollowUp, source: Any, finding: Finding) -> None:
+    follow_up.title, follow_up.finding, follow_up.extent = str(source), finding.sentence, finding.extent
+    follow_up.due_on, follow_up.closed_on, follow_up.archived_at = timezone.localdate() + DUE_IN, None, None
+    follow_up.save()
+    mail.send(
+        emails_of(source.project, TEAM),
+        f"{source.project}: a measurement needs following up",
+        f"{source}\n\n{finding.sentence}\n\n{mail.full_url(follow_up.get_absolute_url())}",
+    )

@@ -1,0 +1,63 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+
+from assessments.records.models import Conflict, ProjectRecord
+from construction.monitoring.models.logs import Log
+from construction.monitoring.models.sheets import NoiseSheet, VibrationSheet
+
+LINKS: dict[Any, str] = {NoiseSheet: "noise_sheet", VibrationSheet: "vibration_sheet", Log: "log"}
+
+
+def _source(model: Any) -> Any:
+    return models.OneToOneField(model, null=True, on_delete=models.PROTECT, related_name="follow_up", editable=False)
+
+
+class FollowUp(ProjectRecord):
+    """Opened by a measurement that is over a limit. Only a person closes it."""
+
+    noise_sheet = _source(NoiseSheet)
+    vibration_sheet = _source(VibrationSheet)
+    log = _source(Log)
+    title = models.CharField("measurement", max_length=300, editable=False)
+    finding = models.TextField("what was measured", editable=False)
+    extent = models.FloatField(default=0, editable=False)
+    owner = models.CharField("who is dealing with it", max_length=150, blank=True)
+    due_on = models.DateField("due")
+    cause = models.TextField("what caused it", blank=True)
+    action = models.TextField("what was done", blank=True, help_text="Include any measurement made to check it.")
+    closed_on = models.DateField(null=True, blank=True, help_text="Leave this blank until it has been dealt with.")
+
+    route = "follow-ups"
+    worked_out = ("extent",)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = "follow-up"
+
+    def __str__(self) -> str:
+        return f"Follow-up: {self.title}"
+
+    def clean(self) -> None:
+        missing = [name for name in ("cause", "action") if self.closed_on and not getattr(self, name)]
+        if missing:
+            raise ValidationError(dict.fromkeys(missing, "Fill this in before closing the follow-up."))
+
+    def archive(self) -> None:
+        if not self.closed_on:
+            raise Conflict("Close this follow-up before archiving it.")
+        super().archive()
+
+    @property
+    def source(self) -> Any:
+        return self.noise_sheet or self.vibration_sheet or self.log
+
+    @property
+    def status(self) -> str:
+        return "Closed" if self.closed_on else "Overdue" if self.due_on < timezone.localdate() else "Open"
+
+    @property
+    def tone(self) -> Any:
+        return {"Closed": "good", "Overdue": "bad", "Open": "warn"}[self.status]

@@ -1,0 +1,48 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django.urls import reverse
+from django.utils import timezone
+
+from assessments.accounts.models import User
+from assessments.pages.hooks import Link, Panel, Task, Waiting
+from assessments.projects.models import Project
+from assessments.projects.roles import TEAM, Role
+from construction.methods.prediction.summary import counted
+from construction.monitoring.lookup import measured_at
+from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
+
+_MOST_WAITING = 50
+
+
+def _complaint_panel(request: Any, complaint: Any) -> dict[str, Any]:
+    return {
+        "measured": measured_at(complaint.project, complaint.happened_at, complaint.receiver, complaint.address),
+        "receiver": complaint.receiver,
+        "has_place": bool(complaint.receiver or complaint.address),
+    }
+
+
+SECTIONS = [Link("Measurements", "monitoring:overview", "Monitor", 10)]
+PANELS = [Panel("complaint", "construction/monitoring/_measured.html", _complaint_panel)]
+
+
+def tasks(project: Project, role: Role) -> Iterator[Task]:
+    if role not in TEAM:
+        return
+    label, url = "Measure noise and vibration", reverse("monitoring:overview", args=[project.pk])
+    if still_open := FollowUp.objects.active().filter(project=project, closed_on=None).count():
+        detail = f"{counted(still_open, 'follow-up is', 'follow-ups are')} open."
+        yield Task(label, url, "Monitor", "needs attention", detail, order=10)
+    else:
+        begun = any(
+            model.objects.active().filter(project=project).exists() for model in (NoiseSheet, VibrationSheet, Log)
+        )
+        yield Task(label, url, "Monitor", "done" if begun else "optional", order=10)
+
+
+def waiting(user: User) -> Iterator[Waiting]:
+    rows = FollowUp.objects.visible_to(user).active().filter(closed_on=None, project__archived_at=None)
+    for row in rows.select_related("project").order_by("due_on", "id")[:_MOST_WAITING]:
+        label = f"Follow up an exceedance: {row.title}"
+        yield Waiting(label, row.get_absolute_url(), row.project.name, row.due_on, row.due_on < timezone.localdate())

@@ -1,0 +1,13 @@
+from django.urls import include, path
+
+from construction.monitoring import views
+from construction.monitoring.follow_ups.pages import FollowUps
+from construction.monitoring.logs.pages import Exclusions, Logs
+from construction.monitoring.sheets.pages import NoiseSheets, ShortEvents, VibrationSheets
+
+_PAGES = [path("", views.overview, name="overview"), path("report/", views.report, name="report")]
+
+urlpatterns = [
+    path("projects/<int:project_id>/monitoring/", include((_PAGES, "monitoring"))),
+    *(register().urls() for register in (NoiseSheets, ShortEvents, VibrationSheets, Logs, Exclusions, FollowUps)),
+]

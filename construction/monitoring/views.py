@@ -1,0 +1,55 @@
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from assessments.projects.access import Request, project_view
+from assessments.projects.roles import TEAM
+from assessments.records.forms import PlainForm
+from construction.monitoring.models import FollowUp
+from construction.monitoring.report.document import report_file
+from construction.monitoring.selectors import Monitored
+
+LATEST = 10
+_YEARS = [
+    MinValueValidator(date(1990, 1, 1), "Check the year."),
+    MaxValueValidator(date(2100, 1, 1), "Check the year."),
+]
+
+
+class ReportForm(PlainForm):
+    first = forms.DateField(label="From", required=False, validators=_YEARS)
+    last = forms.DateField(label="To", required=False, validators=_YEARS)
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        if first and last and last < first:
+            self.add_error("last", "This cannot be before the first day.")
+
+
+@project_view(TEAM)
+def overview(request: Request) -> HttpResponse:
+    return _overview(request, ReportForm())
+
+
+@project_view(TEAM)
+def report(request: Request) -> HttpResponse:
+    if not (form := ReportForm(request.GET)).is_valid():
+        return _overview(request, form)
+    suffix = "docx" if "word" in request.GET else "pdf"
+    return report_file(Monitored(request.project, **form.cleaned_data), request.user, suffix)
+
+
+def _overview(request: Request, form: ReportForm) -> HttpResponse:
+    monitored = Monitored(request.project)
+    context: dict[str, Any] = {
+        "monitored": monitored,
+        "latest": sorted(monitored.findings.items(), key=lambda pair: pair[0].starts_at, reverse=True)[:LATEST],
+        "open": FollowUp.objects.active().filter(project=request.project, closed_on=None).order_by("due_on")[:LATEST],
+        "uncalibrated": sum(bool(each.calibration_warnings) for each in monitored.findings),
+        "form": form,
+    }
+    return render(request, "construction/monitoring/overview.html", context)

@@ -1,0 +1,3 @@
+from construction.quality.registers import ConditionSurveys, Inspections, TrainingRecords
+
+urlpatterns = [ConditionSurveys().urls(), TrainingRecords().urls(), Inspections().urls()]
