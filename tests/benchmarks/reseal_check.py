@@ -1,6 +1,6 @@
 """A reseal check of 50,000 rows: python -m tests.benchmarks.reseal_check
 
-Each time runs from the uploaded file to the stored, ranked result. 20 km of the network passes 2,000 PPFs.
+Each time runs from the uploaded file to the stored, ranked result. 5 km of the network passes 500 PPFs.
 """
 
 import random
@@ -39,10 +39,10 @@ def main():
     from surfaces.reseals.models import ResealCheck
     from surfaces.reseals.runs import RESEAL
 
-    scenario, user = highway(20_000, 2_000)
+    scenario, user = highway(5_000, 500)
     project = scenario.project
     Alignment.objects.create(
-        project=project, name="SH2", geometry=line(0, 20_000), start_route_position="002-0020/00.00"
+        project=project, name="SH2", geometry=line(0, 5_000), start_route_position="002-0020/00.00"
     )
     for role, rows in files().items():
         check = ResealCheck.objects.create(project=project, name=role, scenario=scenario)

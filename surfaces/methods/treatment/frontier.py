@@ -7,6 +7,8 @@ many budgets. This search covers them all at once, starting from the solver's pl
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +16,7 @@ from numpy.typing import NDArray
 from surfaces.methods.treatment.problem import Plan, Problem
 
 # Counted in PPFs × changes tried rather than in seconds, so that the curve is the same on any machine.
-_WORK_LIMIT = 6e8
+_WORK_LIMIT = 4e8
 _LEAST_STEPS = 400
 _EXTRA_STRETCHES = 3
 
@@ -28,6 +30,7 @@ class Frontier:
         self._plans: list[Plan | None] = [None] * len(self._costs)
         self._waiting: deque[tuple[int, Plan]] = deque()
         self._spans = _spans(problem)
+        self._screened = lru_cache(32)(self._screened_energy)
         # An option that is not allowed costs more than any real plan, and sums of it stay finite.
         self._prices = np.nan_to_num(problem.costs, posinf=1e13)
         self.offer(problem.untreated)
@@ -71,27 +74,33 @@ class Frontier:
 
     def _try_surfaces(self, plan: Plan) -> None:
         """Lay each option over each short span, and over each run that the plan already has."""
-        problem, here = self.problem, (np.arange(len(plan.surfaces)), plan.surfaces)
+        problem, stretches = self.problem, np.arange(len(plan.surfaces))
         runs = [(run.start, run.stop) for run, _ in problem.runs(plan.surfaces)]
-        starts, ends = np.vstack([self._spans, *runs]).T
-        energy = problem.screened(plan.barriers).T
-        headroom = (problem.limits - problem.gains[here] @ energy).astype(np.float32)
-        for option in range(self._prices.shape[1]):
-            rise = _running_total(energy * (problem.gains[:, option] - problem.gains[here])[:, None]).astype(np.float32)
-            extra = _running_total(self._prices[:, option] - self._prices[here])
-            counts = np.count_nonzero(problem.everywhere(rise[ends] - rise[starts] < headroom), axis=1)
-            costs = problem.cost(plan) + extra[ends] - extra[starts]
-            promising = np.flatnonzero(costs < self._costs[counts] - 0.01)
-            for span in promising[np.lexsort((-counts[promising], costs[promising]))]:
-                if costs[span] < self._costs[counts[span]]:
-                    start, end = int(starts[span]), int(ends[span])
-                    surfaces = (*plan.surfaces[:start], *[option] * (end - start), *plan.surfaces[end:])
-                    if problem.is_practical(surfaces):
-                        self.offer(replace(plan, surfaces=surfaces))
+        starts, ends = np.concatenate([self._spans, np.array(runs, dtype=int).reshape(-1, 2)]).T
+        energy, gains = self._screened(plan.barriers), problem.gains[stretches, plan.surfaces]
+        headroom = (problem.limits - gains @ energy).astype(np.float32)
+        rise = _running_total((problem.gains - gains[:, None]).astype(np.float32)[:, :, None] * energy[:, None])
+        extra = _running_total(self._prices - self._prices[stretches, plan.surfaces][:, None])
+        # Both are [span, option].
+        counts = problem.everywhere(rise[ends] - rise[starts] < headroom).sum(axis=-1, dtype=np.int32)
+        costs = problem.cost(plan) + extra[ends] - extra[starts]
+        promising = np.argwhere(costs < self._costs[counts] - 0.01)
+        for span, option in promising[np.argsort(costs[*promising.T], kind="stable")].tolist():
+            if costs[span, option] < self._costs[counts[span, option]]:
+                start, end = int(starts[span]), int(ends[span])
+                surfaces = (*plan.surfaces[:start], *[option] * (end - start), *plan.surfaces[end:])
+                if problem.is_practical(surfaces):
+                    self.offer(replace(plan, surfaces=surfaces))
+
+    def _screened_energy(self, barriers: tuple[int, ...]) -> NDArray[np.float32]:
+        """[stretch, point]. Single precision is enough to pick changes, because `offer` checks each in full."""
+        return np.ascontiguousarray(self.problem.screened(barriers).T, dtype=np.float32)
 
 
-def _running_total(values: NDArray[np.float64]) -> NDArray[np.float64]:
-    return np.concatenate([np.zeros_like(values[:1]), np.cumsum(values, axis=0)])
+def _running_total(values: NDArray[Any]) -> NDArray[Any]:
+    total = np.zeros((len(values) + 1, *values.shape[1:]), values.dtype)
+    np.cumsum(values, axis=0, out=total[1:])
+    return total
 
 
 def _spans(problem: Problem) -> NDArray[np.int64]:

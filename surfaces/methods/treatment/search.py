@@ -11,10 +11,12 @@ from surfaces.methods.treatment.problem import Floats, Plan, Problem
 from surfaces.methods.treatment.programme import Programme, Solution
 
 CURVE_POINTS = 12
-_COVER_SECONDS = 30.0
-_BUDGET_SECONDS = 2.0
-_FEW_POINTS = 30
-_MOST_ROUNDS = 6
+_COVER_SECONDS = 60.0
+# A small problem is worth solving exactly. On a large one the solver seldom beats the frontier, so it gets one try.
+_SMALL_POINTS_BY_STRETCHES = 400
+_SMALL_SECONDS = 5.0
+_LARGE_SECONDS = 1.0
+_MOST_ROUNDS = 4
 
 
 class Target(StrEnum):
@@ -34,7 +36,7 @@ class Outcome:
 def search(problem: Problem, target: Target, budget: float = 0.0) -> Outcome:
     """PPFs that no plan can bring under their limit are left out of the target, so that the rest are still served."""
     at_stake = _at_stake(problem)
-    is_small = len(at_stake.limits) <= _FEW_POINTS
+    is_small = _is_small(at_stake)
     everyone, watched = _protect_all_points(at_stake, np.full(len(at_stake.limits), is_small) | at_stake.loudest_points)
     rough = Frontier(watched)
     rough.explore([everyone.plan] if everyone.plan else [])
@@ -42,7 +44,7 @@ def search(problem: Problem, target: Target, budget: float = 0.0) -> Outcome:
         _improve_by_solver(rough)
     proven = everyone.proven
     if target is Target.MOST_PPFS and problem.cost(rough.plans[-1]) > budget:
-        solution = protect_most(watched, budget)
+        solution = protect_most(watched, budget, _SMALL_SECONDS if is_small else _LARGE_SECONDS)
         rough.explore([solution.plan] if solution.plan else [])
         proven = solution.proven and at_stake.protected(rough.within(budget)) == watched.protected(rough.within(budget))
     frontier = Frontier(at_stake)
@@ -52,6 +54,10 @@ def search(problem: Problem, target: Target, budget: float = 0.0) -> Outcome:
     if target is Target.MOST_BENEFIT:
         best, proven = most_benefit(problem.only(problem.loudest_points), budget, best), False
     return Outcome(best, proven, sorted({*_spread(problem, frontier.plans), best}, key=problem.cost))
+
+
+def _is_small(problem: Problem) -> bool:
+    return problem.energy.size <= _SMALL_POINTS_BY_STRETCHES
 
 
 def _at_stake(problem: Problem) -> Problem:
@@ -81,7 +87,7 @@ def protect_all(problem: Problem) -> Solution:
     return solution if solution.plan else protect_most(problem, programme.cost.sum(), _COVER_SECONDS)
 
 
-def protect_most(problem: Problem, budget: float, seconds: float = _BUDGET_SECONDS) -> Solution:
+def protect_most(problem: Problem, budget: float, seconds: float) -> Solution:
     """The plan within the budget that protects the most PPFs, and the cheapest of those."""
     programme, count = Programme(problem), len(problem.first_points)
     excess = 1.001 * problem.received(problem.untreated) / problem.limits - 1
@@ -102,10 +108,12 @@ def most_benefit(problem: Problem, budget: float, start: Plan) -> Plan:
     programme, scale = Programme(problem), max(budget, 1)
     rows, upper = programme.cost[None] / scale, np.array([budget / scale])
     found = [start]
-    for towards in (start, *_extremes(problem)):
+    # Among many PPFs no one choice moves the slope far, and further starts gain next to nothing.
+    extremes, gap = (_extremes(problem), 1e-5) if _is_small(problem) else ([problem.untreated], 1e-3)
+    for towards in (start, *extremes):
         for _ in range(_MOST_ROUNDS):
             slope = (1 / problem.received(towards)) @ programme.energy
-            plan = programme.solve(slope, rows, upper, seconds=_BUDGET_SECONDS, gap=1e-4).plan
+            plan = programme.solve(slope, rows, upper, seconds=_SMALL_SECONDS, gap=gap).plan
             if plan is None or plan in found or problem.cost(plan) > budget:
                 break
             found.append(towards := plan)
@@ -135,7 +143,7 @@ def _improve_by_solver(frontier: Frontier) -> None:
     problem = frontier.problem
     budget = problem.cost(frontier.plans[-1]) - 1
     while budget > 0:
-        solution = protect_most(problem, budget, _BUDGET_SECONDS / 4)
+        solution = protect_most(problem, budget, _SMALL_SECONDS)
         if solution.plan is None or not solution.proven:
             return
         frontier.offer(solution.plan)
