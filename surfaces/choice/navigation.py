@@ -11,7 +11,7 @@ from surfaces.choice.models import AdoptedPlan, Treatment
 from surfaces.choice.services import confirmations
 from surfaces.scenarios.models import Scenario
 
-SECTIONS = [Link("Surface choice", "treatments:list", "Road in use", 30)]
+SECTIONS = [Link("Surface choice", "treatments:list", "Road in use", 30, also=("surface-comparisons", "road-features"))]
 
 
 def _next_steps(request: Any, scenario: Scenario) -> dict[str, Any]:
