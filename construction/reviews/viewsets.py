@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from assessments.projects.roles import TEAM
 from assessments.records.api import FILE
-from assessments.records.serializers import ChangeSerializer, RecordSerializer
+from assessments.records.serializers import FieldChangeSerializer, RecordSerializer
 from assessments.records.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
 from construction.reviews import services, workflow
 from construction.reviews.changes import changed_inputs, differences
@@ -58,7 +58,7 @@ class ReviewStateSerializer(serializers.Serializer):
 class RevisionChangesSerializer(serializers.Serializer):
     stale = serializers.BooleanField(help_text="The project has changed since this revision read it.")
     changed_inputs = serializers.ListField(child=serializers.CharField())
-    since_previous_revision = ChangeSerializer(many=True)
+    since_previous_revision = FieldChangeSerializer(many=True)
 
 
 def _move_action(step: workflow.Move) -> Any:

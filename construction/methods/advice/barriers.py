@@ -42,7 +42,7 @@ def _ringed(rings: list[shapely.LinearRing], height_m: float) -> Change:
     lines = (tuple((round(x, 2), round(y, 2)) for x, y in ring.coords) for ring in rings)
     length_m = sum(ring.length for ring in rings)
     said = f"Put a {height_m:g} m barrier round the work, {STAND_OFF_M:g} m outside it ({length_m:,.0f} m of barrier)"
-    return Change((said,), (_SOLID,), barriers=tuple(Barrier(line, height_m) for line in lines))
+    return Change((said,), (_SOLID,), barriers=tuple(Enclosure(line, height_m) for line in lines))
 
 
 def _stated(work: Work, receivers: Receivers, height_m: float) -> Change:

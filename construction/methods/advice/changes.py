@@ -34,7 +34,7 @@ class Hours:
 
 
 @dataclass(frozen=True)
-class Barrier:
+class Enclosure:
     line: tuple[tuple[float, float], ...]
     height_m: float
 
@@ -49,7 +49,7 @@ class Change:
     hours: Hours | None = None
     plant: dict[int, Fields] = field(default_factory=dict)
     """New values, by the plant item's id."""
-    barriers: tuple[Barrier, ...] = ()
+    barriers: tuple[Enclosure, ...] = ()
 
     def __add__(self, later: "Change") -> "Change":
         return Change(

@@ -130,14 +130,11 @@ def effect_of(trial: Trial, receivers: Receivers, worst: int) -> Effect:
     )
 
 
-def neighbours(
-    trial: Trial, receivers: Receivers, chosen: np.ndarray, most: int | None = None
-) -> tuple[Affected, ...]:
+def neighbours(trial: Trial, receivers: Receivers, chosen: np.ndarray, most: int | None = None) -> tuple[Affected, ...]:
     """Worst first."""
     order = np.argsort(-trial.excess_db, kind="stable")
     return tuple(
-        Affected(int(receivers.ids[at]), receivers.labels[at], _reason(trial, at))
-        for at in order[chosen[order]][:most]
+        Affected(int(receivers.ids[at]), receivers.labels[at], _reason(trial, at)) for at in order[chosen[order]][:most]
     )
 
 
