@@ -13,7 +13,9 @@ _STATUSES = {"open": "Not yet closed", "overdue": "Overdue", "escalated": "Escal
 
 
 class ComplaintFilter(RecordFilter):
-    status = filters.ChoiceFilter(label="Status", choices=_STATUSES, method="with_status", empty_label="Any")
+    status = filters.ChoiceFilter(
+        label="Status", choices=list(_STATUSES.items()), method="with_status", empty_label="Any"
+    )
     subject = filters.ChoiceFilter(label="About", choices=Complaint.Subject.choices, empty_label="Any")
     cause = filters.ChoiceFilter(label="Cause", choices=Complaint.Cause.choices, empty_label="Any")
     since = filters.DateFilter("received_on", "gte", label="From")
