@@ -35,7 +35,7 @@ class WorkAreaViewSet(RecordViewSet):
     register = registers.WorkAreas()
 
 
-class BarrierSerializer(RecordSerializer):
+class SiteBarrierSerializer(RecordSerializer):
     class Meta:
         model = models.Barrier
         fields = forms.BarrierForm.Meta.fields
@@ -45,7 +45,7 @@ class BarrierViewSet(RecordViewSet):
     """Walls, bunds and hoardings."""
 
     queryset = models.Barrier.objects.all()
-    serializer_class = BarrierSerializer
+    serializer_class = SiteBarrierSerializer
     register = registers.Barriers()
 
 

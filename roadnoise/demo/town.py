@@ -108,9 +108,10 @@ _PARTICULARS: dict[str, dict[str, Any]] = {
 def _sections() -> list[tuple[str, float, float]]:
     """Each home's address, chainage and offset."""
     north = [110, 175, 255, 325, 355, 385, 415, 612, 675, 705, 735, 770, 850, 890, 1075, 1120, 1160, 1245, 1290, 1390]
-    south = [70, 205, 415, 445, 475, 505, 610, 640, 670, 700, 735, 775, 815, 1065, 1330]
+    south = [70, 205, 415, 445, 475, 505, 610, 640, 670, 700, 735, 775, 815, 1065]
     homes = [(f"{at // 20 * 2 + 1} Main Road", at, 26.0 if at < 1000 else 32.0) for at in north]
     homes += [(f"{at // 20 * 2} Main Road", at, -27.0 if at < 1000 else -44.0) for at in south]
+    homes.append(("132 Main Road", 1345, -72))
     for street, chainage, offsets, first in [
         ("Kōwhai Street", 450, (34, 62, 88, 114, 140), 13),
         ("Tōtara Street", 640, (62, 90, 118, 144), 1),

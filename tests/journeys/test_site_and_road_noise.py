@@ -6,7 +6,7 @@ from assessments.receivers.models import Receiver
 from assessments.site.models import Alignment, WorkArea
 from surfaces.methods import noise_map
 from tests.browser import accessibility_faults
-from tests.places import box, geojson, line
+from tests.places import EAST, NORTH, at, box, geojson, line
 
 SLOW = 120_000  # The first scene compiles the engine.
 
@@ -56,6 +56,22 @@ def test_an_empty_project_is_found_drawn_on_and_given_a_neighbour(visit, contrac
     ready_map(page).click()
     expect(row).to_have_class("map-selected")
     assert Receiver.objects.values_list("x", "y").get() == pytest.approx(drawn.centroid.coords[0], abs=5)
+
+
+def test_dragging_a_receiver_moves_it(visit, contractor, project):
+    receiver = Receiver.objects.create(project=project, label="Home", **at(0, 0))
+    page = visit(contractor)
+    page.goto(reverse("receivers:edit", args=[project.pk, receiver.pk]))
+    centre = ready_map(page).bounding_box()
+    page.locator(".map-editor-pane path").hover()
+    page.mouse.down()
+    page.locator(".map-canvas").hover(position={"x": centre["width"] / 2 + 50, "y": centre["height"] / 2})
+    page.mouse.up()
+    expect(page.get_by_label("Place on the map")).not_to_have_value(f"{EAST}, {NORTH}")
+    press(page, "Save")
+    expect(page.get_by_text("Saved Home.")).to_be_visible()
+    # At zoom 18 and latitude 40.63° a pixel is 0.453 m.
+    assert Receiver.objects.get().x - EAST == pytest.approx(50 * 0.453, abs=1.5)
 
 
 def test_outlines_become_a_compared_and_reported_assessment(visit, staff, project, monkeypatch):
