@@ -117,7 +117,8 @@ def _facts(file: WordFile, items: Sequence[tuple[str, str]]) -> None:
 
 def _table(file: WordFile, label: str, table: Table) -> None:
     def box(index: int, text: str, colours: tuple[str, str] | None) -> word_tables.Box:
-        return word_tables.Box(text, *colours or (), right=index in table.numeric)
+        ink, background = colours or ("", "")
+        return word_tables.Box(text, ink, background, right=index in table.numeric)
 
     if label:
         _paragraph(file, f"{label}. {table.caption}", "Caption").paragraph_format.keep_with_next = True

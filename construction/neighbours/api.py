@@ -46,11 +46,11 @@ class LetterViewSet(RecordViewSet):
     filterset_fields = ["activity"]
     register = Letters()
 
-    @extend_schema(responses=FILE, parameters=[OpenApiParameter("only_untold", bool)])
+    @extend_schema(responses=FILE, parameters=[OpenApiParameter("only_untold", bool), OpenApiParameter("part", int)])
     @action(detail=True)
     def pdf(self, request: Request, pk: str) -> HttpResponse:
-        """The address list, then a letter for each address."""
-        return letters_pdf(self.get_object(), request.query_params.get("only_untold") in ("true", "1"))
+        """The address list, then a letter for each address. More than 500 come in parts, numbered from 1."""
+        return letters_pdf(self.get_object(), request.query_params)
 
     @extend_schema(request=LetterDeliverySerializer, responses=LettersRecordedSerializer)
     @action(detail=True, methods=["post"])

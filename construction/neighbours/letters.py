@@ -1,9 +1,11 @@
 """The letters for a letter drop: an address list, then a letter for each address."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 from assessments.documents.model import Block, Document, Facts, Heading, Notice, PageBreak, Paragraph, Table, prose
+from assessments.errors import InputError
 from assessments.projects.models import Contact
 from assessments.records.models import Conflict
 from construction.activities.models import Activity
@@ -11,6 +13,9 @@ from construction.methods.neighbours import Effect, expected_noise, expected_vib
 from construction.methods.wording import counted, day, days
 from construction.neighbours.models import Letter, out_of_hours
 from construction.neighbours.services import Recipient, first_shift, recipients
+
+LETTERS_A_FILE = 500
+"""Typesetting takes about half a megabyte of memory for each letter."""
 
 
 def suggested_wording(activity: Activity) -> dict[str, Any]:
@@ -29,14 +34,22 @@ def suggested_wording(activity: Activity) -> dict[str, Any]:
     }
 
 
-def letter_drop(letter: Letter, only_untold: bool = False) -> Document:
+def letter_drop(letter: Letter, only_untold: bool = False, part: int = 1) -> Document:
     if reason := why_not_printable(letter):
         raise Conflict(reason)
     everyone = [r for r in recipients(letter.activity, letter.nearby_m) if not (only_untold and r.told_at)]
-    blocks = _address_list(letter, everyone)
-    for recipient in everyone:
+    parts = part_count(len(everyone))
+    if not 1 <= part <= parts:
+        raise InputError({"part": f"These letters are in {counted(parts, 'part')}."})
+    batch = everyone[(part - 1) * LETTERS_A_FILE : part * LETTERS_A_FILE]
+    blocks = _address_list(letter, batch, f" (part {part} of {parts})" if parts > 1 else "")
+    for recipient in batch:
         blocks += [PageBreak(), *letter_to(letter, recipient.effect)]
     return Document(f"Letters to neighbours: {letter.activity}", blocks, plain=True)
+
+
+def part_count(letters: int) -> int:
+    return max(1, math.ceil(letters / LETTERS_A_FILE))
 
 
 def why_not_printable(letter: Letter) -> str:
@@ -48,11 +61,11 @@ def why_not_printable(letter: Letter) -> str:
     return ""
 
 
-def _address_list(letter: Letter, everyone: list[Recipient]) -> list[Block]:
+def _address_list(letter: Letter, everyone: list[Recipient], which_part: str) -> list[Block]:
     deadline = day(notify_by(first_shift(letter.activity)), weekday=True)
     rows = [[str(n), r.effect.label, "; ".join(r.reasons), ""] for n, r in enumerate(everyone, start=1)]
     return [
-        Heading(f"Address list: {letter.activity}"),
+        Heading(f"Address list: {letter.activity}{which_part}"),
         Paragraph(letter.project.name),
         Notice(
             f"Deliver by {deadline}. {counted(len(everyone), 'letter follows', 'letters follow')}, in this order. "

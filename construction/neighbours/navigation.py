@@ -17,7 +17,7 @@ from construction.methods.wording import counted
 from construction.neighbours.models import Communication, shifts_from_json
 from construction.neighbours.services import covers, first_shift
 
-SECTIONS = [Link("Neighbours", "neighbours:overview", "Manage the works", 30)]
+SECTIONS = [Link("Neighbours", "neighbours:overview", "Manage the works", 30, also=("letters", "communications"))]
 
 _REMIND_AHEAD = timedelta(days=21)
 

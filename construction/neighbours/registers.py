@@ -22,8 +22,10 @@ from construction.neighbours.forms import CommunicationForm, DeliveryForm, Lette
 from construction.neighbours.models import Communication, Letter
 
 
-def letters_pdf(letter: Letter, only_untold: bool) -> HttpResponse:
-    return download(to_pdf(letters.letter_drop(letter, only_untold)), f"Letters {letter.activity}.pdf")
+def letters_pdf(letter: Letter, query: Any) -> HttpResponse:
+    part = query.get("part", "1")[:6]
+    drop = letters.letter_drop(letter, query.get("only_untold") in ("true", "1"), int(part) if part.isdecimal() else 0)
+    return download(to_pdf(drop), f"Letters {letter.activity}{'' if part == '1' else f' part {part}'}.pdf")
 
 
 class Letters(Register):
@@ -49,6 +51,7 @@ class Letters(Register):
         worst = max(everyone, key=lambda recipient: recipient.effect.excess_db or 0, default=None)
         return {
             "problem": letters.why_not_printable(record),
+            "later_parts": range(2, letters.part_count(len(everyone)) + 1),
             "count": len(everyone),
             "untold": sum(not recipient.told_at for recipient in everyone),
             # Every piece of text in it has been escaped.
@@ -56,7 +59,7 @@ class Letters(Register):
         }
 
     def pdf(self, request: Request, pk: int) -> HttpResponse:
-        return letters_pdf(get_object_or_404(self.rows(request), pk=pk), "only_untold" in request.GET)
+        return letters_pdf(get_object_or_404(self.rows(request), pk=pk), request.GET)
 
     def deliver(self, request: Request, pk: int) -> HttpResponse:
         letter = get_object_or_404(self.rows(request), pk=pk)

@@ -12,7 +12,7 @@ from construction.reviews.workflow import Status
 
 SECTIONS = [
     Link("Tier 3 report", "assessment-reports:list", "Plan the works", 80, EVERYONE),
-    Link("Management plan", "plans:list", "Manage the works", 10, EVERYONE),
+    Link("Management plan", "plans:list", "Manage the works", 10, EVERYONE, also=("peer-reviews",)),
 ]
 
 

@@ -19,7 +19,9 @@ from construction.schedules.models import CouncilResponse, NightRequest, Schedul
 from construction.schedules.registers import with_response
 
 MENU = [Link("Schedules", "all-schedules", order=20, roles=EVERYONE)]
-SECTIONS = [Link("Schedules", "schedules:list", "Manage the works", 20, EVERYONE)]
+SECTIONS = [
+    Link("Schedules", "schedules:list", "Manage the works", 20, EVERYONE, also=("night-requests", "council-responses"))
+]
 
 
 def _council_home(request: Request, _: Any) -> dict[str, Any] | None:

@@ -84,6 +84,14 @@ def test_one_pdf_has_the_address_list_and_a_page_for_each_address(letter, contra
     assert "Rātā" not in letters[1]
 
 
+def test_a_large_drop_comes_in_parts(letter, contractor, api, monkeypatch):
+    monkeypatch.setattr("construction.neighbours.letters.LETTERS_A_FILE", 2)
+    url = f"/api/v1/letters/{letter.pk}/pdf/?part="
+    addresses, last = pages_of(api(contractor).get(f"{url}2").content)
+    assert "part 2 of 2" in addresses and "2 Rātā Road" in last
+    assert list(api(contractor).get(f"{url}3").json()) == ["part"]
+
+
 def test_a_letter_needs_both_contacts_and_a_reason_for_night_work(letter, contractor, api):
     url = f"/api/v1/letters/{letter.pk}/"
     assert list(api(contractor).patch(url, {"reason_for_hours": ""}).json()) == ["reason_for_hours"]
