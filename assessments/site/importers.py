@@ -25,7 +25,7 @@ from assessments.reading.result import Row
 from assessments.reading.spec import Reader
 from assessments.site import models
 from assessments.site.backdrop import current
-from assessments.site.importing import added, held_footprints, parts_of, row_footprint, save_rows
+from assessments.site.importing import added, footprint, held_footprints, parts_of, row_footprint, save_rows
 from assessments.site.terrain import save_terrain
 
 
@@ -52,10 +52,13 @@ def _save_alignments(batch: Batch) -> str:
     for row in batch.rows:
         named[row["option"] or row["name"]].append(row)
     preferred = current(models.Alignment, batch.project).filter(preferred=True).exists()
+    held = set(held_footprints(current(models.Alignment, batch.project)))
     rows: list[Row] = []
     for name, own in named.items():
         pieces = shapely.line_merge(shapely.MultiLineString([row["line"] for row in own]), directed=True)
         for line in shapely.get_parts(shapely.line_merge(pieces) if shapely.get_num_geometries(pieces) > 1 else pieces):
+            if footprint(line) in held:
+                continue
             chosen = own[0]["preferred"] and not preferred
             preferred = preferred or chosen
             label = name or f"Route option {len(rows) + 1}"
@@ -72,8 +75,7 @@ def _buildings(row: Row) -> Iterator[models.Building]:
             height_m=row["height_m"] or from_floors or models.DEFAULT_BUILDING_HEIGHT_M,
             height_assumed=row["height_assumed"] or not (row["height_m"] or from_floors),
             floors=row["floors"],
-            # "other" is also what an unrecognised use reads as, and that must not stop a house being a PPF.
-            use="" if row["use"] in (None, "other") else row["use"],
+            use=row["use"] or "",
         )
 
 
@@ -102,13 +104,8 @@ def _importer(model: Any, reader: Reader, save: Callable[[Batch], str], intro: s
     )
 
 
-_BY_FILE: dict[str, Any] = {"identity": None, "existing": None}
-
 IMPORTERS = [
-    replace(
-        _importer(models.Alignment, alignments.READER, _save_alignments, "The centre line of each route option."),
-        **_BY_FILE,
-    ),
+    _importer(models.Alignment, alignments.READER, _save_alignments, "The centre line of each route option."),
     _importer(
         models.WorkArea,
         work_areas.READER,
@@ -145,6 +142,7 @@ IMPORTERS = [
             "A GeoTIFF of ground heights (a DEM) that covers the road and its neighbours. It replaces any earlier one.",
         ),
         repeatable=True,
-        **_BY_FILE,
+        identity=None,
+        existing=None,
     ),
 ]

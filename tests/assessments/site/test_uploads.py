@@ -35,7 +35,7 @@ def test_an_export_imports_again(web, staff, project, other_project, model, fiel
 
 def test_buildings_take_a_height_from_their_floors_or_else_the_default(staff, project):
     rows = [{"height": 9.5, "floors": None}, {"height": None, "floors": 2}, {"height": None, "floors": None}]
-    outlines = [(box(20 * n, 0, 20 * n + 9, 9), row | {"use": "Unknown"}) for n, row in enumerate(rows)]
+    outlines = [(box(20 * n, 0, 20 * n + 9, 9), row | {"use": "Zone 4"}) for n, row in enumerate(rows)]
     import_file(staff, project, "buildings", "outlines.geojson", geojson(*outlines))
     assert list(Building.objects.values_list("height_m", "height_assumed", "use")) == [
         (9.5, False, ""),
@@ -55,6 +55,9 @@ def test_a_route_exported_in_pieces_becomes_one_line(staff, project):
     pieces = [line((0, 0), (100, 0)), line((100, 50), (100, 0))]
     import_file(
         staff, project, "alignments", "route.geojson", geojson(*((piece, {"name": "East"}) for piece in pieces))
+    )
+    import_file(
+        staff, project, "alignments", "again.geojson", geojson(*((piece, {"name": "Same"}) for piece in pieces))
     )
     assert Alignment.objects.get().length_m == 150
 
