@@ -63,7 +63,7 @@ def _captions(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
     """Lone words in capitals that head a group of fuller rows, in a table that is not itself in capitals."""
     captions = set()
     for number, cells in body.items():
-        text = cells[0]
+        text = cells[0] if cells else ""
         if isinstance(text, str) and _CAPITALS.fullmatch(text) and len(Sieve.filled(cells)) == 1:
             below = body.get(number + 1, [""])
             if len(Sieve.filled(below)) > 1 and text_of(below[0]) != text_of(below[0]).upper():

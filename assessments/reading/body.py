@@ -94,11 +94,11 @@ class Sieve:
         return tuple(text.lower() for cell in cells if cell != "" and (text := text_of(cell)))
 
     def keeps(self, number: int, cells: Sequence[Cell]) -> bool:
-        texts = (text.lower() for cell in cells if cell != "" and (text := text_of(cell)))
+        texts = filter(None, map(text_of, cells))
         first, second = next(texts, None), next(texts, None)
         if first is None:
             return False
-        if reason := self._reason_to_skip(first, second, cells):
+        if reason := self._reason_to_skip(first.lower(), second, cells):
             self.reading.note_rows("skipped", reason, [number])
             return False
         if len(cells) > self.width and self.layout.sheet.separator and self.filled(cells[self.width :]):

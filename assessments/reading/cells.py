@@ -42,7 +42,11 @@ def is_empty(cell: Cell) -> bool:
 
 def says_nothing(cell: Cell) -> bool:
     """Whether a cell is empty or holds a stand-in for a value, such as a dash, "n/a" or "TBC"."""
-    return isinstance(cell, str) and not cell[-1:].isdigit() and _NOTHING.fullmatch(text_of(cell).lower()) is not None
+    return (
+        isinstance(cell, str)
+        and not (cell[:1].isdigit() or cell[-1:].isdigit())
+        and _NOTHING.fullmatch(text_of(cell).lower()) is not None
+    )
 
 
 def quoted(cell: Cell, longest: int = 60) -> str:

@@ -80,6 +80,7 @@ class Reading:
     faulty_cells: dict[int, list[str]] = field(default_factory=dict)
     """The text of each row that has a listed error."""
     _counts: Counter[Severity] = field(default_factory=Counter)
+    _said: set[tuple[Severity, str, int | None]] = field(default_factory=set)
     _repeated: dict[tuple[Severity, str], list[int]] = field(default_factory=dict)
 
     @property
@@ -101,9 +102,11 @@ class Reading:
     ) -> None:
         if position is None and key in self.positions:
             position = self.positions[key][0]
+        if row is None:
+            if (level, message, position) in self._said:
+                return
+            self._said.add((level, message, position))
         problem = Problem(level, message, row, "" if position is None else self.headings[position], position)
-        if row is None and problem in self.problems:
-            return
         self._counts[level] += 1
         if self._counts[level] <= _LISTED_OF_EACH_LEVEL:
             self.problems.append(problem)

@@ -36,12 +36,13 @@ def parse_distinct(parser: Parser | Callable[[str], Any], cells: Collection[Cell
 
 def collect_rows(reader: Reader, layout: Layout, reading: Reading) -> None:
     body = dict(body_rows(layout, reading))
-    rows: list[Row] = [{"row": number} for number in body]
+    columns = [column for column in reader.all_columns if column.key in reading.positions or column in reader.columns]
+    blank = {"row": 0} | {column.key: _value_for_all(column, reading) for column in columns}
+    rows: list[Row] = [{**blank, "row": number} for number in body]
     faults: dict[int, list[tuple[int, str]]] = {}
     decimal_mark = layout.decimal_mark
-    for column in reader.all_columns:
-        if column.key in reading.positions or column in reader.columns:
-            _fill(column, body, rows, faults, decimal_mark, reading)
+    for column in columns:
+        _fill(column, body, rows, faults, decimal_mark, reading)
     dropped = asides(layout, body, faults, reading)
     for number in sorted(faults.keys() - dropped):
         for position, message in faults[number]:
@@ -69,9 +70,8 @@ def _fill(
     reading: Reading,
 ) -> None:
     key = column.key
-    given = _value_for_all(column, reading)
-    for row in rows:
-        row[key] = {} if column.many else given
+    for row in rows if column.many else ():
+        row[key] = {}
     for position in reading.positions.get(key, ()):
         # TRUE and 1 are equal as keys, but only one of them is a number.
         cells = [str(cell) if isinstance(cell := row[position], bool) else cell for row in body.values()]
@@ -79,7 +79,7 @@ def _fill(
         context = Context(distinct, heading, position, decimal_mark, reading)
         values = dict(zip(distinct, parse_distinct(column.parser, distinct, context), strict=True))
         for row, cell in zip(rows, cells, strict=True):
-            value = given if values[cell] is None else values[cell]
+            value = row[key] if values[cell] is None and not column.many else values[cell]
             if value is None and column.required and not column.many:
                 value = Fault(f"This is blank, and “{column.title}” is needed.")
             if isinstance(value, Fault):

@@ -221,6 +221,8 @@ class Percent(Parser):
     @staticmethod
     def _bare_amounts(column: _NumberColumn, cells: Iterable[Cell]) -> Iterable[float]:
         for cell in cells:
+            if isinstance(cell, str) and cell.endswith("%"):
+                continue
             try:
                 value, has_sign = column.amount(cell)
             except ValueError:
