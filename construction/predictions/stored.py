@@ -8,7 +8,7 @@ import numpy as np
 from assessments.runs.encoding import unpack_json
 from assessments.runs.models import Block, Run, join_arrays
 from construction.methods.prediction.frozen import Json
-from construction.methods.prediction.levels import Levels
+from construction.methods.prediction.levels import LEVELS, Levels
 
 
 def entries(run: Run | None) -> dict[int, Json]:
@@ -23,7 +23,8 @@ def entries(run: Run | None) -> dict[int, Json]:
 
 def level_arrays(pk: int, levels: Levels) -> dict[str, Any]:
     stretches = {f"stretches-{pk}": levels.stretches_db} if levels.stretches_db.size else {}
-    return {f"levels-{pk}": levels.at} | stretches
+    # As bytes, because reading the header of an array of records takes longer than reading its data.
+    return {f"levels-{pk}": levels.at.view(np.uint8)} | stretches
 
 
 def _blocks(project_id: int, wanted: Mapping[int, Json], *prefixes: str) -> Any:
@@ -39,10 +40,14 @@ def levels(project_id: int, wanted: Mapping[int, Json]) -> dict[int, Levels]:
     """By activity. Any that the project's runs do not hold are left out."""
     arrays = join_arrays(_blocks(project_id, wanted, "levels", "stretches"))
     return {
-        pk: Levels(at, arrays.get(f"stretches-{pk}", np.empty((len(at), 0), dtype=np.float32)))
+        pk: _levels(arrays[f"levels-{pk}"].view(LEVELS), arrays.get(f"stretches-{pk}"))
         for pk in wanted
-        if (at := arrays.get(f"levels-{pk}")) is not None
+        if f"levels-{pk}" in arrays
     }
+
+
+def _levels(at: Any, stretches_db: Any) -> Levels:
+    return Levels(at, np.empty((len(at), 0), dtype=np.float32) if stretches_db is None else stretches_db)
 
 
 def works(project_id: int, wanted: Mapping[int, Json]) -> dict[int, Json]:

@@ -46,8 +46,8 @@ class Heard:
     level_db: Floats
     excess_db: Floats
     activities: frozenset[int]
-    only_together: tuple[tuple[NDArray[np.intp], NDArray[np.intp]], ...]
-    """Pairs of an activity and a receiver that it helps to put over a limit that none under way exceeds alone."""
+    only_together: tuple[tuple[int, NDArray[np.intp]], ...]
+    """Each activity, with the receivers that it helps to put over a limit that none under way exceeds alone."""
 
     @cached_property
     def over(self) -> NDArray[np.bool_]:
@@ -117,22 +117,21 @@ class _Listener:
         return energy, whole_db_array(level_db).astype(np.float32)
 
     def _add(self, sources: frozenset[Source]) -> tuple[Floats, Floats, Floats]:
-        """The total in whole decibels, the loudest activity alone, and each one's share of the energy."""
-        energies, alone_db = map(np.array, zip(*map(self._alone, sorted(sources)), strict=True))
-        total, loudest_db = energies.sum(axis=0), np.fmax.reduce(alone_db)
+        """The total in whole decibels, the loudest activity alone, and the total energy."""
+        energies, alone_db = zip(*map(self._alone, sorted(sources)), strict=True)
+        total, loudest_db = reduce(np.add, energies), reduce(np.fmax, alone_db)
         total_db = np.floor(10 * np.log10(total) + 0.5) if len(sources) > 1 else loudest_db
-        return np.maximum(total_db, loudest_db), loudest_db, energies / total
+        return np.maximum(total_db, loudest_db), loudest_db, total
 
     def _hear(self, situation: Situation) -> Heard:
         sources, period, occupied = situation
-        (level_db, loudest_db, shares), limit_db = self._added(sources), self._limits_db[period]
+        (level_db, loudest_db, total), limit_db = self._added(sources), self._limits_db[period]
         if not all(occupied):
             limit_db = np.where(np.array(occupied)[self._patterns], limit_db, np.nan)
-        positions = [position for position, _ in sorted(sources)]
         together = np.flatnonzero((level_db > limit_db) & (loudest_db <= limit_db))
-        helping, receivers = np.nonzero(shares[:, together] >= _LEAST_SHARE)
-        pairs = (np.array(positions)[helping], together[receivers])
-        return Heard(level_db, level_db - limit_db, frozenset(positions), (pairs,))
+        least = total[together] * _LEAST_SHARE
+        helped = tuple((source[0], together[self._alone(source)[0][together] >= least]) for source in sources)
+        return Heard(level_db, level_db - limit_db, frozenset(position for position, _ in sources), helped)
 
     def _combine(self, situations: frozenset[Situation]) -> Heard:
         return reduce(or_, map(self._in, situations))
@@ -206,8 +205,8 @@ def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposu
             seen.add(heard)
             np.fmax(columns[f"{name}_db"], heard.level_db, out=columns[f"{name}_db"])
             np.fmax(columns[f"{name}_excess_db"], heard.excess_db, out=columns[f"{name}_excess_db"])
-            for pairs in heard.only_together:
-                together[pairs] = True
+            for position, receivers in heard.only_together:
+                together[position][receivers] = True
         if half.night:
             _, breached = nights.count(half)
             np.maximum(columns["longest_run"], nights.in_a_row, out=columns["longest_run"])
