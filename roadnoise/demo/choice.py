@@ -1,3 +1,5 @@
+from typing import Any
+
 import shapely
 
 from assessments.runs import services as runs
@@ -17,7 +19,7 @@ _PRICES = {
     "house_price": 780_000,
     "own_rates": [{"surface": "PA-7 40 mm", "cost_per_m2": 62, "life_years": None}],
 }
-_FEATURES = [
+_FEATURES: list[tuple[str, str, Any, dict[str, Any]]] = [
     ("Edge line, western approach", "rumble-strip", town.line((20, 3.5), (280, 3.5)), {}),
     ("Bridge joint, west end", "joint", shapely.Point(town.place(985)), {}),
     ("Settlement at the culvert", "roughness", town.highway(230, 250), {"naasra": 185}),

@@ -87,7 +87,8 @@ class SurfaceWarningViewSet(viewsets.GenericViewSet[Scenario]):
     lookup_value_regex = r"\d{1,18}"
 
     def get_queryset(self) -> Any:
-        return Scenario.objects.visible_to(self.request.user)
+        user: Any = self.request.user
+        return Scenario.objects.visible_to(user)
 
     def check_object_permissions(self, request: Request, obj: Any) -> None:
         require(request.user, obj.project, TEAM)  # type: ignore[arg-type]

@@ -47,7 +47,7 @@ class StudyForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if not self.instance.pk:
-            self.initial |= self._last_prices()
+            self.initial.update(self._last_prices())
         own = self.instance.own_rates or self._last_prices().get("own_rates", [])
         self.fields["ruled_out"].choices = [(name, name) for name in candidate_names(own)]  # type: ignore[attr-defined]
 

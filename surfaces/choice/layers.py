@@ -54,7 +54,7 @@ def warnings_map(project: Project, roads: Sequence[Paved], warnings: Sequence[Su
 def plan_map(project: Project, shown: ShownPlan) -> Map:
     kept = [Feature(shapely.LineString(part["line"])) for part in shown.plan["sections"] if not part["resurfaced"]]
     by_surface: dict[str, list[Feature]] = {}
-    barriers = []
+    barriers: list[Feature] = []
     for work in shown.works:
         feature = Feature(work.line, f"work-{work.number}", work.where, work.what)
         (by_surface.setdefault(work.surface, []) if work.surface else barriers).append(feature)

@@ -101,7 +101,7 @@ def _section_decisions(treatment: Treatment) -> Any:
 
 def _candidate_barriers(treatment: Treatment) -> list[Row]:
     proposed = treatment.barriers.filter(archived_at=None, status="proposed")
-    return list(proposed.values("id", "name", "kind", "geometry"))
+    return [dict(row) for row in proposed.values("id", "name", "kind", "geometry")]
 
 
 def treatment_snapshot(treatment: Treatment) -> Snapshot:

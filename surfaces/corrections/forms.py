@@ -20,12 +20,13 @@ class MeasuredCorrectionForm(RecordForm):
 
 class TrafficForm(PlainForm):
     def __init__(self, query: QueryDict) -> None:
-        self.base_fields = fields_for(CatalogueTraffic)
-        super().__init__(query if query.keys() & self.base_fields.keys() else None)
+        fields = fields_for(CatalogueTraffic)
+        super().__init__(query if query.keys() & fields.keys() else None)
+        self.fields = fields
 
     def traffic(self) -> CatalogueTraffic:
         """What was asked for, or the usual traffic if nothing valid was."""
-        return self.attempt(lambda: parse(CatalogueTraffic, self._given())) or CatalogueTraffic()
+        return self.attempt(lambda: parse(CatalogueTraffic, self._given())) or parse(CatalogueTraffic, {})
 
     def _given(self) -> dict[str, Any]:
         return {name: value for name, value in self.cleaned_data.items() if value is not None}

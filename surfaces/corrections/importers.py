@@ -14,7 +14,7 @@ from surfaces.readers.correction_set import READER
 _DEFAULTS = {"offset_db": 0, "matching": "listed"}
 
 
-class SetDetailsForm(PlainForm, forms.ModelForm):  # type: ignore[misc,type-arg]
+class SetDetailsForm(PlainForm, forms.ModelForm):
     class Meta:
         model = LoadedSet
         fields = ["title", "source", "offset_db", "matching"]

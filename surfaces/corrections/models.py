@@ -93,7 +93,7 @@ class MeasuredCorrection(ProjectRecord):
     def __str__(self) -> str:
         return f"{self.surface}, measured"
 
-    def save(self, **kwargs: object) -> None:  # type: ignore[override]
+    def save(self, **kwargs: object) -> None:
         """Only one value for a surface is in use at a time."""
         super().save(**kwargs)
         if self.in_use and not self.archived_at:

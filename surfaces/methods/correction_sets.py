@@ -1,7 +1,5 @@
 """The published correction sets that are built in. The set in force is not among them: an administrator loads it."""
 
-import math
-
 from surfaces.methods.corrections import CorrectionSet, Status
 from surfaces.methods.matching import Matching, Row
 
@@ -48,7 +46,7 @@ NZ_2014 = CorrectionSet(
     status=Status.WITHDRAWN,
     source="Guide to state highway road surface noise (NZ Transport Agency, 2014), table 2.1",
     offset_db=-2,
-    speeds_kmh=(40, math.inf),
+    speeds_kmh=(40, None),
     rows=(
         *_SHARED_ROWS,
         Row("Slurry-7", 2, 0, indicative=True),

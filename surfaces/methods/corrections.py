@@ -80,7 +80,7 @@ class CorrectionSet:
     matching: Matching = Matching.LISTED
     offset_db: float = 0.0
     """Added to every row, where rows are relative to a reference surface rather than to CRTN."""
-    speeds_kmh: tuple[float, float] | None = None
+    speeds_kmh: tuple[float, float | None] = (0, None)
     measured: tuple[Row, ...] = ()
     """A project's own values, direct to CRTN, which take the place of the set's."""
 
@@ -88,7 +88,8 @@ class CorrectionSet:
     def from_json(cls, frozen: dict[str, Any]) -> "CorrectionSet":
         """The inverse of `dataclasses.asdict`, after a trip through JSON."""
         rows = {name: tuple(Row(**row) for row in frozen[name]) for name in ("rows", "measured")}
-        return cls(**frozen | rows | {"status": Status(frozen["status"]), "matching": Matching(frozen["matching"])})
+        typed: dict[str, Any] = {"status": Status(frozen["status"]), "matching": Matching(frozen["matching"]), **rows}
+        return cls(**frozen | typed)
 
     def correct(self, surface: str, heavy_pct: float | None = None, speed_kmh: float | None = None) -> Correction:
         """Raises `InputError` when the surface is unknown, ambiguous, or has no value in this set."""
@@ -138,10 +139,10 @@ class CorrectionSet:
         return heavy_pct, speed_kmh
 
     def _speed_notes(self, speed_kmh: float | None) -> list[str]:
-        if speed_kmh is None or self.speeds_kmh is None or self.speeds_kmh[0] <= speed_kmh <= self.speeds_kmh[1]:
-            return []
         low, high = self.speeds_kmh
-        stated = f"{low:g} km/h and above" if math.isinf(high) else f"{low:g} to {high:g} km/h"
+        if speed_kmh is None or low <= speed_kmh <= (high or math.inf):
+            return []
+        stated = f"{low:g} km/h and above" if high is None else f"{low:g} to {high:g} km/h"
         return [f"{speed_kmh:g} km/h is outside this set's range of {stated}."]
 
     def _correction(

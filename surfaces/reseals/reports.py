@@ -111,21 +111,21 @@ def _plan(check: ResealCheck, run: Run) -> bytes:
     return location_plan.location_plan([*plan_layers(check.project), *lines, *ppfs])
 
 
+def _table_row(change: Row) -> list[str | Cell]:
+    size = "" if change["change_db"] is None else f"\n{signed(change['change_db'])} dB"
+    tone: Any = results.TONES[change["verdict"]] or None
+    return [
+        str(change["rank"]),
+        "\n".join(filter(None, (results.where(change), results.what(change), results.when(change)))),
+        Cell(VERDICTS[change["verdict"]] + size, tone),
+        "–" if change["ppfs"] is None else str(change["ppfs"]),
+        f"{change['condition']} {change['reading']}".strip(),
+    ]
+
+
 def blocks(check: ResealCheck, run: Run) -> list[Block]:
     summary, (title, *rest) = run.summary, results.answer(run)
-    rows = [
-        [
-            str(change["rank"]),
-            "\n".join(filter(None, (results.where(change), results.what(change), results.when(change)))),
-            Cell(
-                f"{VERDICTS[change['verdict']]}\n{signed(change['change_db'])} dB".removesuffix("\n– dB"),
-                results.TONES[change["verdict"]] or None,
-            ),  # type: ignore[arg-type]
-            "–" if change["ppfs"] is None else str(change["ppfs"]),
-            f"{change['condition']} {change['reading']}".strip(),
-        ]
-        for change in results.Changes(run)[:MOST_REPORTED]
-    ]
+    rows = [_table_row(change) for change in results.Changes(run)[:MOST_REPORTED]]
     note = f"The first {MOST_REPORTED}; the workbook has all of them." * (summary["changes"] > MOST_REPORTED)
     found: list[Block] = [Notice(" ".join(rest), title=title), Paragraph(f"From {' and '.join(summary['files'])}.")]
     if cautions := results.cautions(summary):

@@ -95,7 +95,7 @@ def compute(inputs: dict[str, Any], progress: Progress) -> Result:
     progress(0.9, "Ranking")
     firsts = range(0, len(found.changes), CHANGES_A_DOCUMENT)
     documents = {f"changes-{n}": found.changes[first : first + CHANGES_A_DOCUMENT] for n, first in enumerate(firsts)}
-    placed = [row | {"affected": []} for row in found.changes if row["line"]]
+    placed: list[Row] = [row | {"affected": []} for row in found.changes if row["line"]]
     summary = _summary(inputs, found, placed) | {"correction_set": corrections.label()}
     return Result(summary, documents=documents | {"ppfs": found.ppfs, "placed": placed})
 

@@ -27,7 +27,7 @@ def rise_in_acutely_affected_pct(existing_db: ArrayLike, increase_db: ArrayLike)
     >>> rise_in_acutely_affected_pct([72, 72, 72, 55, 55], [1, 3.5, 3.6, 3.5, 3.6]).tolist()
     [5, 10, 15, 0, 5]
     """
-    increase = np.round(increase_db, 1)
+    increase = np.asarray(increase_db, dtype=float).round(1)
     steps = 1 * (increase >= NOTICED_DB) + (increase > 1) + (increase > LARGE_RISE_DB)
     return 5 * np.where(whole_db_array(existing_db) < LOW_DB, steps == 3, steps)
 

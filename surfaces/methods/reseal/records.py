@@ -34,7 +34,8 @@ def road_key(name: str) -> tuple[str, str]:
 
 def layers_of(rows: Iterable[dict[str, Any]], *, is_programme: bool, has_both: bool) -> tuple[list[Layer], list[Layer]]:
     """What is laid and what is planned. `has_both` is for a file with a present and a proposed surface in each row."""
-    laid, planned = [], []
+    laid: list[Layer] = []
+    planned: list[Layer] = []
     for row in rows:
         layer = _layer(row)
         if is_programme and not has_both and layer.surface.lower() in _NO_WORK:

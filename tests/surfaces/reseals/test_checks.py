@@ -94,3 +94,9 @@ def test_a_check_with_no_file_or_no_change_says_what_to_do(project, checked, sta
     assert api(staff).post(f"/api/v1/reseal-checks/{check.pk}/calculate/").status_code == 400
     checked("start_m,end_m,surf_material\n0,100,SMA 10\n", "surfaces", check)
     assert "No change of surface was found" in web(staff).get(check.get_absolute_url()).text
+
+
+def test_a_placed_road_with_no_neighbours(project, checked):
+    scenario = chipseal_road(project, houses=(), surface="SMA-10", correction_set="nz-2014")
+    _, (change,) = checked("From,To,Surface\n0,300,Grade 3\n", scenario=scenario, start_m=0)
+    assert (change["verdict"], change["ppfs"]) == ("noisier", 0)
