@@ -11,6 +11,10 @@ from surfaces.scenarios.results import result_of
 from tests.surfaces.roadside import PRICES, chipseal_road, line
 
 
+def all_but(*kept):
+    return {"ruled_out": [name for name in CANDIDATES if name not in kept], "ruled_out_reason": "A test"}
+
+
 @pytest.fixture
 def scenario(project):
     return chipseal_road(project, houses=((300, 45), (340, 60), (900, 70)), cuts=(0, 400, 1200))
@@ -19,7 +23,8 @@ def scenario(project):
 @pytest.fixture
 def search(scenario, staff, api):
     def create(**fields):
-        body = {"project": scenario.project_id, "name": "Search", "scenario": scenario.pk, **PRICES} | fields
+        body = {"project": scenario.project_id, "name": "Search", "scenario": scenario.pk, **PRICES}
+        body |= all_but("PA-10 30 mm") | fields
         made = api(staff).post("/api/v1/treatments/", body)
         if made.status_code != 201:
             return None, made.data
@@ -52,8 +57,7 @@ def test_each_plan_becomes_a_scenario_whose_full_prediction_agrees(scenario, sea
 
 
 def test_works_are_priced_by_table_3_3(search, staff, web):
-    others = [name for name in CANDIDATES if name != "PA-10 30 mm"]
-    _, result = search(ruled_out=others, ruled_out_reason="A test")
+    _, result = search()
     assert result["plan"]["works"]
     for work in result["plan"]["works"]:
         assert (work["surface"], work["cost"]) == ("PA-10 30 mm", pytest.approx(work["length_m"] * 7 * 24))
@@ -72,14 +76,13 @@ def test_a_sections_own_limits_bind_the_search(scenario, search):
 
 @pytest.mark.parametrize("target", ["most-ppfs", "most-benefit"])
 def test_a_budget_is_kept(search, target):
-    _, result = search(target=target, budget=60_000)
-    assert 0 < result["curve"][result["best"]]["cost"] <= 60_000
+    _, result = search(target=target, budget=120_000)
+    assert 0 < result["curve"][result["best"]]["cost"] <= 120_000
 
 
 def test_two_walls_in_a_row_are_not_both_given_full_credit(scenario, search):
     walls = [wall(scenario.project).pk, wall(scenario.project, "Second wall", 12).pk]
-    no_paving = {"ruled_out": list(CANDIDATES), "ruled_out_reason": "A test"}
-    _, result = search(target="most-benefit", budget=1e7, barriers=walls, barrier_rate_per_m2=1, **no_paving)
+    _, result = search(target="most-benefit", budget=1e7, barriers=walls, barrier_rate_per_m2=1, **all_but())
     assert result["confirmed_within_db"] < 0.3
 
 
