@@ -1,6 +1,7 @@
 """Tries the fixes in the guide's order of preference, and ranks what each achieves."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,16 +42,17 @@ def advise(
     progress(0.3, "Trying other machines")
     machines = _focused(bench, now, alternatives)
     start = machines.bench.trial(Change())
-    singles = sorted((bench.trial(fix.change) for fix in machines.fixes(start)), key=lambda trial: trial.rank)
+    likeliest = sorted(machines.fixes(start), key=lambda trial: trial.rank)[:MOST_MACHINE_OPTIONS]
+    singles = sorted((bench.trial(fix.change) for fix in likeliest), key=lambda trial: trial.rank)
     progress(0.5, "Trying barriers")
     barrier = barrier_fix(machines.bench, start)
     progress(0.7, "Trying changes together")
-    same_hours = _package(bench, now, alternatives)
+    same_hours = _package(bench, machines, now)
     found: list[tuple[Step, Trial | None]] = [
         *(("hours", trial) for trial in hours),
-        *(("plant", trial) for trial in singles[:MOST_MACHINE_OPTIONS]),
+        *(("plant", trial) for trial in singles),
         ("barrier", barrier and bench.trial(barrier.change)),
-        ("together", _package(bench, hours[0], alternatives) if hours else None),
+        ("together", _package(bench, _focused(bench, hours[0], alternatives), hours[0]) if hours else None),
         ("together", same_hours),
     ]
     options = [
@@ -82,14 +84,15 @@ def _better_hours(bench: Bench, now: Trial) -> list[Trial]:
 
 def _focused(bench: Bench, trial: Trial, alternatives: Mapping[int, Sequence[Fields]]) -> Machines:
     order = np.argsort(-trial.excess_db, kind="stable")
-    return Machines(bench.only(order[trial.over[order]][:MOST_SEARCHED]), bench.site.receivers, alternatives)
+    worst = bench.only(order[trial.over[order]][:MOST_SEARCHED])
+    # A verdict is taken from the nearest point of the whole line, so the search need not follow the work along it.
+    return Machines(replace(worst, work=replace(worst.work, moves_along=False)), bench.site.receivers, alternatives)
 
 
-def _package(bench: Bench, start: Trial, alternatives: Mapping[int, Sequence[Fields]]) -> Trial:
+def _package(bench: Bench, machines: Machines, start: Trial) -> Trial:
     """Adds the most useful change to a machine, several times over, and then a barrier, until nobody is over."""
     if not start.over.any():
         return start
-    machines = _focused(bench, start, alternatives)
     so_far = machines.bench.trial(start.change)
     for _ in range(MOST_MACHINE_CHANGES):
         best = min(machines.fixes(so_far), key=lambda trial: (trial.burden, len(trial.unassessed)), default=None)

@@ -1,6 +1,6 @@
 """Predicting noise and vibration for a changed activity, with the same code as a run."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -79,8 +79,14 @@ class Bench:
     machines: tuple[vibration.Placed, ...]
     """All of its plant, whether or not it shakes the ground."""
     programme: tuple[verdicts.Predicted, ...] = ()
+    _tried: dict[str, Trial] = field(default_factory=dict, init=False)
 
     def trial(self, change: Change) -> Trial:
+        if (key := repr(change)) not in self._tried:
+            self._tried[key] = self._predict(change)
+        return self._tried[key]
+
+    def _predict(self, change: Change) -> Trial:
         work = changed_work(self.work, change)
         job = changed_job(self.machines, work, change)
         noise = verdicts.assess(self.site, work, self.programme)
