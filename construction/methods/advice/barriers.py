@@ -10,9 +10,9 @@ from construction.methods.advice.changes import Change, Enclosure
 from construction.methods.advice.machines import mildest
 from construction.methods.advice.trials import Bench, Trial
 from construction.methods.noise import MOST_SCREENING_DB
-from construction.methods.prediction.diffraction import share_round_an_edge
 from construction.methods.prediction.inputs import Receivers, Work
 from construction.methods.prediction.levels import place_of
+from construction.methods.prediction.screening import share_round_an_edge
 
 HEIGHTS_M = (2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0)
 STAND_OFF_M = 3.0
@@ -74,5 +74,4 @@ def section_db(source_m: float, barrier_m: float, distance_m: float, receiver_m:
         distance_m - STAND_OFF_M, barrier_m - receiver_m
     )
     difference_m = over_m - math.hypot(distance_m, receiver_m - source_m)
-    # The compiled form can be called only from other compiled code.
-    return min(-10 * math.log10(share_round_an_edge.py_func(difference_m)), MOST_SCREENING_DB)
+    return min(-10 * math.log10(share_round_an_edge(difference_m)), MOST_SCREENING_DB)

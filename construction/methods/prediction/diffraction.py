@@ -19,7 +19,6 @@ Array = NDArray[np.float64]
 Point = tuple[float, float, float, float]
 """Easting, northing, height above the ground, and the ground's height (NaN where unknown)."""
 
-WAVELENGTH_M = 0.68
 LEAST_SHARE = 10 ** (-MOST_SCREENING_DB / 10)
 
 # These functions allocate nothing, so they can do without the cost of reference counts.
@@ -28,12 +27,7 @@ _INLINE: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True, "no_
 compiled = njit(cache=True, nogil=True, **_OPTIONS)
 inlined = njit(**_OPTIONS, **_INLINE)
 _bucket_of = inlined(screening.bucket_of)
-
-
-@inlined
-def share_round_an_edge(path_difference_m: float) -> float:
-    """The energy left after a reduction of 10 lg(3 + 20δ/λ)."""
-    return 1 / (3 + 20 * max(path_difference_m, 0.0) / WAVELENGTH_M)
+_share_round_an_edge = inlined(screening.share_round_an_edge)
 
 
 @inlined
@@ -103,11 +97,11 @@ def _past_a_screen(
         return 1.0, 0.0
     direct_m = _length(plan_m, rise_m)
     over_m = _taut_length(work, blocking, plan_m, rise_m) - direct_m
-    share = share_round_an_edge(over_m)
+    share = _share_round_an_edge(over_m)
     for step in (-1, 1):
         if share < best and not encloses_an_end:
             round_m = _round_the_end(frame, count, closed, edge + (step > 0), step, plan_m, work)
-            share += share_round_an_edge(_length(round_m, rise_m) - direct_m)
+            share += _share_round_an_edge(_length(round_m, rise_m) - direct_m)
     return share, over_m
 
 

@@ -12,6 +12,7 @@ from shapely import Geometry
 
 from assessments.methods.terrain import Grid
 
+WAVELENGTH_M = 0.68
 CELL_M = 25.0
 BUILDING_REACH_M = 100.0
 """A building counts within this distance of either end of a path. Sound bends round one farther from both."""
@@ -42,6 +43,11 @@ class Packed(NamedTuple):
     barriers: NDArray[np.int64]
     bucket_first: NDArray[np.int64]
     bucket_buildings: NDArray[np.int64]
+
+
+def share_round_an_edge(path_difference_m: float) -> float:
+    """The energy left after a reduction of 10 lg(3 + 20δ/λ)."""
+    return 1 / (3 + 20 * max(path_difference_m, 0.0) / WAVELENGTH_M)
 
 
 def bucket_of(column: Any, row: Any) -> Any:

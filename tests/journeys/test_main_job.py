@@ -1,0 +1,140 @@
+"""From a new project to an issued schedule, as staff, a contractor and a council officer."""
+
+import io
+from pathlib import Path
+
+import docx
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.conftest import PASSWORD
+from tests.places import EAST, NORTH, geojson, line
+
+RECEIVERS = f"Address,Easting,Northing\n14 Kōwhai Street,{EAST},{NORTH + 50}\n9 Rātā Road,{EAST},{NORTH - 900}\n"
+PLANT = "Equipment,Qty,On-time %,Level at 10 m (dB)\nMilling machine,1,100,\nLight tower,2,50,70\n"
+# The library's 82 dB with two half-time 70 dB is 82.27 dB at 10 m, so 82.27 − 13.98 + 3 = 71.3 dB at 50 m.
+VERDICT = "14 Kōwhai Street at 71 dB against 45 dB"
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, *names):
+    for name in names:
+        page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def fill(page, **values):
+    for name, value in values.items():
+        field = page.locator(f"main [name={name}]")
+        field.select_option(value) if field.evaluate("field => field.tagName") == "SELECT" else field.fill(value)
+
+
+def upload(page, name, content):
+    page.set_input_files("[type=file]", {"name": name, "mimeType": "text/plain", "buffer": content})
+    press(page, "Preview")
+
+
+def downloaded(page, link):
+    with page.expect_download() as download:
+        page.get_by_role("link", name=link).first.click()
+    return io.BytesIO(Path(download.value.path()).read_bytes())
+
+
+def pdf_text(page):
+    return " ".join(" ".join(sheet.extract_text() for sheet in PdfReader(downloaded(page, "PDF")).pages).split())
+
+
+def create_project(page, email):
+    page.goto("/")
+    fill(page, login=email, password=PASSWORD)
+    page.keyboard.press("Enter")
+    follow(page, "Create a project")
+    fill(page, name="Ōtaki reseal", kind="construction", region="Wellington", setting="urban")
+    fill(page, route_position="01N-0262/11.50", start_date="2037-05-04", end_date="2037-05-29")
+    press(page, "Create the project")
+    follow(page, "Conditions", "Add a designation condition")
+    fill(page, reference="CNV2", text="Council gets a schedule five working days ahead.")
+    press(page, "Save")
+
+
+def invite(staff, newcomer, email, role):
+    follow(staff, "People")
+    fill(staff, email=email)
+    staff.get_by_role("radio", name=role).check()
+    press(staff, "Invite")
+    newcomer.goto(staff.get_by_label("Invitation link").input_value())
+    fill(newcomer, name=f"Test {role}", password="kererū on the wire")
+    press(newcomer, "Join the project")
+    expect(newcomer.get_by_role("heading", level=1)).to_have_text("Ōtaki reseal")
+
+
+def map_the_site(page):
+    for kind in ("Route options", "Work areas"):
+        follow(page, "Site map")
+        page.get_by_role("link", name=kind).first.click()
+        follow(page, "Upload")
+        upload(page, "line.geojson", geojson((line((-200, 0), (200, 0)), {"name": "Main Road"})))
+        press(page, "Save 1 row")
+    follow(page, "Receivers", "Upload")
+    upload(page, "receivers.csv", RECEIVERS.encode())
+    press(page, "Save 2 rows")
+
+
+def screen(page):
+    follow(page, "Tier 1: risk", "Rate Main Road")
+    expect(page.locator(".answer")).to_contain_text("400 m long, with 1 PPF within 200 m")
+    fill(page, reason="One home, but the work is at night.")
+    press(page, "Record the rating")
+    follow(page, "Tier 2: screen")
+    press(page, "Start a screening")
+    for question in page.get_by_role("group").filter(has=page.get_by_role("radio")).all():
+        if not question.locator(":checked").count():
+            question.get_by_label("Yes" if "night work" in question.inner_text() else "No", exact=True).check()
+    press(page, "Check your answers")
+    press(page, "Record the screening")
+    expect(page.locator(".answer li")).to_have_text(["Will there be night work within 50 m of a PPF?"])
+    assert "A detailed (Tier 3) assessment is required" in pdf_text(page)
+
+
+def plan_the_work(page):
+    follow(page, "Activities", "Add an activity")
+    fill(page, name="Night milling", start_date="2037-05-04", end_date="2037-05-07")
+    fill(page, shift_start="21:00", shift_end="05:00", night_reason="The road is too busy to close by day.")
+    press(page, "Save")
+    follow(page, "Upload a plant list")
+    upload(page, "plant.csv", PLANT.encode())
+    page.get_by_label("It runs for no more than this").check()
+    press(page, "Save 2 rows")
+    press(page, "Calculate")
+    expect(page.locator(".answer").first).to_contain_text(VERDICT)
+    page.get_by_role("button", name="Draft a schedule").click()
+    expect(page.locator(".document")).to_contain_text(VERDICT)
+    follow(page, "Edit")
+    fill(page, mitigation="Milling stops at 11 pm.")
+    press(page, "Save")
+    expect(page.get_by_role("link", name="Issue", exact=True)).to_have_count(0)
+
+
+def test_the_main_job(visit, staff):
+    agency, contractor, council = visit(), visit(), visit()
+    create_project(agency, staff.email)
+    invite(agency, contractor, "crew@roading.test", "Contractor")
+    invite(agency, council, "officer@council.test", "Council officer")
+    map_the_site(agency)
+    screen(agency)
+    plan_the_work(contractor)
+
+    assert council.request.get(contractor.url).status == 404
+    agency.goto(contractor.url)
+    follow(agency, "Issue")
+    press(agency, "Issue")
+    expect(agency.locator("#status")).to_have_text("Issued")
+    expect(agency.get_by_role("link", name="Edit", exact=True)).to_have_count(0)
+
+    follow(council, "Schedules")
+    council.get_by_role("row", name="S-001").get_by_role("link").first.click()
+    expect(council.locator("main form")).to_have_count(0)
+    assert all(said in pdf_text(council) for said in (VERDICT, "Milling stops at 11 pm."))
+    assert any("Milling stops at 11 pm." in p.text for p in docx.Document(downloaded(council, "Word")).paragraphs)
