@@ -95,8 +95,10 @@ def compare(inputs: Snapshot, progress: Progress) -> Result:
     return Result(summary, documents={"candidates": rows})
 
 
-def _section_decisions(treatment: Treatment) -> Any:
-    return SurfaceComparison.objects.active().filter(section__scenario=treatment.scenario_id)
+def _section_decisions(treatment: Treatment) -> list[SurfaceComparison]:
+    """The comparisons that set a limit on one of the scenario's sections."""
+    own = SurfaceComparison.objects.active().filter(section__scenario=treatment.scenario_id, section__archived_at=None)
+    return [comparison for comparison in own if comparison.engineering != Engineering()]
 
 
 def _candidate_barriers(treatment: Treatment) -> list[Row]:
@@ -109,7 +111,7 @@ def treatment_snapshot(treatment: Treatment) -> Snapshot:
     _check_barriers(treatment, len(barriers))
     corrections = corrections_for(treatment.project, treatment.scenario.correction_set)
     limits = {road["id"]: treatment.engineering for road in snapshot["roads"]}
-    for comparison in _section_decisions(treatment).filter(section__in=limits):
+    for comparison in _section_decisions(treatment):
         limits[comparison.section_id] |= comparison.engineering
     chosen = {barrier["id"] for barrier in barriers}
     return snapshot | {
@@ -188,7 +190,7 @@ SEARCH = register(
         fingerprint=lambda treatment: [
             _fingerprint(treatment, treatment.scenario),
             _candidate_barriers(treatment),
-            list(_section_decisions(treatment).values_list("id", "version")),
+            [[each.section_id, vars(each.engineering)] for each in _section_decisions(treatment)],
         ],
         compute=search,
     )
