@@ -11,7 +11,7 @@ from assessments.methods.decibels import whole_db
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from construction.methods.addresses import comparable
-from construction.methods.monitoring.verdicts import Verdict
+from construction.methods.monitoring.verdicts import Verdict, is_over
 from construction.methods.vibration.wording import ppv_text
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import Log, NoiseSheet, VibrationSheet
@@ -76,9 +76,11 @@ def _logged(log: Log, row: Any) -> tuple[float, str, str] | None:
     if log.kind == "noise":
         if row.laeq_db is None:
             return None
-        said = f"{whole_db(row.laeq_db)} dB" + (f" (LAFmax {whole_db(row.lafmax_db)} dB)" if row.lafmax_db else "")
-        maximum = f" (LAFmax {row.lafmax_limit_db:.0f} dB)" if row.lafmax_db and row.lafmax_limit_db else ""
-        return row.laeq_db, said, f"{row.limit_db:.0f} dB{maximum}" if row.limit_db else ""
+        said, limit = f"{whole_db(row.laeq_db)} dB", f"{row.limit_db:.0f} dB" if row.limit_db else ""
+        if is_over(row.lafmax_db, row.lafmax_limit_db):
+            said += f" (LAFmax {whole_db(row.lafmax_db)} dB)"
+            limit += f" (LAFmax {row.lafmax_limit_db:.0f} dB)"
+        return row.laeq_db, said, limit
     if row.judged_mm_s is None:
         return None if row.peak_mm_s is None else (row.peak_mm_s, f"{ppv_text(row.peak_mm_s)} mm/s", "")
     where = "at the foundation" if row.for_damage else "indoors"

@@ -13,6 +13,7 @@ from construction.monitoring.lookup import measured_at
 from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
 
 _MOST_WAITING = 50
+_REGISTERS = ("noise-sheets", "short-events", "vibration-sheets", "logs", "exclusions", "follow-ups")
 
 
 def _complaint_panel(request: Any, complaint: Any) -> dict[str, Any]:
@@ -23,7 +24,7 @@ def _complaint_panel(request: Any, complaint: Any) -> dict[str, Any]:
     }
 
 
-SECTIONS = [Link("Measurements", "monitoring:overview", "Monitor", 10)]
+SECTIONS = [Link("Measurements", "monitoring:overview", "Monitor", 10, also=_REGISTERS)]
 PANELS = [Panel("complaint", "construction/monitoring/_measured.html", _complaint_panel)]
 
 

@@ -9,9 +9,11 @@ import numpy as np
 from assessments.documents import figures
 from assessments.documents.figures import AMBER, GREY, RED, TEAL
 from assessments.methods.calendar import TIME_ZONE
+from construction.activities.wording import date_range
 from construction.methods.monitoring.combining import MINUTE_MS, Arrays
 from construction.methods.monitoring.verdicts import EXCEEDING
 from construction.methods.monitoring.vibration import CURVE_HZ, Damage, VibrationLimits
+from construction.methods.monitoring.wording import moment_at
 from construction.monitoring.logs.services import JUDGED_MINUTES, excluded_spans
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import VibrationSheet
@@ -19,7 +21,6 @@ from construction.monitoring.models import VibrationSheet
 _DAY_MS = 24 * 60 * MINUTE_MS
 _PREDICTED, _MAXIMUM = "#7a4fa3", "#9aa7ad"
 _DAY_FIRST = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
-_OFFSETS = ["", "%Y", "%Y", "%d %b %Y", "%d %b %Y", "%d %b %Y"]
 
 Points = tuple[Damage, Any, Any]
 """A curve, and the ppv and frequency of the readings that are held to it."""
@@ -99,7 +100,10 @@ def _time_axis(axes: Any, first_ms: int, last_ms: int, narrow: bool) -> None:
     locator = dates.AutoDateLocator(TIME_ZONE, minticks=3, maxticks=6 if narrow else 10)
     at_midnight = ["", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
     axes.xaxis.set_major_locator(locator)
-    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, TIME_ZONE, _DAY_FIRST, _OFFSETS, at_midnight))
+    axes.xaxis.set_major_formatter(
+        dates.ConciseDateFormatter(locator, TIME_ZONE, _DAY_FIRST, zero_formats=at_midnight, show_offset=False)
+    )
+    axes.set_xlabel(date_range(*(moment_at(ms).astimezone(TIME_ZONE).date() for ms in (first_ms, last_ms - 1))))
     axes.set_xlim(first_ms / _DAY_MS, last_ms / _DAY_MS)
 
 

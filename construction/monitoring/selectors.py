@@ -88,9 +88,11 @@ class Monitored:
         verdicts = [finding.verdict for finding in self.findings.values()]
         unsure, unjudged = verdicts.count(Verdict.MAY_BE_OVER), verdicts.count(Verdict.NOT_JUDGED)
         over = counted(self.exceeding - unsure, "is", "are") if self.exceeding > unsure else "none is"
-        said = [
-            f"Of {counted(len(verdicts), 'measurement')}, {over} over a limit{f' and {unsure} may be' * bool(unsure)}."
-        ]
+        total, maybe = (
+            counted(len(verdicts), "survey or log", "surveys and logs"),
+            f" and {unsure} may be" * bool(unsure),
+        )
+        said = [f"Of {total}, {over} over a limit{maybe}."]
         said += [f"{counted(unjudged, 'is', 'are')} not judged."] * bool(unjudged)
         if self.follow_ups:
             count = len(self.still_open)

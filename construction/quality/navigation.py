@@ -15,7 +15,13 @@ from construction.quality.selectors import surveys_needed
 
 SECTIONS = [
     Link("Building surveys", "condition-surveys:list", "Monitor", 20),
-    Link("Kits, training, audits", "kits:list", "Monitor", 30),
+    Link(
+        "Kits, training, audits",
+        "kits:list",
+        "Monitor",
+        30,
+        also=("calibrations", "training", "inspections", "attachments"),
+    ),
 ]
 
 _NOTICE = timedelta(days=7)

@@ -1,4 +1,4 @@
-"""A month of one-second noise logging, through the upload pages: python -m tests.benchmarks.month_log
+"""A month of one-second noise logging, through the upload pages: python -m tests.benchmarks.month_log [PORT]
 
 The server runs in a process of its own, so that the memory shown is the server's. It needs Linux for that figure.
 """
@@ -64,7 +64,7 @@ def set_up():
 class Server:
     def __init__(self, cookie):
         with socket.socket() as spare:
-            spare.bind(("127.0.0.1", 0))
+            spare.bind(("127.0.0.1", int(sys.argv[1]) if sys.argv[1:] else 0))
             self.port, self.cookie = spare.getsockname()[1], cookie
         command = [sys.executable, "-m", "roadnoise", "serve", "--port", str(self.port)]
         self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
@@ -112,7 +112,7 @@ def measure(server, project, receiver, form):
         kind = {"Content_Type": f"multipart/form-data; boundary={BOUNDARY}", "Content_Length": form.stat().st_size}
         with form.open("rb") as body:
             preview = server.ask(reverse("imports:new", args=[project.pk, "noise-log"]), body, **kind)
-        print(re.search(rb"[\d,]+ rows are ready", server.ask(preview))[0].decode())
+        print(re.search(rb"[\d,]+ rows (are|were) \w+", server.ask(preview))[0].decode())
         return server.post(f"{preview}confirm/", receiver=receiver.pk, position="facade")
 
     log = server.timed("Upload, preview and save, target 30 s", upload)

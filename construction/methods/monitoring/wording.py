@@ -36,6 +36,10 @@ def moment_at(utc_ms: int) -> datetime:
     return _EPOCH + int(utc_ms) * _MILLISECOND
 
 
+def happens_twice(local: datetime) -> bool:
+    return local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset()
+
+
 def clock_text(moment: datetime) -> str:
     """Local time, with its zone in the hour that happens twice.
 
@@ -43,8 +47,11 @@ def clock_text(moment: datetime) -> str:
     ['4 Apr 2027, 01:00:08', '4 Apr 2027, 02:15 NZDT', '4 Apr 2027, 02:15 NZST']
     """
     local = moment.astimezone(TIME_ZONE)
-    twice = local.utcoffset() != local.replace(fold=1 - local.fold).utcoffset()
-    return f"{local.day} {local:%b %Y, %H:%M}" + f":{local:%S}" * bool(local.second) + f" {local:%Z}" * twice
+    return (
+        f"{local.day} {local:%b %Y, %H:%M}"
+        + f":{local:%S}" * bool(local.second)
+        + f" {local:%Z}" * happens_twice(local)
+    )
 
 
 def length_text(seconds: float) -> str:

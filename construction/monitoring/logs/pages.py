@@ -9,7 +9,7 @@ from django.utils import timezone
 from assessments.documents.responses import download
 from assessments.projects.access import Request
 from assessments.records.columns import Column, cells
-from construction.methods.monitoring.wording import clock_text, log_cautions
+from construction.methods.monitoring.wording import clock_text, happens_twice, log_cautions
 from construction.monitoring import plots
 from construction.monitoring.follow_ups.services import follow_up_of
 from construction.monitoring.logs import services
@@ -106,8 +106,9 @@ class Logs(Measurements):
 
 
 def _span(row: Any) -> dict[str, str]:
-    """With offsets, which tell apart the two passes through April's repeated hour."""
-    return {name: timezone.localtime(getattr(row, name)).isoformat() for name in ("starts", "ends")}
+    """An offset tells apart the two passes through April's repeated hour, but a browser's time box cannot show it."""
+    times = {name: timezone.localtime(getattr(row, name)) for name in ("starts", "ends")}
+    return {name: (at if happens_twice(at) else at.replace(tzinfo=None)).isoformat() for name, at in times.items()}
 
 
 def _overlaps(log: Log) -> list[str]:

@@ -1,6 +1,6 @@
 """What every measurement records, attended or not."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -82,4 +82,10 @@ class Measurement(HasAttachments):
     def calibration_warnings(self) -> list[str]:
         if not self.kit:
             return ["No instrument kit is named, so its calibration cannot be checked."]
-        return self.kit.lapses(timezone.localdate(self.starts_at), timezone.localdate(self.ends_at))
+        return self.kit.lapses(*self.days)
+
+    @property
+    def days(self) -> tuple[date, date]:
+        """The first and last. One that ends at midnight does not touch the next day."""
+        first = timezone.localdate(self.starts_at)
+        return first, max(first, timezone.localdate(self.ends_at - timedelta(milliseconds=1)))

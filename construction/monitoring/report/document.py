@@ -65,7 +65,7 @@ def report(monitored: Monitored, by: User) -> Document:
 
 
 def _covers(monitored: Monitored) -> str:
-    days = [timezone.localdate(moment) for each in monitored.findings for moment in (each.starts_at, each.ends_at)]
+    days = [day for each in monitored.findings for day in each.days]
     first, last = monitored.first or min(days, default=None), monitored.last or max(days, default=None)
     return date_range(first, last) if first and last else "All monitoring so far"
 

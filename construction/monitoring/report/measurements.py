@@ -23,7 +23,18 @@ from construction.monitoring.sheets.results import result_of
 MOST_PERIODS, MOST_PHOTOS = 40, 24
 _CURVE = "Measured ppv against frequency, with the limits for building damage"
 _POSITIONS = {"facade": "At the façade", "free-field": "In the open", "indoors": "Indoors"}
-_PERIOD_COLUMNS = ("LAeq at", "LAFmax", "LAeq limit", "Predicted", "Measured (%)", "Highest", "Its", "Level", "Verdict")
+_PERIOD_COLUMNS = (
+    "LAeq at",
+    "LAFmax",
+    "LAeq limit",
+    "Predicted",
+    "Measured (%)",
+    "Highest",
+    "Its",
+    "Level",
+    "Category",
+    "Verdict",
+)
 
 
 def _verdict(verdict: Verdict) -> Cell:

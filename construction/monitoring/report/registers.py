@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.utils import timezone
-
 from assessments.documents.model import Block, Heading, Table
 from assessments.records.columns import Column, cells, columns_of
 from construction.instruments.models import Calibration
@@ -32,8 +30,8 @@ def _certificates(monitored: Monitored) -> list[Calibration]:
         for each in monitored.findings
         for certificate in (each.kit.calibrations.all() if each.kit else ())
         if not certificate.archived_at
-        and certificate.calibrated_on <= timezone.localdate(each.ends_at)
-        and certificate.valid_until >= timezone.localdate(each.starts_at)
+        and certificate.calibrated_on <= each.days[1]
+        and certificate.valid_until >= each.days[0]
     }
     return sorted(in_force, key=lambda certificate: (certificate.kit.name, certificate.part, certificate.calibrated_on))
 

@@ -25,7 +25,7 @@ class MeasurementForm(RecordForm):
         fields["receiver"].empty_label = "Not in the list"
         for name in fields.keys() & {"position", "location", "method", "alignment"}:
             choices = [choice for choice in fields[name].choices if choice[0]]
-            fields[name].widget, fields[name].required = forms.RadioSelect(choices=choices), True
+            fields[name].widget = forms.RadioSelect(choices=choices)
         for field in fields.values():
             if isinstance(field, forms.FloatField):
                 field.widget.attrs["inputmode"] = "decimal"

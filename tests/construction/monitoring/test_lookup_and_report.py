@@ -39,7 +39,9 @@ def test_the_report_judges_only_the_days_that_it_covers(api, contractor, project
     upload(contractor, home, minutes_from("2027-03-02T23:45", [60] * 15 + [40] * 15))
     add_sheet(api(contractor), home, laeq_db=62, residual_db=60)
     whole = to_html(report(Monitored(project), contractor))
-    assert all(said in whole for said in ("Of 2 measurements, 1 is over a limit", "at most 62", "No instrument kit"))
+    assert all(
+        said in whole for said in ("Of 2 surveys and logs, 1 is over a limit", "at most 62", "No instrument kit")
+    )
     later = to_html(report(Monitored(project, first=date(2027, 3, 3)), contractor))
-    assert "Of 1 measurement, none is over a limit" in later
+    assert "Of 1 survey or log, none is over a limit" in later
     assert api(contractor).get("/api/v1/measurements/report/", {"project": project.pk}).content.startswith(b"%PDF")
