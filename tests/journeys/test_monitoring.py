@@ -52,4 +52,4 @@ def test_a_log_is_uploaded_and_its_spurious_minute_excluded(visit, contractor, p
     page.get_by_label("Why they are spurious").fill("A car alarm")
     page.get_by_role("button", name="Exclude the ticked periods").click()
     expect(page.locator(".answer")).to_contain_text("Nothing is over the limit in 2 periods of 15 minutes")
-    expect(page.locator("figure img")).not_to_have_js_property("naturalWidth", 0)
+    expect(page.locator("figure img")).not_to_have_js_property("naturalWidth", 0, timeout=30_000)

@@ -58,11 +58,12 @@ class View:
 
     def columns(self) -> list[Column]:
         judged = self.minutes == JUDGED_MINUTES
+        verdict = [_VERDICT] * judged
         if self.log.kind == "vibration":
-            return [_PEAK, _PEAK_HZ, *(_VIBRATION_JUDGED if judged else ()), *_READINGS]
+            return [*verdict, _PEAK, _PEAK_HZ, *(_VIBRATION_JUDGED if judged else ()), *_READINGS]
         at = "indoors" if self.log.position == "indoors" else "at the façade"
         levels = [_decibels(f"LAeq {at} (dB)", "laeq_db"), _decibels(f"LAFmax {at} (dB)", "lafmax_db")]
-        return [_AS_MEASURED, *levels, *(_NOISE_JUDGED if judged else ()), *_COVERAGE]
+        return [*verdict, _AS_MEASURED, *levels, *(_NOISE_JUDGED if judged else ()), *_COVERAGE]
 
     def spreadsheet(self) -> bytes:
         if len(rows := self.rows()) > MOST_EXPORTED:
@@ -123,7 +124,6 @@ def _three_figures(value: float) -> float:
 _VERDICT = Column("Verdict", lambda row: row.verdict.words, tone=lambda row: row.verdict.tone)
 _AS_MEASURED = _figure("LAeq as measured (dB)", "measured_db", lambda level_db: round(level_db, 1))
 _NOISE_JUDGED = (
-    _VERDICT,
     _decibels("LAeq limit (dB)", "limit_db"),
     _decibels("LAFmax limit (dB)", "lafmax_limit_db"),
     _decibels("Predicted (dB)", "predicted"),
@@ -132,7 +132,6 @@ _NOISE_JUDGED = (
 _COVERAGE = (_figure("Measured (%)", "coverage_pct", int), _figure("Excluded (s)", "excluded_s"))
 _PEAK, _PEAK_HZ = _figure("Highest ppv (mm/s)", "peak_mm_s"), _figure("Its frequency (Hz)", "peak_hz")
 _VIBRATION_JUDGED = (
-    _VERDICT,
     Column("Judged for", lambda row: "" if row.limit_a is None else "Damage" if row.for_damage else "People"),
     _figure("Level judged (mm/s)", "judged_mm_s", lambda level: round(level, 4)),
     _figure("Category A (mm/s)", "limit_a", _three_figures),
