@@ -56,7 +56,7 @@ def nztm_points(points: np.ndarray) -> np.ndarray:
 
 
 def from_text(text: str, kinds: Sequence[str]) -> shapely.Geometry:
-    """Read WKT, or a pair of coordinates on each line. A line that closes is an area, and a blank line starts a hole."""
+    """Read WKT, or a pair of coordinates on each line. A closed line is an area, and a blank line starts a hole."""
     text = text.strip().replace("−", "-")
     try:
         with np.errstate(invalid="ignore"):
