@@ -46,7 +46,9 @@ def _letters(name: str) -> str:
 
 
 _SPELLINGS = {_letters(name): name for name in _PROVINCES} | {
-    "manawatuwanganui": "Manawatū-Whanganui",
+    **dict.fromkeys(("manawatuwanganui", "manawatu", "whanganui", "wanganui"), "Manawatū-Whanganui"),
+    "westland": "West Coast",
+    "chathams": "Chatham Islands",
     "greaterwellington": "Wellington",
     "tairawhiti": "Gisborne",
 }

@@ -34,6 +34,20 @@ def test_a_weekend_holiday_counts_on_the_day_and_when_observed():
     assert holiday_name(date(2027, 2, 8)) == "Waitangi Day (observed)"
 
 
+@pytest.mark.parametrize(
+    ("name", "day"),
+    [
+        # The Mondays nearest 22 January, 1 December and 30 November 2026
+        ("Manawatū", date(2026, 1, 19)),
+        ("Whanganui", date(2026, 1, 19)),
+        ("Westland", date(2026, 11, 30)),
+        ("Chathams", date(2026, 11, 30)),
+    ],
+)
+def test_a_region_is_known_by_its_everyday_name(name, day):
+    assert "Anniversary" in holiday_name(day, name)
+
+
 def test_an_unknown_region_is_refused():
     with pytest.raises(InputError, match="region"):
         region_named("Tasmania")
