@@ -41,8 +41,25 @@ def comparisons(case):
         yield path, expected, found
 
 
+def is_number(value):
+    return type(value) in (int, float)
+
+
+def matches(expected, found, tolerance):
+    """A word, a date, a yes or no, or the lack of a limit must be exactly as expected."""
+    if is_number(expected) and is_number(found):
+        return abs(found - expected) <= tolerance
+    return type(found) is type(expected) and found == expected
+
+
 def agrees(case):
-    return all(abs(found - expected) <= case["tolerance"] for _, expected, found in comparisons(case))
+    return all(matches(expected, found, case["tolerance"]) for _, expected, found in comparisons(case))
+
+
+def shown(value, number_format=""):
+    return (
+        format(value, number_format) if is_number(value) else {True: "yes", False: "no", None: "none"}.get(value, value)
+    )
 
 
 def table(headings, rows):
@@ -58,15 +75,16 @@ def summary():
         [group["title"], *(f"{sum(map(agrees, cases))} of {len(cases)}" for cases in split(group["cases"]))]
         for group in GROUPS
     ]
-    covered = ", ".join(f"`{name}`" for name in sorted({case["calculator"] for case in CASES}))
+    without = ", ".join(f"`{name}`" for name in sorted(set(CALCULATORS) - {case["calculator"] for case in CASES}))
     yield table(["Topic", "Published answers that agree", "Worked-out answers that agree"], rows)
-    yield f"The cases cover {covered}. The other calculators have none here."
+    yield f"Every calculator has a case{f', except {without}' if without else ''}."
 
 
 def case_table(cases, with_source):
     headings = ["Case", "Result", "Reference", "Roadnoise", "Within", "Agrees", *["Source"] * with_source]
     rows = [
-        [case["name"], f"`{path}`", expected, f"{found:.2f}", case["tolerance"], "Yes" if agrees(case) else "**No**"]
+        [case["name"], f"`{path}`", shown(expected), shown(found, ".2f"), case["tolerance"]]
+        + ["Yes" if agrees(case) else "**No**"]
         + [case.get("published_in")] * with_source
         for case in cases
         for path, expected, found in comparisons(case)

@@ -8,7 +8,7 @@ def test_case_agrees(case):
     assert ("published_in" in case) != ("working" in case), "Say where the answer comes from."
     assert case["expect"]
     for path, expected, found in page.comparisons(case):
-        assert found == pytest.approx(expected, abs=case["tolerance"]), path
+        assert page.matches(expected, found, case["tolerance"]), f"{path} is {found}, not {expected}"
 
 
 def test_the_page_is_current():
