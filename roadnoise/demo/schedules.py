@@ -1,4 +1,4 @@
-"""An issued plan, a report in review, and schedules: one under way, one revised, and one still a draft."""
+"""Schedules: one under way, one revised, and one still a draft."""
 
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -7,8 +7,6 @@ from django.utils import timezone
 
 from assessments.projects.models import Contact
 from construction.activities.models import Activity
-from construction.plans.models import AssessmentReport, PeerReview, Plan
-from construction.plans.services import draft
 from construction.reviews import services as reviews
 from construction.reviews.models import ReviewStep
 from construction.reviews.workflow import APPROVE, ISSUE, RETURN, SUBMIT
@@ -18,7 +16,7 @@ from roadnoise.demo import Demo
 
 ORDER = 50
 
-_SPECIALIST = "Demo Acoustics Specialist, Demo Acoustics Ltd"
+SPECIALIST = "Demo Acoustics Specialist, Demo Acoustics Ltd"
 
 
 def build(demo: Demo) -> None:
@@ -27,25 +25,16 @@ def build(demo: Demo) -> None:
     _night_works(demo, activities["Night mill and pave"])
     _earthworks(demo, activities["Bulk earthworks"])
     draft_schedule(activities["Bridge piling"], demo.contractor)
-    _plan(demo)
-    report = draft(AssessmentReport, demo.project, demo.contractor)
-    report.specialist = _SPECIALIST
-    report.alternative_criteria = (
-        "No other limits are proposed. The night paving cannot practicably meet the night limit, but passes each home "
-        "in a few nights, so it is better managed through its schedule."
-    )
-    report.save()
-    reviews.move(report, SUBMIT, demo.contractor)
 
 
 def _morning(day: date) -> datetime:
     return timezone.make_aware(datetime.combine(day, time(10)))
 
 
-def _issue(demo: Demo, revision: Any, day: date) -> Any:
+def issue_on(demo: Demo, revision: Any, day: date) -> Any:
     """Take it through its review as if on that day."""
     for step, by in ((SUBMIT, demo.contractor), (APPROVE, demo.staff), (ISSUE, demo.staff)):
-        revision = reviews.move(revision, step, by, specialist=_SPECIALIST, at=_morning(day))
+        revision = reviews.move(revision, step, by, specialist=SPECIALIST, at=_morning(day))
     ReviewStep.objects.filter(series=revision.series, at__gt=_morning(day)).update(at=_morning(day - timedelta(days=1)))
     return revision
 
@@ -66,7 +55,7 @@ def _night_works(demo: Demo, activity: Activity) -> None:
     first.mitigation += "\n- Milling will finish by 11 pm each night."
     first.save()
     revised_on = min(demo.today - timedelta(days=2), first.council_due)
-    first = _issue(demo, first, revised_on - timedelta(days=7))
+    first = issue_on(demo, first, revised_on - timedelta(days=7))
     _respond(demo, first, CouncilResponse.Outcome.COMMENTS, "Please offer the nearest homes somewhere else to stay.")
 
     site_contact = Contact.objects.filter(project=demo.project, kind=Contact.Kind.SITE).earliest("pk")
@@ -76,12 +65,12 @@ def _night_works(demo: Demo, activity: Activity) -> None:
     second.change_note = "Adds the offer of relocation that council asked for, and a new number for the site."
     second.mitigation += "\n- The nearest homes will be offered a motel for the nights when the work is outside."
     second.save()
-    _issue(demo, second, revised_on)
+    issue_on(demo, second, revised_on)
 
 
 def _earthworks(demo: Demo, activity: Activity) -> None:
     schedule = draft_schedule(activity, demo.contractor)
-    issued = _issue(demo, schedule, schedule.council_due - timedelta(days=7))
+    issued = issue_on(demo, schedule, schedule.council_due - timedelta(days=7))
     _respond(demo, issued, CouncilResponse.Outcome.ACCEPTED)
 
 
@@ -94,20 +83,3 @@ def _respond(demo: Demo, schedule: Any, outcome: str, comment: str = "") -> None
         officer=demo.council.name,
         comment=comment,
     )
-
-
-def _plan(demo: Demo) -> None:
-    plan, issued_on = draft(Plan, demo.project, demo.contractor), demo.today - timedelta(days=1)
-    plan.barriers = "The eastern wall stands on the new embankment, so it cannot be built until the earthworks finish."
-    plan.save()
-    PeerReview.objects.create(
-        project=demo.project,
-        plan=plan,
-        reviewer="Demo Peer Reviewer",
-        organisation="Demo Independent Acoustics Ltd",
-        independent=True,
-        reviewed_on=issued_on - timedelta(days=1),
-        outcome=PeerReview.Outcome.ACCEPTED,
-        findings="An invented review. The criteria, predictions and procedures suit the work.",
-    )
-    _issue(demo, plan, issued_on)
