@@ -21,7 +21,7 @@ class Compared:
 
     @property
     def unassessed(self) -> list[str]:
-        return self.result.vibration["unassessed"] if self.result and self.result.vibration else []
+        return sorted(set(self.result.vibration["unassessed"])) if self.result and self.result.vibration else []
 
     @property
     def verdict(self) -> tuple[str, str]:

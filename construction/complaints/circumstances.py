@@ -41,7 +41,7 @@ def _verdict(complaint: Complaint, predicted: Any) -> tuple[str, str]:
         return f"Programmed for that time: {names}. {missing}.", "info"
     level, limit = whole_db(predicted.laeq_db), predicted.limit.laeq_db
     loudest = predicted.activities[0].activity
-    sentence = f"{loudest} was the loudest work programmed then: {level} dB is predicted there, against {limit:g} dB."
+    sentence = f"The work programmed then is predicted at {level} dB there, against {limit:g} dB. Loudest: {loudest}."
     return sentence, "bad" if level > limit else "info"
 
 

@@ -19,6 +19,14 @@ _LEADING = [
     Column("Region", lambda complaint: complaint.project.region),
     Column("Status", lambda complaint: complaint.status.capitalize()),
 ]
+# Headed and worded so that the file uploads again.
+_FOR_UPLOAD: dict[str, list[Column | str]] = {
+    "call_back": [
+        Column("Call back", lambda complaint: complaint.call_back != Complaint.CallBack.NONE),
+        Column("Even at night", lambda complaint: complaint.call_back == Complaint.CallBack.ANY_TIME),
+    ],
+    "cause": [Column("Cause found", lambda complaint: complaint.get_cause_display())],
+}
 
 
 def _anonymous(name: str) -> Column | str:
@@ -30,8 +38,8 @@ def _anonymous(name: str) -> Column | str:
 
 
 def spreadsheet(rows: Any, personal: bool = False) -> HttpResponse:
-    fields = ComplaintForm.Meta.fields
-    chosen = fields if personal else [_anonymous(name) for name in fields if name == "address" or name not in _PERSONAL]
+    fields = [name for name in ComplaintForm.Meta.fields if personal or name == "address" or name not in _PERSONAL]
+    chosen = [column for name in fields for column in _FOR_UPLOAD.get(name, [name if personal else _anonymous(name)])]
     columns = columns_of(Complaint, [*_LEADING, *chosen, "hours_to_close"])
     rows = rows.select_related("project", "receiver", "activity").iterator(2000)
     name = "Complaints with personal details" if personal else "Complaints"

@@ -13,10 +13,13 @@ from assessments.methods.calendar import wall_clock
 from assessments.reading.result import Row
 from construction.complaints import privacy, services
 from construction.complaints.models import STEP_TIMES, Complaint
+from construction.complaints.surface_paths import PATHS
 from construction.readers.complaints import READER
 
 _AS_READ = (
     "received_at",
+    "heard_at",
+    "called_back_at",
     "description",
     "equipment",
     "address",
@@ -37,12 +40,20 @@ def _subject(said: str) -> str:
     return Complaint.Subject.BOTH if said == "both" else Complaint.Subject.NOISE
 
 
+def _call_back(row: Row) -> str:
+    if row["call_back"] is False:
+        return Complaint.CallBack.NONE
+    return Complaint.CallBack.ANY_TIME if row["at_night"] else Complaint.CallBack.DAYTIME
+
+
 def _complaint(row: Row, batch: Batch) -> Complaint:
     given: dict[str, Any] = {key: row[key] for key in _AS_READ if row.get(key) is not None}
     complaint = Complaint(
         **{key: timezone.make_aware(value) if isinstance(value, datetime) else value for key, value in given.items()},
         subject=_subject(row["subject"]),
-        call_back=Complaint.CallBack.NONE if row["call_back"] is False else Complaint.CallBack.DAYTIME,
+        call_back=_call_back(row),
+        cause=next((cause for cause in Complaint.Cause if cause.label == row["cause"]), ""),
+        surface_path=next((key for key, path in PATHS.items() if path.label == row["surface_path"]), ""),
         external_reference=row["reference"],
         upload=batch.upload,
     )

@@ -12,6 +12,7 @@ from construction.activities.models import Activity
 from construction.complaints.models import Complaint
 from construction.methods.shifts import DAY, Shifts, span_on, split_by_period
 
+_UNKNOWN = "Not yet known"
 _CLOSING_BANDS = {"Within a day": 1, "1 to 3 days": 3, "3 to 7 days": 7, "1 to 2 weeks": 14, "2 to 4 weeks": 28}
 
 
@@ -44,6 +45,10 @@ class Trends:
     closing: list[Tally]
     months: list[Month]
 
+    @property
+    def commonest_cause(self) -> Tally | None:
+        return next((tally for tally in self.causes if tally.label != _UNKNOWN), None)
+
     def sheets(self) -> list[Sheet]:
         tallies = {"Cause": self.causes, "Region": self.regions, "Time to close": self.closing}
         by_month = [(f"{m.starts:%Y-%m}", m.complaints, m.nights_worked, m.per_ten_nights) for m in self.months]
@@ -64,7 +69,7 @@ def trends_of(projects: Any, since: date, until: date) -> Trends:
     totals = rows.aggregate(total=Count("pk"), closed=Count("hours_to_close"), mean=Avg("hours_to_close"), **within)
     running = [0, *(totals[name] for name in within), totals["closed"]]
     labels = dict(Complaint.Cause.choices)
-    causes = Counter({labels.get(cause, "Not yet known"): count for cause, count in _counted(rows, "cause")})
+    causes = Counter({labels.get(cause, _UNKNOWN): count for cause, count in _counted(rows, "cause")})
     region_of = dict(projects.values_list("pk", "region"))
     regions: Counter[str] = Counter()
     for project, count in _counted(rows, "project"):

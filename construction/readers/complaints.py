@@ -12,7 +12,10 @@ from assessments.reading.spec import CellError, Column, Reader, listed
 _PROSE = Text(10_000, multiline=True)
 _LATER_STEP = r"\b(clos\w*|resol\w*|action\w*|follow\w*|respon\w*|due|complet\w*|investigat\w*|updated|birth)\b"
 _WHEN = r"\b(date|time|at|on|when|due|by when|timeframe)\b"
-_DATED = ("immediate_action_at", "investigation_at", "corrective_action_at", "follow_up_at", "closed_at")
+_DATED = (
+    *("heard_at", "called_back_at", "immediate_action_at", "investigation_at"),
+    *("corrective_action_at", "follow_up_at", "escalated_at", "closed_at"),
+)
 
 
 class _Phone(Parser):
@@ -116,6 +119,13 @@ COLUMNS = (
         Lenient(Flag()),
         listed("call back wanted, wants call back, call back requested, call back required"),
     ),
+    Column("at_night", "Even at night", Lenient(Flag()), in_template=False),
+    Column("heard_at", "When it happened", Lenient(DateTime()), in_template=False),
+    Column("called_back_at", "Called back", Lenient(DateTime()), in_template=False),
+    Column("cause", "Cause found", Text(), in_template=False),
+    Column("surface_path", "Kind of road-surface complaint", Text(), in_template=False),
+    Column("escalation", "Reason for escalation", _PROSE, in_template=False),
+    Column("escalated_at", "Escalated", Lenient(DateTime()), in_template=False),
     _step(
         "immediate_action",
         "Immediate action",

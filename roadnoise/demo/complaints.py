@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from construction.activities.models import Activity
 from construction.complaints import services
 from construction.complaints.models import Complaint, Procedure
 from construction.predictions import services as predictions
@@ -32,6 +33,8 @@ _CLOSED = [
         "Raised at the toolbox meeting.",
     ),
 ]
+# Weeks ago, weeks worked, and the cause of each complaint.
+_RESEALS = [(36, 2, ["alarms", "plant"]), (27, 4, ["alarms", "alarms", "behaviour", "detour"]), (14, 3, ["trucks"])]
 
 
 def _at(day: date, hour: int) -> datetime:
@@ -98,9 +101,27 @@ def build(demo: Demo) -> None:
         ),
     ]
     services.add_many(demo.project, made, demo.contractor)
-    reseal = Complaint(received_at=now - timedelta(hours=1), subject="road-surface", surface_path="reseal")
-    reseal.description = "The road has been much louder since it was resealed."
-    services.add_many(demo.staff_only_project, [reseal], demo.staff)
+    _night_reseals(demo)
+
+
+def _night_reseals(demo: Demo) -> None:
+    """Finished work on the maintenance contract, which gives the national trends some nights to count."""
+    made = []
+    for weeks_ago, weeks, causes in _RESEALS:
+        start = demo.today - timedelta(weeks=weeks_ago)
+        reseal = Activity.objects.create(
+            project=demo.staff_only_project,
+            name=f"Night reseal, {start:%B}",
+            start_date=start,
+            end_date=start + timedelta(weeks=weeks),
+            shift_start=time(21),
+            shift_end=time(5),
+        )
+        for number, (cause, night) in enumerate(zip(causes, reseal.shifts().dates(), strict=False)):
+            closed = _closed(_at(night, 23), 2 + 3 * number, "The crew was briefed again before the next shift.")
+            heard = {"received_at": _at(night, 23), "description": "Woken by the roadworks.", "call_back": "none"}
+            made.append(Complaint(cause=cause, activity=reseal, **heard | closed))
+    services.add_many(demo.staff_only_project, made, demo.staff)
 
 
 def _resident(number: int, addresses: list[str]) -> dict[str, str]:

@@ -40,7 +40,7 @@ def build(demo: Demo) -> None:
         region="Waikato",
         setting=Project.Setting.RURAL,
         route_position="003-0016/2.00",
-        start_date=demo.today,
+        start_date=demo.today - timedelta(days=300),
         end_date=demo.today + timedelta(days=365),
         description="An invented maintenance contract with no contractor yet, so only agency staff can see it.",
     )

@@ -49,6 +49,7 @@ class Surveys(Register):
         tables = Document(title=record.name, blocks=services.tables(findings)) if findings else None
         return {
             "findings": findings,
+            "has_plot": bool(findings and findings.draw),
             "tables": tables and mark_safe(to_html(tables, title_block=False)),
             "what_to_upload": WHAT_TO_UPLOAD[record.kind],  # type: ignore[index]
             "settings": cells(columns_of(Survey, ["kind", "surveyed_on", *SETTINGS[record.kind], "notes"]), record),

@@ -66,7 +66,7 @@ class Effect:
         if self.noise_over and self.vibration_over:
             said += f" Noise is over at {self.noise_over:,}, and vibration at {self.vibration_over:,}."
         if self.unassessed:
-            said += f" There is no vibration data for {', '.join(self.unassessed)}: get it measured."
+            said += f" There is no vibration data for “{'” or “'.join(self.unassessed)}”: get it measured."
         return said
 
 
@@ -100,9 +100,10 @@ class Advice:
         if not self.now.over:
             return "Nobody is over a limit that could be assessed, so there is nothing to fix."
         if self.best and not self.best.effect.over:
-            result = "That brings everyone within the limits"
-            gap = ", apart from vibration that has no data" if self.best.effect.unassessed else ""
-            return f"{'. '.join(self.best.change.said)}. {result}{gap}."
+            first, *others = self.best.change.said
+            changes = f"{len(others) + 1} changes together bring" if others else f"{first}. That brings"
+            gap = ", but some vibration then has no data and is not assessed" if self.best.effect.unassessed else ""
+            return f"{changes} everyone within the limits{gap}."
         left = self.best.effect.over if self.best else self.now.over
         return (
             "Nothing that was tried achieves the limits. "

@@ -1,6 +1,6 @@
 """Tries the fixes in the guide's order of preference, and ranks what each achieves."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -42,7 +42,7 @@ def advise(
     progress(0.3, "Trying other machines")
     machines = _focused(bench, now, alternatives)
     start = machines.bench.trial(Change())
-    likeliest = sorted(machines.fixes(start), key=lambda trial: trial.rank)[:MOST_MACHINE_OPTIONS]
+    likeliest = _varied(machines.fixes(start))
     singles = sorted((bench.trial(fix.change) for fix in likeliest), key=lambda trial: trial.rank)
     progress(0.5, "Trying barriers")
     barrier = barrier_fix(machines.bench, start)
@@ -80,6 +80,15 @@ def _better_hours(bench: Bench, now: Trial) -> list[Trial]:
         if trial.rank < kept[-1].rank and trial.burden < now.burden:
             kept.append(trial)
     return kept[:0:-1][:MOST_HOURS]
+
+
+def _varied(fixes: Iterable[Trial]) -> list[Trial]:
+    """The best of each kind of change to each machine, so that one machine's swaps do not fill the list."""
+    kinds: dict[tuple[object, ...], Trial] = {}
+    for trial in sorted(fixes, key=lambda trial: trial.rank):
+        [(item, fields)] = trial.change.plant.items()
+        kinds.setdefault((item, *fields), trial)
+    return list(kinds.values())[:MOST_MACHINE_OPTIONS]
 
 
 def _focused(bench: Bench, trial: Trial, alternatives: Mapping[int, Sequence[Fields]]) -> Machines:

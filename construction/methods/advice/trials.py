@@ -62,7 +62,8 @@ class Trial:
     @property
     def unassessed(self) -> tuple[str, ...]:
         """Machines that shake the ground and have no data. With any, the activity has not passed."""
-        return tuple(machine.name for machine in self.shaking.machines if not machine.source) if self.shaking else ()
+        machines = self.shaking.machines if self.shaking else ()
+        return tuple(dict.fromkeys(machine.name for machine in machines if not machine.source))
 
     @property
     def rank(self) -> tuple[int, float, int]:

@@ -93,7 +93,7 @@ def test_it_shows_the_work_under_way_its_level_and_earlier_complaints(log, proje
     earlier, _ = log("2025-03-04T10:00", address="14 Kowhai St"), log("2025-03-04T11:00", address="4 Kowhai St")
     found = circumstances_of(log("2025-03-06T02:15", address="14 KOWHAI STREET, Ōtaki"))
     # The guide's example for equation 2: 81 dB at 10 m is 70 dB at a façade 50 m away.
-    assert "Night dig was the loudest work programmed then: 70 dB is predicted there, against 45 dB" in found.sentence
+    assert "predicted at 70 dB there, against 45 dB. Loudest: Night dig." in found.sentence
     assert (found.earlier, found.notices) == ([earlier], [])
     assert circumstances_of(earlier).sentence == "No activity was programmed for that time."
 

@@ -8,7 +8,9 @@ from django.urls import reverse
 from assessments.errors import InputError
 from assessments.imports.services import import_file
 from construction.complaints import privacy, services
-from construction.complaints.models import Complaint
+from construction.complaints.forms import ComplaintForm
+from construction.complaints.models import STEP_TIMES, Complaint
+from tests.construction.complaints.conftest import at
 
 WHO = {"name": "Testy Ngātahi", "phone": "021 555 0100", "email": "testy@home.test", "address": "2/14 Kōwhai Street"}
 SECRETS = ["Testy", "Ngātahi", "555 0100", "5550199", "home.test", "2/14"]
@@ -82,6 +84,17 @@ def test_an_export_uploaded_again_adds_nothing(complaint, project, contractor, w
     again = import_file(contractor, project, "complaints", "again.xlsx", exported)
     assert (len(again.reading.rows), len(again.rows)) == (1, 0)
     assert Complaint.objects.count() == 1
+
+
+def test_a_full_export_fills_another_projects_register(log, project, other_project, staff, web):
+    later = dict.fromkeys(["called_back_at", *STEP_TIMES.values()], at("2025-03-06T09:15"))
+    choices = {"subject": "road-surface", "surface_path": "defect", "cause": "alarms", "call_back": "any-time"}
+    texts = {name: f"About {name}" for name in [*STEP_TIMES, "equipment", "external_reference"]}
+    log(heard_at=at("2025-03-05T22:00"), **WHO | later | choices | texts)
+    exported = web(staff).get(reverse("complaints:export", args=[project.pk]), {"personal": 1}).content
+    import_file(staff, other_project, "complaints", "all.xlsx", exported)
+    first, second = Complaint.objects.values(*ComplaintForm.Meta.fields)
+    assert first == second
 
 
 def test_one_impossible_row_saves_none(project, contractor):
