@@ -1,9 +1,10 @@
+import io
 import json
 import zipfile
+from pathlib import Path
 
 import pytest
 
-from assessments.backups.backup import back_up
 from tests.stack.installation import DEMO_PASSWORD, STAFF_EMAIL, Installation
 from tests.stack.store_data_set import DATA_SET
 
@@ -28,32 +29,48 @@ def restored_and_backed_up(site, backup):
     return contents(site.folder / "again.zip")
 
 
-@pytest.mark.django_db
-def test_todays_demo_moves_to_postgresql_unchanged_and_can_be_added_to(demo, postgres, tmp_path):
-    manifest = back_up(tmp_path / "demo.zip")
-    assert manifest["rows"]["receivers.receiver"] > 10
-    assert (tmp_path / "demo.zip").stat().st_mode & 0o777 == 0o600
-    with Installation(tmp_path / "moved", DATABASE_URL=postgres.new_database()) as site:
-        assert restored_and_backed_up(site, tmp_path / "demo.zip") == contents(tmp_path / "demo.zip")
-        assert "This database is in use" in site.command("restore", tmp_path / "demo.zip", exits=2)
-        assert "is an administrator" in site.command("admin", "new@agency.test")
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """An embedded installation, restored from the stored data set and migrated to today."""
+    with Installation(tmp_path_factory.mktemp("restored")) as site:
+        site.contents = restored_and_backed_up(site, DATA_SET)
+        site.staff = site.serve().sign_in(STAFF_EMAIL, DEMO_PASSWORD)
+        yield site
 
 
-def test_the_stored_data_set_opens_whole_after_every_migration(tmp_path):
+def test_the_stored_data_set_comes_whole_through_every_migration(site):
     """A migration that renames or reshapes stored data must say here what becomes of it."""
-    with Installation(tmp_path) as site:
-        migrated = restored_and_backed_up(site, DATA_SET)
-        for name, before in contents(DATA_SET).items():
-            if name.startswith("files/"):
-                assert migrated[name] == before
-            else:
-                assert len(migrated[name]) == len(before), name
-                assert all(old.items() <= new.items() for old, new in zip(before, migrated[name], strict=True)), name
+    for name, before in contents(DATA_SET).items():
+        if name.startswith("files/"):
+            assert site.contents[name] == before
+        else:
+            assert len(site.contents[name]) == len(before), name
+            assert all(old.items() <= new.items() for old, new in zip(before, site.contents[name], strict=True)), name
 
-        staff = site.serve().sign_in(STAFF_EMAIL, DEMO_PASSWORD)
-        pages = {page for row in staff.rows("projects/") for page in staff.links(f"/projects/{row['id']}/")}
-        assert len(pages) > 20
-        assert [page for page in pages if not staff.get(page).ok] == []
+
+def test_the_stored_data_sets_pages_open(site):
+    pages = {page for row in site.staff.rows("projects/") for page in site.staff.links(f"/projects/{row['id']}/")}
+    assert len(pages) > 20
+    assert [page for page in pages if not site.staff.get(page).ok] == []
+
+
+def test_a_hand_over_leaves_out_no_row_that_names_the_project(site):
+    archive = zipfile.ZipFile(io.BytesIO(site.staff.get("hand-overs/1/").content))
+    manifest = json.loads(archive.read("manifest.json"))
+    tables = {Path(name).stem: rows for name, rows in site.contents.items() if name.startswith("tables/")}
+    expected = {name: count for name, rows in tables.items() if (count := sum(r.get("project_id") == 1 for r in rows))}
+    assert len(expected) > 10
+    assert {name: manifest["rows"].get(name) for name in expected} == expected
+    assert manifest["missing_files"] == []
+
+
+def test_an_embedded_installation_moves_to_postgresql_unchanged_and_can_be_added_to(site, postgres, tmp_path):
+    backup = site.folder / "again.zip"
+    assert backup.stat().st_mode & 0o777 == 0o600
+    with Installation(tmp_path, DATABASE_URL=postgres.new_database()) as moved:
+        assert restored_and_backed_up(moved, backup) == site.contents
+        assert "This database is in use" in moved.command("restore", backup, exits=2)
+        assert "is an administrator" in moved.command("admin", "new@agency.test")
 
 
 def test_a_damaged_or_newer_backup_restores_nothing(tmp_path):
