@@ -13,7 +13,7 @@ LIBRARY_APPS = {"account", "auth", "contenttypes", "mfa", "socialaccount"}
 
 
 def models_at(loader: MigrationLoader, keys: Collection[Key]) -> list[type[models.Model]]:
-    found = loader.project_state(list(keys)).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    found = loader.project_state(list(keys)).apps.get_models(include_auto_created=True)
     return [model for model in found if model._meta.managed and not model._meta.proxy]
 
 
@@ -31,7 +31,7 @@ def migrate_to(executor: MigrationExecutor, keys: Collection[Key]) -> None:
                 editor.create_model(model)
         editor.create_model(executor.recorder.Migration)
         for step in steps:
-            executor.record_migration(step)
+            executor.record_migration(step)  # type: ignore[arg-type,call-arg]
 
 
 def _does_more_than_tables(step: migrations.Migration) -> bool:

@@ -85,7 +85,7 @@ class CalculatorForm(PlainForm):
 
     def __init__(self, calculator: Calculator[Any, Any], query: QueryDict, only: Iterable[str] | None = None) -> None:
         self.calculator = calculator
-        self.base_fields = fields_for(calculator.input, only)
+        self.base_fields = fields_for(calculator.input, only)  # type: ignore[misc]
         asked = query.keys() & self.base_fields.keys()
         super().__init__(query if asked else None, initial=calculator.example)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from assessments.errors import InputError
 
@@ -13,6 +13,16 @@ class Input(BaseModel):
     """A calculator's input. A misspelt field is refused, because ignoring it would give a wrong answer quietly."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _true_is_not_one(cls, data: Any) -> Any:
+        for name, value in data.items() if isinstance(data, dict) else ():
+            if value is True or value is False:
+                annotation = cls.model_fields[name].annotation if name in cls.model_fields else bool
+                if bool not in (annotation, *get_args(annotation)):
+                    raise InputError({name: "This cannot be true or false."})
+        return data
 
 
 class Step(BaseModel):

@@ -64,7 +64,7 @@ class InvitationSerializer(RecordSerializer):
         fields = ["email", "role", "expires_at"]
 
 
-class InvitedSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class InvitedSerializer(serializers.Serializer):
     link = serializers.CharField(
         allow_null=True, help_text="Shown only now. Null if they had an account and were added."
     )

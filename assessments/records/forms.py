@@ -32,7 +32,8 @@ class PlainForm(forms.Form):
     """Optional headings, each with the fields that go under it. Other fields come first."""
 
     def __init__(self, *args: Any, project: Project | None = None, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        kwargs.setdefault("label_suffix", "")
+        super().__init__(*args, **kwargs)
         self.project = project
         for name, field in self.fields.items():
             self._fit(name, field)
@@ -70,7 +71,7 @@ class PlainForm(forms.Form):
         self.add_error(None, str(conflict))
 
 
-class RecordForm(PlainForm, forms.ModelForm):  # type: ignore[misc,type-arg]
+class RecordForm(PlainForm, forms.ModelForm):
     """Edits a `Record`. If someone else saved first, it says what they changed and keeps what was typed."""
 
     version = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1, max_value=2**31 - 2)

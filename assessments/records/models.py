@@ -48,7 +48,7 @@ class Record(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         """Raises `EditConflict` if the row has changed since `version` was read."""
         with transaction.atomic():
             if not self._state.adding:

@@ -20,7 +20,7 @@ class FiniteFloatField(serializers.FloatField):
         return value
 
 
-class LinkField(serializers.PrimaryKeyRelatedField):  # type: ignore[type-arg]
+class LinkField(serializers.PrimaryKeyRelatedField):
     """The id of another record in the same project. Any other id gets the same answer as one that does not exist."""
 
     def get_queryset(self) -> Any:
@@ -38,7 +38,7 @@ class LinkField(serializers.PrimaryKeyRelatedField):  # type: ignore[type-arg]
         return super().to_internal_value(data)
 
 
-class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
+class RecordSerializer(serializers.ModelSerializer):
     """List only the record's own fields in `Meta.fields`; the id, project and bookkeeping are added."""
 
     version = serializers.IntegerField(
@@ -65,7 +65,7 @@ class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
             attrs.pop("version", None)
         elif "project" in attrs and attrs["project"] != self.instance.project:
             raise serializers.ValidationError({"project": "A record cannot move to another project."})
-        candidate = copy.copy(self.instance) if self.instance else self.Meta.model()
+        candidate = copy.copy(self.instance) if self.instance else self._blank()
         stored = [field.name for field in candidate._meta.concrete_fields]
         for name in attrs.keys() & stored:
             setattr(candidate, name, attrs[name])
@@ -74,7 +74,7 @@ class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
         except ValidationError as error:
             raise serializers.ValidationError(serializers.as_serializer_error(error)) from None
         # `clean` may tidy what was sent, or fill in what was left out.
-        untouched = self.instance or self.Meta.model()
+        untouched = self.instance or self._blank()
         tidied = [
             f.name
             for f in candidate._meta.concrete_fields
@@ -82,8 +82,12 @@ class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
         ]
         return attrs | {name: getattr(candidate, name) for name in tidied}
 
+    def _blank(self) -> Any:
+        meta: Any = self.Meta
+        return meta.model()
+
     def create(self, validated_data: dict[str, Any]) -> Any:
-        return self.update(self.Meta.model(), validated_data)
+        return self.update(self._blank(), validated_data)
 
     def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
         links = {field.name for field in instance._meta.many_to_many} & validated_data.keys()
@@ -100,13 +104,13 @@ class RecordSerializer(serializers.ModelSerializer):  # type: ignore[type-arg]
         return record
 
 
-class FieldChangeSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class FieldChangeSerializer(serializers.Serializer):
     label = serializers.CharField()  # type: ignore[assignment]
     before = serializers.CharField(allow_blank=True)
     after = serializers.CharField(allow_blank=True)
 
 
-class HistoryEntrySerializer(serializers.Serializer):  # type: ignore[type-arg]
+class HistoryEntrySerializer(serializers.Serializer):
     at = serializers.DateTimeField()
     by = serializers.CharField()
     created = serializers.BooleanField()

@@ -25,16 +25,16 @@ LIST_PARAMETERS = [
 ]
 
 
-class _ListQuery(serializers.Serializer):  # type: ignore[type-arg]
+class _ListQuery(serializers.Serializer):
     project = serializers.IntegerField(required=False, min_value=1, max_value=2**63 - 1)
     archived = serializers.BooleanField(default=False)
 
 
-class _ProjectChoice(serializers.Serializer):  # type: ignore[type-arg]
+class _ProjectChoice(serializers.Serializer):
     project = LinkField(queryset=Project.objects.all())
 
 
-class ReadOnlyRecordViewSet(viewsets.ReadOnlyModelViewSet):  # type: ignore[type-arg]
+class ReadOnlyRecordViewSet(viewsets.ReadOnlyModelViewSet):
     """List, read and history. `get_object` checks the caller's role, so extra actions are guarded too."""
 
     permission_classes = [permissions.IsAuthenticated]
@@ -88,7 +88,7 @@ class ReadOnlyRecordViewSet(viewsets.ReadOnlyModelViewSet):  # type: ignore[type
     @action(detail=True)
     def history(self, request: Request, pk: str) -> Response:
         """Who changed what, newest first."""
-        entries = self.paginate_queryset(history.revisions(self.get_object()))  # type: ignore[arg-type]
+        entries = self.paginate_queryset(history.revisions(self.get_object()))
         return self.get_paginated_response(HistoryEntrySerializer(entries, many=True).data)
 
 

@@ -46,7 +46,7 @@ class Tier1ScreeningSerializer(RecordSerializer):
         return services.record_tier1(Tier1Screening(**validated_data), self.context["request"].user, sets_risk)
 
 
-class RouteOptionSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class RouteOptionSerializer(serializers.Serializer):
     name = serializers.CharField()
     alignment = serializers.IntegerField(source="alignment.pk", allow_null=True)
     length_m = serializers.FloatField(source="facts.length_m")
@@ -94,11 +94,11 @@ class Tier2ScreeningSerializer(RecordSerializer):
         return services.record_tier2(by=self.context["request"].user, **validated_data)
 
 
-class _Place(serializers.Serializer):  # type: ignore[type-arg]
+class _Place(serializers.Serializer):
     work_area = LinkField(queryset=WorkArea.objects.all(), default=None)
 
 
-class Tier2FactsSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class Tier2FactsSerializer(serializers.Serializer):
     surroundings = serializers.JSONField()
     answers = serializers.DictField(child=serializers.BooleanField(), help_text="Those that the receivers settle.")
 

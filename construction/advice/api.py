@@ -29,7 +29,7 @@ class ActivityAdvice(BaseModel):
     good_practice: list[str]
 
 
-class AdviceChoiceSerializer(serializers.Serializer):  # type: ignore[type-arg]
+class AdviceChoiceSerializer(serializers.Serializer):
     run = serializers.IntegerField()
     option = serializers.IntegerField(help_text="Its position in `advice.options`, from 0.")
 

@@ -70,7 +70,7 @@ def snapshot(activity: Activity) -> dict[str, Any]:
         (placed(item, area), {name: getattr(item, name) for name in _ALTERABLE}) for item in activity.current_plant()
     ]
     # A barrier that is tried stands on the terrain, even if the activity has no screens now.
-    surroundings = now.surroundings() | ({} if is_screened(work) else {"screens": []})
+    surroundings: dict[str, Any] = now.surroundings() | ({} if is_screened(work) else {"screens": []})
     return {
         "site": {"receivers": now.receivers, "criteria": now.criteria} | surroundings,
         "ground": now.vibration,

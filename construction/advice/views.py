@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -24,7 +26,12 @@ def advice_page(request: Request, activity_id: int) -> HttpResponse:
         services.start(activity, request.user)
         return redirect("advice:activity", request.project.pk, activity.pk)
     latest, run = runs.latest(ADVICE, activity), services.current_run(activity)
-    context = {"activity": activity, "latest": latest, "run": run, "measures": good_practice([activity])}
+    context: dict[str, Any] = {
+        "activity": activity,
+        "latest": latest,
+        "run": run,
+        "measures": good_practice([activity]),
+    }
     if run:
         advice = services.advice_in(run)
         numbered = list(enumerate(advice.options))

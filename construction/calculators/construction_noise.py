@@ -29,9 +29,7 @@ class NoiseItem(Input):
         json_schema_extra={"labels": {"slow": "Slow: to and fro", "fast": "Fast: passing by"}},
     )
     quantity: int = Field(1, ge=1, le=10_000, title="Quantity")
-    on_time_pct: float = Field(
-        100, gt=0, le=100, title="On-time (%)", description="Of the loudest 15 minutes."
-    )
+    on_time_pct: float = Field(100, gt=0, le=100, title="On-time (%)", description="Of the loudest 15 minutes.")
     traverse_m: float | None = Field(
         None, ge=0, le=100_000, title="Traverse (m)", description="Its range in 15 minutes."
     )
@@ -39,9 +37,7 @@ class NoiseItem(Input):
         None, gt=0, le=100_000, title="Vehicles an hour", description="At the busiest time."
     )
     speed_kmh: float | None = Field(None, gt=0, le=200, title="Speed (km/h)")
-    screening_db: float = Field(
-        0, ge=0, le=60, title="Screening (dB)", description="5 if a barrier just hides it."
-    )
+    screening_db: float = Field(0, ge=0, le=60, title="Screening (dB)", description="5 if a barrier just hides it.")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

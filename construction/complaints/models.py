@@ -166,7 +166,7 @@ class Complaint(ProjectRecord):
     def __str__(self) -> str:
         return f"Complaint {self.pk}"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         self.work_out(Procedure.of(self.project_id).allowances)
         super().save(**kwargs)
 
@@ -174,7 +174,7 @@ class Complaint(ProjectRecord):
         self.received_on = timezone.localdate(self.received_at)
         waiting = [stage.due_at for stage in self.stages(allowances) if not stage.done_at]
         self.due_at = None if self.closed_at else min(waiting)
-        taken = self.closed_at and self.closed_at.astimezone(UTC) - self.received_at.astimezone(UTC)
+        taken = self.closed_at.astimezone(UTC) - self.received_at.astimezone(UTC) if self.closed_at else None
         self.hours_to_close = None if taken is None else taken / timedelta(hours=1)
 
     def stages(self, allowances: Allowances) -> list[Stage]:

@@ -26,7 +26,14 @@ from construction.complaints.models import Complaint
 from construction.complaints.pages import STATUS
 from construction.complaints.trends import Trends, trends_of
 
-_COLUMNS = ["received_at", STATUS, Column("Project", lambda row: row.project), "address", "description", "cause"]
+_COLUMNS: list[Column | str] = [
+    "received_at",
+    STATUS,
+    Column("Project", lambda row: row.project),
+    "address",
+    "description",
+    "cause",
+]
 _LONGEST_YEARS = 10
 
 
@@ -55,7 +62,7 @@ class TrendsForm(PlainForm):
     since = forms.DateField(label="From", required=False)
     until = forms.DateField(label="To", required=False)
     region = forms.ChoiceField(choices=[("", "Any"), *((name, name) for name in REGIONS)], required=False)
-    project = forms.ModelChoiceField(Project.objects.only("name"), empty_label="Any", required=False)
+    project: Any = forms.ModelChoiceField(Project.objects.only("name"), empty_label="Any", required=False)
 
 
 def trends_asked(since: date | None, until: date | None, region: str = "", project: Project | None = None) -> Trends:

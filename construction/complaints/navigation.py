@@ -45,7 +45,7 @@ def waiting(user: User) -> Iterator[Waiting]:
             complaint.get_absolute_url(),
             str(complaint.project),
             timezone.localdate(complaint.due_at),
-            complaint.due_at < timezone.now(),
+            complaint.due_at is not None and complaint.due_at < timezone.now(),
         )
     if len(soonest) > _MOST_LISTED:
         yield Waiting("More complaints are open", f"{reverse('all-complaints')}?status=open", "All your projects")

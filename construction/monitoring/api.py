@@ -84,7 +84,7 @@ class MeasurementViewSet(viewsets.GenericViewSet):
         """The monitoring report, for every day or from `first` to `last`."""
         asked = self._asked(_ReportQuery)
         if not (days := ReportForm(asked)).is_valid():
-            raise InputError({name: list(said) for name, said in days.errors.items()})
+            raise InputError({name: list(map(str, said)) for name, said in days.errors.items()})
         return report_file(Monitored(asked["project"], **days.cleaned_data), request.user, asked["file_type"])
 
 

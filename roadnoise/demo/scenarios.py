@@ -20,7 +20,12 @@ _MEASURED = [("33 Main Road", 66.1, False), ("113 Main Road", 70.6, True)]
 def build(demo: Demo) -> None:
     project, staff, year = demo.project, demo.staff, demo.today.year + 20
     existing = Scenario.objects.create(
-        project=project, name="Existing", year=demo.today.year, soft_ground_pct=60, contour_spacing_m=10
+        road_type="altered",
+        project=project,
+        name="Existing",
+        year=demo.today.year,
+        soft_ground_pct=60,
+        contour_spacing_m=10,
     )
     for name, start_m, end_m, speed, surface in _SECTIONS:
         RoadSection.objects.create(

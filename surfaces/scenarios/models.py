@@ -41,7 +41,6 @@ class Scenario(ProjectRecord):
         "criteria for",
         max_length=10,
         choices=RoadType,
-        default=RoadType.ALTERED,
         help_text="A new road, where there was none before, has the stricter NZS 6806 criteria.",
     )
     correction_set = models.CharField("surface corrections", max_length=60, blank=True)

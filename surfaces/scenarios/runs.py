@@ -104,6 +104,12 @@ def _warnings(inputs: Snapshot, levels: list[Level]) -> list[str]:
     said = list(dict.fromkeys(note for road in inputs["roads"] for note in road["notes"]))[:20]
     if max(road["aadt"] for road in inputs["roads"]) < nzs6806.LOWEST_AADT:
         said.append("NZS 6806 applies from 2,000 vehicles a day, so its categories are only a guide here.")
+    busy = {road["aadt"] > nzs6806.BUSY_NEW_ROAD_AADT for road in inputs["roads"]}
+    if inputs["road_type"] == "new" and len(busy) > 1:
+        said.append(
+            "A section carries over 75,000 vehicles a day, so the higher criteria for a busy new road are used "
+            "throughout. They do not apply to a new road that carries less."
+        )
     if inputs["unplaced"]:
         said.append(
             f"Receivers with only a typed distance ({inputs['unplaced']:,}) are not on the map and have no result."

@@ -40,7 +40,9 @@ def add_corridor():
     )
     line = shapely.LineString(scene["roads"][0]["line"])
     Alignment.objects.create(project=project, name="Corridor", geometry=line, preferred=True)
-    scenario = Scenario.objects.create(project=project, name="Existing", search_radius_m=crtn_scenes.RADIUS_M)
+    scenario = Scenario.objects.create(
+        project=project, road_type="altered", name="Existing", search_radius_m=crtn_scenes.RADIUS_M
+    )
     traffic = {"aadt": 20_000, "speed_kmh": 90, "heavy_pct": 10, "surface": "Grade 3/5"}
     RoadSection.objects.create(project=project, scenario=scenario, name="Corridor", geometry=line, **traffic)
     return scenario.pk

@@ -43,7 +43,9 @@ def highway(length_m, houses):
     from surfaces.scenarios.models import RoadSection, Scenario
 
     project = Project.objects.create(name="Benchmark", kind="construction", region="Wellington", setting="rural")
-    scenario = Scenario.objects.create(project=project, name="Do-minimum", kind="do-minimum", soft_ground_pct=50)
+    scenario = Scenario.objects.create(
+        project=project, road_type="altered", name="Do-minimum", kind="do-minimum", soft_ground_pct=50
+    )
     for start_m in range(0, length_m, 1000):
         traffic = {"aadt": 16_000, "speed_kmh": 90, "heavy_pct": 10, "surface": "Grade 3/5", "width_m": 8}
         section = {"name": f"From {start_m} m", "geometry": line(start_m, start_m + 1000)}

@@ -93,6 +93,7 @@ def test_outlines_become_a_compared_and_reported_assessment(visit, staff, projec
     page.goto(reverse("scenarios:add", args=[project.pk]))
     page.get_by_label("Name", exact=True).fill("Chipseal")
     page.get_by_label("Kind").select_option("do-minimum")
+    page.get_by_label("Criteria for").select_option("altered")
     press(page, "Save")
     page.get_by_role("link", name="Use “Highway”").click()
     for name, value in {"aadt": "10000", "speed_kmh": "80", "heavy_pct": "10", "surface": "2CHIP 3/5"}.items():

@@ -16,7 +16,9 @@ def line(start_m, end_m, offset_m=0):
 
 
 def chipseal_road(project, houses=((300, 25), (340, 40), (900, 60)), cuts=(0, 1200), surface="2CHIP 3/5", **scenario):
-    made = Scenario.objects.create(project=project, name="Do-minimum", **{"kind": "do-minimum"} | scenario)
+    made = Scenario.objects.create(
+        project=project, name="Do-minimum", **{"kind": "do-minimum", "road_type": "altered"} | scenario
+    )
     for number, ends in enumerate(pairwise(cuts), start=1):
         traffic = {"aadt": 15_000, "speed_kmh": 70, "heavy_pct": 8, "surface": surface}
         RoadSection.objects.create(

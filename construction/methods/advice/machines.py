@@ -77,7 +77,8 @@ class Machines:
             return []
         steps = range(5 * int(max(nearest_m, placed.setback_m) // 5) + 5, int(farthest_m) + 1, 5)
         return [
-            _setback(placed, metres, None if clearances is None else np.mean(clearances >= metres)) for metres in steps
+            _setback(placed, metres, None if clearances is None else float(np.mean(clearances >= metres)))
+            for metres in steps
         ]
 
 

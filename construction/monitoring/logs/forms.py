@@ -57,7 +57,7 @@ class ViewForm(PlainForm):
 
     def view(self, log: Log) -> View:
         if not self.is_valid():
-            raise InputError({name: list(said) for name, said in self.errors.items()})
+            raise InputError({name: list(map(str, said)) for name, said in self.errors.items()})
         return View(log, **self.cleaned_data)
 
 

@@ -55,7 +55,7 @@ class Sheet(base.Measurement):
 
     @property
     def source(self) -> str:
-        return ": ".join(filter(None, [self.activity and self.activity.name, self.work]))
+        return ": ".join(filter(None, [self.activity.name if self.activity else "", self.work]))
 
 
 class NoiseSheet(Sheet):

@@ -35,7 +35,8 @@ def sel_db(levels_db: ArrayLike, interval_s: float = 0.1) -> float:
 
 
 def energy_mean(levels_db: ArrayLike, weights: ArrayLike | None = None) -> float:
-    return float(10 * np.log10(np.average(10 ** (np.asarray(levels_db, dtype=float) / 10), weights=weights)))
+    shares = None if weights is None else np.asarray(weights, dtype=float)
+    return float(10 * np.log10(np.average(10 ** (np.asarray(levels_db, dtype=float) / 10), weights=shares)))
 
 
 def speed_correction_db(speed_kmh: float) -> float:

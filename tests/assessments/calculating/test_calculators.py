@@ -41,6 +41,7 @@ def test_a_standard_page_calculates_its_starting_values(name, council, web):
         (json.dumps(NIGHT | {"duration_days": -1}), "duration_days"),
         (json.dumps([NIGHT, NIGHT | {"duration_day": 3}]), "1.duration_day"),
         (json.dumps(NIGHT).replace("30", "NaN"), "duration_days"),
+        (json.dumps(NIGHT | {"duration_days": True}), "duration_days"),
         ("{", "is not JSON"),
         ("3", "JSON object"),
     ],

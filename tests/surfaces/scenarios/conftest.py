@@ -14,7 +14,7 @@ def coarse_contours(monkeypatch):
 @pytest.fixture
 def scenario(project):
     """A straight 2 km road along y = 0 on hard ground, with a home 40 m to the north."""
-    made = Scenario.objects.create(project=project, name="Do-nothing", kind="do-nothing")
+    made = Scenario.objects.create(project=project, road_type="altered", name="Do-nothing", kind="do-nothing")
     traffic = {"aadt": 10_000, "speed_kmh": 80, "heavy_pct": 10, "surface": "Grade 3/5"}
     RoadSection.objects.create(
         project=project, scenario=made, name="Highway", geometry=line((-1000, 0), (1000, 0)), **traffic
