@@ -1,12 +1,13 @@
 """Close-proximity (CPX) surveys, with a row for each segment of road."""
 
-from assessments.reading.parsers import Level, Number, Text
+from dataclasses import replace
+
+from assessments.reading.parsers import Level, Text
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import CellError, Column, Reader, listed
 from surfaces.methods.surveys.cpx import SEGMENT_M
+from surfaces.readers._along import END, START, settle_distances, take_section
 from surfaces.readers._surveys import SURFACE, name_surface
-
-_ALONG = Number("m", 0, 2_500_000)
 
 CPX = Column(
     "cpx_db",
@@ -22,29 +23,29 @@ CPX = Column(
 COLUMNS = (
     Column("road", "Road", Text(), listed("road name, road id, section, route"), default="", example="01N-0262"),
     Column("lane", "Lane", Text(), ("direction", "side"), default="", example="Left"),
-    Column(
-        "start_m",
-        "Start (m)",
-        _ALONG,
-        listed("from, chainage, distance, segment start, start chainage"),
-        required=True,
-        example=0,
-    ),
-    Column("end_m", "End (m)", _ALONG, listed("to, segment end, end chainage"), example=SEGMENT_M),
+    replace(START, names=(*START.names, "segment start"), last_resort=listed("chainage, distance, rp, route position")),
+    replace(END, names=(*END.names, "segment end"), required=False, example=SEGMENT_M),
     CPX,
     SURFACE,
 )
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
-    if row["end_m"] is None:
-        row["end_m"] = row["start_m"] + SEGMENT_M
-        reading.note("assumed", f"A segment with no end is {SEGMENT_M} m long.")
+    section = take_section(row)
+    row["road"] = row["road"] or section
     if row["end_m"] == row["start_m"]:
         raise CellError("end_m", "The segment has no length.")
-    # A run against the chainage lists each segment from its far end.
-    row["start_m"], row["end_m"] = sorted((row["start_m"], row["end_m"]))
     name_surface(row, reading)
 
 
-READER = Reader("CPX survey", COLUMNS, finish_row=_finish_row)
+def _finish(reading: Reading) -> None:
+    settle_distances(reading)
+    for row in reading.rows:
+        if row["end_m"] is None:
+            row["end_m"] = row["start_m"] + SEGMENT_M
+            reading.note("assumed", f"A segment with no end is {SEGMENT_M} m long.")
+        # A run against the chainage lists each segment from its far end.
+        row["start_m"], row["end_m"] = sorted((row["start_m"], row["end_m"]))
+
+
+READER = Reader("CPX survey", COLUMNS, finish_row=_finish_row, finish=_finish)

@@ -1,6 +1,6 @@
 """Pass-by surveys of sound exposure level: a row for each pass-by, or for each 100 ms of one."""
 
-from assessments.reading.parsers import Level, Number, Text
+from assessments.reading.parsers import Flag, Level, Number, Text
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import Column, Reader, listed
 from surfaces.readers._surveys import LEAVE_OUT, SPEED
@@ -28,11 +28,15 @@ COLUMNS = (
         "vehicles",
         "Vehicles",
         Number("count", 1, 50, whole=True),
-        listed("number of vehicles, no of vehicles, vehicle count, cluster, cluster size, count, n"),
+        listed(
+            "number of vehicles, no of vehicles, no vehicles, num vehicles, vehicle count, cluster, cluster size, "
+            "count, n"
+        ),
         example=1,
         help="How many passed together.",
     ),
     LEAVE_OUT,
+    Column("valid", "Valid", Flag(), listed("include, included, use, keep, accepted"), in_template=False),
 )
 
 
@@ -58,7 +62,7 @@ def _event(rows: list[Row], reading: Reading) -> Row:
         "levels_db": levels if sel_db is None else [],
         "speed_kmh": speed_kmh,
         "vehicles": int(_one(rows, "vehicles", reading) or 1),
-        "leave_out": any(row["leave_out"] for row in rows),
+        "leave_out": any(row["leave_out"] or row["valid"] is False for row in rows),
     }
 
 
@@ -78,5 +82,5 @@ READER = Reader(
     COLUMNS,
     finish=_finish,
     needs_one_of=[("sel_db", "laeq_db"), ("speed_kmh",)],
-    titles={"levels_db": ""},
+    titles={"levels_db": "", "valid": ""},
 )

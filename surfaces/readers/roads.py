@@ -1,6 +1,9 @@
 """Road centre lines with their traffic."""
 
+import re
+
 from assessments.reading.parsers import Flag, Number, Percent, Text
+from assessments.reading.parsers.words import words_of
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import CellError, Column, Place, Reader, listed
 
@@ -18,7 +21,7 @@ AADT = Column(
         "vehicles a day, vpd, traffic, adt est"
     ),
     pattern=r"\ba?adt",
-    unless=rf"{_HEAVY}|\b(year|date|light|growth|hour\w*|peak)\b",
+    unless=rf"{_HEAVY}|\b(year|date|light|growth|hour\w*|hr?s?|vph|peak|\d+ ?h(r|our)?s?)\b",
     last_resort=listed("volume, flow, traffic flow, traffic count, vehicles, count"),
     required=True,
     example=12000,
@@ -132,7 +135,22 @@ def _finish_row(row: Row, reading: Reading) -> None:
             raise CellError("heavy_count", "There are more heavy vehicles than vehicles.")
         row["heavy_pct"] = 100 * count / row["aadt"] if count else 0.0
         reading.note("converted", "Counts of heavy vehicles became percentages of the AADT.", key="heavy_count")
+    elif not re.search(_SHARE, words_of(reading.heading("heavy_pct"))):
+        reading.note("assumed", "Read as percentages of the traffic, not as numbers of vehicles.", key="heavy_pct")
     row["width_m"] = row["width_m"] or None
 
 
-READER = Reader("Roads", COLUMNS, Place("line"), finish_row=_finish_row, needs_one_of=[("heavy_pct", "heavy_count")])
+def _finish(reading: Reading) -> None:
+    if any(re.search(r"\b(mcvs?|medium (commercial|trucks?|veh\w*))\b", words_of(text)) for text in reading.headings):
+        said = "Medium commercial vehicles were not added to the heavy vehicles. Check that those include them."
+        reading.note("warning", said)
+
+
+READER = Reader(
+    "Roads",
+    COLUMNS,
+    Place("line"),
+    finish_row=_finish_row,
+    needs_one_of=[("heavy_pct", "heavy_count")],
+    finish=_finish,
+)

@@ -1,42 +1,43 @@
 """RAMM surface exports and forward works programmes, placed by route position."""
 
 import contextlib
+import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
 from assessments.errors import InputError
-from assessments.methods.route_position import RoutePosition, parse_road_section, parse_route_position
+from assessments.methods.route_position import parse_road_section
 from assessments.reading.cells import Cell, text_of
 from assessments.reading.headings import is_wordy
 from assessments.reading.parsers import Date, Number, Text
 from assessments.reading.parsers.base import Context, Parser
-from assessments.reading.result import Option, Reading, Row
+from assessments.reading.result import Reading, Row
 from assessments.reading.spec import CellError, Column, Reader, listed
 from surfaces.methods.names import from_ramm
+from surfaces.readers._along import END, START, settle_distances, take_section
 from surfaces.readers.roads import AADT, HEAVY, SPEED
 
-_NOT_A_DISTANCE = r"\b(date|time|name|year|life|easting|northing|lat\w*|lon\w*|x|y|width|desc\w*)\b"
+_MONTHS = {"feb": 2, "mar": 3, "apr": 4, "may": 5, "jun": 6}
 _PROPOSED = r"\b(proposed|new|planned|future|next|programmed)\b"
-_LONGEST_SECTION_KM = 100
-
-DISTANCE_UNIT = Option("distance_unit", "What are the distances in?", {"m": "Metres", "km": "Kilometres"})
 
 
-class _Along(Parser):
-    """Metres along a road, a chainage such as 1+250, or a whole route position."""
+class _ChipSize(Text):
+    """Spreadsheets turn the grades 3/5 into 3 May or 5 March. The larger chip always has the lower number."""
 
-    def for_column(self, context: Context) -> Callable[[Cell], float | RoutePosition]:
-        metres = Number("m", 0, 2_500_000).for_column(context)
-
-        def parse(cell: Cell) -> float | RoutePosition:
-            text = text_of(cell)
-            if chainage := re.fullmatch(r"(?i)(?:ch ?)?([0-9]{1,4})\+([0-9]{3}(?:\.[0-9]+)?)", text):
-                return int(chainage[1]) * 1000 + float(chainage[2])
-            return parse_route_position(text) if re.search(r"(?i)\d[a-z]?[-/ ]\d+/|\b(sh|rs)", text) else metres(cell)
-
-        return parse
+    def parse(self, cell: Cell, context: Context) -> str:
+        text = super().parse(cell, context)
+        if isinstance(cell, dt.date):
+            grades = sorted((cell.day, cell.month))
+        elif (date := re.fullmatch(r"0?([2-6])-([a-z]{3})", text.lower())) and date[2] in _MONTHS:
+            grades = sorted((int(date[1]), _MONTHS[date[2]]))
+        else:
+            return text
+        if not 2 <= grades[0] < grades[1] <= 6:
+            return text
+        context.note("converted", f"The date “{text}” was read as the grades {grades[0]}/{grades[1]}.")
+        return f"{grades[0]}/{grades[1]}"
 
 
 class _DateOrSeason(Parser):
@@ -48,28 +49,7 @@ class _DateOrSeason(Parser):
         return lambda cell: text_of(cell) if season.fullmatch(text_of(cell)) else date(cell)
 
 
-def _end(key: str, title: str, words: tuple[str, ...], example: int) -> Column:
-    names = [
-        name for word in words for name in (f"{word} m", word, f"{word} rp", f"{word} chainage", f"{word} displacement")
-    ]
-    either = "|".join(words)
-    measure = "rp|ch|chainage|disp\\w*|dist\\w*|pos\\w*|route pos\\w*|loc\\w*|offset|measure|km"
-    pattern = rf"\b({either}) ({measure})\b|\b({measure}) ({either})\b"
-    return Column(
-        key,
-        title,
-        _Along(),
-        names,
-        pattern=pattern,
-        last_resort=(f"carrway {words[0]} m",),
-        unless=_NOT_A_DISTANCE,
-        required=True,
-        example=example,
-        help="Metres along the road, or a route position such as 01N-0262/11.50.",
-    )
-
-
-LOCATION_COLUMNS = (
+COLUMNS = (
     Column(
         "road",
         "Road",
@@ -81,13 +61,10 @@ LOCATION_COLUMNS = (
     Column("road_id", "Road ID", Text(), listed("road no, road number, ramm id, ramm road id"), in_template=False),
     Column("highway", "State highway", Text(), ("sh", "highway"), in_template=False),
     Column("station", "Reference station", Text(), ("rs", "ref station"), in_template=False),
-    _end("start_m", "Start (m)", ("start", "from", "begin"), 0),
-    _end("end_m", "End (m)", ("end", "to", "finish"), 840),
+    START,
+    replace(END, required=False),
+    Column("length_m", "Length (m)", Number("m", 0, 2_500_000), ("treatment length",), in_template=False),
     Column("lane", "Lane", Text(), ("lanes", "side", "direction"), in_template=False),
-)
-
-COLUMNS = (
-    *LOCATION_COLUMNS,
     Column(
         "material",
         "Surface",
@@ -105,7 +82,7 @@ COLUMNS = (
     Column(
         "chip_size",
         "Chip size",
-        Text(),
+        _ChipSize(),
         listed(
             "1st chip size, first chip size, chip 1st size, chip size 1, chip 1, 1st chip, first chip, largest chip, "
             "chip grade, grade, chip, aggregate size, mix size, nominal size"
@@ -157,17 +134,17 @@ def _section_of(road: str) -> str:
     return ""
 
 
-def locate(row: Row, reading: Reading) -> None:
+def _locate(row: Row) -> None:
     """Turn the location columns into `section`, `start_m` and `end_m`."""
-    highway, station = row.pop("highway"), row.pop("station")
+    highway, station, length_m = row.pop("highway"), row.pop("station"), row.pop("length_m")
     row["road"] = row["road"] or (f"{highway}-{station}" if highway and station else row["road_id"])
-    sections = {row[key].section for key in ("start_m", "end_m") if isinstance(row[key], RoutePosition)}
-    if len(sections) > 1:
-        raise CellError("end_m", "This is past another reference station. Split the row at the station.")
-    row["section"] = sections.pop() if sections else _section_of(row["road"])
+    row["section"] = take_section(row) or _section_of(row["road"])
     row["road"] = row["road"] or row["section"]
-    for key in ("start_m", "end_m"):
-        row[key] = getattr(row[key], "offset_m", row[key])
+    if row["end_m"] is None:
+        # A start such as 0.84 may be in kilometres, whatever the length is in.
+        if length_m is None or any(value % 1 for value in (row["start_m"], length_m)):
+            raise CellError("end_m", "“End (m)” is needed, or else a start and a length in whole metres.")
+        row["end_m"] = row["start_m"] + length_m
     if row["end_m"] < row["start_m"]:
         raise CellError("end_m", f"The end ({row['end_m']:g} m) is before the start ({row['start_m']:g} m).")
 
@@ -182,7 +159,7 @@ def _surface(material: str, first: str, second: str, depth_mm: float | None) -> 
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
-    locate(row, reading)
+    _locate(row)
     if "material" not in reading.positions:
         row["material"] = row["proposed_surface"]
     row["surface"], known = _surface(row["material"], row["chip_size"], row["second_chip_size"], row["depth_mm"])
@@ -193,26 +170,11 @@ def _finish_row(row: Row, reading: Reading) -> None:
     row["surfaced_on"], row["date"] = (None, date or "") if isinstance(date, str | None) else (date, date.isoformat())
 
 
-def settle_distances(reading: Reading) -> None:
-    """Small distances with decimals, such as 0.84 to 1.5, may be kilometres, as a route position's are."""
-    headings = f"{reading.heading('start_m')} {reading.heading('end_m')}".lower()
-    ends = [row[key] for row in reading.rows for key in ("start_m", "end_m")]
-    if max(ends) >= _LONGEST_SECTION_KM or "km" in headings or all(end == round(end) for end in ends):
-        return
-    answer = reading.option(DISTANCE_UNIT) or ("km" if re.search(r"(?<![a-z])rp(?![a-z])|route.pos", headings) else "")
-    if not answer:
-        reading.note("question", "These distances are so small that they may be kilometres. Say which.", key="end_m")
-    elif answer == "km":
-        reading.note("converted", "Distances were converted from kilometres to metres.")
-        for row in reading.rows:
-            row["start_m"], row["end_m"] = round(row["start_m"] * 1000, 3), round(row["end_m"] * 1000, 3)
-
-
 READER = Reader(
     "Road surfaces",
     COLUMNS,
     titles={"material": "Material", "surface": "Read as", "surfaced_on": "", "road_id": "", "section": ""},
     finish_row=_finish_row,
     finish=settle_distances,
-    needs_one_of=[("material", "proposed_surface")],
+    needs_one_of=[("end_m", "length_m"), ("material", "proposed_surface")],
 )

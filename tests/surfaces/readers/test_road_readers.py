@@ -1,6 +1,8 @@
+from datetime import datetime
+
 import pytest
 
-from tests.files import read, refusal, rows, said
+from tests.files import read, refusal, rows, said, xlsx
 
 LINE = '"LINESTRING (1600000 5400000, 1600100 5400000)"'
 
@@ -57,3 +59,30 @@ def test_distances_that_may_be_kilometres_are_asked_about():
     content = "Start,End,Surface\n0,1,AC10\n1,2.5,AC10\n"
     assert "kilometres" in refusal("surfaces", content)
     assert rows("surfaces", content, "start_m", "end_m", options={"distance_unit": "km"}) == [(0, 1000), (1000, 2500)]
+
+
+@pytest.mark.parametrize("heading", ["Flow (veh/h)", "Traffic (vph)", "Volume (18h)"])
+def test_a_flow_for_part_of_the_day_is_not_the_aadt(heading):
+    assert "“AADT”" in refusal("roads", f"WKT,{heading},Speed,HCV %\n{LINE},900,50,5\n")
+
+
+def test_doubts_about_heavy_vehicles_are_stated():
+    reading = read("roads", f"WKT,AADT,Speed,MCV,HCV\n{LINE},400,50,4,40\n")
+    assert "not as numbers of vehicles" in said(reading, "assumed")
+    assert "Medium commercial vehicles were not added" in said(reading, "warning")
+
+
+def test_whole_route_positions_are_asked_about_but_stated_metres_are_not():
+    assert "kilometres" in refusal("surfaces", "Start RP,End RP,Surface\n0,1,AC10\n1,3,AC10\n")
+    assert rows("surfaces", "Start (m),End (m),Surface\n0,12.5,AC10\n", "end_m") == [12.5]
+
+
+def test_a_length_stands_in_for_the_end_unless_its_unit_is_in_doubt():
+    assert rows("surfaces", "Start,Length,Surface\n500,750,AC10\n", "start_m", "end_m") == [(500, 1250)]
+    assert "whole metres" in refusal("surfaces", "Start RP,Length,Surface\n0.5,750,AC10\n")
+
+
+@pytest.mark.parametrize("grades", ["3-May", "05-Mar", (datetime(2026, 5, 3), "d-mmm")])
+def test_grades_that_a_spreadsheet_made_into_a_date(grades):
+    content = xlsx({"RAMM": [["Start", "End", "Material", "Grade"], [0, 100, "2CHIP", grades]]})
+    assert rows("surfaces", content, "surface") == ["Grade 3/5"]
