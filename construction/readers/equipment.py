@@ -5,7 +5,7 @@ import re
 from assessments.reading.headings import is_wordy
 from assessments.reading.parsers import Choice, Lenient, Number, Percent, Quantity, Text
 from assessments.reading.result import Reading, Row
-from assessments.reading.spec import Column, Doubt, Reader, SkipRow, listed
+from assessments.reading.spec import CellError, Column, Doubt, Reader, SkipRow, listed
 from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
 from construction.readers._plant_details import DETAIL_COLUMNS
 
@@ -17,6 +17,9 @@ _NOT_A_SOURCE_LEVEL = (
 _NOT_AN_AVERAGE = rf"{_MAXIMUM}|{_NOT_A_SOURCE_LEVEL}"
 _LEVEL_WORDS = r"(\b(dba?|l ?a?eq|lpa?|spl|level|noise|sound|pressure)|^at\b)"
 _TEN_METRES = r"(?<![0-9] )(?<![0-9])10( 0)? ?(m|metres?|meters?)\b"
+_DECIBELS, _AT = r"db ?(a|\(a\))?", r" ?(at|@)? ?[\d.]+ ?m"
+_A_HEADING = re.compile(r"(qty|quantity|on.?time|lwa?|swl|sound power( level)?|level at 10 ?m)( \(.*\))?", re.I)
+_A_LIMIT = re.compile(r"((day|night|evening)(.?time)? )?(noise )?(limit|criteri(on|a))( \(.*\))?", re.I)
 _COUNT_IN_NAME = re.compile(
     r"(?P<count>\d{1,2}) ?(?:x|×|no\.?|off) +(?P<name>(?!\d\b(?! ?t)).+)"
     r"|(?P<before>.*[a-z)]) \(?[x×] ?(?P<after>\d{1,2})\)?",
@@ -55,11 +58,13 @@ COLUMNS = (
         "quantity",
         "Quantity",
         Quantity(),
-        listed("qty, no units, number units, no off, count, how many, quant, qnty, qty on site, no on site"),
+        listed(
+            "qty, no units, number units, no off, count, how many, quant, qnty, qty on site, no on site, fleet size"
+        ),
         pattern=r"\b(qty|quantity|how many|total (no|number|units))\b|^(no|nos|nr|num|number) (of )?(units?|items?"
         r"|plant|machines?|equipment"
         r"|sources?|off|on site|req\w*|in use|used|operating)\b",
-        last_resort=listed("number, no, nos, nr, num, units, amount, n"),
+        last_resort=listed("number, no, nos, nr, num, units, amount, amt, n"),
         example=1,
         help="How many run at once. Blank is 1.",
     ),
@@ -69,7 +74,7 @@ COLUMNS = (
         Percent(),
         listed(
             "on time, time on, utilisation, utilization, duty cycle, duty, usage, usage factor, util, operating time, "
-            "run time, running time, in use"
+            "run time, running time, in use, time operating, time in use, time running, pct duration, duration pct"
         ),
         pattern=r"\bon ?time\b|\b(utili[sz]ation|duty|usage)\b|\b(pct|percent\w*|proportion|fraction)\b.*\b(time|on"
         r"|use|used|operat\w*|run\w*|active|period)\b|\b(time|use|operat\w*|run\w*|active)\b.*\b(pct|percent\w*)\b",
@@ -130,7 +135,8 @@ COLUMNS = (
         "Kind of level (Lw or Lp)",
         Text(),
         listed("level type, level kind, basis, level basis, metric, descriptor, parameter"),
-        holds=r"(l ?[wp]a?|swl|spl|laeq|(sound )?(power|pressure)( level)?)( ?(at|@)? ?[\d.]+ ?m)?$",
+        holds=rf"({_DECIBELS},? ?)?(l ?[wp]a?|swl|spl|laeq|(sound )?(power|pressure)( level)?)({_AT})?$"
+        rf"|{_DECIBELS}{_AT}$",
         in_template=False,
     ),
     Column(
@@ -219,6 +225,10 @@ DOUBTS = (
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
+    if _A_LIMIT.fullmatch(row["name"]):
+        raise SkipRow("A limit, not a machine.")
+    if _A_HEADING.fullmatch(row["name"]):
+        raise CellError("name", "This is a heading, not a machine. Give each machine a row, with headings on top.")
     if row["quantity"] is None:
         if counted := _COUNT_IN_NAME.fullmatch(row["name"]):
             row["name"], row["quantity"] = (

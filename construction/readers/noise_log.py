@@ -67,7 +67,11 @@ def _measure(table: LogTable, reading: Reading) -> Arrays:
         if weighting:
             raise Unreadable(f"The levels are not A-weighted (“{weighting[:60]}”). Export LAeq.")
         reading.note("assumed", "Taken to be LAeq, the A-weighted average of each interval.", key="laeq_db")
-    return {key: table.values(key) for key in ("laeq_db", "lafmax_db", "duration_s")}
+    arrays = {key: table.values(key) for key in ("laeq_db", "lafmax_db", "duration_s")}
+    for key in ("laeq_db", "lafmax_db"):
+        # No microphone measures 0 dB outdoors: it is what some loggers write while they are off.
+        arrays[key][arrays[key] == 0] = np.nan
+    return arrays
 
 
 def _summarise(reading: Reading) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice, repeat
 from operator import itemgetter
 from typing import Any
@@ -24,6 +24,10 @@ Floats = NDArray[np.float64]
 
 _LISTED_FAULTS = 101
 _JOINERS = re.compile("^[T,_ ]+(?=[0-9])|(?<=[0-9])[T,_ ]+$")
+# A bare hyphen after the seconds starts an offset from UTC, not a second time.
+_PERIOD = re.compile(
+    r"( ?\d?\d:\d\d(?::\d\d(?!-))?(?: ?[ap]m)?) ?(?:-|–|to) ?(\d?\d:\d\d(?::\d\d)?(?: ?[ap]m)?) *", re.I
+)
 
 
 class _Coded:
@@ -70,25 +74,30 @@ class LogTable:
         """A column of numbers, with NaN where it is blank or absent. Of several columns, the largest in each row."""
         result = np.full(len(self.numbers), np.nan)
         for position in self.reading.positions.get(key, ()):
-            codes, values = self._parsed(position, self._coded[position][0])
+            (coded,) = self._coded[position]
+            codes, values = self._parsed(position, coded, list(coded.distinct))
             result = np.fmax(result, np.array(values, dtype=float)[codes])
         return result
 
     def stamps(self, key: str) -> list[Floats] | None:
         """A column's days, seconds and offsets from UTC, each NaN where it is not given."""
-        if key not in self.reading.positions:
-            return None
+        return self._stamps(key, _start_of) if key in self.reading.positions else None
+
+    def period_ends(self, key: str) -> list[Floats] | None:
+        """The same for the ends of periods written as "22:00 - 22:15", if the column has any."""
+        cells = (cell for at in self.reading.positions.get(key, ()) for cell in self._coded[at][-1].distinct)
+        return self._stamps(key, _end_of) if any(map(_end_of, cells)) else None
+
+    def _stamps(self, key: str, part_of: Callable[[Cell], Cell]) -> list[Floats]:
         position = self.reading.positions[key][0]
         parts = []
         for coded in self._coded[position]:
-            codes, values = self._parsed(position, coded)
+            codes, values = self._parsed(position, coded, list(map(part_of, coded.distinct)))
             parts.append((codes, np.array([value or (None,) * 3 for value in values], dtype=float).reshape(-1, 3)))
         return [np.fmax(*(values[codes, field] for codes, values in parts)) for field in range(3)]
 
-    def _parsed(self, position: int, coded: _Coded) -> tuple[NDArray[np.int32], list[Any]]:
+    def _parsed(self, position: int, coded: _Coded, cells: list[Cell]) -> tuple[NDArray[np.int32], list[Any]]:
         column, heading = self._columns[position], self.reading.headings[position]
-        is_stamp = _is_stamp(column)
-        cells = [_JOINERS.sub("", cell) if is_stamp and isinstance(cell, str) else cell for cell in coded.distinct]
         context = Context(cells, heading, position, self.layout.decimal_mark, self.reading)
         codes, values = coded.codes(), parse_distinct(column.parser, cells, context)
         faulty = np.array([isinstance(value, Fault) for value in values], dtype=bool)
@@ -102,6 +111,16 @@ class LogTable:
 
 def _is_stamp(column: Column) -> bool:
     return isinstance(column.parser, Stamps)
+
+
+def _start_of(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return cell
+    return period[1] if (period := _PERIOD.fullmatch(cell)) else _JOINERS.sub("", cell)
+
+
+def _end_of(cell: Cell) -> Cell:
+    return period[2] if isinstance(cell, str) and (period := _PERIOD.fullmatch(cell)) else ""
 
 
 def _split_stamps(cells: list[Any]) -> list[list[Any]]:

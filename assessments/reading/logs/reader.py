@@ -99,6 +99,9 @@ def _timed(arrays: Arrays, moments: Moments, level_key: str, reading: Reading) -
     )
     if (steps < 0).any() and logged.step < 0:
         reading.note("converted", "The newest rows came first, and were put in time order.")
+    elif (back := (steps < -clock.DAY_MS / 2) & (steps > -clock.DAY_MS)).any():
+        said = "The time goes back by most of a day here. If the date should have changed at midnight, correct it."
+        reading.note_rows("warning", said, arrays["row"][1:][back].tolist())
     utc = clock.to_utc(moments.wall[logged], moments.utc_offsets_s[logged], reading)[logged]
     if "duration_s" in arrays:
         durations = arrays["duration_s"] = intervals.durations_s(utc, moments, arrays["duration_s"], reading, level_key)

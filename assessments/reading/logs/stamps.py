@@ -36,6 +36,7 @@ STAMP_COLUMNS = (
         listed("start, from, begin, period start, interval start, time, local time, time of day, event time"),
         pattern=r"\btime\b|^start(ed)?\b",
         unless=rf"{_NOT_A_STAMP}|\b(end|stop|finish|date|measurement time|meas time)",
+        last_resort=("period", "measurement period"),
         in_template=False,
     ),
     Column(
@@ -100,6 +101,7 @@ def moments_of(table: LogTable, measured: np.ndarray, reading: Reading) -> Momen
     """The moments of the `measured` rows, or None if some lack one."""
     start = _joined(table.stamps("date"), table.stamps("time"))
     end = _joined(table.stamps("end_date"), table.stamps("end_time"))
+    end = end or table.period_ends("time") or table.period_ends("date")
     if not reading.ok:
         return None
     are_ends = not _has_times(start)

@@ -114,3 +114,13 @@ def test_captions_and_remarks_are_not_machines_and_sizes_join_the_name():
 
 def test_commas_in_a_list_of_names():
     assert rows("equipment", "Item\nRoller, 12t\nPaver\nSaw\n", "name") == ["Roller, 12t", "Paver", "Saw"]
+
+
+def test_a_column_of_units_says_what_each_level_is():
+    content = "Plant,Level,Unit\nExcavator,105,dB LwA\nSaw,85,dBA @ 10m\n"
+    assert rows("equipment", content, "lp10_db") == [77, 85]
+
+
+def test_limits_and_headings_are_not_machines():
+    assert rows("equipment", "Plant,Lp10\nSaw,85\nNight limit,45\n", "name") == ["Saw"]
+    assert "Give each machine a row" in refusal("equipment", "Plant,Excavator,Saw\nQty,1,2\nLw,105,110\n")

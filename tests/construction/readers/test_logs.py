@@ -142,3 +142,24 @@ def test_a_long_log_keeps_its_row_numbers_and_can_be_corrected():
     assert "Row 5002, column “LAeq”" in refusal("noise-log", content)
     reading = read("noise-log", content, cells={"5002:1": "70"})
     assert (reading.rows[5000]["laeq_db"], reading.rows[-1]["start"]) == (70, TEN + timedelta(seconds=8999))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Period,LAeq\n3/3/2027 22:00 - 22:15,50\n3/3/2027 23:45 - 00:00,60\n",
+        "Date,Time,LAeq\n3/3/2027,22:00-22:15,50\n3/3/2027,11:45 pm to 12:00 am,60\n",
+    ],
+)
+def test_a_period_in_one_cell_gives_its_start_and_length(content):
+    assert rows("noise-log", content, "start", "duration_s") == [(TEN, 900), (TEN + 105 * MINUTE, 900)]
+
+
+def test_zero_decibels_is_no_measurement():
+    content = "Time,LAeq\n3/3/27 22:00,50\n3/3/27 22:01,0.0\n3/3/27 22:02,50\n3/3/27 22:03,50\n"
+    assert read("noise-log", content).summary["laeq_db"] == pytest.approx(50)
+
+
+def test_a_date_that_did_not_change_at_midnight_is_pointed_out():
+    reading = read("noise-log", log("3/3/27 23:30", "3/3/27 23:45", "3/3/27 00:00", "3/3/27 00:15"))
+    assert "Row 4: The time goes back" in said(reading, "warning")
