@@ -1,4 +1,4 @@
-"""Downloads, named safely whatever the user typed."""
+"""Downloads, named safely whatever the user typed, and charts."""
 
 import re
 from pathlib import PurePosixPath
@@ -28,3 +28,8 @@ def download(content: bytes, filename: str) -> HttpResponse:
     response["Content-Disposition"] = content_disposition_header(True, name.stem[:120] + suffix) or "attachment"
     response["Cache-Control"] = "private, no-store"
     return response
+
+
+def svg(chart: bytes) -> HttpResponse:
+    """A chart that Roadnoise drew, for an `<img>`. Never an uploaded file, which could hold a script."""
+    return HttpResponse(chart, content_type="image/svg+xml", headers={"Cache-Control": "private, no-cache"})

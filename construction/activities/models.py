@@ -9,6 +9,7 @@ from assessments.records.models import ProjectRecord
 from construction.activities import wording
 from construction.activities.validators import validate_barriers, validate_weekdays
 from construction.methods.shifts import Shifts
+from construction.methods.wording import days
 
 if TYPE_CHECKING:
     from construction.plant.models import PlantItem
@@ -126,11 +127,11 @@ class Activity(ProjectRecord):
 
     @property
     def dates_in_words(self) -> str:
-        return wording.date_range(self.start_date, self.end_date)
+        return days(self.start_date, self.end_date)
 
     @property
     def hours_in_words(self) -> str:
-        return f"{wording.days(self.weekdays)}, {wording.hours(self.shift_start, self.shift_end)}"
+        return f"{wording.working_week(self.weekdays)}, {wording.hours(self.shift_start, self.shift_end)}"
 
     @property
     def stage(self) -> str:

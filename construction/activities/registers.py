@@ -40,7 +40,7 @@ class Activities(Register):
         "moves_along",
         "start_date",
         "end_date",
-        Column("Days", lambda activity: wording.days(activity.weekdays)),
+        Column("Days", lambda activity: wording.working_week(activity.weekdays)),
         "shift_start",
         "shift_end",
         "works_public_holidays",

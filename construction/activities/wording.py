@@ -1,21 +1,14 @@
-"""Dates, days and hours as they read in a letter."""
+"""The days and hours of shifts, as they read in a letter."""
 
 from collections.abc import Sequence
-from datetime import date, time
+from datetime import time
+
+from construction.methods.wording import listed
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
-def date_range(first: date, last: date) -> str:
-    end = f"{last.day} {last:%B %Y}"
-    if first == last:
-        return end
-    if first.year != last.year:
-        return f"{first.day} {first:%B %Y} to {end}"
-    return f"{first.day} to {end}" if first.month == last.month else f"{first.day} {first:%B} to {end}"
-
-
-def days(weekdays: Sequence[int]) -> str:
+def working_week(weekdays: Sequence[int]) -> str:
     """A run of days may pass through the weekend, as "Sunday to Thursday" does."""
     chosen = set(weekdays)
     if len(chosen) == len(DAY_NAMES):
@@ -23,8 +16,7 @@ def days(weekdays: Sequence[int]) -> str:
     run_starts = [day for day in chosen if (day - 1) % 7 not in chosen]
     if len(run_starts) == 1 and len(chosen) > 2:
         return f"{DAY_NAMES[run_starts[0]]} to {DAY_NAMES[(run_starts[0] + len(chosen) - 1) % 7]}"
-    *others, last = (DAY_NAMES[day] for day in sorted(chosen))
-    return f"{', '.join(others)} and {last}" if others else last
+    return listed([DAY_NAMES[day] for day in sorted(chosen)])
 
 
 def hours(start: time, end: time) -> str:

@@ -7,7 +7,7 @@ from assessments.projects.roles import TEAM
 from construction.attachments import services
 from construction.attachments.forms import AttachForm
 from construction.attachments.models import Attachment, holder_models
-from construction.methods.prediction.summary import counted
+from construction.methods.wording import counted
 
 
 @project_view(TEAM)

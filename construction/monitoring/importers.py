@@ -2,7 +2,7 @@ from django.urls import reverse
 
 from assessments.imports.spec import Batch, Importer
 from assessments.reading.spec import Reader
-from construction.methods.prediction.summary import counted
+from construction.methods.wording import counted
 from construction.monitoring.logs.review import LogReview, log_form
 from construction.monitoring.logs.services import save_log
 from construction.readers import noise_log, vibration_log

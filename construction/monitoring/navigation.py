@@ -8,7 +8,7 @@ from assessments.accounts.models import User
 from assessments.pages.hooks import Link, Panel, Task, Waiting
 from assessments.projects.models import Project
 from assessments.projects.roles import TEAM, Role
-from construction.methods.prediction.summary import counted
+from construction.methods.wording import counted
 from construction.monitoring.lookup import measured_at
 from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
 

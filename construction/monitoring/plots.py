@@ -9,11 +9,11 @@ import numpy as np
 from assessments.documents import figures
 from assessments.documents.figures import AMBER, GREY, RED, TEAL
 from assessments.methods.calendar import TIME_ZONE
-from construction.activities.wording import date_range
 from construction.methods.monitoring.combining import MINUTE_MS, Arrays
 from construction.methods.monitoring.verdicts import EXCEEDING
 from construction.methods.monitoring.vibration import CURVE_HZ, Damage, VibrationLimits
 from construction.methods.monitoring.wording import moment_at
+from construction.methods.wording import days
 from construction.monitoring.logs.services import JUDGED_MINUTES, excluded_spans
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import VibrationSheet
@@ -103,7 +103,7 @@ def _time_axis(axes: Any, first_ms: int, last_ms: int, narrow: bool) -> None:
     axes.xaxis.set_major_formatter(
         dates.ConciseDateFormatter(locator, TIME_ZONE, _DAY_FIRST, zero_formats=at_midnight, show_offset=False)
     )
-    axes.set_xlabel(date_range(*(moment_at(ms).astimezone(TIME_ZONE).date() for ms in (first_ms, last_ms - 1))))
+    axes.set_xlabel(days(*(moment_at(ms).astimezone(TIME_ZONE).date() for ms in (first_ms, last_ms - 1))))
     axes.set_xlim(first_ms / _DAY_MS, last_ms / _DAY_MS)
 
 

@@ -12,9 +12,8 @@ from assessments.documents.model import Block, Bullets, Cell, Figure, Heading, N
 from assessments.maps.fields import shapes
 from assessments.projects.models import Project
 from assessments.site.backdrop import plan_layers
-from construction.activities.wording import date_range
 from construction.methods.prediction.contours import FARTHEST_M
-from construction.methods.prediction.summary import counted
+from construction.methods.wording import counted, days
 from construction.predictions import services, tables
 from construction.predictions.criteria import agreed_limits, criteria_of
 from construction.predictions.diversions import Effect
@@ -208,7 +207,7 @@ def diversion_blocks(project: Project, first: Any = None, last: Any = None) -> l
         blocks += [
             Heading(f"Traffic diversion: {diversion.name}", level=2),
             Paragraph(
-                f"{date_range(diversion.start_date, diversion.end_date)}: {diversion.diverted_per_hour:g} vehicles an "
+                f"{days(diversion.start_date, diversion.end_date)}: {diversion.diverted_per_hour:g} vehicles an "
                 f"hour join the usual {diversion.usual_per_hour:g}. {effect.sentence} By CRTN, the level there goes "
                 f"from {effect.before_db:.1f} to {effect.during_db:.1f} dB L10(1h) at a façade."
             ),

@@ -11,7 +11,7 @@ from construction.methods import diversions
 from construction.methods.diversions import NOTICEABLE_DB, REACH_M, REFERENCE_M, Detour
 from construction.methods.prediction import frozen
 from construction.methods.prediction.paths import distances_m
-from construction.methods.prediction.summary import counted
+from construction.methods.wording import counted
 from construction.predictions.models import Diversion
 from construction.predictions.snapshots import receivers_json
 

@@ -21,8 +21,8 @@ from construction.methods.prediction.contours import contour_bands
 from construction.methods.prediction.explanation import Explanation, explain
 from construction.methods.prediction.frozen import Json
 from construction.methods.prediction.inputs import Site, Work
-from construction.methods.prediction.summary import counted
 from construction.methods.prediction.verdicts import Outcome, judge
+from construction.methods.wording import counted
 from construction.predictions import stored
 from construction.predictions.rows import Row
 from construction.predictions.snapshots import Snapshot, is_screened

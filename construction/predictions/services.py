@@ -66,12 +66,6 @@ def current(activity: Activity, user: Any = None) -> Result:
     return result
 
 
-def input_fingerprint(activity: Activity) -> str:
-    """Changes with the activity, its plant, the receivers, the screens or the limits. "" once it is archived."""
-    now = Snapshot(activity.project)
-    return now.keys(activity.pk)["inputs"] if activity.pk in now.activities else ""
-
-
 def _check_predictable(activity: Activity) -> None:
     if activity.archived_at:
         raise InputError({"": f"{activity} is archived, so it is not predicted."})

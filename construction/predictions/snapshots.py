@@ -10,12 +10,12 @@ from assessments.methods.premises import criteria_use
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.runs.encoding import digest
+from assessments.site.backdrop import current
 from assessments.site.models import Barrier, Building, Terrain
 from assessments.site.terrain import grid_of
 from construction.activities.models import Activity
-from construction.methods.prediction import METHOD_VERSION, frozen
+from construction.methods.prediction import METHOD_VERSION
 from construction.methods.prediction.frozen import Json
-from construction.methods.prediction.inputs import Work
 from construction.plant.models import PlantItem
 from construction.predictions.criteria import criteria_json
 from construction.vibration import services as vibration
@@ -52,11 +52,6 @@ def work_json(activity: Activity, items: Iterable[PlantItem] | None = None) -> J
     }
 
 
-def work_of(activity: Activity, items: Iterable[PlantItem] | None = None) -> Work:
-    """An activity as the engine takes it. Neither it nor the `items` that replace its plant need be saved."""
-    return frozen.work_from(work_json(activity, items))
-
-
 def receivers_json(receivers: Any) -> Json:
     names = ("id", "label", "use", "is_ppf", *_WHERE, *_WHEN)
     rows = list(receivers.order_by("id").values_list(*names))
@@ -75,14 +70,11 @@ class Snapshot:
         self.project = project
         self._shaking: dict[int, Json | None] = {}
 
-    def _current(self, model: Any) -> Any:
-        return model.objects.active().filter(project=self.project)
-
     @cached_property
     def activities(self) -> dict[int, Activity]:
         """Variants too."""
         plant = Prefetch("plant", PlantItem.objects.active().select_related("haul_route"))
-        found = self._current(Activity).select_related("work_area").prefetch_related(plant)
+        found = current(Activity, self.project).select_related("work_area").prefetch_related(plant)
         for activity in found:
             activity.project = self.project
         return {activity.pk: activity for activity in found}
@@ -93,7 +85,7 @@ class Snapshot:
 
     @cached_property
     def receivers(self) -> Json:
-        return receivers_json(self._current(Receiver))
+        return receivers_json(current(Receiver, self.project))
 
     @cached_property
     def criteria(self) -> Json:
@@ -103,16 +95,16 @@ class Snapshot:
     def standing_barriers(self) -> Any:
         """Those that stand during the works: a proposed wall or bund counts only if it is built early."""
         standing = Q(status=Barrier.Status.EXISTING) | Q(kind=Barrier.Kind.HOARDING) | Q(built_early=True)
-        return self._current(Barrier).filter(standing)
+        return current(Barrier, self.project).filter(standing)
 
     @cached_property
     def screens(self) -> list[Any]:
-        sources = (self.standing_barriers, self._current(Building))
+        sources = (self.standing_barriers, current(Building, self.project))
         return [row for rows in sources for row in rows.order_by("id").values_list("geometry", "height_m", "name")]
 
     @cached_property
     def terrain(self) -> Terrain | None:
-        return self._current(Terrain).first()
+        return current(Terrain, self.project).first()
 
     def surroundings(self, wanted: bool = True) -> Json:
         """The screens and terrain, which are bulky and matter only to screened work."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from construction.methods.noise_criteria import Respite
-from construction.methods.prediction.summary import counted
+from construction.methods.wording import counted
 
 METHOD = (
     "Levels follow section 4 of the State highway construction and maintenance noise and vibration guide (2019). They "

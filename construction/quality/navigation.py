@@ -9,7 +9,7 @@ from assessments.accounts.models import User
 from assessments.pages.hooks import Link, Task, Waiting
 from assessments.projects.models import Project
 from assessments.projects.roles import TEAM, Role
-from construction.methods.prediction.summary import counted
+from construction.methods.wording import counted
 from construction.quality.models import Inspection
 from construction.quality.selectors import surveys_needed
 

@@ -12,6 +12,7 @@ from django.urls import reverse
 from assessments.calculating.forms import CalculatorForm
 from assessments.calculating.spec import Calculator, parse
 from assessments.calculating.views import page_context
+from assessments.documents.responses import svg
 from assessments.projects.access import Request, signed_in
 from construction.calculators import airblast, ground_borne_noise, vibration
 from construction.methods.vibration import criteria, equations, fwd
@@ -26,12 +27,6 @@ _VIBRATION_ORDER = [
     *(*vibration.DROP_FIELDS, "drums", *vibration.COMPACTION_FIELDS, *vibration.SOURCE_FIELDS["measured"]),
     *("drum_width_m", "toe_depth_m", "kp", "charge_kg", "phase", "exceedance_pct"),
 ]
-
-
-def svg(content: bytes) -> HttpResponse:
-    response = HttpResponse(content, content_type="image/svg+xml")
-    response["Cache-Control"] = "private, no-cache"
-    return response
 
 
 def _vibration_plot(given: vibration.VibrationInput) -> bytes:

@@ -6,11 +6,11 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
+from assessments.documents.responses import svg
 from assessments.projects.access import Request, project_view
 from assessments.projects.roles import STAFF, TEAM
 from assessments.records import history
 from construction.vibration import plots, tables
-from construction.vibration.calculator_views import svg
 from construction.vibration.forms import CriteriaForm, GroundForm
 from construction.vibration.models import GroundConditions, VibrationCriteria
 from construction.vibration.snapshots import rules_of

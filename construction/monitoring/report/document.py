@@ -14,7 +14,7 @@ from assessments.documents.responses import download
 from assessments.documents.word import to_docx
 from assessments.projects.models import Condition
 from assessments.records.columns import as_text
-from construction.activities.wording import date_range
+from construction.methods.wording import days
 from construction.monitoring.logs import services as logs
 from construction.monitoring.report import measurements, registers
 from construction.monitoring.selectors import Monitored
@@ -65,9 +65,9 @@ def report(monitored: Monitored, by: User) -> Document:
 
 
 def _covers(monitored: Monitored) -> str:
-    days = [day for each in monitored.findings for day in each.days]
-    first, last = monitored.first or min(days, default=None), monitored.last or max(days, default=None)
-    return date_range(first, last) if first and last else "All monitoring so far"
+    measured = [day for each in monitored.findings for day in each.days]
+    first, last = monitored.first or min(measured, default=None), monitored.last or max(measured, default=None)
+    return days(first, last) if first and last else "All monitoring so far"
 
 
 def _cautions(monitored: Monitored) -> Iterator[Block]:

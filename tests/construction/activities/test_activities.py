@@ -8,6 +8,7 @@ from assessments.records.models import Conflict
 from construction.activities import services, wording
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
+from construction.methods.wording import days
 from construction.plant.services import add_plant
 from tests.construction.activities.works import EAST, NIGHTS, NORTH, make_activity
 
@@ -124,9 +125,9 @@ def test_the_list_takes_no_more_queries_for_more_activities(web, contractor, pro
 
 
 def test_dates_days_and_hours_read_as_in_a_letter():
-    assert wording.date_range(date(2027, 3, 1), date(2027, 3, 5)) == "1 to 5 March 2027"
-    assert wording.date_range(date(2026, 12, 1), date(2027, 12, 5)) == "1 December 2026 to 5 December 2027"
-    assert [wording.days(days) for days in ([0, 2, 4], [5, 6], [0, 1, 2, 3, 6])] == [
+    assert days(date(2027, 3, 1), date(2027, 3, 5)) == "1 to 5 March 2027"
+    assert days(date(2026, 12, 1), date(2027, 12, 5)) == "1 December 2026 to 5 December 2027"
+    assert [wording.working_week(each) for each in ([0, 2, 4], [5, 6], [0, 1, 2, 3, 6])] == [
         "Monday, Wednesday and Friday",
         "Saturday and Sunday",
         "Sunday to Thursday",

@@ -10,6 +10,7 @@ from assessments.errors import InputError
 from assessments.receivers.models import Receiver
 from assessments.site.models import Barrier
 from construction.activities.services import make_variant
+from construction.methods.prediction import frozen
 from construction.methods.prediction.screening import Screen
 from construction.plant.services import add_plant
 from construction.predictions import blocks, services, snapshots
@@ -21,6 +22,11 @@ BY_DAY = {"shift_start": time(8), "shift_end": time(17)}
 
 def change(record, **fields):
     type(record).objects.filter(pk=record.pk).update(**fields)
+
+
+def input_fingerprint(activity):
+    now = snapshots.Snapshot(activity.project)
+    return now.keys(activity.pk)["inputs"] if activity.pk in now.activities else ""
 
 
 def test_an_activity_is_predicted_and_judged_at_every_receiver(paving):
@@ -67,10 +73,10 @@ def test_a_project_with_no_map_uses_typed_distances(project, add_activity):
 )
 def test_a_result_goes_stale_when_its_inputs_change_and_only_then(paving, edit, reason):
     services.current(paving)
-    before = services.input_fingerprint(paving)
+    before = input_fingerprint(paving)
     edit(paving)
     assert services.latest(paving).stale_reason.startswith(reason)
-    assert services.latest(paving).stale == bool(reason) == (services.input_fingerprint(paving) != before)
+    assert services.latest(paving).stale == bool(reason) == (input_fingerprint(paving) != before)
     assert not services.current(paving).stale
 
 
@@ -110,7 +116,7 @@ def test_a_variant_is_predicted_but_never_counted(project, paving):
 
 def test_a_trial_gives_exactly_what_the_saved_change_gives(project, paving, at):
     line = [at(-300, 4), at(300, 4)]
-    work = snapshots.work_of(paving)
+    work = frozen.work_from(snapshots.work_json(paving))
     promised = services.scene(project).assess(replace(work, barriers=(Screen(LineString(line), 3),)))
     variant = make_variant(paving, by=None, name="Screened", changes={"barriers": [{"line": line, "height_m": 3}]})
     assert services.current(variant).outcome.at.tobytes() == promised.at.tobytes()
