@@ -8,7 +8,7 @@ from assessments.projects.models import Project
 from assessments.projects.roles import EVERYONE, TEAM, Role
 from construction.plans.models import AssessmentReport, Plan
 from construction.reviews.waiting import revisions_waiting
-from construction.reviews.workflow import Status
+from construction.reviews.workflow import VERBS, Status
 
 SECTIONS = [
     Link("Tier 3 report", "assessment-reports:list", "Plan the works", 80, EVERYONE),
@@ -20,7 +20,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     plan = Plan.objects.active().filter(Plan.shown_to(role), project=project).first()
     if plan or role in TEAM:
         yield Task(
-            "Issue the management plan" if role in TEAM else "Read the management plan",
+            f"{VERBS[role]} the management plan",
             plan.get_absolute_url() if plan else reverse("plans:list", args=[project.pk]),
             "Manage the works",
             "done" if plan and plan.status == Status.ISSUED else "to do",

@@ -12,8 +12,9 @@ from assessments.documents.model import Block, Bullets, Cell, Figure, Heading, N
 from assessments.maps.fields import shapes
 from assessments.projects.models import Project
 from assessments.site.backdrop import plan_layers
+from construction.methods.addresses import delivery_order
 from construction.methods.prediction.contours import FARTHEST_M
-from construction.methods.wording import counted, days
+from construction.methods.wording import counted, days, listed
 from construction.predictions import services, tables
 from construction.predictions.criteria import agreed_limits, criteria_of
 from construction.predictions.diversions import Effect
@@ -52,6 +53,8 @@ def _receiver_table(result: Result, nearest: int) -> Table:
         columns["LAFmax / limit (dB)"] = [row.lafmax_in_brief for row in rows]
     note = "LAeq is the average over the loudest 15 minutes, 1 m from the façade, against the strictest limit among "
     note += "the periods worked while the building is in use."
+    if any(row.lafmax_shown_db and not row.lafmax_complete for row in rows):
+        note += " LAFmax is the loudest moment; ≥ means at least, as some machines have no maximum on record."
     if (unlisted := result.over - len(rows)) > 0:
         note += f" {counted(unlisted, 'more neighbour is', 'more neighbours are')} over by less."
     widths = {"No.": 0.6, "Neighbour": 3.2, "Unscreened (dB)": 1.45, "Result": 1.6, "LAFmax / limit (dB)": 1.9}
@@ -80,8 +83,8 @@ def _setback_paragraph(result: Result) -> list[Block]:
     distances = [f"{f'{away:,} m' if away else 'over 20 km'} for {limit} dB" for limit, away in by_limit.items()]
     return [
         Paragraph(
-            f"The loudest machine at the worst-affected neighbour is: {result.summary['dominant']}. "
-            f"With no barriers or buildings between, the work complies from {', '.join(distances)}."
+            f"“{result.summary['dominant']}” is the loudest machine at the worst-affected neighbour. With no barriers "
+            f"or buildings between, the distance needed to meet the limit is {listed(distances)}."
         )
     ]
 
@@ -163,12 +166,18 @@ def criteria_blocks(project: Project) -> list[Block]:
         rows = [[row.days, row.hours + " *" * row.agreed, *row.limits] for row in limits]
         widths = [2.2, 1.3, *[1.3] * (len(headings) - 2)]
         blocks.append(Table(headings, rows, caption=caption, widths=widths, note=note * (use == "commercial")))
-    agreed = [
-        f"{limit}, at {', '.join(map(str, limit.receivers.all())) or limit.get_use_display()}: "
-        f"{limit.in_words}. {limit.reason}"
-        for limit in agreed_limits(project).prefetch_related("receivers")
-    ]
+    agreed = agreed_limits_in_words(project)
     return blocks + [Bullets(agreed)] * bool(agreed) + [Paragraph(respite_rule(criteria.respite))]
+
+
+def agreed_limits_in_words(project: Project) -> list[str]:
+    """Each with the neighbours that it covers."""
+    said = []
+    for limit in agreed_limits(project).prefetch_related("receivers"):
+        named = sorted((receiver.label for receiver in limit.receivers.all()), key=delivery_order)
+        covers = f"only at {listed(named)}" if named else f"to: {limit.get_use_display()}"
+        said.append(f"{limit}: {limit.in_words}. {limit.reason} It applies {covers}.")
+    return said
 
 
 def programme_blocks(project: Project, most: int = 30) -> list[Block]:

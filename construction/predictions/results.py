@@ -1,7 +1,7 @@
 """A project's latest prediction, and each activity's part of it. Nothing bulky is read until it is used."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache, cached_property, partial
 from typing import Any
 
@@ -22,7 +22,7 @@ from construction.methods.prediction.explanation import Explanation, explain
 from construction.methods.prediction.frozen import Json
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.verdicts import Outcome, judge
-from construction.methods.wording import counted
+from construction.methods.wording import counted, day
 from construction.predictions import stored
 from construction.predictions.rows import Row
 from construction.predictions.snapshots import Snapshot, is_screened
@@ -51,6 +51,12 @@ class Results:
     @cached_property
     def durations(self) -> Any:
         return self.run.array("durations")
+
+    @cached_property
+    def respite_breaches(self) -> list[Json]:
+        """The calendar's nights on which the respite rule is broken."""
+        calendar = self.run.document("calendar") if self.run.summary["respite_breached"] else []
+        return [night for night in calendar if night["respite_breaches"]]
 
     def position_of(self, receiver_id: int) -> int | None:
         found = np.flatnonzero(self.site.receivers.ids == receiver_id)
@@ -150,6 +156,10 @@ class Result:
         if together := self.entry["only_together"]:
             neighbours = counted(together, "neighbour goes", "neighbours go")
             found.insert(0, f"{neighbours} over a limit only when this work is added to others under way with it.")
+        if nights := [night for night in self.results.respite_breaches if self.activity.pk in night["activities"]]:
+            first = day(date.fromisoformat(nights[0]["date"]))
+            when = first if len(nights) == 1 else f"{len(nights)} nights, from {first}"
+            found.insert(0, f"The project's respite rule is broken while this work is under way, on {when}.")
         project, used = self.results.project, self.summary["worst_column"]
         if used is not None and project.start_date and project.end_date:
             whole_project = int(duration_column((project.end_date - project.start_date).days + 1))

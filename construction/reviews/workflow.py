@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.db import models
 
-from assessments.projects.roles import STAFF, TEAM, Roles
+from assessments.projects.roles import STAFF, TEAM, Role, Roles
 
 
 class Status(models.TextChoices):
@@ -19,6 +19,9 @@ class Status(models.TextChoices):
 
 EDITABLE = (Status.DRAFT, Status.RETURNED)
 IN_REVIEW = (Status.SUBMITTED, Status.APPROVED)
+VERBS = {Role.STAFF: "Issue", Role.CONTRACTOR: "Submit", Role.COUNCIL: "Read"}
+"""Each role's part in a document, as its task is named."""
+
 OPEN = (*EDITABLE, *IN_REVIEW)
 FROZEN = (Status.ISSUED, Status.SUPERSEDED, Status.WITHDRAWN)
 

@@ -13,7 +13,7 @@ from assessments.projects.roles import EVERYONE, TEAM, Role
 from construction.activities.models import Activity
 from construction.methods.wording import listed
 from construction.reviews.waiting import revisions_waiting
-from construction.reviews.workflow import OPEN, Status
+from construction.reviews.workflow import OPEN, VERBS, Status
 from construction.schedules import works
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule
 from construction.schedules.registers import with_response
@@ -52,7 +52,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     late = sum(schedule.late for schedule in unfinished)
     counts = [(issued, "issued"), (len(unfinished), "in progress"), (late, "late for council")]
     yield Task(
-        "Issue schedules" if role in TEAM else "Read the schedules",
+        f"{VERBS[role]} schedules",
         reverse("schedules:list", args=[project.pk]),
         "Manage the works",
         "needs attention" if late else "done" if issued and not unfinished else "to do" if role in TEAM else "optional",

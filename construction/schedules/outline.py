@@ -19,7 +19,6 @@ from construction.neighbours.models import out_of_hours, shifts_to_json
 from construction.neighbours.services import Recipient, first_shift, nearby_m_for, recipients
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
-from construction.predictions.criteria import agreed_limits
 from construction.reviews.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
 from construction.reviews.outline import Check, Gathered, Outline, Section, without_first_heading
 from construction.schedules import wording
@@ -175,7 +174,7 @@ def _diversions(activity: Activity) -> list[Block]:
 
 def _agreed_limits(activity: Activity) -> list[Block]:
     """A reader who knows the standard's limits would otherwise take these for mistakes."""
-    agreed = [f"{limit}: {limit.in_words}. {limit.reason}" for limit in agreed_limits(activity.project)]
+    agreed = noise_blocks.agreed_limits_in_words(activity.project)
     return [Heading("Limits agreed for this project", 2), Bullets(agreed)] if agreed else []
 
 

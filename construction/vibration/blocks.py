@@ -13,6 +13,7 @@ from construction.activities.selectors import programme
 from construction.methods.vibration.checks import Rules
 from construction.methods.vibration.criteria import CATEGORY_NAMES, OBLIGATIONS, OVER_A, OVER_B, TONES
 from construction.methods.vibration.findings import Findings
+from construction.methods.wording import day
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
 from construction.vibration import selectors, tables
@@ -142,7 +143,7 @@ def _survey_blocks(surveys: Sequence[selectors.Survey]) -> list[Block]:
             each.level_text,
             each.verdict,
             ", ".join(each.activities),
-            f"{each.start_date:%d/%m/%Y}",
+            day(each.start_date),
         ]
         for each in surveys
     ]

@@ -20,6 +20,7 @@ from construction.methods.vibration.assessment import CHECK_NAMES
 from construction.methods.vibration.checks import CHECKS, Machine
 from construction.methods.vibration.findings import Findings
 from construction.methods.vibration.site import Assessed, Job, Site, assess_job
+from construction.methods.vibration.soil import Soil
 from construction.methods.vibration.wording import level_text, limit_text
 from construction.methods.vibration.working import Working, explain
 from construction.vibration.snapshots import JOB, PREMISES, RULES
@@ -27,6 +28,7 @@ from construction.vibration.snapshots import JOB, PREMISES, RULES
 NEAREST_WITHIN = 20
 """How many of the receivers within Category A are kept, to show the margin."""
 
+_SOIL_UNKNOWN = "The soil has not been described, so vibration is overstated, and greatly so far from the work."
 _FINDINGS = TypeAdapter(Findings)
 _PACKED = np.dtype([("id", "<i8"), ("index", "<i4"), ("xy", "<f8", 2), ("distance_m", "<f8")])
 
@@ -44,7 +46,14 @@ def to_stored(assessed: Assessed, found: Findings) -> dict[str, Any]:
         "premises": PREMISES.dump_python(site.premises, mode="json"),
         "receivers": base64.b64encode(packed.tobytes()).decode(),
     }
-    return _FINDINGS.dump_python(found, mode="json") | {"rows": frozen}
+    summary = f"{found.summary} {_SOIL_UNKNOWN}" if found.over and _wants_soil(assessed) else found.summary
+    return _FINDINGS.dump_python(found, mode="json") | {"summary": summary, "rows": frozen}
+
+
+def _wants_soil(assessed: Assessed) -> bool:
+    """Whether the worst level is from measured plant, carried through soil that takes nothing off it."""
+    worst = assessed.job.plant[assessed.result.machine[assessed.worst_first[0]]]
+    return assessed.site.rules.ground.soil == Soil() and worst.fields.get("vibration_source") == "measured"
 
 
 @dataclass(frozen=True)
@@ -85,6 +94,10 @@ class Row:
     @property
     def level_text(self) -> str:
         return level_text(self.check, self.level, self.limit_a, self.limit_b)
+
+    @property
+    def limit_a_text(self) -> str:
+        return limit_text(self.check, self.limit_a)
 
     @property
     def limits_text(self) -> str:

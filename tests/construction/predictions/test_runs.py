@@ -162,3 +162,16 @@ def test_document_blocks_carry_the_verdict_the_limits_and_the_plan(project, pavi
     for expected in ("15 dB over", "531 m for 45 dB", "45 / 75", "The respite rule is broken at 2 neighbours"):
         assert expected in text
     assert blocks.location_figure(results, contours=True).png.startswith(b"\x89PNG")
+
+
+def test_an_activity_warns_of_the_nights_on_which_respite_is_broken(project, paving):
+    assert not any("respite" in warning for warning in services.current(paving).warnings)
+    NoiseRules.objects.create(project=project, most_nights=3)
+    assert services.current(paving).warnings[0].endswith("broken while this work is under way, on 8 July 2027.")
+
+
+def test_an_agreed_limit_says_whom_it_covers(project, homes):
+    limit = AgreedLimit.objects.create(project=project, laeq_db=55, reason="Agreed in May.")
+    assert blocks.agreed_limits_in_words(project)[0].endswith("Agreed in May. It applies to: Homes and other PPFs.")
+    limit.receivers.add(homes[0])
+    assert blocks.agreed_limits_in_words(project)[0].endswith(f"It applies only at {homes[0].label}.")

@@ -40,10 +40,12 @@ def test_attenuation_comes_from_the_project_and_a_change_makes_the_result_stale(
     make_receiver(project, 40)
     assert rows(rolling)[0].free_field_mm_s == pytest.approx(3.5)
     assert "soil is not known" in outcome(rolling).findings.warnings[0]
+    assert "The soil has not been described" in outcome(rolling).findings.summary
 
     GroundConditions.objects.create(project=project, soil_class="I")
     assert predictions.latest(rolling).stale
     assert rows(rolling)[0].free_field_mm_s == pytest.approx(3.5 * math.exp(-0.01 * 30))
+    assert "soil" not in outcome(rolling).findings.summary
 
 
 def test_limits_follow_the_hours_in_which_each_building_is_occupied(project):
