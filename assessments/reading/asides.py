@@ -20,6 +20,8 @@ def asides(
         return set()
     dropped = _footers(body, reading) | _captions(body, reading)
     used = [at for positions in reading.positions.values() for at in positions]
+    columns = layout.matcher.columns
+    first_is_optional = any(0 in at and not columns[key].required for key, at in reading.positions.items())
     for number in list(faults)[:1000]:
         texts = Sieve.filled(body[number])
         matches = {match.column.key for text in texts if (match := layout.matcher.match(text))}
@@ -33,7 +35,7 @@ def asides(
         elif len(texts) == 1 and texts[0].isdigit() and not any(text_of(body[number][at]) for at in used):
             reading.note_rows("skipped", "Numbered, but empty.", [number])
             dropped.add(number)
-        elif len(texts) == 1 and _is_caption(body[number], faults[number], texts[0]):
+        elif len(texts) == 1 and _is_caption(body[number], faults[number], texts[0], first_is_optional):
             reading.note_rows("skipped", f"A note, not data: {quoted(_lone(body[number]))}.", [number])
             dropped.add(number)
     return dropped
@@ -54,9 +56,10 @@ def _lone(cells: Sequence[Cell]) -> Cell:
     return next(cell for cell in cells if text_of(cell))
 
 
-def _is_caption(cells: Sequence[Cell], faults: list[tuple[int, str]], text: str) -> bool:
-    """Whether a row's only cell is words, in the first column, where a number or date belongs."""
-    return text[0].isalpha() and "(" not in text[:20] and bool(text_of(cells[0])) and any(at == 0 for at, _ in faults)
+def _is_caption(cells: Sequence[Cell], faults: list[tuple[int, str]], text: str, first_is_optional: bool) -> bool:
+    """Whether a row's only cell is words in the first column, where a number, a date or a mere grouping belongs."""
+    is_words = text[0].isalpha() and "(" not in text[:20] and bool(text_of(cells[0]))
+    return is_words and (first_is_optional or any(at == 0 for at, _ in faults))
 
 
 def _captions(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:

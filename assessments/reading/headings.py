@@ -154,11 +154,13 @@ def _preferred(matches: dict[int, Match], sample: Sequence[Sequence[Cell]]) -> l
 def _only_numbers_the_rows(
     match: Match, position: int, headings: Sequence[str], sample: Sequence[Sequence[Cell]]
 ) -> bool:
-    """Whether a vague first heading such as "No." is over 1, 2, 3, and so is not a quantity."""
+    """Whether a vague first heading such as "No." is over 1, 2, 3, or 14, 15, 16, and so is not a quantity."""
     if match.fit != Fit.LAST_RESORT or any(headings[:position]) or match.column.suits:
         return False
     numbers = [text.rstrip(".") for text in map(text_of, _cells(sample, position)) if text[:1].isdigit()]
-    return len(numbers) > 1 and numbers[:3] == ["1", "2", "3"][: len(numbers)]
+    first = int(numbers[0]) if len(numbers) > 2 and re.fullmatch("[0-9]{1,9}", numbers[0]) else 1
+    counted = numbers[:3] if first == 1 else numbers
+    return len(numbers) > 1 and counted == [str(first + step) for step in range(len(counted))]
 
 
 def is_wordy(cells: Sequence[Cell]) -> bool:

@@ -19,6 +19,7 @@ from assessments.reading.result import Choices, Reading
 from assessments.reading.spec import Reader
 
 _SAMPLE_ROWS = 50
+_HALF_OF_DAY = re.compile(r"[ap]\.?m\.?", re.I)
 _FRONT_MATTER = re.compile(r"how to|instructions|read ?me|cover( page| sheet)?$|notes$|guid(e|ance)|revisions?\b", re.I)
 
 
@@ -258,6 +259,10 @@ def _question(layout: Layout, reading: Reading) -> None:
     unused = [position for position in range(len(labels)) if position not in used and reading.samples[position]]
     for position in unused:
         words = words_of(layout.header.headings[position])
+        halves = all(_HALF_OF_DAY.fullmatch(text) for text in reading.samples[position])
+        if halves and "time" in reading.positions and labels[position] not in reading.choices.columns:
+            said = "Am or pm must be in the same cell as its time. Join them, or leave this out if times are 24-hour."
+            reading.note("question", said, position=position)
         for doubt in layout.reader.doubts:
             settled = labels[position] in reading.choices.columns or any(
                 key in reading.positions for key in doubt.settled_by

@@ -17,6 +17,7 @@ _NOT_A_SOURCE_LEVEL = (
 _NOT_AN_AVERAGE = rf"{_MAXIMUM}|{_NOT_A_SOURCE_LEVEL}"
 _LEVEL_WORDS = r"(\b(dba?|l ?a?eq|lpa?|spl|level|noise|sound|pressure)|^at\b)"
 _TEN_METRES = r"(?<![0-9] )(?<![0-9])10( 0)? ?(m|metres?|meters?)\b"
+_CONSUMED = "fuel|diesel|water|material|litres?|m3|tonnes?"
 _DECIBELS, _AT = r"db ?(a|\(a\))?", r" ?(at|@)? ?[\d.]+ ?m"
 _A_HEADING = re.compile(r"(qty|quantity|on.?time|lwa?|swl|sound power( level)?|level at 10 ?m)( \(.*\))?", re.I)
 _A_LIMIT = re.compile(r"((day|night|evening)(.?time)? )?(noise )?(limit|criteri(on|a))( \(.*\))?", re.I)
@@ -64,6 +65,7 @@ COLUMNS = (
         pattern=r"\b(qty|quantity|how many|total (no|number|units))\b|^(no|nos|nr|num|number) (of )?(units?|items?"
         r"|plant|machines?|equipment"
         r"|sources?|off|on site|req\w*|in use|used|operating)\b",
+        unless=rf"\b({_CONSUMED})\b",
         last_resort=listed("number, no, nos, nr, num, units, amount, amt, n"),
         example=1,
         help="How many run at once. Blank is 1.",
@@ -78,7 +80,8 @@ COLUMNS = (
         ),
         pattern=r"\bon ?time\b|\b(utili[sz]ation|duty|usage)\b|\b(pct|percent\w*|proportion|fraction)\b.*\b(time|on"
         r"|use|used|operat\w*|run\w*|active|period)\b|\b(time|use|operat\w*|run\w*|active)\b.*\b(pct|percent\w*)\b",
-        unless=r"\b(correction|db)\b|^(?!.*\b(pct|percent\w*)\b).*\b(h|hrs?|hours?|mins?|minutes?|days?)\b",
+        unless=rf"\b(correction|db|idle|idling|off|down|standby|{_CONSUMED})\b"
+        r"|^(?!.*\b(pct|percent\w*)\b).*\b(h|hrs?|hours?|mins?|minutes?|days?)\b",
         last_resort=("pct",),
         default=100,
         example=100,

@@ -36,7 +36,7 @@ SPEED = Column(
         "posted speed limit, maxspeed, spd"
     ),
     pattern=r"\bspeed\b",
-    unless=r"\b(measured|source|type)$",
+    unless=r"\b(measured|source|type)$|\bwind\b",
     last_resort=("kmh", "kph"),
     required=True,
     example=80,
@@ -50,7 +50,7 @@ HEAVY = Column(
         "hcv, hv"
     ),
     pattern=_HEAVY,
-    unless=r"\b(count|a?adt|vpd|volume|number|per day|speed)\b(?<!of aadt)",
+    unless=r"\b(count|a?adt|vpd|volume|number|per day|speed|growth|non)\b(?<!of aadt)",
     example=8,
 )
 
@@ -127,6 +127,8 @@ COLUMNS = (
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
+    if row["aadt"] < 100 and row["aadt"] % 1:
+        raise CellError("aadt", f"{row['aadt']:g} may be in thousands. Give the whole number of vehicles a day.")
     count = row.pop("heavy_count")
     if row["heavy_pct"] is None:
         if count is None:

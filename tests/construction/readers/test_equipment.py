@@ -124,3 +124,18 @@ def test_a_column_of_units_says_what_each_level_is():
 def test_limits_and_headings_are_not_machines():
     assert rows("equipment", "Plant,Lp10\nSaw,85\nNight limit,45\n", "name") == ["Saw"]
     assert "Give each machine a row" in refusal("equipment", "Plant,Excavator,Saw\nQty,1,2\nLw,105,110\n")
+
+
+@pytest.mark.parametrize("heading", ["Idle time (%)", "% time off", "Fuel usage (L)", "Fuel quantity"])
+def test_headings_that_only_resemble_a_quantity_or_on_time(heading):
+    assert rows("equipment", f"Plant,{heading},Lw\nSaw,20,105\n", "quantity", "on_time_pct") == [(1, 100)]
+
+
+def test_row_numbers_are_not_quantities_wherever_they_start():
+    assert rows("equipment", "No.,Plant\n14,Saw\n15,Pump\n16,Rig\n", "quantity") == [1, 1, 1]
+    assert rows("equipment", "No.,Plant\n2,Saw\n3,Pump\n4,Rig\n1,Truck\n", "quantity") == [2, 3, 4, 1]
+
+
+def test_an_activity_on_a_row_of_its_own_heads_a_group():
+    content = "Activity,Plant,Lw\nMilling,,\n,Miller,110\nPaving,,\n,Paver,105\n"
+    assert rows("equipment", content, "name") == ["Miller", "Paver"]

@@ -163,3 +163,8 @@ def test_zero_decibels_is_no_measurement():
 def test_a_date_that_did_not_change_at_midnight_is_pointed_out():
     reading = read("noise-log", log("3/3/27 23:30", "3/3/27 23:45", "3/3/27 00:00", "3/3/27 00:15"))
     assert "Row 4: The time goes back" in said(reading, "warning")
+
+
+def test_am_and_pm_in_a_column_of_their_own_are_never_ignored():
+    assert "Am or pm" in refusal("noise-log", "Date,Time,AM/PM,LAeq\n3/3/27,10:00,PM,50\n3/3/27,10:01,PM,60\n")
+    assert "Am or pm" in refusal("complaints", "Date,Time,,Description\n3/3/27,11:30,p.m.,Banging\n")

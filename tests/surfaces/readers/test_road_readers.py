@@ -86,3 +86,7 @@ def test_a_length_stands_in_for_the_end_unless_its_unit_is_in_doubt():
 def test_grades_that_a_spreadsheet_made_into_a_date(grades):
     content = xlsx({"RAMM": [["Start", "End", "Material", "Grade"], [0, 100, "2CHIP", grades]]})
     assert rows("surfaces", content, "surface") == ["Grade 3/5"]
+
+
+def test_traffic_in_thousands_is_refused():
+    assert "may be in thousands" in refusal("roads", f"WKT,AADT,Speed,HCV %\n{LINE},12.500,50,5\n")
