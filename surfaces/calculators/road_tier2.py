@@ -74,7 +74,7 @@ def calculate(given: ScreenInput, corrections: CorrectionSet = BUILT_IN[DRAFT_SE
 def answer(result: ScreenOutput) -> str:
     advice = "A Tier 3 assessment is advised" if result.tier3_advised else "A Tier 3 assessment is not needed"
     level, limit = whole_db(result.laeq_24h_db), result.category_a_db
-    return f"{advice}: the nearest PPF would get {level} dB with no screening, against {limit} dB for Category A."
+    return f"{advice}: the nearest PPF would get {level} dB with nothing in the way, against {limit} dB for Category A."
 
 
 CALCULATOR = Calculator(

@@ -4,6 +4,7 @@ from typing import Any
 
 from surfaces.methods.candidates import Row
 from surfaces.methods.wording import counted, dollars
+from surfaces.scenarios.wording import uncertainty
 
 Summary = dict[str, Any]
 
@@ -59,7 +60,8 @@ def treatment_answer(summary: Summary) -> list[str]:
     said = [
         f"About {dollars(best['cost'])}{over_life} puts {reached} PPFs in {category}, "
         f"against {today['in_category_a']:,} untreated.",
-        f"Plan {summary['best']} {plan_works(best)}. The quiet that it buys is worth {dollars(best['benefit'])}.",
+        f"Plan {summary['best']} {plan_works(best)}. The quiet that it buys is worth {dollars(best['benefit'])}, "
+        "at 1.2% of the median house price for each decibel at each PPF.",
     ]
     if summary["basis"]["target"] == "all" and best["in_category_a"] < total:
         said.append(
@@ -94,8 +96,8 @@ def assurance(summary: Summary) -> str:
     return (
         f"A full CRTN prediction of plan {summary['best']} {check} {counted(expected, 'PPF')} in Category A, with "
         f"every level within {max(summary['confirmed_within_db'], 0.1):.1f} dB of the search's. {proof}, working in "
-        f"stretches of about {summary['stretch_m']:.0f} m. Predictions are uncertain by at least "
-        f"± {summary['uncertainty_db']:g} dB, and the plan leaves no margin for that."
+        f"stretches of about {summary['stretch_m']:.0f} m. {uncertainty(summary['uncertainty_db'])} "
+        "The plan leaves no margin for that."
     )
 
 
@@ -131,4 +133,7 @@ def search_basis(summary: Summary) -> list[tuple[str, str]]:
     if basis["barrier_rate_per_m2"]:
         heights = ", ".join(f"{height:g}" for height in basis["heights_m"])
         facts.append(("Barriers", f"Heights of {heights} m, at ${basis['barrier_rate_per_m2']:,.0f} a m² of face."))
-    return facts + [(f"Not tried: {names}", reason) for names, reason in summary["left_out"]]
+    reasons: dict[str, list[str]] = {}
+    for names, reason in summary["left_out"]:
+        reasons.setdefault(names, []).append(reason)
+    return facts + [(f"Not tried: {names}", " ".join(said)) for names, said in reasons.items()]

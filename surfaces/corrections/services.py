@@ -23,10 +23,6 @@ def all_sets() -> list[CorrectionSet]:
     return sorted(sets, key=lambda each: (each.status is not Status.CURRENT, each is not NZ_2022_DRAFT))
 
 
-def default_set_key() -> str:
-    return all_sets()[0].key
-
-
 def set_choices() -> list[tuple[str, str]]:
     return [(each.key, each.name) for each in all_sets()]
 

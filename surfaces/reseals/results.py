@@ -77,9 +77,8 @@ def answer(run: Run) -> list[str]:
         )
     if summary["placed"]:
         louder, quieter = summary["ppfs_louder"], summary["ppfs_quieter"]
-        said.append(
-            f"Of {counted(summary['ppfs'], 'PPF')}, together they make {louder:,} louder and {quieter:,} quieter."
-        )
+        ppfs = counted(summary["ppfs"], "PPF")
+        said.append(f"Together, the reseals make it louder at {louder:,} of {ppfs}, and quieter at {quieter:,}.")
     if counts["unknown"]:
         said.append(
             f"{counted(counts['unknown'], 'reseal')} could not be assessed; the table gives the row and the reason."

@@ -18,8 +18,12 @@ from surfaces.scenarios.forms import SURFACE_INPUT
 TRAFFIC = ("aadt", "speed_kmh", "heavy_pct", "surface", "gradient_pct", "width_m")
 RULES = (
     "Tier 1's bands have not been checked against a published text. Tier 2 is Roadnoise's own rule: it predicts the "
-    "day's average noise level at the nearest PPF with hard ground and no screening, and advises Tier 3 when that "
-    "comes within 3 dB of NZS 6806's Category A. The level is uncertain by at least ± 4 dB."
+    "day's average noise level at the nearest PPF with hard ground and nothing in the way, and advises Tier 3 when "
+    "that comes within 3 dB of NZS 6806's Category A. The level is uncertain by at least ± 4 dB."
+)
+TERMS = (
+    "PPFs (protected premises and facilities) are homes, schools, marae and hospital wards. Category A is the "
+    "quietest band in NZS 6806. AADT is the annual average daily traffic, and Tier 3 is a detailed assessment."
 )
 _RISK = Column("Tier 1 risk", lambda screening: screening.tier1["risk"].capitalize())
 _TIER3 = Column(
@@ -77,6 +81,7 @@ def pdf_of(screening: RoadScreening) -> HttpResponse:
         blocks=[
             Notice(screening.tier1_answer, title="Tier 1"),
             Notice(screening.tier2_answer, tone="warn" if screening.tier3_advised else "good", title="Tier 2"),
+            Paragraph(TERMS),
             *([Bullets(screening.tier2["warnings"])] if screening.tier2 else []),
             Heading("Findings"),
             Facts(facts),

@@ -8,6 +8,7 @@ from assessments.methods.decibels import whole_db
 from surfaces.methods.comparison import AlteredRoadTest, Cluster, Comparison, Outcome
 from surfaces.methods.corrections import CRTN_UNCERTAINTY_DB
 from surfaces.methods.noise_map import BEYOND_REACH_M
+from surfaces.methods.nzs6806 import INDOOR_DB
 
 TONES: dict[str, Any] = {"A": "good", "B": "warn", "C": "bad", "": ""}
 
@@ -37,7 +38,7 @@ def tone(summary: dict[str, Any]) -> Literal["info", "good", "warn", "bad"]:
 def categories(criteria: list[int]) -> str:
     return (
         f"Under NZS 6806, Category A is up to {criteria[0]} dB and Category B up to {criteria[1]} dB. Above that is "
-        "Category C, where the building may need treating to reach 40 dB indoors."
+        f"Category C, where the building may need treating to reach {INDOOR_DB} dB indoors."
     )
 
 

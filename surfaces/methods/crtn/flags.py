@@ -22,7 +22,7 @@ MESSAGES = {
     ),
     "no_road_in_range": "There is no result, because no road with traffic is within the search radius.",
     "outside_terrain": "The terrain does not cover the receiver, so it stands at the nearest known ground height.",
-    "facing_barrier": "There is a barrier across the road. Reflections from it are not modelled, and would add noise.",
+    "facing_barrier": "A barrier stands on the far side of the road. Noise that it reflects is not modelled.",
 }
 
 

@@ -51,7 +51,7 @@ def noisier_reading(existing_db: NDArray[np.float64], increase_db: NDArray[np.fl
     if high.any():
         said.append(f"{_ppfs(high)} already over {HIGH_DB} dB: a {rise[high].max()}% rise in people acutely affected.")
     if middle.any():
-        bound = f"the guide gives no figure, but at most a {rise[middle].max()}% rise"
+        bound = f"the guide gives no figure, but at most a {rise[middle].max()}% rise in people acutely affected"
         said.append(f"{_ppfs(middle)} at {LOW_DB} to {HIGH_DB} dB: {bound}.")
     if low.any():
         response = "a 5% rise in people acutely affected" if rise[low].any() else "a strong response is less likely"

@@ -36,9 +36,9 @@ def test_one_set_is_in_force_at_a_time(administrator, web, api):
     first, second = load(administrator), load(administrator, title="Second")
     assert services.get_set(first.key).status == "superseded"
     web(administrator).post(reverse("corrections:withdraw", args=[second.key]))
-    assert services.default_set_key() == "nz-2022-draft"
+    assert services.get_set().key == "nz-2022-draft"
     assert api(administrator).post(f"/api/v1/correction-sets/{first.key}/reinstate/").data["status"] == "current"
-    assert services.default_set_key() == first.key
+    assert services.get_set().key == first.key
     assert api(administrator).post("/api/v1/correction-sets/nz-2014/reinstate/").status_code == 404
 
 
