@@ -14,6 +14,8 @@ from construction.predictions.exposure import ExposureTable
 from construction.predictions.results import Result, Results
 
 FAR_OVER_DB = 10
+_MOST_IN_FIRST_VIEW = 30
+"""With more than this over, an activity's map opens on the work, where the worst of them are."""
 _FAR_OVER, _OVER = f"More than {FAR_OVER_DB} dB over", f"Up to {FAR_OVER_DB} dB over"
 _STYLES = {
     "Not in use or not assessed": Style("#6f7f86", marker="diamond", radius=4),
@@ -29,7 +31,7 @@ def _group(row: Any) -> str:
     return "Not in use or not assessed" if row.excess_db is None else "Within the limit"
 
 
-def _verdict_layers(rows: Sequence[Any], url: str, detail: Callable[[Any], str]) -> list[Layer]:
+def _verdict_layers(rows: Sequence[Any], url: str, detail: Callable[[Any], str], fit: bool = True) -> list[Layer]:
     """`rows` are worst first, and `url` is for receiver 0."""
     features: dict[str, list[Feature]] = {name: [] for name in _STYLES}
     before, _, after = url.rpartition("/0/")
@@ -37,7 +39,8 @@ def _verdict_layers(rows: Sequence[Any], url: str, detail: Callable[[Any], str])
         if row.x is not None:
             key, link = f"receiver-{row.receiver_id}", f"{before}/{row.receiver_id}/{after}"
             features[_group(row)].append(Feature((row.x, row.y), key, row.label, detail(row), link))
-    return [Layer(name, style, features[name], fit=name in (_OVER, _FAR_OVER)) for name, style in _STYLES.items()]
+    fitted = (_OVER, _FAR_OVER) if fit else ()
+    return [Layer(name, style, features[name], fit=name in fitted) for name, style in _STYLES.items()]
 
 
 def places_of(work: Work) -> list[Any]:
@@ -58,6 +61,7 @@ def activity_map(result: Result, contours: bool) -> Map:
 
     street, buildings = backdrop.site_layers(project, barriers=False, work_areas=False, alignments=False)
     places = [Feature(place) for place in places_of(work)]
+    url = reverse("predictions:working", args=[project.pk, result.activity.pk, 0])
     return Map(
         "Who is over the limit",
         [
@@ -66,7 +70,7 @@ def activity_map(result: Result, contours: bool) -> Map:
             buildings,
             Layer("Work", backdrop.WORK, places, fit=True),
             *_screens(result),
-            *_verdict_layers(rows, reverse("predictions:working", args=[project.pk, result.activity.pk, 0]), detail),
+            *_verdict_layers(rows, url, detail, fit=result.over <= _MOST_IN_FIRST_VIEW),
         ],
     )
 

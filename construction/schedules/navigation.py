@@ -29,6 +29,11 @@ def _council_home(request: Request, _: Any) -> dict[str, Any] | None:
     return works.overview(request.user, request.GET.get("month", "")) if is_council else None
 
 
+def _council_project(request: Request, project: Project) -> dict[str, Any] | None:
+    is_council = request.role == Role.COUNCIL
+    return works.overview(request.user, request.GET.get("month", ""), project) if is_council else None
+
+
 def _activity_panel(request: Request, activity: Activity) -> dict[str, Any] | None:
     if activity.variant_of_id or activity.archived_at:
         return None
@@ -42,6 +47,7 @@ def _activity_panel(request: Request, activity: Activity) -> dict[str, Any] | No
 
 PANELS = [
     Panel("home", "construction/schedules/works.html", _council_home, 10),
+    Panel("project", "construction/schedules/works.html", _council_project, 10),
     Panel("activity", "construction/schedules/activity_panel.html", _activity_panel, 60),
 ]
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 from assessments.accounts.models import User
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods.calendar import wall_clock
+from assessments.projects.models import Project
 from assessments.site.backdrop import STREET
 from assessments.site.models import Street
 from construction.methods.wording import days
@@ -43,9 +44,10 @@ class Day:
     """Each schedule with a shift starting that day, and whether it is night work."""
 
 
-def overview(user: User, month_text: str = "") -> dict[str, Any]:
+def overview(user: User, month_text: str = "", project: Project | None = None) -> dict[str, Any]:
     today = timezone.localdate()
     readable = Schedule.objects.visible_to(user).filter(project__archived_at=None).select_related("series", "project")
+    readable = readable.filter(project=project) if project else readable
     in_force = readable.filter(status=Status.ISSUED).order_by("start_date", "id")
     works = _works(in_force.filter(end_date__gte=today - timedelta(days=1)), today)
     month = _month(month_text, today)

@@ -83,7 +83,7 @@ def _activity_blocks(result: Result, outcome: Outcome, labels: dict[int, str], w
 def _receiver_table(rows: list[Row], over: int) -> Table:
     left_out = f" Another {over - len(rows):,} are over Category A." if over > len(rows) else ""
     return Table(
-        ["Receiver", "Machine", "Distance (m)", "Check", "Level", "Limits A / B", "Result"],
+        ["Building", "Machine", "Distance (m)", "Check", "Level", "Limits A / B", "Result"],
         [
             [
                 r.label,
@@ -96,9 +96,9 @@ def _receiver_table(rows: list[Row], over: int) -> Table:
             ]
             for r in rows
         ],
-        caption="Predicted vibration at the most affected receivers",
+        caption="Predicted vibration at the most affected buildings",
         numeric=[2, 4, 5],
-        note=f"Each row is the check that the receiver comes nearest to failing. Levels in mm/s are ppv.{left_out}",
+        note=f"Each row is the check that the building comes nearest to failing. Levels in mm/s are ppv.{left_out}",
     )
 
 

@@ -88,12 +88,12 @@
 
     addFitButton() {
       const button = maps.element("button", { type: "button", className: "map-fit", textContent: "Show all" });
-      L.DomEvent.disableClickPropagation(button).on(button, "click", () => this.fit());
+      L.DomEvent.disableClickPropagation(button).on(button, "click", () => this.fit(this.everything));
       Object.assign(L.control({ position: "topright" }), { onAdd: () => button }).addTo(this.map);
     }
 
-    fit() {
-      const bounds = [this.fitted, this.everything].find((candidate) => candidate.isValid());
+    fit(wanted = this.fitted) {
+      const bounds = [wanted, this.fitted, this.everything].find((candidate) => candidate.isValid());
       if (this.map.getSize().x < SMALLEST_PX) return;
       this.map.fitBounds(bounds ?? NEW_ZEALAND, { padding: [24, 24], maxZoom: 18, animate: false });
       this.paint();

@@ -79,3 +79,9 @@ def test_queries_do_not_grow_with_schedules(issued, activity, staff, council, we
     another = change(make_variant(activity, by=staff, name="More paving"), variant_of=None)
     reviews.move(draft_schedule(another, staff), ISSUE, staff)
     assert queries() == before
+
+
+def test_a_projects_overview_shows_council_its_issued_works_and_no_others(issued, other_project, council, web):
+    assert issued.get_absolute_url() in web(council).get(issued.project.get_absolute_url(), {"month": "2027-03"}).text
+    weeks = works.overview(council, "2027-03", other_project)["weeks"]
+    assert not any(day.works for week in weeks for day in week)
