@@ -13,7 +13,7 @@ from surfaces.choice.plans import ShownPlan
 from surfaces.methods.surface_warnings import TITLES, Paved, SurfaceWarning
 
 ROAD = Style("#37474f", weight=3)
-_NEW_SURFACES = ("#1b6ca8", "#c2571a", "#a81d55", "#7a6a00", "#00838f")
+NEW_SURFACE_COLOURS = ("#1b6ca8", "#c2571a", "#a81d55", "#7a6a00", "#00838f")
 _PPFS = {
     "Already in Category A": Style("#66757d", radius=3.5),
     "Brought into Category A": Style("#1a7f45", marker="square", radius=5.5),
@@ -59,7 +59,7 @@ def plan_map(project: Project, shown: ShownPlan) -> Map:
         feature = Feature(work.line, f"work-{work.number}", work.where, work.what)
         (by_surface.setdefault(work.surface, []) if work.surface else barriers).append(feature)
     surfaces = [
-        Layer(f"New {name}", Style(_NEW_SURFACES[index % len(_NEW_SURFACES)], weight=8), features, fit=True)
+        Layer(f"New {name}", Style(NEW_SURFACE_COLOURS[index % len(NEW_SURFACE_COLOURS)], weight=8), features, fit=True)
         for index, (name, features) in enumerate(by_surface.items())
     ]
     ppfs: dict[str, list[Feature]] = {outcome: [] for outcome in _PPFS}

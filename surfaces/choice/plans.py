@@ -83,5 +83,14 @@ class ShownPlan:
         return services.plan_warnings(self.treatment, self.plan)
 
     @property
+    def breaches(self) -> list[str]:
+        """Said with the answer, since the search itself takes no account of designations."""
+        said = (
+            f"Plan {self.plan['number']} leaves part of the road without the surface that a designation requires. "
+            "Read its warnings before you choose it."
+        )
+        return [said] * any(warning.kind == "designation" for warning in self.warnings)
+
+    @property
     def cautions(self) -> list[str]:
         return wording.plan_cautions(self.plan)

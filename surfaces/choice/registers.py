@@ -74,7 +74,7 @@ class Treatments(_Studies):
             raise Http404 from None
         confirmations = services.confirmations(record, result)
         return {
-            "answer": wording.treatment_answer(result.summary),
+            "answer": wording.treatment_answer(result.summary) + shown.breaches,
             "assurance": wording.assurance(result.summary),
             "curve": [plan | {"works": wording.plan_works(plan)} for plan in result.summary["curve"]],
             "shown": shown,

@@ -1,6 +1,7 @@
 """The reports and workbooks of a comparison and of a search."""
 
 from collections.abc import Sequence
+from itertools import cycle
 
 import shapely
 
@@ -12,6 +13,7 @@ from assessments.methods.decibels import whole_db
 from assessments.runs.models import Run
 from assessments.site.backdrop import plan_layers
 from surfaces.choice import charts, wording
+from surfaces.choice.layers import NEW_SURFACE_COLOURS
 from surfaces.choice.models import SurfaceComparison, Treatment
 from surfaces.choice.plans import OUTCOMES, ShownPlan
 from surfaces.methods.surface_warnings import SurfaceWarning
@@ -107,7 +109,7 @@ def treatment_blocks(treatment: Treatment, run: Run) -> list[Block]:
     over = [ppf for ppf in shown.ppfs if ppf.outcome != OUTCOMES[2]]
     levels = [[ppf.label, str(whole_db(ppf.before_db)), str(whole_db(ppf.after_db)), ppf.outcome] for ppf in over]
     return [
-        Notice(" ".join([*rest, wording.assurance(summary)]), title=title),
+        Notice(" ".join([*rest, *shown.breaches, wording.assurance(summary)]), title=title),
         Heading(f"Plan {summary['best']}"),
         *([Table(["Where", "What", "Length (m)", "Cost"], works, numeric=[2, 3])] if works else []),
         Figure(_plan_figure(shown), alt="Plan of the new surfaces and barriers, with each PPF's outcome"),
@@ -126,6 +128,10 @@ def treatment_blocks(treatment: Treatment, run: Run) -> list[Block]:
 def _plan_figure(shown: ShownPlan) -> bytes:
     roads = [shapely.LineString(part["line"]) for part in shown.plan["sections"]]
     paved, walls = ([work for work in shown.works if bool(work.surface) == wanted] for wanted in (True, False))
+    surfaces = [
+        Layer(f"New {name}", [work.line for work in paved if work.surface == name], "work", colour=colour)
+        for name, colour in zip(dict.fromkeys(work.surface for work in paved), cycle(NEW_SURFACE_COLOURS))
+    ]
     ppfs = [
         Layer(outcome, [shapely.Point(ppf.x, ppf.y) for ppf in shown.ppfs if ppf.outcome == outcome], style)
         for outcome, style in zip(OUTCOMES, ("bad", "good", "receiver"), strict=True)
@@ -134,7 +140,7 @@ def _plan_figure(shown: ShownPlan) -> bytes:
         [
             *plan_layers(shown.treatment.project),
             Layer("Road", roads, "alignment"),
-            Layer("New surface", [work.line for work in paved], "work"),
+            *surfaces,
             Layer("New barrier", [work.line for work in walls], "barrier"),
             *ppfs,
         ]

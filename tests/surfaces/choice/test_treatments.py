@@ -4,7 +4,7 @@ import pytest
 from docx import Document
 
 from assessments.site.models import Barrier
-from surfaces.choice.models import SurfaceComparison, Treatment
+from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 from surfaces.methods.economics import CANDIDATES
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import result_of
@@ -63,6 +63,16 @@ def test_works_are_priced_by_table_3_3(search, staff, web):
         assert (work["surface"], work["cost"]) == ("PA-10 30 mm", pytest.approx(work["length_m"] * 7 * 24))
     report = web(staff).get(f"{Treatment.objects.get().get_absolute_url()}download/docx/").content
     assert "New Zealand 2022 (draft)" in Document(io.BytesIO(report)).element.xml
+
+
+def test_the_answer_says_when_a_plan_breaks_a_designation(scenario, search, staff, web):
+    search()
+    address, said = Treatment.objects.get().get_absolute_url(), "without the surface that a designation requires"
+    assert said not in web(staff).get(address).text
+    required = {"kind": "required-surface", "surface": "Grade 3/5", "geometry": line(0, 1200)}
+    RoadFeature.objects.create(project=scenario.project, name="ON4", **required)
+    assert said in web(staff).get(address).text
+    assert said in Document(io.BytesIO(web(staff).get(f"{address}download/docx/").content)).element.xml
 
 
 def test_a_sections_own_limits_bind_the_search(scenario, search):
