@@ -9,6 +9,8 @@ x-roadnoise: &roadnoise
   environment:
     DATABASE_URL: postgres://roadnoise:${POSTGRES_PASSWORD:?set it in .env}@postgres/roadnoise
     CELERY_BROKER_URL: redis://redis/0
+    # The port is published only to this machine, so whatever reaches it has come through the TLS proxy.
+    ROADNOISE_PROXY: "*"
   volumes:
     - data:/data
 

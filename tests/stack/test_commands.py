@@ -1,5 +1,6 @@
 """A new installation, from its first command to its first administrator, with files on S3."""
 
+import json
 import socket
 import zipfile
 
@@ -88,3 +89,18 @@ def test_a_database_that_does_not_answer_is_explained(tmp_path):
 def test_the_demo_is_refused_at_a_public_address(site):
     public = Installation(site.folder, ROADNOISE_URL="https://noise.agency.test")
     assert "for this machine only" in public.command("serve", "--demo", exits=2)
+
+
+def test_behind_a_proxy_cookies_are_secure_plain_http_is_redirected_and_logs_are_json(site):
+    with Installation(site.folder, ROADNOISE_URL="https://noise.agency.test") as public:
+        browser = Client(public.serve().url)
+
+        def through_proxy(scheme):
+            headers = {"Host": "noise.agency.test", "X-Forwarded-Proto": scheme}
+            return browser.get("/accounts/login/", headers=headers, allow_redirects=False).headers
+
+        assert through_proxy("http")["Location"] == "https://noise.agency.test/accounts/login/"
+        secure = through_proxy("https")
+    assert "Secure" in secure["Set-Cookie"]
+    assert "max-age=31536000" in secure["Strict-Transport-Security"]
+    assert json.loads(public.server.log.read_text().splitlines()[-1])["request"] == secure["X-Request-ID"]
