@@ -14,6 +14,7 @@ from construction.neighbours.effects import worst_excess_db
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
 from construction.predictions.criteria import criteria_json
+from construction.predictions.location import location_figure
 from construction.predictions.results import Result, Results
 from construction.schedules.models import ScheduleRules
 from construction.schedules.need import need_of
@@ -132,7 +133,7 @@ class Programme:
         ]
 
     def neighbour_blocks(self) -> list[Block]:
-        figure = noise_blocks.location_figure(self.results) if self.results else None
+        figure = location_figure(self.results) if self.results else None
         more = len(self.sensitive_places) - _MOST_SENSITIVE_SHOWN
         sensitive = Table(
             ["Place", "Use", "Particular care"],

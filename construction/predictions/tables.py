@@ -11,6 +11,7 @@ from construction.methods.noise import Plant
 from construction.methods.noise_criteria import COLUMNS, LONG_TERM, Criteria, Use
 from construction.methods.periods import PERIODS
 from construction.predictions.exposure import Entry, ExposureTable, project_calendar
+from construction.predictions.models import AgreedLimit
 from construction.predictions.results import Result, Results
 
 DAYS_IN_COLUMNS = (1, 14, 140)
@@ -98,8 +99,9 @@ def limit_rows(criteria: Criteria, use: Use) -> list[LimitRow]:
     for period in PERIODS:
         limits = [criteria.limit(period, use, days) for days in durations]
         shown = [f"{each.laeq_db}" + (f" / {each.lafmax_db}" if each.lafmax_db else "") for each in limits]
-        days = {"weekday": "Weekdays", "saturday": "Saturdays", "sunday": "Sundays and public holidays"}
-        rows.append(LimitRow(days[period.day_type], period.hours, shown, limits[0].source.startswith("Agreed")))
+        rows.append(
+            LimitRow(AgreedLimit.DAYS[period.day_type], period.hours, shown, limits[0].source.startswith("Agreed"))
+        )
     if all(row.limits == rows[position % 4].limits for position, row in enumerate(rows)):
         return [LimitRow("Every day", row.hours, row.limits, row.agreed) for row in rows[:4]]
     return rows

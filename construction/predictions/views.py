@@ -17,6 +17,7 @@ from assessments.maps.layers import Map
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
 from assessments.receivers.models import Receiver
+from assessments.records.registers import ROWS_A_PAGE
 from construction.activities.models import Activity
 from construction.methods.noise import RANGE_M
 from construction.methods.noise_working import BEYOND_RANGE
@@ -24,8 +25,6 @@ from construction.predictions import maps, services, tables
 from construction.predictions.exposure import AtReceiver, ExposureTable, months, project_calendar
 from construction.predictions.results import Result, Results
 from construction.predictions.wording import METHOD, respite_rule, respite_verdict
-
-ROWS_A_PAGE = 50
 
 
 def _show(request: Request, name: str, **context: Any) -> HttpResponse:

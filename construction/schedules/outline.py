@@ -19,6 +19,7 @@ from construction.neighbours.models import out_of_hours, shifts_to_json
 from construction.neighbours.services import Recipient, first_shift, nearby_m_for, recipients
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
+from construction.predictions.location import location_figure
 from construction.reviews.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
 from construction.reviews.outline import Check, Gathered, Outline, Section, without_first_heading
 from construction.schedules import wording
@@ -65,7 +66,7 @@ class ScheduleOutline(Outline):
         effects = effects_of(result)
         to_tell = recipients(activity, nearby_m_for(activity), effects)
         fields = _own_columns(activity, rules) | {"summary": summary_of(result)}
-        figure = noise_blocks.location_figure([result])
+        figure = location_figure([result])
         return Gathered(
             parts={
                 "opening": [Notice(fields["summary"], _TONES[need_of(result).needed], "What is predicted")],

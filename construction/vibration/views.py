@@ -10,6 +10,7 @@ from django.urls import reverse
 from assessments.maps.layers import Map
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
+from assessments.records.registers import ROWS_A_PAGE
 from assessments.site.backdrop import WORK, service_layer, site_layers
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
@@ -18,7 +19,6 @@ from construction.predictions.results import Result
 from construction.vibration import layers, selectors, tables
 from construction.vibration.results import Outcome
 
-ROWS_A_PAGE = 50
 _MAP_TITLE = "Vibration at each building, and each machine's setbacks"
 
 

@@ -15,6 +15,7 @@ from construction.methods.prediction.screening import Screen
 from construction.plant.services import add_plant
 from construction.predictions import blocks, services, snapshots
 from construction.predictions.listening import listen
+from construction.predictions.location import location_figure
 from construction.predictions.models import AgreedLimit, NoiseRules
 
 BY_DAY = {"shift_start": time(8), "shift_end": time(17)}
@@ -55,7 +56,7 @@ def test_there_must_be_receivers(add_activity):
 def test_a_project_with_no_map_uses_typed_distances(project, add_activity):
     Receiver.objects.create(project=project, label="Typed", distance_m=100)
     result = services.current(add_activity(work_area=None))
-    assert (result.rows()[0].level_db, result.contours(), blocks.location_figure([result])) == (60, [], None)
+    assert (result.rows()[0].level_db, result.contours(), location_figure([result])) == (60, [], None)
 
 
 @pytest.mark.parametrize(
@@ -161,7 +162,7 @@ def test_document_blocks_carry_the_verdict_the_limits_and_the_plan(project, pavi
     text = to_html(Document(title="Test", blocks=parts))
     for expected in ("15 dB over", "531 m for 45 dB", "45 / 75", "The respite rule is broken at 2 neighbours"):
         assert expected in text
-    assert blocks.location_figure(results, contours=True).png.startswith(b"\x89PNG")
+    assert location_figure(results, contours=True).png.startswith(b"\x89PNG")
 
 
 def test_an_activity_warns_of_the_nights_on_which_respite_is_broken(project, paving):
