@@ -20,7 +20,8 @@
 #set enum(indent: 2pt, body-indent: 7pt, spacing: 0.75em)
 // A long unbroken word, such as a link, may break anywhere rather than run off the page.
 #show regex("\S{45,}"): word => word.text.clusters().map(box).join()
-// A figure stays on the same line as its unit.
+// A unit is never split, and a figure stays on the same line as it.
+#show "mm/s": box
 #show regex("\d (dB|mm/s|am|pm|km|m)\b"): figure-and-unit => figure-and-unit.text.replace(" ", "\u{a0}")
 
 #set page(

@@ -19,6 +19,7 @@ from construction.predictions.results import Result, Results
 from construction.schedules.models import ScheduleRules
 from construction.schedules.need import need_of
 from construction.vibration.models import VibrationCriteria
+from construction.vibration.results import SOIL_UNKNOWN
 
 _MOST_AFFECTED_SHOWN = 40
 _FEWEST_FROM_AN_ACTIVITY = 5
@@ -104,6 +105,8 @@ class Programme:
         said = [self._predictions.run.summary["sentence"]]
         if shaking := sum(bool((result.vibration or {}).get("over")) for result in self.results):
             said.append(f"Vibration is over Category A for {counted(shaking, 'activity', 'activities')}.")
+        if any(SOIL_UNKNOWN in (result.vibration or {}).get("summary", "") for result in self.results):
+            said.append(SOIL_UNKNOWN)
         needs = {need_of(result).needed for result in self.results}
         if None in needs:
             said.append("Some of the work could not be fully assessed.")
@@ -213,7 +216,7 @@ def _worst_in_words(result: Result) -> str:
 def _vibration_in_words(result: Result) -> str:
     if not (found := result.vibration):
         return "No vibrating plant listed"
-    counts = f"{found['over']} over Category A" + (f", {found['over_b']} over B" if found["over_b"] else "")
+    counts = f"{found['over']} over Category A" + (f", of which {found['over_b']} over B" if found["over_b"] else "")
     if found["unassessed"]:
         return f"{counts}; some plant not assessed" if found["over"] else "Not fully assessed"
     return counts if found["over"] else "Within Category A"

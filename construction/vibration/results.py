@@ -28,7 +28,7 @@ from construction.vibration.snapshots import JOB, PREMISES, RULES
 NEAREST_WITHIN = 20
 """How many of the receivers within Category A are kept, to show the margin."""
 
-_SOIL_UNKNOWN = "The soil has not been described, so vibration is overstated, and greatly so far from the work."
+SOIL_UNKNOWN = "The soil has not been described, so vibration is overstated, and greatly so far from the work."
 _FINDINGS = TypeAdapter(Findings)
 _PACKED = np.dtype([("id", "<i8"), ("index", "<i4"), ("xy", "<f8", 2), ("distance_m", "<f8")])
 
@@ -46,7 +46,7 @@ def to_stored(assessed: Assessed, found: Findings) -> dict[str, Any]:
         "premises": PREMISES.dump_python(site.premises, mode="json"),
         "receivers": base64.b64encode(packed.tobytes()).decode(),
     }
-    summary = f"{found.summary} {_SOIL_UNKNOWN}" if found.over and _wants_soil(assessed) else found.summary
+    summary = f"{found.summary} {SOIL_UNKNOWN}" if found.over and _wants_soil(assessed) else found.summary
     return _FINDINGS.dump_python(found, mode="json") | {"summary": summary, "rows": frozen}
 
 

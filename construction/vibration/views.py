@@ -17,7 +17,7 @@ from construction.activities.selectors import programme
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
 from construction.vibration import layers, selectors, tables
-from construction.vibration.results import Outcome
+from construction.vibration.results import SOIL_UNKNOWN, Outcome
 
 _MAP_TITLE = "Vibration at each building, and each machine's setbacks"
 
@@ -41,6 +41,7 @@ def overview(request: Request) -> HttpResponse:
         "over": sum(bool(each.over) for each in findings),
         "over_b": sum(bool(each.over_b) for each in findings),
         "incomplete": sum(not each.complete for each in findings),
+        "soil_unknown": any(SOIL_UNKNOWN in each.summary for each in findings),
         "surveys": selectors.surveys_for(found),
     }
     return render(request, "construction/vibration/overview.html", context)

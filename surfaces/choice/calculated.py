@@ -17,7 +17,7 @@ from rest_framework.response import Response
 from assessments.accounts.models import User
 from assessments.documents.model import Block, Document, Notice
 from assessments.documents.pdf import to_pdf
-from assessments.documents.responses import download
+from assessments.documents.responses import download, svg
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.documents.word import to_docx
 from assessments.projects.access import Request, project_view
@@ -95,7 +95,7 @@ class CalculatedRegister(Register):
 
     def chart(self, request: Request, pk: int) -> HttpResponse:
         run = self.result_of(get_object_or_404(self.rows(request), pk=pk))
-        return HttpResponse(self.reporting.chart(run), content_type="image/svg+xml")
+        return svg(self.reporting.chart(run))
 
     def download_page(self, request: Request, pk: int, kind: str) -> HttpResponse:
         return self.download(get_object_or_404(self.rows(request), pk=pk), kind)

@@ -4,7 +4,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from assessments.calculating.views import page_context
-from assessments.documents.responses import download
+from assessments.documents.responses import download, svg
 from assessments.errors import InputError
 from assessments.projects.access import Request, administrators_only, signed_in
 from surfaces.corrections import catalogue, services
@@ -28,7 +28,7 @@ def catalogue_page(request: Request) -> HttpResponse:
 def catalogue_chart(request: Request) -> HttpResponse:
     sets = services.all_sets()
     chart = corrections_chart(sets, catalogue.entries(sets, TrafficForm(request.GET).traffic()))
-    return HttpResponse(chart, content_type="image/svg+xml")
+    return svg(chart)
 
 
 @signed_in

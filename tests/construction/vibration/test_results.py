@@ -48,6 +48,13 @@ def test_attenuation_comes_from_the_project_and_a_change_makes_the_result_stale(
     assert "soil" not in outcome(rolling).findings.summary
 
 
+def test_the_overview_says_when_unknown_soil_inflates_the_count(project, rolling, contractor, web):
+    make_receiver(project, 40)
+    predictions.current(rolling)
+    page = web(contractor).get(reverse("vibration:overview", args=[project.pk])).text
+    assert "1 activity is over vibration Category A" in page and "describe the soil" in page
+
+
 def test_limits_follow_the_hours_in_which_each_building_is_occupied(project):
     activity = make_activity(project, **NIGHTS)
     add_plant(activity, "Grader")  # 0.45 mm/s at 40 m
