@@ -5,9 +5,11 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import dataclass, field
+from itertools import chain, islice, repeat
 
 from assessments.reading.cells import Unreadable
+from assessments.reading.formats.chunks import Chunk, EvenChunk, batches, chunks_of
 from assessments.reading.formats.sheet import Sheet
 from assessments.reading.result import Option, Reading
 
@@ -83,17 +85,63 @@ def delimited_sheets(data: bytes, encoding: str, sample: str) -> list[Sheet]:
     else:
         separators = [mark for mark in ("\t", ",", ";", "|") if mark in sample]
         separators += [mark for mark in ("\t", _ALIGNED, " ") if mark not in separators]
-    return [Sheet("", partial(_rows, data, encoding, mark), separator=mark) for mark in separators]
+    return [Sheet("", TextRows(data, encoding, mark), separator=mark) for mark in separators]
 
 
-def _rows(data: bytes, encoding: str, separator: str) -> Iterator[list[str]]:
-    text = io.TextIOWrapper(io.BytesIO(data), encoding, errors=STRAY_BYTES, newline=None)
-    if separator == _ALIGNED:
-        return (re.split(r" {2,}|\t", line.strip()) for line in text)
-    return _records(text, separator) if b'"' in data else (line.rstrip("\n").split(separator) for line in text)
+@dataclass(frozen=True, eq=False)
+class TextRows:
+    data: bytes = field(repr=False)
+    encoding: str
+    separator: str
+
+    def __call__(self) -> Iterator[list[str]]:
+        text, separator = self._lines(), self.separator
+        if separator == _ALIGNED:
+            return (re.split(r" {2,}|\t", line.strip()) for line in text)
+        return _records(text, separator) if b'"' in self.data else (line.rstrip("\n").split(separator) for line in text)
+
+    def chunks(self, start: int) -> Iterator[Chunk]:
+        """The same rows from the index `start` on, with no work in Python for each."""
+        if self.separator == _ALIGNED:
+            return chunks_of(islice(self(), start, None))
+        if b'"' in self.data:
+            return self._quoted_chunks(start)
+        return (_split(lines, self.separator) for lines in batches(islice(self._lines(), start, None)))
+
+    def _lines(self) -> Iterator[str]:
+        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors=STRAY_BYTES, newline=None)
+
+    def _quoted_chunks(self, start: int) -> Iterator[Chunk]:
+        """Quick for as long as each line is a whole row."""
+        text = self._lines()
+        if _one_to_a_line(list(islice(text, start)), self.separator) is None:
+            yield from chunks_of(islice(self(), start, None))
+            return
+        for lines in batches(text):
+            if (records := _one_to_a_line(lines, self.separator)) is None:
+                yield from chunks_of(_records(chain(lines, text), self.separator, lines_above=start))
+                return
+            start += len(lines)
+            yield Chunk(records)
 
 
-def _records(text: Iterator[str], separator: str) -> Iterator[list[str]]:
+def _split(lines: list[str], separator: str) -> Chunk:
+    counts = set(map(str.count, lines, repeat(separator)))
+    if len(counts) > 1:
+        return Chunk([line.rstrip("\n").split(separator) for line in lines])
+    return EvenChunk("".join(lines).removesuffix("\n").replace("\n", separator).split(separator), counts.pop() + 1)
+
+
+def _one_to_a_line(lines: list[str], separator: str) -> list[list[str]] | None:
+    """The records, unless a quotation runs past the end of a line. The blank line added shows that of the last."""
+    try:
+        records = list(csv.reader([*lines, "\n"], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return None
+    return records[:-1] if len(records) > len(lines) else None
+
+
+def _records(text: Iterator[str], separator: str, lines_above: int = 0) -> Iterator[list[str]]:
     lines: list[str] = []
 
     def remembered() -> Iterator[str]:
@@ -109,12 +157,12 @@ def _records(text: Iterator[str], separator: str) -> Iterator[list[str]]:
             lines.clear()
             yield record
     except csv.Error:
-        line = records.line_num - len(lines) + 1
+        line = lines_above + records.line_num - len(lines) + 1
         raise Unreadable(f'Line {line} opens a quotation mark (") that is never closed. Close or remove it.') from None
 
 
 def _is_well_quoted(record: str, separator: str) -> bool:
     """Whether a record's line breaks are inside real quotes, and not rows swallowed by a stray one."""
     mark = re.escape(separator)
-    field = rf'(?: *+"(?:[^"]|"")*+" *|(?! *")[^{mark}\n]*+)'
-    return re.fullmatch(rf"{field}(?:{mark}{field})*+\n?", record) is not None
+    cell = rf'(?: *+"(?:[^"]|"")*+" *|(?! *")[^{mark}\n]*+)'
+    return re.fullmatch(rf"{cell}(?:{mark}{cell})*+\n?", record) is not None

@@ -4,56 +4,56 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from operator import itemgetter
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessments.reading.body import Sieve, corrected, corrections_by_row, is_total
 from assessments.reading.cells import Cell, text_of
+from assessments.reading.formats.chunks import Chunk, chunks_of
+from assessments.reading.formats.delimited import TextRows
 from assessments.reading.header import is_value
 from assessments.reading.layout import Layout
 from assessments.reading.result import Reading
 
-_CHUNK_ROWS = 2_000
 _START = itemgetter(slice(6))
 _STAMP_START = re.compile(r" *([A-Za-z]{3},? )?[0-9]")
 _STAMP = re.compile(r"\d[-/:. ]\w+[-/:. ]\d|\d:\d\d|^[\d.]+$")
 _SUMMARY_TITLE = re.compile(r"whole log|summary|overall|statistic")
 
 
-def log_chunks(layout: Layout, reading: Reading, stamps: list[int]) -> Iterator[tuple[NDArray[np.int32], list[Any]]]:
+def log_chunks(layout: Layout, reading: Reading, stamps: list[int]) -> Iterator[tuple[NDArray[np.int32], Chunk]]:
     """The numbers and cells of the rows that belong to the log. Only a chunk with something odd is gone through."""
     width = len(layout.header.headings)
     corrections, left_out = corrections_by_row(reading, width), set(reading.choices.skip_rows)
     reading.note_rows("skipped", "Left out as you asked.", left_out)
     sieve = _LogSieve(layout, reading, stamps)
-    rows, first = islice(layout.sheet.rows(), layout.header.end, None), layout.header.end + 1
-    while chunk := list(islice(rows, _CHUNK_ROWS)):
+    rows, start = layout.sheet.rows, layout.header.end
+    first = start + 1
+    for chunk in rows.chunks(start) if isinstance(rows, TextRows) else chunks_of(islice(rows(), start, None)):
         numbers = range(first, first := first + len(chunk))
         changed = any(number in numbers for number in (*corrections, *left_out))
         if sieve.in_log and not changed and _all_plain(chunk, width, min(stamps)):
             yield np.arange(numbers.start, numbers.stop, dtype=np.int32), chunk
             continue
         kept = {}
-        for number, cells in zip(numbers, chunk, strict=True):
+        for number, cells in zip(numbers, chunk.rows(), strict=True):
             if len(cells) < width or number in corrections:
                 cells = corrected(cells, width, corrections.get(number, {}))
             if number not in left_out and sieve.keeps(number, cells):
                 kept[number] = cells
-        yield np.array(list(kept), np.int32), list(kept.values())
+        yield np.array(list(kept), np.int32), Chunk(list(kept.values()))
 
 
-def _all_plain(chunk: list[Any], width: int, stamp_position: int) -> bool:
+def _all_plain(chunk: Chunk, width: int, stamp_position: int) -> bool:
     """Whether every row is whole, has a stamp that starts with a digit, and is not labelled as a total."""
-    lengths = set(map(len, chunk))
-    if min(lengths) < width or (max(lengths) > width and any(any(row[width:]) for row in chunk)):
+    if not chunk.fits(width):
         return False
-    stamps = list(map(itemgetter(stamp_position), chunk))
+    stamps = set(chunk.column(stamp_position))
     kinds = set(map(type, stamps))
     if str in kinds and (len(kinds) > 1 or not all(_STAMP_START.match(start) for start in set(map(_START, stamps)))):
         return False
-    labels = set(map(itemgetter(0), chunk)) if stamp_position else ()
+    labels = set(chunk.column(0)) if stamp_position else ()
     return not any(isinstance(label, str) and label[:1].isalpha() and is_total(label.lower()) for label in labels)
 
 

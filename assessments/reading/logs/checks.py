@@ -14,6 +14,11 @@ Arrays = dict[str, Any]
 _LISTED_GAPS = 5
 
 
+def only(arrays: Arrays, kept: Any) -> Arrays:
+    """The rows that a mask keeps. Usually that is all of them, and nothing is copied."""
+    return arrays if kept.all() else {key: values[kept] for key, values in arrays.items()}
+
+
 def in_order(arrays: Arrays, level_key: str) -> Arrays:
     """By time, with the highest level first among rows at the same time."""
     if (np.diff(arrays["start_utc"]) > 0).all():
@@ -42,7 +47,7 @@ def without_duplicates(arrays: Arrays, level_key: str, reading: Reading) -> Arra
         said = "A duplicate time with a different level. The highest counts; this row is flagged as excluded."
         reading.note_rows("warning", said, arrays["row"][clash].tolist())
         arrays["excluded"] = arrays["excluded"] | clash
-    return {key: values[~repeat] for key, values in arrays.items()}
+    return only(arrays, ~repeat)
 
 
 def report_gaps(arrays: Arrays, reading: Reading) -> None:

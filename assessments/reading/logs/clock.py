@@ -42,14 +42,17 @@ def _offset_at(utc_hour: int) -> int:
 def offsets(utc: Times) -> Times:
     """How far New Zealand's clocks are ahead of UTC at each time."""
     hours = utc // HOUR_MS
-    distinct = np.unique(hours)
-    return np.array([_offset_at(hour) for hour in distinct.tolist()], np.int64)[np.searchsorted(distinct, hours)]
+    # Neighbouring rows nearly always share their hour, so each run of them is looked up once.
+    firsts = np.flatnonzero(np.concatenate([np.ones(min(len(hours), 1), bool), hours[1:] != hours[:-1]]))
+    distinct, which = np.unique(hours[firsts], return_inverse=True)
+    found = np.array([_offset_at(hour) for hour in distinct.tolist()], np.int64)
+    return np.repeat(found[which], np.diff(firsts, append=len(hours)))
 
 
 def to_utc(wall: Times, stated_offsets_s: NDArray[np.float64], reading: Reading) -> Times:
     """`wall` is in the order logged, which is what tells the two passes through April's repeated hour apart."""
     stated = ~np.isnan(stated_offsets_s)
-    exact = wall - (np.nan_to_num(stated_offsets_s) * 1000).astype(np.int64)
+    exact = wall - (np.nan_to_num(stated_offsets_s) * 1000).astype(np.int64) if stated.any() else wall
     if stated.all():
         if (offsets(exact) != wall - exact).any():
             reading.note("converted", "Times were converted from the file's time zone to New Zealand time.")

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import islice, repeat
+from itertools import count, islice, repeat
 from operator import itemgetter
 from typing import Any
 
@@ -34,11 +34,14 @@ class _Coded:
     """A column held as one small number for each row, standing for one of its distinct cells."""
 
     def __init__(self) -> None:
-        self.distinct: dict[Cell, int] = defaultdict(lambda: len(self.distinct))
+        self.distinct: dict[Cell, int] = defaultdict(count().__next__)
         self._chunks: list[NDArray[np.int32]] = []
 
     def extend(self, cells: Sequence[Cell]) -> None:
-        self._chunks.append(np.fromiter(map(self.distinct.__getitem__, cells), np.int32, len(cells)))
+        if cells and _all_same(cells):
+            self._chunks.append(np.broadcast_to(np.int32(self.distinct[cells[0]]), len(cells)))
+        else:
+            self._chunks.append(np.fromiter(map(self.distinct.__getitem__, cells), np.int32, len(cells)))
 
     def cell_at(self, index: int) -> Cell:
         return next(islice(self.distinct, int(self.codes()[index]), None))
@@ -57,15 +60,15 @@ class LogTable:
         }
         # Every stamp differs, but their dates and their times repeat, so the two are coded apart.
         self._coded = {at: [_Coded() for _ in range(1 + _is_stamp(column))] for at, column in self._columns.items()}
-        numbers, count = [np.empty(0, np.int32)], 0
+        numbers, total = [np.empty(0, np.int32)], 0
         stamps = [at for at, column in self._columns.items() if _is_stamp(column)]
         for chunk_numbers, chunk in log_chunks(layout, reading, stamps):
-            count += len(chunk)
-            if count > layout.reader.max_rows:
+            total += len(chunk)
+            if total > layout.reader.max_rows:
                 raise too_many_rows(layout)
             numbers.append(chunk_numbers)
             for position, coded in self._coded.items():
-                cells = list(map(itemgetter(position), chunk))
+                cells = chunk.column(position)
                 for part, values in zip(coded, _split_stamps(cells) if len(coded) > 1 else [cells], strict=True):
                     part.extend(values)
         self.numbers = np.concatenate(numbers)
@@ -76,7 +79,7 @@ class LogTable:
         for position in self.reading.positions.get(key, ()):
             (coded,) = self._coded[position]
             codes, values = self._parsed(position, coded, list(coded.distinct))
-            result = np.fmax(result, np.array(values, dtype=float)[codes])
+            np.fmax(result, np.array(values, dtype=float)[codes], out=result)
         return result
 
     def stamps(self, key: str) -> list[Floats] | None:
@@ -94,7 +97,14 @@ class LogTable:
         for coded in self._coded[position]:
             codes, values = self._parsed(position, coded, list(map(part_of, coded.distinct)))
             parts.append((codes, np.array([value or (None,) * 3 for value in values], dtype=float).reshape(-1, 3)))
-        return [np.fmax(*(values[codes, field] for codes, values in parts)) for field in range(3)]
+        return [self._largest([(codes, values[:, field]) for codes, values in parts]) for field in range(3)]
+
+    def _largest(self, parts: list[tuple[NDArray[np.int32], Floats]]) -> Floats:
+        """Each row's largest value. A column with none takes no memory, and is read-only."""
+        given = [values[codes] for codes, values in parts if not np.isnan(values).all()]
+        for other in given[1:]:
+            np.fmax(given[0], other, out=given[0])
+        return given[0] if given else np.broadcast_to(np.nan, len(self.numbers))
 
     def _parsed(self, position: int, coded: _Coded, cells: list[Cell]) -> tuple[NDArray[np.int32], list[Any]]:
         column, heading = self._columns[position], self.reading.headings[position]
@@ -123,11 +133,21 @@ def _end_of(cell: Cell) -> Cell:
     return period[2] if isinstance(cell, str) and (period := _PERIOD.fullmatch(cell)) else ""
 
 
+def _all_same(cells: Sequence[Cell]) -> bool:
+    return cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
+
+
 def _split_stamps(cells: list[Any]) -> list[list[Any]]:
     """What comes before each cell's hh:mm, and the rest."""
     if set(map(type, cells)) != {str}:
         return [cells, [""] * len(cells)]
+    if len(cells) > 1 and _all_same(cells):
+        return [part * len(cells) for part in _split_stamps(cells[:1])]
     colons = set(map(str.find, cells, repeat(":")))
+    if colons == {-1}:
+        return [cells, [""] * len(cells)]
+    if colons <= {0, 1, 2}:
+        return [[""] * len(cells), cells]
     if len(colons) == 1 and (cut := colons.pop() - 2) >= 0:
         return [list(map(itemgetter(part), cells)) for part in (slice(cut), slice(cut, None))]
     cuts = [max(colon - 2, 0) if (colon := cell.find(":")) >= 0 else len(cell) for cell in cells]

@@ -77,7 +77,9 @@ class LogReader(Reader):
         if not moments:
             return
         del table
-        arrays = _timed({key: values[measured] for key, values in arrays.items()}, moments, level_key, reading)
+        arrays = checks.only(arrays, measured)
+        arrays = _timed(arrays, moments, level_key, reading)
+        del moments
         if not reading.ok:
             return
         reading.note_rows(
@@ -87,22 +89,22 @@ class LogReader(Reader):
         arrays["start"] = arrays["start_utc"] + clock.offsets(arrays["start_utc"])
         checks.report_gaps(arrays, reading)
         checks.report_clock_changes(arrays, reading)
-        times = {key: arrays.pop(key).astype("datetime64[ms]") for key in ("start", "start_utc")}
+        times = {key: arrays.pop(key).view("datetime64[ms]") for key in ("start", "start_utc")}
         reading.arrays = times | arrays
         reading.rows = ArrayRows({key: values for key, values in reading.arrays.items() if key != "start_utc"})
 
 
 def _timed(arrays: Arrays, moments: Moments, level_key: str, reading: Reading) -> Arrays:
-    steps = np.diff(moments.wall)
-    logged = slice(
-        None, None, -1 if (steps < 0).sum() > (steps > 0).sum() and moments.wall[0] > moments.wall[-1] else 1
-    )
-    if (steps < 0).any() and logged.step < 0:
+    back, forward = (np.count_nonzero(test(moments.wall[1:], moments.wall[:-1])) for test in (np.less, np.greater))
+    logged = slice(None, None, -1 if back > forward and moments.wall[0] > moments.wall[-1] else 1)
+    if logged.step < 0:
         reading.note("converted", "The newest rows came first, and were put in time order.")
-    elif (back := (steps < -clock.DAY_MS / 2) & (steps > -clock.DAY_MS)).any():
+    elif back:
+        steps = np.diff(moments.wall)
         said = "The time goes back by most of a day here. If the date should have changed at midnight, correct it."
-        reading.note_rows("warning", said, arrays["row"][1:][back].tolist())
-    utc = clock.to_utc(moments.wall[logged], moments.utc_offsets_s[logged], reading)[logged]
+        most_of_a_day = (steps < -clock.DAY_MS / 2) & (steps > -clock.DAY_MS)
+        reading.note_rows("warning", said, arrays["row"][1:][most_of_a_day].tolist())
+    utc = np.ascontiguousarray(clock.to_utc(moments.wall[logged], moments.utc_offsets_s[logged], reading)[logged])
     if "duration_s" in arrays:
         durations = arrays["duration_s"] = intervals.durations_s(utc, moments, arrays["duration_s"], reading, level_key)
         for number in arrays["row"][durations < 0][:101].tolist():
@@ -111,7 +113,7 @@ def _timed(arrays: Arrays, moments: Moments, level_key: str, reading: Reading) -
             reading.note_rows("skipped", "Lasts no time.", arrays["row"][durations == 0].tolist())
         if intervals.stamps_are_ends(moments, np.maximum(durations, 1e-3), reading):
             utc = utc - np.rint(durations * 1000).astype(np.int64)
-        return {key: values[durations > 0] for key, values in (arrays | {"start_utc": utc}).items()}
+        return checks.only(arrays | {"start_utc": utc}, durations > 0)
     return arrays | {"start_utc": utc}
 
 

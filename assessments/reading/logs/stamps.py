@@ -85,11 +85,12 @@ def stated_in_preamble(reading: Reading, label: str) -> Stamp | None:
 def _joined(date: list[Floats] | None, time: list[Floats] | None) -> list[Floats] | None:
     if not date or not time:
         return date or time
-    has_own_times = np.nan_to_num(date[1]).any()
+    has_own_times = ((date[1] != 0) & ~np.isnan(date[1])).any()
+    undated = np.isnan(date[0])
     return [
-        np.where(np.isnan(date[0]), time[0], date[0]),
+        np.where(undated, time[0], date[0]) if undated.any() else date[0],
         date[1] if has_own_times else time[1],
-        np.fmax(date[2], time[2]),
+        date[2] if np.isnan(time[2]).all() else np.fmax(date[2], time[2]),
     ]
 
 
@@ -108,7 +109,7 @@ def moments_of(table: LogTable, measured: np.ndarray, reading: Reading) -> Momen
     stamps = _joined(start, end) if are_ends else start
     if stamps is None or not _has_times(stamps):
         raise Unreadable("The log has dates but no times. Add a time to each row.")
-    days, seconds, utc_offsets = (field[measured] for field in stamps)
+    days, seconds, utc_offsets = stamps if measured.all() else (field[measured] for field in stamps)
     if np.isnan(days).all():
         days = _days_from_preamble(seconds, reading)
     elif {"date", "time"} <= reading.positions.keys():

@@ -76,14 +76,18 @@ def touched(starts_ms: Times, ends_ms: Times, spans: Sequence[Span]) -> NDArray[
     return (begun > 0) & (np.maximum.accumulate(span_ends)[begun - 1] > starts_ms)
 
 
-def _pieces(starts_ms: Times, ends_ms: Times, grid: Grid) -> tuple[Times, Times, Times]:
+def _chosen(mask: NDArray[np.bool_]) -> NDArray[np.bool_] | slice:
+    """An index that copies nothing when it takes every row, as it usually does."""
+    return slice(None) if mask.all() else mask
+
+
+def _pieces(starts_ms: Times, ends_ms: Times, grid: Grid) -> tuple[Times | slice, Times, Times]:
     """Cuts intervals at the periods' edges, into each piece's row, period and length."""
     first, last = grid.index(starts_ms), grid.index(ends_ms - 1)
-    rows = np.arange(len(first))
     if (first == last).all():
-        return rows, first, ends_ms - starts_ms
+        return slice(None), first, ends_ms - starts_ms
     counts = last - first + 1
-    rows = np.repeat(rows, counts)
+    rows = np.repeat(np.arange(len(first)), counts)
     index = first[rows] + np.arange(len(rows)) - np.repeat(np.cumsum(counts) - counts, counts)
     opens_ms = grid.origin_ms + index * grid.length_ms
     return rows, index, np.minimum(ends_ms[rows], opens_ms + grid.length_ms) - np.maximum(starts_ms[rows], opens_ms)
@@ -96,7 +100,7 @@ def _counted_once(starts_ms: Times, ends_ms: Times) -> Times:
 
 def _seconds(starts_ms: Times, ends_ms: Times, grid: Grid) -> Any:
     starts_ms = _counted_once(starts_ms, ends_ms)
-    lasting = ends_ms > starts_ms
+    lasting = _chosen(ends_ms > starts_ms)
     _, index, lengths_ms = _pieces(starts_ms[lasting], ends_ms[lasting], grid)
     return grid.total(index, lengths_ms) / 1000
 
@@ -110,9 +114,9 @@ def noise_periods(log: Arrays, minutes: int, on_the_clock: bool, exclusions: Seq
     starts_ms, ends_ms = log["start_ms"], log["start_ms"] + log["duration_ms"]
     grid = Grid.over(starts_ms[0], ends_ms.max() - 1, minutes, on_the_clock)
     logged_s = _seconds(starts_ms, ends_ms, grid)
-    kept = np.flatnonzero(~(log["excluded"] | touched(starts_ms, ends_ms, exclusions)))
+    kept = _chosen(~(log["excluded"] | touched(starts_ms, ends_ms, exclusions)))
     starts_ms, ends_ms = starts_ms[kept], ends_ms[kept]
-    measured_s = _seconds(starts_ms, ends_ms, grid)
+    measured_s = logged_s if isinstance(kept, slice) else _seconds(starts_ms, ends_ms, grid)
     rows, index, lengths_ms = _pieces(starts_ms, ends_ms, grid)
     energy = grid.total(index, 10 ** (log["laeq_db"][kept][rows] / 10) * lengths_ms)
     with np.errstate(invalid="ignore"):
