@@ -160,6 +160,7 @@ class Block(models.Model):
 
 def join_arrays(blocks: "models.QuerySet[Block]") -> dict[str, np.ndarray]:
     pieces = defaultdict(list)
-    for name, data in blocks.order_by("name", "start_row").values_list("name", "data"):
+    # Sorted here, because the database would copy every block's bytes to sort them.
+    for name, _, data in sorted(blocks.values_list("name", "start_row", "data"), key=lambda block: block[:2]):
         pieces[name].append(unpack_array(data))
     return {name: found[0] if len(found) == 1 else np.concatenate(found) for name, found in pieces.items()}

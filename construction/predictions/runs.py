@@ -93,23 +93,22 @@ class _Calculation:
         """Judge each activity and the programme, and give the programme's summary."""
         programme = [(work, self.levels[pk]) for pk, work in self.works.items() if not work.variant_of]
         durations = self.arrays["durations"] = durations_days(programme, len(self.site.receivers))
-        limits = limits_of(self.site, durations)
+        limits, columns = limits_of(self.site, durations), self.site.criteria.columns(durations)
         for pk, work in self.works.items():
             if work.variant_of:
                 trial = in_place_of_its_original(work, self.levels[pk], programme)
-                self.arrays[f"durations-{pk}"] = durations_days(trial, len(durations))
-                self._judge(pk, self.arrays[f"durations-{pk}"], None)
+                own = self.arrays[f"durations-{pk}"] = durations_days(trial, len(durations))
+                self._judge(pk, own, self.site.criteria.columns(own), None)
             else:
-                self._judge(pk, durations, limits)
+                self._judge(pk, durations, columns, limits)
         exposure = expose(self.site, programme, limits)
         for position, (work, _) in enumerate(programme):
             self.entries[work.id]["only_together"] = exposure.only_together[position]
         self.arrays["exposure"], self.documents["calendar"] = exposure.at, exposure.calendar
         return summarise_programme(self.site.receivers, exposure)
 
-    def _judge(self, pk: int, durations: Any, limits: Any) -> None:
+    def _judge(self, pk: int, durations: Any, columns: Any, limits: Any) -> None:
         work, levels, before = self.works[pk], self.levels[pk], self.activities[pk]["before"]
-        columns = self.site.criteria.columns(durations)
         fingerprint = digest([self.activities[pk]["keys"]["inputs"], columns[concerned(levels)]])
         if before and before["fingerprint"] == fingerprint:
             summary = before["summary"]

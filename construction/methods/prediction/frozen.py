@@ -56,14 +56,15 @@ def site_around(receivers: Receivers, criteria: Criteria, data: Json) -> Site:
 
 def work_from(data: Json) -> Work:
     # Machines in one place share one geometry, and so share their distances and paths.
-    shape = cache(shapely.from_wkt)
+    places = list({data["place"], *(plant["place"] for plant in data["plant"])})
+    shapes = dict(zip(places, shapely.from_wkt(np.array(places, dtype=object)), strict=True))
     shifts = data["shifts"]
     dates = {name: date.fromisoformat(shifts[name]) for name in ("start_date", "end_date")}
     times = {name: time.fromisoformat(shifts[name]) for name in ("starts", "ends")}
     parsed = {
         "shifts": Shifts(**shifts | dates | times),
-        "plant": tuple(Plant(**plant | {"place": plant["place"] and shape(plant["place"])}) for plant in data["plant"]),
-        "place": shape(data["place"]),
+        "plant": tuple(Plant(**plant | {"place": shapes[plant["place"]]}) for plant in data["plant"]),
+        "place": shapes[data["place"]],
         "barriers": tuple(Screen(shapely.LineString(each["line"]), each["height_m"]) for each in data["barriers"]),
     }
     return Work(**data | parsed)

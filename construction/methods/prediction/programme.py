@@ -54,6 +54,10 @@ class Heard:
         return self.excess_db > 0
 
     @cached_property
+    def over_count(self) -> int:
+        return int(np.count_nonzero(self.over))
+
+    @cached_property
     def loudest_db(self) -> int | None:
         loudest_db = np.fmax.reduce(self.level_db, initial=np.nan)
         return None if np.isnan(loudest_db) else int(loudest_db)
@@ -80,8 +84,9 @@ def _overlaps(programme: Sequence[Predicted]) -> Iterator[tuple[Span, frozenset[
     """Each stretch of time in which the same shifts are under way."""
     starting, ending = defaultdict[datetime, set[Source]](set), defaultdict[datetime, set[Source]](set)
     for position, (work, levels) in enumerate(programme):
+        moves = levels.stretches_db.shape[1] > 0
         for number, (start, end) in enumerate(work.shifts.spans() if work.plant else ()):
-            source = (position, number if levels.stretches_db.shape[1] else 0)
+            source = (position, number if moves else 0)
             starting[start].add(source)
             ending[end].add(source)
     under_way: frozenset[Source] = frozenset()
@@ -112,7 +117,7 @@ class _Listener:
     def _work_out_alone(self, source: Source) -> tuple[Floats, Floats]:
         """Energy, and whole decibels."""
         position, shift = source
-        level_db = self._programme[position][1].in_shift(shift, self._shifts[position])
+        level_db = np.ascontiguousarray(self._programme[position][1].in_shift(shift, self._shifts[position]))
         energy = np.exp(np.fmax(level_db, -300) * np.float32(np.log(10) / 10))
         return energy, whole_db_array(level_db).astype(np.float32)
 
@@ -129,8 +134,8 @@ class _Listener:
         if not all(occupied):
             limit_db = np.where(np.array(occupied)[self._patterns], limit_db, np.nan)
         together = np.flatnonzero((level_db > limit_db) & (loudest_db <= limit_db))
-        least = total[together] * _LEAST_SHARE
-        helped = tuple((source[0], together[self._alone(source)[0][together] >= least]) for source in sources)
+        least, helping = total[together] * _LEAST_SHARE, sources if len(together) else ()
+        helped = tuple((source[0], together[self._alone(source)[0][together] >= least]) for source in helping)
         return Heard(level_db, level_db - limit_db, frozenset(position for position, _ in sources), helped)
 
     def _combine(self, situations: frozenset[Situation]) -> Heard:
@@ -166,16 +171,17 @@ class NightCounter:
         """The receivers that this night disturbs, and those for which it breaks the respite rule."""
         heard, rule = night.heard, self._respite
         if rule and rule.above_db is not None:
-            disturbed = np.flatnonzero((heard.level_db > rule.above_db) & ~np.isnan(heard.excess_db))
+            disturbed = (heard.level_db > rule.above_db) & ~np.isnan(heard.excess_db)
         else:
-            disturbed = np.flatnonzero(heard.over)
-        nights_off = night.date.toordinal() - self._last[disturbed] - 1
-        self._last[disturbed] = night.date.toordinal()
-        self.in_a_row[disturbed] = np.where(nights_off > 0, 0, self.in_a_row[disturbed]) + 1
+            disturbed = heard.over
+        # Arithmetic on every receiver is quicker than picking out the disturbed.
+        since = night.date.toordinal() - self._last
+        self._last += since * disturbed
+        self.in_a_row = self.in_a_row * ~(disturbed & (since > 1)) + disturbed
         if rule is None:
-            return disturbed, disturbed[:0]
-        self._since_respite[disturbed] = np.where(nights_off >= rule.nights_off, 0, self._since_respite[disturbed]) + 1
-        return disturbed, disturbed[self._since_respite[disturbed] > rule.most_nights]
+            return np.flatnonzero(disturbed), np.empty(0, np.intp)
+        self._since_respite = self._since_respite * ~(disturbed & (since > rule.nights_off)) + disturbed
+        return np.flatnonzero(disturbed), np.flatnonzero(disturbed & (self._since_respite > rule.most_nights))
 
 
 @dataclass
@@ -225,7 +231,7 @@ def _calendar_row(half: HalfDay, breaches: int, programme: Sequence[Predicted]) 
         "date": half.date.isoformat(),
         "night": half.night,
         "level_db": half.heard.loudest_db,
-        "over": int(np.count_nonzero(half.heard.over)),
+        "over": half.heard.over_count,
         "respite_breaches": breaches,
         "activities": [programme[position][0].id for position in sorted(half.heard.activities)],
     }
