@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from assessments.accounts.models import User
 from assessments.errors import InputError
+from assessments.imports import recent
 from assessments.imports.models import Upload
 from assessments.imports.spec import Batch, Importer, Who, importers
 from assessments.projects.access import require
@@ -117,7 +118,7 @@ def _read(upload: Upload, user: User, answers: dict[str, Any]) -> Batch:
     remembered = {heading: key for heading, key in _remembered_columns(upload).items() if heading not in own.columns}
     # What the person says about this file outranks what they said about the last.
     remembered = {heading: key for heading, key in remembered.items() if not key or key not in own.columns.values()}
-    reading = importer.reader.read(upload.content(), upload.name, replace(own, columns=remembered | own.columns))
+    reading = recent.read(upload, replace(own, columns=remembered | own.columns))
     _note_remembered(importer, remembered, reading)
     return Batch(upload, reading, reading.rows, upload.project, target, user, answers)
 
@@ -187,6 +188,7 @@ def confirm(upload: Upload, user: User, answers: dict[str, Any] | None = None) -
         upload.confirmed_at, upload.confirmed_by = timezone.now(), user
         upload.notes = [plain_problem(problem) for problem in batch.reading.problems]
         upload.save()
+    recent.forget(upload)
     batch.next_url = batch.next_url or importer.next_url(batch.project, batch.target)
     return batch
 
@@ -219,6 +221,7 @@ def _delete(upload: Upload) -> None:
 
 
 def _delete_file(upload: Upload) -> None:
+    recent.forget(upload)
     storage, name = upload.file.storage, upload.file.name
     if name:
         transaction.on_commit(lambda: storage.delete(name))
