@@ -67,7 +67,7 @@ class Line:
 
 
 def _lines(batch: Batch, entries: list[Entry]) -> list[Line]:
-    return [Line(row, _match(row, entries)) for row in batch.rows[:MOST_ROWS]]
+    return [Line(row, _match(row, entries)) for row in batch.rows]
 
 
 def _match(row: Row, entries: list[Entry]) -> Match:
@@ -158,13 +158,16 @@ class PlantReview(Review):
     def describe(self, batch: Batch) -> dict[str, Any]:
         entries = entries_for(batch.project.pk)
         typed = batch.answers.get("rows", {})
-        rows = [self._describe(line, typed.get(line.number, {})) for line in _lines(batch, entries)]
+        too_many = len(batch.rows) > MOST_ROWS
+        # Such a list cannot be saved, so no one is asked to settle its rows.
+        lines = [] if too_many else _lines(batch, entries)
+        rows = [self._describe(line, typed.get(line.number, {})) for line in lines]
         measured = [(entry.key, entry_label(entry)) for entry in entries if entry.key.startswith("measured-")]
         library = grouped_choices(entries[len(measured) :])
         return {
             "rows": rows,
             "to_settle": sum(bool(row["to_settle"]) for row in rows),
-            "too_many": len(batch.rows) > MOST_ROWS and MOST_ROWS,
+            "too_many": too_many and MOST_ROWS,
             "already_listed": len(batch.target.current_plant()),
             "replace": batch.answers.get("replace") not in (False, "false"),
             "choices": [("Measured on this project", measured), *library] if measured else library,

@@ -88,3 +88,12 @@ def test_the_review_page_keeps_what_was_typed(web, contractor, activity):
     assert "Row 4, Asphalt paver: Confirm that it runs for only 60%" in page.text
     assert 'name="rows.2.quantity" value="7"' in page.text
     assert '<option value="sweeper" selected>' in page.text
+
+
+def test_a_list_too_long_to_save_is_not_offered_for_settling(client, contractor, activity):
+    client.force_login(contractor)
+    file = SimpleUploadedFile("plant.csv", b"Plant,Qty\n" + b"20t excavator,1\n" * 151)
+    address = reverse("imports:new", args=[activity.project_id, "equipment"])
+    page = client.post(address, {"file": file, "target": activity.pk}, follow=True).content.decode()
+    assert "can have up to 150 rows" in page
+    assert "rows.2.match" not in page
