@@ -13,7 +13,7 @@ from assessments.documents.style import AMBER, FONT, FONT_DIRECTORY, GREEN, GREY
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["AMBER", "GREEN", "GREY", "RED", "SERIES", "TEAL", "chart", "png", "svg"]
+__all__ = ["AMBER", "GREEN", "GREY", "RED", "SERIES", "TEAL", "chart", "png", "svg", "warm_up"]
 
 SERIES = (TEAL, AMBER, "#3b8fb5", "#7a4fa3", GREEN, GREY, RED)
 
@@ -64,6 +64,13 @@ def chart(width_cm: float = 17, height_cm: float = 8, **subplots: Any) -> Iterat
         with matplotlib.rc_context(style):
             figure = Figure(figsize=(width_cm / 2.54, height_cm / 2.54), layout="constrained")
             yield figure, figure.subplots(**subplots)
+
+
+def warm_up() -> None:
+    """Load all that a chart needs, which takes longer than drawing one."""
+    with chart(6, 4) as (figure, axes):
+        axes.plot([0, 1])
+        png(figure, dpi=50)
 
 
 def png(figure: "Figure", dpi: int = 170) -> bytes:

@@ -5,6 +5,7 @@ import gc
 import signal
 import subprocess
 import sys
+import threading
 from typing import Any
 
 from django.conf import settings
@@ -12,6 +13,7 @@ from django.core.management import call_command
 from django.urls import get_resolver
 from waitress.server import create_server
 
+from assessments.documents import figures
 from assessments.errors import InputError
 from roadnoise.cli.starting import check_settings, connect, migrate
 
@@ -32,6 +34,7 @@ def run(arguments: list[str]) -> None:
     print(f"Roadnoise is at {settings.SITE_URL}/ (Ctrl+C stops it). Its data folder is {settings.DATA_DIR}.")
     print(advice, flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    threading.Thread(target=figures.warm_up, name="warm-up").start()
     server.run()
 
 
