@@ -24,14 +24,12 @@ def set_up():
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     os.environ.pop("DATABASE_URL", None)
     django.setup()
-    from django.apps import apps
-    from django.core.management import call_command
-    from django.test.utils import override_settings, setup_test_environment
+    from django.test.utils import setup_test_environment
+
+    from roadnoise.cli.starting import migrate
 
     setup_test_environment()
-    # Making the tables straight from the models is much quicker than migrating.
-    with override_settings(MIGRATION_MODULES=dict.fromkeys(app.label for app in apps.get_app_configs())):
-        call_command("migrate", run_syncdb=True, verbosity=0)
+    migrate()
 
 
 def add_neighbours(project, random, screened):

@@ -43,17 +43,17 @@ def write_form(path):
 def set_up():
     """A project with work under way all month, and the session of its contractor."""
     import django
-    from django.core.management import call_command
 
     django.setup()
-    call_command("migrate", verbosity=0)
     from django.conf import settings
     from django.test import Client
 
     from construction.plant.services import add_plant
+    from roadnoise.cli.starting import migrate
     from tests.conftest import make_member, make_project
     from tests.construction.activities.works import make_activity, make_receiver
 
+    migrate()
     project, client = make_project(), Client()
     add_plant(make_activity(project, end_date=date(2027, 4, 30)), "20 t excavator")
     client.force_login(make_member(project, "contractor", "contractor@roading.test"))
