@@ -8,6 +8,8 @@ from construction.activities.models import Activity
 from construction.advice import services
 from construction.advice.wording import LAST_RESORTS, STEP_TITLES
 from construction.methods.advice import good_practice as practice
+from construction.methods.advice.changes import Change
+from construction.methods.advice.machines import CHECK_IT_SUITS
 from construction.methods.advice.report import Advice
 
 MOST_IN_A_TABLE = 40
@@ -28,16 +30,22 @@ def advice_blocks(activities: Iterable[Activity], user: User | None = None) -> l
     return [block for activity, advice in found if advice.now.over for block in _blocks(activity, advice)]
 
 
+def _described(change: Change) -> str:
+    # The reminder is for the contractor who is choosing. Council reads these documents.
+    cautions = (caution for caution in change.cautions if caution != CHECK_IT_SUITS)
+    return " ".join([*(f"{said}." for said in change.said), *cautions])
+
+
 def _blocks(activity: Activity, advice: Advice) -> list[Block]:
     blocks: list[Block] = [
         Heading(f"Options considered: {activity}", level=2),
         Paragraph("These were tested against the activity as planned. The predictions above include none of them."),
-        Notice(advice.sentence, tone="warn" if advice.tone == "bad" else "info"),
+        Notice(f"Tested, not adopted: {advice.sentence}", tone="warn" if advice.tone == "bad" else "info"),
     ]
     rows: list[list[str | Cell]] = [
         [
             STEP_TITLES[option.step],
-            " ".join([*(f"{said}." for said in option.change.said), *option.change.cautions]),
+            _described(option.change),
             option.effect.sentence,
             Cell(option.effect.verdict, tone=option.effect.tone),
         ]

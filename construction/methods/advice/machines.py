@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -19,7 +19,7 @@ LEAST_SHARE = 0.25
 UNMAPPED_ROOM_M = 50
 """With no map, how much farther back a machine is assumed to be able to go."""
 _CUTS_PCT = range(95, round(100 * LEAST_SHARE) - 1, -5)
-_SUITS = "Check that the change suits the work."
+CHECK_IT_SUITS = "Check that the change suits the work."
 
 
 @dataclass(frozen=True)
@@ -95,15 +95,16 @@ def mildest(ladder: Sequence[Change], tried: Callable[[Change], Trial]) -> Trial
     return best
 
 
-def _change(placed: Placed, said: str, caution: str = _SUITS, **fields: object) -> Change:
+def _change(placed: Placed, said: str, caution: str = CHECK_IT_SUITS, **fields: object) -> Change:
     return Change((said,), (caution,), plant={placed.id or 0: fields})
 
 
 def _swap(placed: Placed, entry: Fields) -> Change:
-    caution = _SUITS
+    swap = _change(placed, f"Swap “{placed.fields['name']}” for “{entry['name']}”", CHECK_IT_SUITS, **entry)
     if placed.fields["lafmax10_db"] is not None and entry["lafmax10_db"] is None:
-        caution += f" “{entry['name']}” has no maximum level (LAFmax) on record, so that is no longer assessed."
-    return _change(placed, f"Swap “{placed.fields['name']}” for “{entry['name']}”", caution, **entry)
+        lost = f"“{entry['name']}” has no maximum level (LAFmax) on record, so that is no longer assessed."
+        return replace(swap, cautions=(*swap.cautions, lost))
+    return swap
 
 
 def _limits(placed: Placed) -> Iterator[list[Change]]:
