@@ -43,16 +43,8 @@ def working_days_before(start: date, count: int) -> date:
     >>> working_days_before(date(2027, 5, 10), 5)
     datetime.date(2027, 5, 3)
     """
-    return _walk(start, count, timedelta(days=-1))
-
-
-def working_days_after(start: date, count: int) -> date:
-    """The day `count` working days after `start`, which is itself not counted."""
-    return _walk(start, count, timedelta(days=1))
-
-
-def _walk(day: date, count: int, step: timedelta) -> date:
+    day = start
     while count > 0:
-        day += step
+        day -= timedelta(days=1)
         count -= is_working_day(day)
     return day

@@ -10,9 +10,9 @@ from construction.methods.advice.changes import Change
 from construction.methods.advice.trials import Trial
 from construction.methods.periods import PERIODS
 from construction.methods.prediction.inputs import Receivers
-from construction.methods.prediction.summary import counted
 from construction.methods.vibration.assessment import CHECK_NAMES
 from construction.methods.vibration.findings import level_text
+from construction.methods.wording import counted
 
 Step = Literal["hours", "plant", "barrier", "together"]
 

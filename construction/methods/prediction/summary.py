@@ -12,15 +12,7 @@ from construction.methods.prediction.inputs import Receivers, Site, Work
 from construction.methods.prediction.levels import Levels, has_screens
 from construction.methods.prediction.programme import Exposure
 from construction.methods.prediction.verdicts import Outcome
-
-
-def counted(count: int, one: str, several: str = "") -> str:
-    """A count with its noun, or with its noun and verb.
-
-    >>> counted(1, "home"), counted(1200, "home is", "homes are")
-    ('1 home', '1,200 homes are')
-    """
-    return f"{count:,} {one if count == 1 else several or one + 's'}"
+from construction.methods.wording import counted
 
 
 def _neighbours_are(chosen: NDArray[np.bool_]) -> str:

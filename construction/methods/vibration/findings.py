@@ -5,7 +5,6 @@ from typing import Literal
 
 import numpy as np
 
-from construction.methods.prediction.summary import counted
 from construction.methods.vibration.assessment import CHECK_NAMES, NEAREST_M
 from construction.methods.vibration.checks import Building
 from construction.methods.vibration.criteria import OVER_A, OVER_B, obligations
@@ -15,6 +14,7 @@ from construction.methods.vibration.site import Assessed
 from construction.methods.vibration.sources import SOURCES, Blasting
 from construction.methods.vibration.wording import level_text, limit_text, ppv_text, rounded_down
 from construction.methods.vibration.working import source_warnings
+from construction.methods.wording import counted
 
 _WHERE = {
     "damage": "at the foundation",
@@ -49,7 +49,11 @@ class MachineFinding:
     def setback_texts(self) -> list[str]:
         if self.setbacks is None:
             return ["Not assessed"] * 3
-        return ["Over 100 km" if metres is None else f"{max(metres, 1):,} m" for metres in vars(self.setbacks).values()]
+        # Ground with no damping gives tens of kilometres, which is far beyond what the formula can say.
+        return [
+            "Over 5 km" if metres is None or metres > 5000 else f"{max(metres, 1):,} m"
+            for metres in vars(self.setbacks).values()
+        ]
 
     @property
     def charge_sentence(self) -> str:
@@ -128,7 +132,7 @@ def _verdict(assessed: Assessed, over: int, over_b: int, complete: bool) -> str:
     if not over:
         scope = "at every receiver" if complete else "as far as it could be assessed"
         return f"Vibration is within Category A {scope}. The nearest to the limit is {figure}."
-    higher = f", and {counted(over_b, 'is', 'are')} over Category B" if over_b else ""
+    higher = f", {over_b:,} of them over Category B" if over_b else ""
     return f"{counted(over, 'building is', 'buildings are')} over vibration Category A{higher}. The worst is {figure}."
 
 

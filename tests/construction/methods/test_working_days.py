@@ -4,7 +4,7 @@ import pytest
 
 from assessments.errors import InputError
 from construction.calculators.notice_date import CALCULATOR
-from construction.methods.working_days import is_working_day, working_days_after, working_days_before
+from construction.methods.working_days import is_working_day, working_days_before
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,6 @@ def test_which_weekdays_count(day, working):
 
 def test_counting_skips_matariki_and_weekends():
     assert working_days_before(date(2027, 6, 28), 5) == date(2027, 6, 18)
-    assert working_days_after(date(2027, 6, 18), 5) == date(2027, 6, 28)
 
 
 def test_work_that_starts_on_a_sunday_counts_from_the_friday():
