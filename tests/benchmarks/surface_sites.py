@@ -15,12 +15,12 @@ def start_django():
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     os.environ.pop("DATABASE_URL", None)
     django.setup()
-    from django.core.management import call_command
     from django.urls import reverse
 
+    from roadnoise.cli.starting import migrate
     from surfaces.calculators.crtn_scene import CALCULATOR
 
-    call_command("migrate", verbosity=0)
+    migrate()
     reverse("home")  # A running server has already imported every feature.
     CALCULATOR.run(CALCULATOR.example)  # Compiles the CRTN kernel, or loads it from its cache.
 
