@@ -15,7 +15,7 @@ def the_administrators_token(demo):
 
 
 def with_two_step_for_everyone(demo):
-    for user in User.objects.all():
+    for user in User.objects.filter(authenticator=None):
         TOTP.activate(user, generate_totp_secret())
         RecoveryCodes.activate(user)
     return {}
