@@ -28,12 +28,13 @@ pins:
 	$(PIN) --output-file requirements.txt
 	$(PIN) --extra dev --constraints requirements.txt --output-file requirements-dev.txt
 
+# Bytecode is compiled on every core, which pip cannot do. A file that will not compile only loads more slowly.
 $(VENV)/.installed: pyproject.toml requirements-dev.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Roadnoise needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	@echo "Installing packages, which takes a few minutes the first time."
-	$(BIN)/pip install --quiet --no-deps --requirement requirements-dev.txt
+	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements-dev.txt
 	$(BIN)/pip install --quiet --no-deps --editable .
-	$(BIN)/python -m compileall -q roadnoise assessments surfaces construction
+	$(BIN)/python -m compileall -qq -j 0 -x '/tests?/' $(VENV)/lib roadnoise assessments surfaces construction || true
 	$(BIN)/python -m roadnoise.precompile
 	touch $@
