@@ -103,7 +103,8 @@ def _time_axis(axes: Any, first_ms: int, last_ms: int, narrow: bool) -> None:
     axes.xaxis.set_major_formatter(
         dates.ConciseDateFormatter(locator, TIME_ZONE, _DAY_FIRST, zero_formats=at_midnight, show_offset=False)
     )
-    axes.set_xlabel(days(*(moment_at(ms).astimezone(TIME_ZONE).date() for ms in (first_ms, last_ms - 1))))
+    first_day, last_day = (moment_at(ms).astimezone(TIME_ZONE).date() for ms in (first_ms, last_ms - 1))
+    axes.set_xlabel(days(first_day, last_day))
     axes.set_xlim(first_ms / _DAY_MS, last_ms / _DAY_MS)
 
 

@@ -63,7 +63,7 @@ class ConditionSurveyViewSet(RecordViewSet):
     @action(detail=False)
     def needed(self, request: Request) -> Response:
         """The buildings that the vibration prediction puts at risk, each with the surveys that it has had."""
-        page = self.paginate_queryset(surveys_needed(self.project_in(request.query_params)))  # type: ignore[arg-type]
+        page = self.paginate_queryset(surveys_needed(self.project_in(request.query_params)))
         return self.get_paginated_response(SurveyProgressSerializer(page, many=True).data)
 
 
