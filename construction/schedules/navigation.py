@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 from django.utils import timezone
 
@@ -17,6 +17,8 @@ from construction.reviews.workflow import OPEN, VERBS, Status
 from construction.schedules import works
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule
 from construction.schedules.registers import with_response
+
+_MOST_WAITING = 30
 
 MENU = [Link("Schedules", "all-schedules", order=20, roles=EVERYONE)]
 SECTIONS = [
@@ -68,8 +70,11 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
 
 
 def waiting(user: User) -> Iterator[Waiting]:
-    for label, schedule in revisions_waiting(Schedule, user):
+    soonest = list(revisions_waiting(Schedule, user, first_by="council_due", most=_MOST_WAITING + 1))
+    for label, schedule in soonest[:_MOST_WAITING]:
         yield Waiting(label, schedule.get_absolute_url(), schedule.project.name, schedule.council_due, schedule.late)
+    if soonest[_MOST_WAITING:]:
+        yield Waiting("More schedules are in progress", f"{reverse('all-schedules')}#all", "All your projects")
     yield from _after_issue(user)
     if not user.is_agency:
         yield from _schedules_to_draft(user)
@@ -82,16 +87,18 @@ def _after_issue(user: User) -> Iterator[Waiting]:
         is_theirs=Exists(projects_for(user, TEAM).filter(pk=OuterRef("project"))),
         being_revised=Exists(Schedule.objects.active().filter(series=OuterRef("series"), status__in=OPEN)),
     )
-    for schedule in issued:
-        if schedule.council_outcome is None and (user.is_agency or not schedule.is_theirs):
-            label = f"Record council's response to {schedule}" if user.is_agency else f"Read schedule {schedule}"
-        elif schedule.council_outcome == CouncilResponse.Outcome.CHANGES and schedule.is_theirs:
-            label = "" if schedule.being_revised else f"Make the changes that council asked for to {schedule}"
+    unanswered = Q(council_outcome=None) if user.is_agency else Q(council_outcome=None, is_theirs=False)
+    to_change = Q(council_outcome=CouncilResponse.Outcome.CHANGES, is_theirs=True, being_revised=False)
+    soonest = list(issued.filter(unanswered | to_change).order_by("start_date", "id")[: _MOST_WAITING + 1])
+    for schedule in soonest[:_MOST_WAITING]:
+        if schedule.council_outcome:
+            label = f"Make the changes that council asked for to {schedule}"
         else:
-            continue
-        if label:
-            due = schedule.start_date if schedule.start_date >= today else None
-            yield Waiting(label, schedule.get_absolute_url(), schedule.project.name, due)
+            label = f"Record council's response to {schedule}" if user.is_agency else f"Read schedule {schedule}"
+        due = schedule.start_date if schedule.start_date >= today else None
+        yield Waiting(label, schedule.get_absolute_url(), schedule.project.name, due)
+    if soonest[_MOST_WAITING:]:
+        yield Waiting("More issued schedules are waiting", f"{reverse('all-schedules')}#all", "All your projects")
 
 
 def _schedules_to_draft(user: User) -> Iterator[Waiting]:

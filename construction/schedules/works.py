@@ -1,12 +1,13 @@
 """Current and coming works across a person's projects, from issued schedules alone, as a map and a calendar."""
 
 from calendar import Calendar
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
 from django.utils import timezone
+from django.utils.text import Truncator
 
 from assessments.accounts.models import User
 from assessments.maps.layers import Feature, Layer, Map, Style
@@ -22,6 +23,8 @@ from construction.schedules.models import Schedule
 _UNDER_WAY = Style("#b45309", weight=6, opacity=0.4, marker="triangle", radius=9)
 _COMING = Style("#0b4f5c", weight=5, opacity=0.3, dashed=True, marker="diamond", radius=9)
 _MOST_CHANGES_SHOWN = 3
+MOST_ACROSS_PROJECTS = 50
+"""Past this, a map and calendar of many projects cannot be read. The page says how many it leaves out."""
 
 
 @dataclass(frozen=True)
@@ -37,11 +40,18 @@ class Work:
 
 
 @dataclass(frozen=True)
+class Entry:
+    label: str
+    url: str
+    at_night: bool
+
+
+@dataclass(frozen=True)
 class Day:
     date: date
     in_month: bool
-    works: list[tuple[Schedule, bool]]
-    """Each schedule with a shift starting that day, and whether it is night work."""
+    works: list[Entry]
+    """Each schedule with a shift starting that day."""
 
 
 def overview(user: User, month_text: str = "", project: Project | None = None) -> dict[str, Any]:
@@ -49,10 +59,16 @@ def overview(user: User, month_text: str = "", project: Project | None = None) -
     readable = Schedule.objects.visible_to(user).filter(project__archived_at=None).select_related("series", "project")
     readable = readable.filter(project=project) if project else readable
     in_force = readable.filter(status=Status.ISSUED).order_by("start_date", "id")
-    works = _works(in_force.filter(end_date__gte=today - timedelta(days=1)), today)
+    most = None if project else MOST_ACROSS_PROJECTS
+    current = in_force.filter(end_date__gte=today - timedelta(days=1))
+    works = _works(current[:most], today)
     month = _month(month_text, today)
+    weeks = Calendar().monthdatescalendar(month.year, month.month)
+    in_month = in_force.filter(start_date__lte=weeks[-1][-1], end_date__gte=weeks[0][0])
     return {
         "works": works,
+        "works_left_out": current[most:].count() if most else 0,
+        "calendar_left_out": in_month[most:].count() if most else 0,
         "under_way": sum(work.under_way for work in works),
         "withdrawn": readable.filter(status=Status.WITHDRAWN, end_date__gte=today).exclude(
             series__in=in_force.values("series")
@@ -62,7 +78,7 @@ def overview(user: User, month_text: str = "", project: Project | None = None) -
         "month": month,
         "previous_month": month - timedelta(days=1),
         "next_month": month + timedelta(days=31),
-        "weeks": _weeks(in_force, month),
+        "weeks": _weeks(in_month[:most], weeks, month),
     }
 
 
@@ -116,12 +132,15 @@ def _month(text: str, today: date) -> date:
     return (month if 2000 <= month.year <= 2100 else today).replace(day=1)
 
 
-def _weeks(in_force: Any, month: date) -> list[list[Day]]:
-    weeks = Calendar().monthdatescalendar(month.year, month.month)
-    showing = [(s, s.shifts()) for s in in_force.filter(start_date__lte=weeks[-1][-1], end_date__gte=weeks[0][0])]
+def _weeks(schedules: Iterable[Schedule], weeks: list[list[date]], month: date) -> list[list[Day]]:
+    showing = []
+    for schedule in schedules:
+        shifts = schedule.shifts()
+        label = f"{'Night: ' if shifts.at_night else ''}{Truncator(schedule.title).chars(40)}"
+        showing.append((shifts, Entry(label, schedule.get_absolute_url(), shifts.at_night)))
     return [
         [
-            Day(day, day.month == month.month, [(s, shifts.at_night) for s, shifts in showing if shifts.works_on(day)])
+            Day(day, day.month == month.month, [entry for shifts, entry in showing if shifts.works_on(day)])
             for day in week
         ]
         for week in weeks

@@ -85,3 +85,16 @@ def test_a_projects_overview_shows_council_its_issued_works_and_no_others(issued
     assert issued.get_absolute_url() in web(council).get(issued.project.get_absolute_url(), {"month": "2027-03"}).text
     weeks = works.overview(council, "2027-03", other_project)["weeks"]
     assert not any(day.works for week in weeks for day in week)
+
+
+def test_a_crowded_overview_says_what_it_leaves_out(issued, activity, staff, council, web, monkeypatch):
+    another = change(make_variant(activity, by=staff, name="More paving"), variant_of=None)
+    reviews.move(draft_schedule(another, staff), ISSUE, staff)
+    monkeypatch.setattr(works, "MOST_ACROSS_PROJECTS", 1)
+    monkeypatch.setattr("construction.schedules.navigation._MOST_WAITING", 1)
+
+    page = web(council).get("/", {"month": "2027-03"}).text
+    assert "leave out 1 more" in page
+    assert "the last 1 to start are left out" in page
+    assert "More issued schedules are waiting" in page
+    assert len(works.overview(council, "2027-03", issued.project)["works"]) == 2
