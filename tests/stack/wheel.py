@@ -30,7 +30,7 @@ def open_pages_and_their_files(staff):
     """Every page one click from the home page or a project, with its scripts and styles."""
     starts = ["/", *(f"/projects/{project['id']}/" for project in staff.rows("projects/"))]
     pages = {link for start in starts for link in staff.links(start)}
-    files = {link for page in pages for link in re.findall(r'"(/static/[^"]+)"', staff.page(page))}
+    files = {link for page in pages for link in re.findall(r'[" ](/static/[^" ]+)', staff.page(page))}
     for file in files:
         staff.page(file)
     assert files
