@@ -1,4 +1,4 @@
-"""A pytest plugin: `--database-only`, and no skipping in CI."""
+"""A pytest plugin: `--database-only`, slow files first, and no skipping in CI."""
 
 import os
 from pathlib import Path
@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 DATABASE_FIXTURES = {"db", "transactional_db"}
+# Started last, one of these would leave the other cores idle.
+SLOW = ("tests/access/", "tests/journeys/", "tests/stack/")
 
 
 def pytest_addoption(parser):
@@ -18,7 +20,10 @@ def pytest_ignore_collect(collection_path):
     return (is_helper and collection_path.is_relative_to(Path(__file__).parent)) or None
 
 
+@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
+    if hasattr(config, "workerinput"):
+        items.sort(key=lambda item: not item.nodeid.startswith(SLOW))
     if config.getoption("database_only"):
         config.hook.pytest_deselected(items=[item for item in items if not _is_database_test(item)])
         items[:] = filter(_is_database_test, items)

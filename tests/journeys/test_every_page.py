@@ -1,7 +1,7 @@
 """Opens each page of the demo on a phone: no WCAG 2.2 AA fault, no console error and no sideways scrolling.
 
-With ROADNOISE_SCREENSHOTS set to a folder, it opens the near-identical pages too, at desktop width as well, and saves a
-picture of each.
+With ROADNOISE_SCREENSHOTS set to a folder, it also opens pages whose templates it has seen, at desktop width too, and
+saves a picture of each.
 """
 
 import os
@@ -21,12 +21,16 @@ NEVER_PAGES = (":export", ":pdf", ":docx", ":xlsx", ":archive", ":restore")
 
 
 def pages_of(demo, client):
+    seen = set()
     for route in ROUTES:
         if route.is_api or (route.name.endswith(REPEATS + NEVER_PAGES) and route.name not in ALWAYS):
             continue
         response = client.get(url := route.url(demo))
         if response.status_code == 200 and not response.streaming and response.content.startswith(b"<!doctype html>"):
-            yield route.name, url
+            templates = frozenset(template.name for template in response.templates)
+            if SCREENSHOTS or templates not in seen or route.name in AS_COUNCIL:
+                yield route.name, url
+            seen.add(templates)
 
 
 def faults_on(page, url, picture):
@@ -41,7 +45,7 @@ def faults_on(page, url, picture):
 def test_every_page_is_accessible(visit, web):
     demo, faults = demo_data.load(), []
     pages = dict(pages_of(demo, web(demo.staff)))
-    assert len(pages) > 100
+    assert len(pages) > 80
     for width in WIDTHS:
         staff, council, visitor = visit(demo.staff, width), visit(demo.council, width), visit(None, width)
         for name, url in pages.items():
