@@ -9,6 +9,10 @@ from statistics import median
 from tests.benchmarks.stacks import DATA, ROLES, chosen_stacks, describe, installation, sign_in, timed
 
 REPEATS = 3
+COMPLAINT_FILTERS = [
+    *("status=open", "status=overdue", "status=closed", "region=Otago", "since=2024-01-01&until=2024-12-31"),
+    *("q=beepers", "q=Kōwhai&status=closed&region=Auckland", "page=500"),
+]
 
 
 def pages_of(client, project):
@@ -68,6 +72,7 @@ def measure(site):
     print(f"  Pages and lists whose query count grew with the data: {len(grown)}", *grown, sep="\n")
     for role, client in clients.items():
         time_pages(role.title(), client, pages[role])
+    time_pages("Complaint filters", clients["staff"], [f"/complaints/?{query}" for query in COMPLAINT_FILTERS])
     time_pages("API lists", clients["staff"], lists)
     corridor = clients["staff"].json("GET", f"scenarios/{scenario}/")["project"]
     inside = [page for page in pages_of(clients["staff"], corridor) if page.startswith(f"/projects/{corridor}/")]
