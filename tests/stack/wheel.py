@@ -22,7 +22,7 @@ def install(folder):
     (wheel,) = folder.glob("roadnoise-*.whl")
     run("venv", "--without-pip", "venv")
     pins = ["--constraints", ROOT / "requirements.txt"]
-    run("uv", "pip", "install", "--quiet", "--compile-bytecode", "--python", "venv", *pins, wheel)
+    run("uv", "pip", "install", "--quiet", "--python", "venv", *pins, wheel)
     return folder / "venv/bin/roadnoise"
 
 
