@@ -3,12 +3,13 @@
 import threading
 
 from django.conf import settings
-from django.core.cache import cache
 from django.db import Error as DatabaseFault
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
+from assessments.memory import memory
 from assessments.projects.access import public
+from assessments.runs import queues
 from assessments.runs.models import Job
 
 PING_SECONDS = 1
@@ -25,7 +26,8 @@ def alive(request: HttpRequest) -> JsonResponse:
 @never_cache
 def ready(request: HttpRequest) -> JsonResponse:
     # Remembered briefly, so that a stream of requests does not become a stream of pings.
-    parts = {"database": _database_answers(), "workers": cache.get_or_set("workers", _workers_answer, REMEMBER_SECONDS)}
+    workers = memory.get_or_set("workers", _workers_answer, REMEMBER_SECONDS)
+    parts = {"database": _database_answers(), "workers": workers}
     states = {name: "ok" if up else "down" for name, up in ({"status": all(parts.values())} | parts).items()}
     return JsonResponse(states, status=200 if all(parts.values()) else 503)
 
@@ -42,7 +44,8 @@ def _workers_answer() -> bool:
     if settings.RUNS_BACKEND == "inline":
         return True
     if settings.RUNS_BACKEND == "threads":
-        return any(thread.name == "sweeper" for thread in threading.enumerate())
+        # A web process that relays its jobs stops when its parent does.
+        return bool(queues.relay) or any(thread.name == "sweeper" for thread in threading.enumerate())
 
     from roadnoise.celery import app
 

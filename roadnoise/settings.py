@@ -21,6 +21,8 @@ SITE_IS_PUBLIC = _site is not None and _site.hostname not in LOOPBACK_HOSTS
 ALLOWED_HOSTS = [*LOOPBACK_HOSTS, _site.hostname] if _site else LOOPBACK_HOSTS
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if _site else []
 TRUSTED_PROXY = environment.text("ROADNOISE_PROXY", "127.0.0.1" if SITE_IS_PUBLIC else "")
+_cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+WEB_PROCESSES = environment.number("ROADNOISE_WEB_PROCESSES", min(_cores, 4) if os.name == "posix" else 1)
 WEB_THREADS = environment.number("ROADNOISE_WEB_THREADS", 4)
 
 SECRET_KEY = environment.secret_key(DATA_DIR)
@@ -101,6 +103,7 @@ TEMPLATES = [
 ]
 
 LANGUAGE_CODE = "en-nz"
+USE_I18N = False
 FORMAT_MODULE_PATH = "roadnoise.formats"
 TIME_ZONE = "Pacific/Auckland"
 USE_TZ = True
@@ -118,8 +121,16 @@ STORAGES = {
     "default": environment.file_storage(),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
-# Rate limits are counted here, so there is room for many more than the usual 300 entries.
-CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 100_000}}}
+# Rate limits are counted in these, so there is room for many more than the usual 300 entries.
+CACHES = {
+    # allauth counts failed sign-ins and used two-step codes here, which every web process must see.
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "accounts_cacheentry",
+        "OPTIONS": {"MAX_ENTRIES": 10_000},
+    },
+    "memory": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 100_000}},
+}
 
 # Runs
 
@@ -134,7 +145,6 @@ CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
 
 RUNS_BACKEND = "celery" if CELERY_BROKER_URL else "threads"
 RUNS_CELERY_TASK = "roadnoise.celery.execute_job"
-_cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 RUNS_THREADS = environment.number("ROADNOISE_RUN_THREADS", _cores)
 RUNS_LEASE_SECONDS = environment.number("ROADNOISE_RUN_LEASE_SECONDS", 30, least=2)
 RUNS_TIME_LIMIT_SECONDS = environment.number("ROADNOISE_RUN_TIME_LIMIT_SECONDS", 3600)

@@ -5,6 +5,7 @@ from rest_framework import authentication, exceptions, throttling
 
 from assessments.accounts.models import Token, User
 from assessments.accounts.tokens import use_token
+from assessments.memory import memory
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
@@ -15,5 +16,8 @@ class TokenAuthentication(authentication.TokenAuthentication):
 
 
 class Throttle(throttling.UserRateThrottle):
+    # In this process, so that reading through the API never waits to write to the database.
+    cache = memory
+
     def get_rate(self) -> str:
         return f"{settings.API_REQUESTS_A_MINUTE}/minute"

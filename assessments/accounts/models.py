@@ -30,8 +30,23 @@ class User(AbstractBaseUser):
     USERNAME_FIELD = "email"
     EMAIL_FIELD = "email"
 
+    _remembered_roles: dict[int, str] | None = None
+
     def __str__(self) -> str:
         return self.name or self.email
+
+    def project_roles(self) -> dict[int, str]:
+        """A contractor's or council officer's role in each of their projects, by the project's id."""
+        if self._remembered_roles is not None:
+            return self._remembered_roles
+        return dict(self.memberships.active().order_by().values_list("project", "role"))
+
+    def projects_as(self, *roles: str) -> list[int]:
+        return [project for project, role in self.project_roles().items() if role in roles]
+
+    def remember_roles(self) -> None:
+        """Spares a request that changes nothing from reading them for every query."""
+        self._remembered_roles = {} if self.is_agency else self.project_roles()
 
 
 class Token(models.Model):
@@ -48,3 +63,14 @@ class Token(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class CacheEntry(models.Model):
+    """The table of Django's database cache, as a model so that migrating makes it."""
+
+    cache_key = models.CharField(max_length=255, primary_key=True)
+    value = models.TextField()
+    expires = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.cache_key

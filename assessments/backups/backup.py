@@ -31,8 +31,8 @@ from assessments.errors import InputError
 FORMAT = "roadnoise-backup-1"
 MANIFEST = "manifest.json"
 FILES = "files/"
-# A copy of this table would let its reader sign in as other people.
-LEFT_OUT = {"sessions.session"}
+# A copy of the sessions would let its reader sign in as other people, and the cache's entries last only minutes.
+LEFT_OUT = {"sessions.session", "accounts.cacheentry"}
 
 Manifest = dict[str, Any]
 

@@ -3,6 +3,7 @@
 import logging
 import queue
 import threading
+from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
@@ -17,23 +18,32 @@ logger = logging.getLogger(__name__)
 # Lower goes first, so that a small run never waits behind all the parts of a large one.
 PRIORITY = {Job.Stage.START.value: 0, Job.Stage.COMBINE.value: 0, Job.Stage.PART.value: 6}
 
+relay: Callable[[int, int], None] | None = None
+"""Set in a web process whose parent holds the server's one pool of threads."""
+
 
 def announce(job: Job) -> None:
     if settings.RUNS_BACKEND == "inline":
         _execute(job.pk)
     else:
-        transaction.on_commit(partial(_send, job.pk, PRIORITY[job.stage]))
+        transaction.on_commit(partial(send, job.pk, PRIORITY[job.stage]))
 
 
 def celery_task() -> Any:
     return import_string(settings.RUNS_CELERY_TASK)
 
 
-def _send(job_id: int, priority: int) -> None:
-    if settings.RUNS_BACKEND == "threads":
+def send(job_id: int, priority: int) -> None:
+    if settings.RUNS_BACKEND == "celery":
+        _send_to_broker(job_id, priority)
+    elif relay:
+        relay(job_id, priority)
+    else:
         with _pool_lock:
             _pool().put((priority, job_id))
-        return
+
+
+def _send_to_broker(job_id: int, priority: int) -> None:
     try:
         celery_task().apply_async((job_id,), priority=priority, retry=False)
     except Exception as error:

@@ -50,6 +50,7 @@ class Installation:
         return json.loads(self.command("manage", "shell", "--no-imports", "--command", code))
 
     def serve(self, *options):
+        wait_for(lambda: not is_listening(self.port), "the last server's processes to end")
         self.server = self._start("server.log", "serve", "--port", self.port, *options)
         self.server.wait_until(lambda: is_listening(self.port), "the server")
         return self

@@ -33,7 +33,7 @@ def site(tmp_path_factory, bucket):
         "AWS_REGION": "us-east-1",
         "AWS_EC2_METADATA_DISABLED": "true",
     }
-    with Installation(tmp_path_factory.mktemp("new"), **storage) as site:
+    with Installation(tmp_path_factory.mktemp("new"), ROADNOISE_WEB_PROCESSES="1", **storage) as site:
         site.settings["ROADNOISE_URL"] = site.url
         site.link = site.command("admin", EMAIL.title()).split()[-1]
         yield site.serve()
@@ -92,7 +92,7 @@ def test_the_demo_is_refused_at_a_public_address(site):
 
 
 def test_behind_a_proxy_cookies_are_secure_plain_http_is_redirected_and_logs_are_json(site):
-    with Installation(site.folder, ROADNOISE_URL="https://noise.agency.test") as public:
+    with Installation(site.folder, ROADNOISE_URL="https://noise.agency.test", ROADNOISE_WEB_PROCESSES="1") as public:
         browser = Client(public.serve().url)
 
         def through_proxy(scheme):

@@ -12,7 +12,11 @@ from tests.stack.installation import STAFF_EMAIL, Installation
 from tests.stack.main_job import PROJECT, do_main_job, draft_schedule
 from tests.stack.services import wait_for
 
-GATED = {"DJANGO_SETTINGS_MODULE": "tests.stack.gated.settings", "ROADNOISE_RUN_LEASE_SECONDS": "4"}
+GATED = {
+    "DJANGO_SETTINGS_MODULE": "tests.stack.gated.settings",
+    "ROADNOISE_RUN_LEASE_SECONDS": "4",
+    "ROADNOISE_WEB_PROCESSES": "2",
+}
 
 
 @pytest.fixture(scope="module")

@@ -1,10 +1,10 @@
 import pytest
-from django.core.cache import cache
 from django.urls import reverse
 from rest_framework.test import APIClient
 
 from assessments.accounts.models import Token
 from assessments.accounts.tokens import make_token
+from assessments.memory import memory
 
 
 def get_projects(secret):
@@ -39,7 +39,7 @@ def test_a_bad_token_is_refused(db, secret):
 
 
 def test_each_caller_has_their_own_api_limit(staff, contractor, settings):
-    cache.clear()
+    memory.clear()
     settings.API_REQUESTS_A_MINUTE = 3
     secret = make_token(staff, "Script")[1]
     answers = [get_projects(secret) for _ in range(4)]

@@ -3,18 +3,12 @@ import time
 
 import pytest
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
-from django.core.cache import cache
 from django.test import Client
 from django.urls import reverse
 
 from tests.conftest import PASSWORD
 
 NEW_PASSWORD = "tūī over the wetland"
-
-
-@pytest.fixture(autouse=True)
-def no_earlier_attempts():
-    cache.clear()
 
 
 def sign_in(email, password=PASSWORD):

@@ -1,3 +1,5 @@
+import os
+
 from django.http import JsonResponse
 from django.urls import path
 from django.views.decorators.csrf import csrf_exempt
@@ -24,5 +26,6 @@ def deliver_again(request):
 urlpatterns = [
     path("gated/<int:pk>/", public(csrf_exempt(start))),
     path("gated/deliver-again/", public(csrf_exempt(deliver_again))),
+    path("gated/process/", public(lambda request: JsonResponse({"id": os.getpid()}))),
     *real_patterns,
 ]
