@@ -12,6 +12,7 @@ from assessments.accounts import people
 from assessments.accounts.forms import AccessForm, StaffForm
 from assessments.accounts.models import User
 from assessments.projects.access import Request, administrators_only
+from assessments.records.search import words_asked
 
 PAGE_SIZE = 50
 
@@ -28,7 +29,7 @@ def home(request: Request) -> HttpResponse:
 
 @administrators_only
 def person_list(request: Request) -> HttpResponse:
-    page = Paginator(people.everyone(request.GET.get("q", "")), PAGE_SIZE).get_page(request.GET.get("page"))
+    page = Paginator(people.everyone(words_asked(request)), PAGE_SIZE).get_page(request.GET.get("page"))
     return render(request, "assessments/accounts/people.html", {"page": page})
 
 

@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from assessments.accounts import people, tokens
 from assessments.accounts.models import Token, User
 from assessments.records.api import Administrators
+from assessments.records.search import words_asked
 
 
 class TokenSerializer(serializers.ModelSerializer[Token]):
@@ -77,7 +78,7 @@ class PersonViewSet(mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[User]
     lookup_value_regex = r"\d{1,18}"
 
     def get_queryset(self) -> Any:
-        return people.everyone(self.request.query_params.get("q", "") if self.request else "")
+        return people.everyone(words_asked(self.request) if self.request else "")
 
     @extend_schema(parameters=[OpenApiParameter("q", str, description="Part of a name or email address.")])
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:

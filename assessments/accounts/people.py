@@ -9,20 +9,20 @@ from allauth.socialaccount.models import SocialAccount
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 
 from assessments import mail
 from assessments.accounts.models import User
 from assessments.errors import InputError
+from assessments.records.search import holding
 
 logger = logging.getLogger(__name__)
 
 
 def everyone(search: str = "") -> QuerySet[User]:
     two_step = Authenticator.objects.filter(user=OuterRef("pk"), type=Authenticator.Type.TOTP)
-    search = search.replace("\0", "").strip()
-    found = User.objects.filter(Q(name__icontains=search) | Q(email__icontains=search))
+    found = holding(User.objects.all(), ("name", "email"), search)
     return found.annotate(two_step=Exists(two_step)).order_by("-is_active", "email")
 
 

@@ -35,5 +35,8 @@ def migrate_to(executor: MigrationExecutor, keys: Collection[Key]) -> None:
 
 
 def _does_more_than_tables(step: migrations.Migration) -> bool:
+    """A step marked `elidable` only converts existing rows."""
     standard = (migrations.CreateModel.__module__, migrations.AddField.__module__)
-    return step.app_label not in LIBRARY_APPS and any(type(op).__module__ not in standard for op in step.operations)
+    return step.app_label not in LIBRARY_APPS and any(
+        type(op).__module__ not in standard and not op.elidable for op in step.operations
+    )

@@ -35,14 +35,14 @@ def projects_for(user: User, roles: Roles = EVERYONE) -> Any:
     """The projects, archived or not, in which `user` holds one of `roles`."""
     if user.is_agency:
         return Project.objects.all() if Role.STAFF in roles else Project.objects.none()
-    return Project.objects.filter(pk__in=user.memberships.active().filter(role__in=roles).values("project"))
+    return Project.objects.filter(pk__in=user.projects_as(*roles))
 
 
 def roles_of(user: User) -> Roles:
     """Every role that `user` holds in some project."""
     if user.is_agency:
         return frozenset({Role.STAFF})
-    return frozenset(map(Role, user.memberships.active().values_list("role", flat=True)))
+    return frozenset(map(Role, user.project_roles().values()))
 
 
 def require(user: User, project: Project, roles: Roles, *, writing: bool = False) -> Role:
@@ -56,7 +56,7 @@ def require(user: User, project: Project, roles: Roles, *, writing: bool = False
 
 
 def _membership_role(user: User, project: Project) -> Role:
-    role = user.memberships.active().filter(project=project).values_list("role", flat=True).first()
+    role = user.project_roles().get(project.pk)
     if role is None:
         raise Http404
     return Role(role)
@@ -91,6 +91,8 @@ def _only(allowed: Callable[[User], bool], refusal: str) -> Callable[[View], Vie
                 return redirect_to_login(request.get_full_path())
             if not allowed(request.user):
                 raise PermissionDenied(refusal)
+            if request.method in READING_METHODS:
+                request.user.remember_roles()
             return view(request, *args, **kwargs)
 
         return public(checked)

@@ -80,7 +80,7 @@ class Project(Record):
 
     @classmethod
     def reachable_by(cls, user: User) -> Q:
-        return Q(pk__in=user.memberships.active().values("project"))
+        return Q(pk__in=list(user.project_roles()))
 
 
 class Membership(ProjectRecord):

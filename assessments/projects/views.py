@@ -1,6 +1,5 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -12,15 +11,13 @@ from assessments.projects.models import Project
 from assessments.projects.roles import EVERYONE, STAFF, TEAM
 from assessments.records import history
 from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.search import holding, words_asked
 
 
 @signed_in
 def project_list(request: Request) -> HttpResponse:
     projects = projects_for(request.user).filter(archived_at__isnull="archived" not in request.GET)
-    if words := request.GET.get("q", "").replace("\0", "").strip():
-        projects = projects.filter(
-            Q(name__icontains=words) | Q(region__icontains=words) | Q(route_position__icontains=words)
-        )
+    projects = holding(projects, ("name", "region", "route_position"), words_asked(request))
     page = Paginator(projects, ROWS_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "assessments/projects/list.html", {"page": page})
 

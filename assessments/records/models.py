@@ -1,5 +1,7 @@
 """Base classes that give a record its history, archiving and protection from lost edits."""
 
+from functools import reduce
+from operator import or_
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models, transaction
@@ -102,9 +104,10 @@ class ProjectRecord(Record):
 
     @classmethod
     def reachable_by(cls, user: User) -> Q:
-        reachable = Q(pk__in=[])
-        for role in sorted(cls.readers - {Role.STAFF}):
-            reachable |= Q(project__in=user.memberships.active().filter(role=role).values("project")) & cls.shown_to(
-                role
-            )
-        return reachable
+        held = user.project_roles()
+        each_role = [
+            Q(project__in=[project for project in held if held[project] == role]) & cls.shown_to(role)
+            for role in sorted(cls.readers - {Role.STAFF})
+            if role in held.values()
+        ]
+        return reduce(or_, each_role) if each_role else Q(pk__in=[])

@@ -1,13 +1,11 @@
 """The standard pages of a project's register: list, add, read, edit, history, archive and export."""
 
 from collections.abc import Sequence
-from functools import partial, reduce
-from operator import or_
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, URLResolver, include, path
@@ -22,6 +20,7 @@ from assessments.records import history
 from assessments.records.columns import Column, cells, columns_of, sheet
 from assessments.records.filters import RecordFilter
 from assessments.records.forms import RecordForm
+from assessments.records.search import holding, words_asked
 
 ROWS_A_PAGE = 50
 _ROUTE_NAMES = ("list", "add", "export", "detail", "edit", "history", "archive", "restore", "pdf")
@@ -91,8 +90,8 @@ class Register:
     def chosen_rows(self, request: Request) -> tuple[Any, RecordFilter | None]:
         """The rows that the page's search, filters and archive switch ask for."""
         rows = self.rows(request).filter(archived_at__isnull="archived" not in request.GET)
-        if self.search and (words := request.GET.get("q", "").replace("\0", "").strip()):
-            rows = rows.filter(reduce(or_, (Q(**{f"{field}__icontains": words}) for field in self.search)))
+        if self.search:
+            rows = holding(rows, self.search, words_asked(request))
         filters = self.filters(request.GET, rows, project=request.project) if self.filters else None
         return (filters.qs if filters else rows), filters
 

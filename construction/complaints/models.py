@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from assessments.projects.roles import STAFF
 from assessments.records.models import ProjectRecord
+from assessments.records.search import folded
 from construction.complaints.due_times import Allowances, daytime_from
 from construction.complaints.surface_paths import PATHS, STEPS
 
@@ -60,6 +61,14 @@ class Stage:
     @property
     def late(self) -> bool:
         return (self.done_at or timezone.now()) > self.due_at
+
+
+class SearchText(models.TextField):
+    """Made afresh whenever a complaint or a row of its history is saved, so that redacting reaches it too."""
+
+    def pre_save(self, model_instance: Any, add: bool) -> str:
+        model_instance.search_text = folded(f"{model_instance.description}\n{model_instance.address}")
+        return model_instance.search_text
 
 
 class Complaint(ProjectRecord):
@@ -144,13 +153,14 @@ class Complaint(ProjectRecord):
     upload = models.ForeignKey("imports.Upload", on_delete=models.PROTECT, null=True, editable=False, related_name="+")
     redacted_at = models.DateTimeField("personal details removed", null=True, editable=False)
 
-    # Worked out on saving, so that a national register sorts and adds up in the database.
+    # Worked out on saving, so that a national register sorts, searches and adds up in the database.
     due_at = models.DateTimeField("next step due", null=True, editable=False)
     received_on = models.DateField(editable=False)
     hours_to_close = models.FloatField(null=True, editable=False)
+    search_text = SearchText(default="", editable=False)
 
     route = "complaints"
-    worked_out = ("due_at", "received_on", "hours_to_close")
+    worked_out = ("due_at", "received_on", "hours_to_close", "search_text")
 
     class Meta:
         ordering = ["-received_at", "-id"]

@@ -5,7 +5,6 @@ from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -20,6 +19,7 @@ from assessments.projects.roles import TEAM
 from assessments.records.columns import Column, cells, columns_of
 from assessments.records.forms import PlainForm
 from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.search import folded, words_asked
 from construction.complaints import exports
 from construction.complaints.filters import NationalFilter
 from construction.complaints.models import Complaint
@@ -40,8 +40,8 @@ _LONGEST_YEARS = 10
 @signed_in
 def register_page(request: Request) -> HttpResponse:
     rows = Complaint.objects.visible_to(request.user).active()
-    if words := request.GET.get("q", "").replace("\0", "").strip():
-        rows = rows.filter(Q(description__icontains=words) | Q(address__icontains=words))
+    if words := words_asked(request):
+        rows = rows.filter(search_text__contains=folded(words))
     filters = NationalFilter(request.GET, rows)
     if "export" in request.GET:
         return exports.spreadsheet(filters.qs)

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
@@ -32,7 +33,7 @@ def restored_and_backed_up(site, backup):
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     """An embedded installation, restored from the stored data set and migrated to today."""
-    with Installation(tmp_path_factory.mktemp("restored")) as site:
+    with Installation(tmp_path_factory.mktemp("restored"), ROADNOISE_WEB_PROCESSES="1") as site:
         site.contents = restored_and_backed_up(site, DATA_SET)
         site.staff = site.serve().sign_in(STAFF_EMAIL, DEMO_PASSWORD)
         yield site
@@ -52,6 +53,14 @@ def test_the_stored_data_sets_pages_open(site):
     pages = {page for row in site.staff.rows("projects/") for page in site.staff.links(f"/projects/{row['id']}/")}
     assert len(pages) > 20
     assert [page for page in pages if not site.staff.get(page).ok] == []
+
+
+def test_complaints_stored_before_they_had_search_text_can_be_searched(site):
+    stored = contents(DATA_SET)["tables/complaints.complaint.jsonl"]
+    expected = {row["id"] for row in stored if "Kōwhai" in row["address"] + row["description"]}
+    found = re.findall(r'<tr data-id="(\d+)"', site.staff.page("/complaints/?q=kowhai"))
+    assert expected
+    assert set(map(int, found)) == expected
 
 
 def test_a_hand_over_leaves_out_no_row_that_names_the_project(site):
