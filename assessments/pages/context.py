@@ -1,6 +1,7 @@
 """The header's and the project's menus, for every template."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from django.urls import reverse
@@ -35,7 +36,7 @@ def _header(request: Request) -> list[MenuItem]:
         return []
     held = roles_of(request.user)
     items = [
-        MenuItem(link.label, reverse(link.route), link.also)
+        MenuItem(link.label, _address(link.route), link.also)
         for link in declared("MENU")
         if (link.roles == EVERYONE or link.roles & held)
         and (request.user.is_administrator or not link.administrators_only)
@@ -48,11 +49,14 @@ def _project_menu(request: Request) -> list[tuple[str, list[MenuItem]]]:
     groups: dict[str, list[MenuItem]] = {"": [], **{group: [] for group in GROUPS}}
     for link in declared("SECTIONS"):
         if request.role in link.roles:
-            groups[link.group or ""].append(
-                MenuItem(link.label, reverse(link.route, args=[request.project.pk]), link.also)
-            )
+            groups[link.group or ""].append(MenuItem(link.label, _address(link.route, request.project.pk), link.also))
     _mark_current([item for items in groups.values() for item in items], request)
     return [(group, items) for group, items in groups.items() if items]
+
+
+@lru_cache(maxsize=16_384)
+def _address(route: str, *arguments: int) -> str:
+    return reverse(route, args=arguments)
 
 
 def _mark_current(items: list[MenuItem], request: Request) -> None:

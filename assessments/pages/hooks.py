@@ -3,8 +3,8 @@
 - `MENU`: `Link`s in the header, whose routes take no arguments.
 - `SECTIONS`: `Link`s in a project's menu, whose routes take `project_id`.
 - `PANELS`: `Panel`s for another page's slot.
-- `tasks(project, role)`: `Task`s for a project's task list.
-- `waiting(user)`: `Waiting` items for the home page.
+- `tasks(project, role)`: `Task`s for the task list that staff and contractors see on a project.
+- `waiting(user)`: `Waiting` items for the home page, through `first_few`.
 """
 
 from collections.abc import Callable
@@ -16,12 +16,14 @@ from types import ModuleType
 from typing import Any, Literal
 
 from django.apps import apps
+from django.urls import reverse
 from django.utils.module_loading import module_has_submodule
 
 from assessments.projects.roles import TEAM, Roles
 
 Group = Literal["Set up", "Screen", "Plan the works", "Manage the works", "Monitor", "Road in use"]
 GROUPS: tuple[Group, ...] = ("Set up", "Screen", "Plan the works", "Manage the works", "Monitor", "Road in use")
+MOST_OF_A_KIND = 20
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,15 @@ class Waiting:
     project: str
     due: date | None = None
     overdue: bool = False
+
+
+def first_few(rows: Any, describe: Callable[[Any], Waiting], more: str, url: str = "") -> list[Waiting]:
+    """The first of some ordered rows, then a line saying `more` if any are left out. `url` leads to the rest."""
+    found = list(rows[: MOST_OF_A_KIND + 1])
+    items = [describe(row) for row in found[:MOST_OF_A_KIND]]
+    if found[MOST_OF_A_KIND:]:
+        items.append(Waiting(more, url or reverse("projects:list"), "All your projects"))
+    return items
 
 
 @dataclass(frozen=True)

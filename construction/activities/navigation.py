@@ -5,15 +5,13 @@ from django.urls import reverse
 
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from construction.activities.selectors import programme
 
 SECTIONS = [Link("Activities", "activities:list", "Plan the works", 10)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role not in TEAM:
-        return
     counted = programme(project).annotate(machines=Count("plant", filter=Q(plant__archived_at__isnull=True)))
     activities = list(counted.values_list("name", "machines"))
     bare = [name for name, machines in activities if not machines]

@@ -1,19 +1,18 @@
 from collections.abc import Iterator
+from typing import Any
 
 from django.db.models import Count, Q
 from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
-from assessments.pages.hooks import Link, Task, Waiting
+from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
 from assessments.projects.roles import Role
 from construction.complaints.models import Complaint
 
 MENU = [Link("Complaints", "all-complaints", order=30)]
 SECTIONS = [Link("Complaints", "complaints:list", "Manage the works", 80)]
-
-_MOST_LISTED = 8
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
@@ -32,20 +31,21 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     )
 
 
-def waiting(user: User) -> Iterator[Waiting]:
+def waiting(user: User) -> list[Waiting]:
     """A contractor handles every open complaint. Staff see those that are escalated or overdue."""
     rows = Complaint.objects.visible_to(user).active().filter(due_at__isnull=False, project__archived_at=None)
     if user.is_agency:
         rows = rows.filter(Q(escalated_at__isnull=False) | Q(due_at__lt=timezone.now()))
-    soonest = list(rows.order_by("due_at").prefetch_related("project")[: _MOST_LISTED + 1])
-    for complaint in soonest[:_MOST_LISTED]:
-        place = f" from {complaint.address}" if complaint.address else ""
-        yield Waiting(
-            f"{'Escalated complaint' if complaint.escalated_at else 'Complaint'}{place}",
-            complaint.get_absolute_url(),
-            str(complaint.project),
-            timezone.localdate(complaint.due_at),
-            complaint.due_at is not None and complaint.due_at < timezone.now(),
-        )
-    if len(soonest) > _MOST_LISTED:
-        yield Waiting("More complaints are open", f"{reverse('all-complaints')}?status=open", "All your projects")
+    rows = rows.select_related("project").only("address", "escalated_at", "due_at", "project__name").order_by("due_at")
+    return first_few(rows, _to_handle, "More complaints are open", f"{reverse('all-complaints')}?status=open")
+
+
+def _to_handle(complaint: Any) -> Waiting:
+    place = f" from {complaint.address}" if complaint.address else ""
+    return Waiting(
+        f"{'Escalated complaint' if complaint.escalated_at else 'Complaint'}{place}",
+        complaint.get_absolute_url(),
+        complaint.project.name,
+        timezone.localdate(complaint.due_at),
+        complaint.due_at < timezone.now(),
+    )

@@ -5,14 +5,13 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
-from assessments.pages.hooks import Link, Panel, Task, Waiting
+from assessments.pages.hooks import Link, Panel, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from construction.methods.wording import counted
 from construction.monitoring.lookup import measured_at
 from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
 
-_MOST_WAITING = 50
 _REGISTERS = ("noise-sheets", "short-events", "vibration-sheets", "logs", "exclusions", "follow-ups")
 
 
@@ -29,8 +28,6 @@ PANELS = [Panel("complaint", "construction/monitoring/_measured.html", _complain
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role not in TEAM:
-        return
     label, url = "Measure noise and vibration", reverse("monitoring:overview", args=[project.pk])
     if still_open := FollowUp.objects.active().filter(project=project, closed_on=None).count():
         detail = f"{counted(still_open, 'follow-up is', 'follow-ups are')} open."
@@ -42,8 +39,11 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         yield Task(label, url, "Monitor", "done" if begun else "optional", order=10)
 
 
-def waiting(user: User) -> Iterator[Waiting]:
+def waiting(user: User) -> list[Waiting]:
     rows = FollowUp.objects.visible_to(user).active().filter(closed_on=None, project__archived_at=None)
-    for row in rows.select_related("project").order_by("due_on", "id")[:_MOST_WAITING]:
-        label = f"Follow up an exceedance: {row.title}"
-        yield Waiting(label, row.get_absolute_url(), row.project.name, row.due_on, row.due_on < timezone.localdate())
+    return first_few(rows.select_related("project").order_by("due_on", "id"), _to_follow_up, "More follow-ups are open")
+
+
+def _to_follow_up(row: FollowUp) -> Waiting:
+    label = f"Follow up an exceedance: {row.title}"
+    return Waiting(label, row.get_absolute_url(), row.project.name, row.due_on, row.due_on < timezone.localdate())

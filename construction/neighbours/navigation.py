@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
-from assessments.pages.hooks import Link, Task, Waiting
+from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.methods.neighbours import notify_by
@@ -36,8 +36,6 @@ def _unannounced(activities: Any) -> list[Activity]:
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role not in TEAM:
-        return
     untold = len(_unannounced(programme(project)))
     started = Communication.objects.active().filter(project=project).exists()
     yield Task(
@@ -50,11 +48,14 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     )
 
 
-def waiting(user: User) -> Iterator[Waiting]:
+def waiting(user: User) -> list[Waiting]:
     if user.is_agency:
-        return
+        return []
     activities = Activity.objects.visible_to(user).active().filter(variant_of=None, project__archived_at=None)
-    for activity in _unannounced(activities):
-        due = notify_by(first_shift(activity))
-        url = reverse("neighbours:activity", args=[activity.project_id, activity.pk])
-        yield Waiting(f"Tell neighbours about {activity}", url, activity.project.name, due, due < timezone.localdate())
+    return first_few(_unannounced(activities.order_by("start_date", "id")), _to_tell, "More work needs notice")
+
+
+def _to_tell(activity: Activity) -> Waiting:
+    due = notify_by(first_shift(activity))
+    url = reverse("neighbours:activity", args=[activity.project_id, activity.pk])
+    return Waiting(f"Tell neighbours about {activity}", url, activity.project.name, due, due < timezone.localdate())

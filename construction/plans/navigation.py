@@ -3,11 +3,11 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from assessments.accounts.models import User
-from assessments.pages.hooks import Link, Task, Waiting
+from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import EVERYONE, TEAM, Role
+from assessments.projects.roles import EVERYONE, Role
 from construction.plans.models import AssessmentReport, Plan
-from construction.reviews.waiting import revisions_waiting
+from construction.reviews.waiting import next_step, revisions_waiting
 from construction.reviews.workflow import VERBS, Status
 
 SECTIONS = [
@@ -17,19 +17,18 @@ SECTIONS = [
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    plan = Plan.objects.active().filter(Plan.shown_to(role), project=project).first()
-    if plan or role in TEAM:
-        yield Task(
-            f"{VERBS[role]} the management plan",
-            plan.get_absolute_url() if plan else reverse("plans:list", args=[project.pk]),
-            "Manage the works",
-            "done" if plan and plan.status == Status.ISSUED else "to do",
-            f"Revision {plan.revision}: {plan.status}" if plan else "",
-            order=10,
-        )
+    plan = Plan.objects.active().filter(project=project).first()
+    yield Task(
+        f"{VERBS[role]} the management plan",
+        plan.get_absolute_url() if plan else reverse("plans:list", args=[project.pk]),
+        "Manage the works",
+        "done" if plan and plan.status == Status.ISSUED else "to do",
+        f"Revision {plan.revision}: {plan.status}" if plan else "",
+        order=10,
+    )
 
 
 def waiting(user: User) -> Iterator[Waiting]:
     for model in (Plan, AssessmentReport):
-        for label, document in revisions_waiting(model, user):
-            yield Waiting(label, document.get_absolute_url(), document.project.name)
+        more = f"More {model._meta.verbose_name_plural} are in progress"
+        yield from first_few(revisions_waiting(model, user).order_by("id"), next_step, more)

@@ -35,8 +35,6 @@ PANELS = [
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role not in TEAM:
-        return
     status: Literal["done", "to do", "needs attention"] = "to do"
     detail = ""
     if results := services.results_of(project):

@@ -6,9 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
-from assessments.pages.hooks import Link, Task, Waiting
+from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from construction.methods.wording import counted
 from construction.quality.models import Inspection
 from construction.quality.selectors import surveys_needed
@@ -25,11 +25,10 @@ SECTIONS = [
 ]
 
 _NOTICE = timedelta(days=7)
-_MOST_WAITING = 50
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role not in TEAM or not (needs := surveys_needed(project)):
+    if not (needs := surveys_needed(project)):
         return
     before, after = sum(bool(need.before) for need in needs), sum(bool(need.after) for need in needs)
     late = any(need.overdue(timezone.localdate()) for need in needs)
@@ -43,11 +42,15 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     )
 
 
-def waiting(user: User) -> Iterator[Waiting]:
-    today = timezone.localdate()
-    due = Q(done_on=None, planned_on__lte=today + _NOTICE) | Q(outcome="actions", actions_closed_on=None)
+def waiting(user: User) -> list[Waiting]:
+    soon = timezone.localdate() + _NOTICE
+    due = Q(done_on=None, planned_on__lte=soon) | Q(outcome="actions", actions_closed_on=None)
     rows = Inspection.objects.visible_to(user).active().filter(due, project__archived_at=None)
-    for row in rows.select_related("project").order_by("id")[:_MOST_WAITING]:
-        day, what = (row.actions_due_on, "Finish the actions from") if row.done_on else (row.planned_on, "Do")
-        label = f"{what} the {row.get_kind_display().lower()}: {row.scope}"
-        yield Waiting(label, row.get_absolute_url(), row.project.name, day, bool(day and day < today))
+    rows = rows.select_related("project").order_by("planned_on", "id")
+    return first_few(rows, _to_do, "More inspections and audits are due")
+
+
+def _to_do(row: Inspection) -> Waiting:
+    day, what = (row.actions_due_on, "Finish the actions from") if row.done_on else (row.planned_on, "Do")
+    label = f"{what} the {row.get_kind_display().lower()}: {row.scope}"
+    return Waiting(label, row.get_absolute_url(), row.project.name, day, bool(day and day < timezone.localdate()))

@@ -53,36 +53,54 @@ class Day:
     works: list[Entry]
     """Each schedule with a shift starting that day."""
 
+    @property
+    def written(self) -> list[str]:
+        """The ISO date, weekday, day and month. Django's date filter would take a tenth of the page's time."""
+        return f"{self.date} {self.date:%a} {self.date.day} {self.date:%b}".split()
+
 
 def overview(user: User, month_text: str = "", project: Project | None = None) -> dict[str, Any]:
     today = timezone.localdate()
-    readable = Schedule.objects.visible_to(user).filter(project__archived_at=None).select_related("series", "project")
+    readable = Schedule.objects.visible_to(user).filter(project__archived_at=None)
     readable = readable.filter(project=project) if project else readable
     in_force = readable.filter(status=Status.ISSUED).order_by("start_date", "id")
     most = None if project else MOST_ACROSS_PROJECTS
-    current = in_force.filter(end_date__gte=today - timedelta(days=1))
-    works = _works(current[:most], today)
+    current = in_force.filter(end_date__gte=today - timedelta(days=1)).select_related("series", "project")
+    shown, works_left_out = _first(current, most)
+    works = _works(shown, today)
     month = _month(month_text, today)
     weeks = Calendar().monthdatescalendar(month.year, month.month)
     in_month = in_force.filter(start_date__lte=weeks[-1][-1], end_date__gte=weeks[0][0])
+    on_calendar, calendar_left_out = _first(in_month.only("project", "title", "shift_pattern"), most)
+    withdrawn = readable.filter(status=Status.WITHDRAWN, end_date__gte=today)
     return {
         "works": works,
-        "works_left_out": current[most:].count() if most else 0,
-        "calendar_left_out": in_month[most:].count() if most else 0,
+        "works_left_out": works_left_out,
+        "calendar_left_out": calendar_left_out,
         "under_way": sum(work.under_way for work in works),
-        "withdrawn": readable.filter(status=Status.WITHDRAWN, end_date__gte=today).exclude(
-            series__in=in_force.values("series")
-        ),
+        "withdrawn": _not_replaced(withdrawn, in_force),
         "map": _map(works),
         "today": today,
         "month": month,
         "previous_month": month - timedelta(days=1),
         "next_month": month + timedelta(days=31),
-        "weeks": _weeks(in_month[:most], weeks, month),
+        "weeks": _weeks(on_calendar, weeks, month),
     }
 
 
-def _works(schedules: Any, today: date) -> list[Work]:
+def _first(rows: Any, most: int | None) -> tuple[list[Schedule], int]:
+    """The first rows, and how many that leaves out."""
+    found = list(rows[:most])
+    return found, rows.count() - len(found) if len(found) == most else 0
+
+
+def _not_replaced(withdrawn: Any, in_force: Any) -> list[Schedule]:
+    if not withdrawn.exists():
+        return []
+    return list(withdrawn.exclude(series__in=in_force.values("series")).select_related("series"))
+
+
+def _works(schedules: Iterable[Schedule], today: date) -> list[Work]:
     now = wall_clock(timezone.now())
     current = [schedule for schedule in schedules if schedule.end_date >= today or schedule.shifts().span_at(now)]
     revised = Schedule.objects.active().filter(series__in={s.series_id for s in current if s.revision > 1})

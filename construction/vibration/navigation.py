@@ -4,7 +4,7 @@ from django.urls import reverse
 
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from construction.methods.vibration.soil import Soil
 from construction.plant.models import PlantItem
 from construction.vibration.models import GroundConditions
@@ -14,7 +14,7 @@ SECTIONS = [Link("Vibration", "vibration:overview", "Plan the works", 42)]
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
     measured = PlantItem.objects.active().filter(project=project, vibration_source="measured")
-    if role in TEAM and measured.exists():
+    if measured.exists():
         known = GroundConditions.of(project).soil() != Soil()
         yield Task(
             "Describe the soil",

@@ -48,8 +48,15 @@ def add_corridor():
     return scenario.pk
 
 
-@transaction.atomic
 def grow(projects, receivers, complaints):
+    _add_rows(projects, receivers, complaints)
+    with connection.cursor() as cursor:
+        # As PostgreSQL would have done by itself over the years that these rows stand for.
+        cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "ANALYZE")
+
+
+@transaction.atomic
+def _add_rows(projects, receivers, complaints):
     """Adds rows until there are this many. The demo's project gets its share, and its guests join one in 25."""
     guests = Membership.objects.filter(project=Project.objects.earliest("pk"))
     schedules = list(Schedule.objects.filter(project=Project.objects.earliest("pk"), revision=1))
@@ -61,8 +68,6 @@ def grow(projects, receivers, complaints):
     ids, chance = list(Project.objects.order_by("pk").values_list("pk", flat=True)), random.Random(projects)
     Receiver.objects.bulk_create(_receivers(ids, receivers - Receiver.objects.count(), chance), batch_size=2000)
     Complaint.objects.bulk_create(_complaints(ids, complaints - Complaint.objects.count(), chance), batch_size=2000)
-    with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")
 
 
 def query_counts(email, paths):
@@ -70,6 +75,8 @@ def query_counts(email, paths):
     client.force_login(User.objects.get(email=email))
     counts = {}
     for path in paths:
+        # A first visit may redo a prediction that the new receivers have made stale.
+        client.get(path)
         connection.queries_log.clear()
         with CaptureQueriesContext(connection) as queries:
             client.get(path)

@@ -1,6 +1,6 @@
 """Runs Schemathesis against the API of a private demo server on PostgreSQL, and lists the server errors.
 
-python -m tests.stack.fuzz [EXAMPLES [PATH_PATTERN]]
+python -m tests.stack.fuzz [EXAMPLES [PATH_PATTERN [staff | contractor | council]]]
 """
 
 import re
@@ -10,15 +10,15 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from tests.stack.installation import ROOT, STAFF_EMAIL, Installation
+from tests.stack.installation import ROOT, Installation
 from tests.stack.services import Postgres
 
 # Archiving and switching off come last, or the rest would meet nothing but refusals.
 PASSES = [["--include-method", method] for method in ("GET", "POST", "PATCH", "PUT", "DELETE")]
 
 
-def fuzz(site, examples, pattern):
-    token = site.api(STAFF_EMAIL).headers["Authorization"]
+def fuzz(site, examples, pattern, role):
+    token = site.api(f"{role}@example.test").headers["Authorization"]
     command = [
         *(Path(sys.executable).with_name("schemathesis"), "run", f"{site.url}/api/v1/schema/"),
         *("--header", f"Authorization: {token}", "--checks", "not_a_server_error", "--phases", "examples,fuzzing"),
@@ -41,11 +41,11 @@ def server_errors(log):
         yield report.split()[0], ":".join(ours[-1]) if ours else "", raised[-1][:120] if raised else ""
 
 
-def main(examples="25", pattern=""):
+def main(examples="25", pattern="", role="staff"):
     with Postgres.running() as postgres, tempfile.TemporaryDirectory() as folder:
         settings = {"DATABASE_URL": postgres.new_database(), "ROADNOISE_API_REQUESTS_A_MINUTE": "1000000"}
         with Installation(folder, **settings) as site:
-            outcomes = fuzz(site.serve("--demo"), examples, pattern)
+            outcomes = fuzz(site.serve("--demo"), examples, pattern, role)
             errors = Counter(server_errors(site.server.log.read_text()))
     print(f"{errors.total()} server errors")
     for error, count in errors.items():

@@ -91,7 +91,7 @@ def test_a_crowded_overview_says_what_it_leaves_out(issued, activity, staff, cou
     another = change(make_variant(activity, by=staff, name="More paving"), variant_of=None)
     reviews.move(draft_schedule(another, staff), ISSUE, staff)
     monkeypatch.setattr(works, "MOST_ACROSS_PROJECTS", 1)
-    monkeypatch.setattr("construction.schedules.navigation._MOST_WAITING", 1)
+    monkeypatch.setattr("assessments.pages.hooks.MOST_OF_A_KIND", 1)
 
     page = web(council).get("/", {"month": "2027-03"}).text
     assert "leave out 1 more" in page
