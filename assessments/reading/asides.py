@@ -18,11 +18,11 @@ def asides(
     """The numbers of the rows that are not data. Each is reported."""
     if layout.sheet.geometries is not None:
         return set()
-    dropped = _footers(body, reading) | _captions(body, reading)
+    dropped = _footers(body, reading) | _captions(layout, body, reading)
     used = [at for positions in reading.positions.values() for at in positions]
     columns = layout.matcher.columns
     first_is_optional = any(0 in at and not columns[key].required for key, at in reading.positions.items())
-    for number in list(faults)[:1000]:
+    for number in [number for number in faults if number not in reading.captions][:1000]:
         texts = Sieve.filled(body[number])
         matches = {match.column.key for text in texts if (match := layout.matcher.match(text))}
         if len(matches) > 1 and not any(map(is_value, texts)):
@@ -62,17 +62,27 @@ def _is_caption(cells: Sequence[Cell], faults: list[tuple[int, str]], text: str,
     return is_words and (first_is_optional or any(at == 0 for at, _ in faults))
 
 
-def _captions(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
-    """Lone words in capitals that head a group of fuller rows, in a table that is not itself in capitals."""
-    captions = set()
-    for number, cells in body.items():
-        text = cells[0] if cells else ""
-        if isinstance(text, str) and _CAPITALS.fullmatch(text) and len(Sieve.filled(cells)) == 1:
-            below = body.get(number + 1, [""])
-            if len(Sieve.filled(below)) > 1 and text_of(below[0]) != text_of(below[0]).upper():
-                reading.note_rows("warning", f"Taken to be a heading, and left out: {quoted(text)}.", [number])
-                captions.add(number)
-    return captions
+def _captions(layout: Layout, body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
+    """Lone words that head a group of rows. With no row below them, they head nothing and are kept."""
+    names_a_group, heads_something, captions = layout.reader.names_a_group, False, {}
+    for number, cells in reversed(body.items()):
+        is_named = names_a_group and len(texts := Sieve.filled(cells)) == 1 and names_a_group(texts[0])
+        if (is_named and heads_something) or _stands_out(cells, body.get(number + 1, [""])):
+            captions[number] = text_of(_lone(cells))
+        elif not is_named:
+            heads_something = True
+    for number, text in reversed(captions.items()):
+        reading.note_rows("warning", f"Taken to be a heading, and left out: {quoted(text)}.", [number])
+    reading.captions |= captions
+    return set(captions)
+
+
+def _stands_out(cells: Sequence[Cell], below: Sequence[Cell]) -> bool:
+    """Whether a row is lone words in capitals, above a fuller row that is not in capitals."""
+    text = cells[0] if cells else ""
+    if not (isinstance(text, str) and _CAPITALS.fullmatch(text) and len(Sieve.filled(cells)) == 1):
+        return False
+    return len(Sieve.filled(below)) > 1 and text_of(below[0]) != text_of(below[0]).upper()
 
 
 def _footers(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:

@@ -100,6 +100,8 @@ class Sieve:
             return False
         if reason := self._reason_to_skip(first.lower(), second, cells):
             self.reading.note_rows("skipped", reason, [number])
+            if second is None and _SECTION.match(first.lower()):
+                self.reading.captions[number] = first
             return False
         if len(cells) > self.width and self.layout.sheet.separator and self.filled(cells[self.width :]):
             advice = "A value may hold the separator: put it in quotation marks, or add the missing heading."

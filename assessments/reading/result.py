@@ -77,6 +77,8 @@ class Reading:
     """The keys of needed columns that are absent, and that one number could stand in for."""
     options: dict[str, Option] = field(default_factory=dict)
     """The options that made a difference to this file."""
+    captions: dict[int, str] = field(default_factory=dict)
+    """By row number, the headings within the table that were left out."""
     faulty_cells: dict[int, list[str]] = field(default_factory=dict)
     """The text of each row that has a listed error."""
     _counts: Counter[Severity] = field(default_factory=Counter)

@@ -63,7 +63,7 @@ class Column:
     @property
     def takes_one_value(self) -> bool:
         """Whether it makes sense to give one number for every row. Levels and measurements never do."""
-        return type(self.parser) in (Number, Percent) and not self.many
+        return (type(self.parser) is Number or isinstance(self.parser, Percent)) and not self.many
 
 
 @dataclass(frozen=True)
@@ -95,6 +95,8 @@ class Reader:
     needs_one_of: Sequence[Sequence[str]] = ()
     """Groups of column keys; the file must have a column from each group."""
     doubts: Sequence[Doubt] = ()
+    names_a_group: Callable[[str], bool] | None = None
+    """Whether words on a row of their own are a heading over the rows below, such as "Night shift"."""
     titles: Mapping[str, str] = field(default_factory=dict)
     """Headings on the preview for keys that `finish_row` adds; "" hides a key."""
     max_rows: int = limits.ROWS

@@ -3,11 +3,13 @@
 import re
 
 from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Choice, Lenient, Number, Percent, Quantity, Text
+from assessments.reading.parsers import Choice, Lenient, Number, Quantity, Text
 from assessments.reading.result import Reading, Row
 from assessments.reading.spec import CellError, Column, Doubt, Reader, SkipRow, listed
 from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
+from construction.readers._on_time import OnTime
 from construction.readers._plant_details import DETAIL_COLUMNS
+from construction.readers._plant_groups import names_a_group, settle_groups
 
 _MAXIMUM = r"\b(l ?a?[fs]? ?max|max|maximum)\b"
 _NOT_A_SOURCE_LEVEL = (
@@ -18,6 +20,7 @@ _NOT_AN_AVERAGE = rf"{_MAXIMUM}|{_NOT_A_SOURCE_LEVEL}"
 _LEVEL_WORDS = r"(\b(dba?|l ?a?eq|lpa?|spl|level|noise|sound|pressure)|^at\b)"
 _TEN_METRES = r"(?<![0-9] )(?<![0-9])10( 0)? ?(m|metres?|meters?)\b"
 _CONSUMED = "fuel|diesel|water|material|litres?|m3|tonnes?"
+_MINUTES, _RUNNING = r"(?<![0-9] )\b(mins?|minutes?)\b", r"(on|run\w*|operat\w*|in use|use|used|working)"
 _DECIBELS, _AT = r"db ?(a|\(a\))?", r" ?(at|@)? ?[\d.]+ ?m"
 _A_HEADING = re.compile(r"(qty|quantity|on.?time|lwa?|swl|sound power( level)?|level at 10 ?m)( \(.*\))?", re.I)
 _A_LIMIT = re.compile(r"((day|night|evening)(.?time)? )?(noise )?(limit|criteri(on|a))( \(.*\))?", re.I)
@@ -73,19 +76,23 @@ COLUMNS = (
     Column(
         "on_time_pct",
         "On-time (%)",
-        Percent(),
+        OnTime(),
         listed(
             "on time, time on, utilisation, utilization, duty cycle, duty, usage, usage factor, util, operating time, "
             "run time, running time, in use, time operating, time in use, time running, pct duration, duration pct"
         ),
         pattern=r"\bon ?time\b|\b(utili[sz]ation|duty|usage)\b|\b(pct|percent\w*|proportion|fraction)\b.*\b(time|on"
-        r"|use|used|operat\w*|run\w*|active|period)\b|\b(time|use|operat\w*|run\w*|active)\b.*\b(pct|percent\w*)\b",
+        r"|use|used|operat\w*|run\w*|active|period)\b|\b(time|use|operat\w*|run\w*|active)\b.*\b(pct|percent\w*)\b"
+        rf"|^({_RUNNING} )?(time )?{_MINUTES}( {_RUNNING})?( (per|an|in|each|every|out|of|the|loudest))* (15|60|hr?|hour)"
+        rf"\b|^{_RUNNING}( time)? {_MINUTES}$|^{_MINUTES} {_RUNNING}$",
         unless=rf"\b(correction|db|idle|idling|off|down|standby|{_CONSUMED})\b"
-        r"|^(?!.*\b(pct|percent\w*)\b).*\b(h|hrs?|hours?|mins?|minutes?|days?)\b",
+        # Hours, or time in a shift, say nothing of the loudest 15 minutes.
+        rf"|^(?!.*\b(pct|percent\w*)\b)((?!.*{_MINUTES}).*\b(h|hrs?|hours?|mins?|minutes?|days?)\b"
+        rf"|.*{_MINUTES}.*\b(shift|days?|night)\b)",
         last_resort=("pct",),
         default=100,
         example=100,
-        help="The share of the loudest 15 minutes for which it runs, not of the shift. Blank is 100.",
+        help="How much of the loudest 15 minutes it runs for, not of the shift: 60%, or “9 min in 15”. Blank is 100.",
     ),
     Column(
         "lp10_db",
@@ -254,4 +261,11 @@ def _finish_row(row: Row, reading: Reading) -> None:
     settle_levels(row, reading)
 
 
-READER = Reader("Plant list", (*COLUMNS, *DETAIL_COLUMNS), finish_row=_finish_row, doubts=DOUBTS)
+READER = Reader(
+    "Plant list",
+    (*COLUMNS, *DETAIL_COLUMNS),
+    finish_row=_finish_row,
+    finish=settle_groups,
+    doubts=DOUBTS,
+    names_a_group=names_a_group,
+)

@@ -25,6 +25,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "m ?/ ?s(ec)?": 1000.0,
     },
     "s": {"s|secs?|seconds?": 1.0, "ms": 0.001, "m|mins?|minutes?": 60.0, "h|hrs?|hours?": 3600.0},
+    "min": {"s|secs?|seconds?": 1 / 60, "mins?|minutes?": 1.0, "h|hrs?|hours?": 60.0},
     "Hz": {"hz": 1.0, "khz": 1000.0},
     "dB": {r"db ?(\(a\)|a)?( ?\(?la?(eq|f?max)\)?)?|decibels?": 1.0},
     "%": {"%|pct|per ?cent": 1.0},

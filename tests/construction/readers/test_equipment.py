@@ -139,3 +139,60 @@ def test_row_numbers_are_not_quantities_wherever_they_start():
 def test_an_activity_on_a_row_of_its_own_heads_a_group():
     content = "Activity,Plant,Lw\nMilling,,\n,Miller,110\nPaving,,\n,Paver,105\n"
     assert rows("equipment", content, "name") == ["Miller", "Paver"]
+
+
+def test_shifts_and_crews_head_groups_and_are_reported():
+    reading = read("equipment", "Plant,Qty\nNight shift,\nPaving crew,\nPaver,1\nRoller,\nDay 2,\nSaw,\n")
+    assert [(row["name"], row["activity"]) for row in reading.rows] == [
+        ("Paver", "Night shift: Paving crew"),
+        ("Roller", "Night shift: Paving crew"),
+        ("Saw", "Day 2"),
+    ]
+    assert "Row 3: Taken to be a heading, and left out: “Paving crew”" in said(reading, "warning")
+    assert "taken as working at once" in said(reading, "warning")
+
+
+@pytest.mark.parametrize("name", ["Crew truck", "Night shift paver", "Big Bertha", "Milling", "Paving crew,2"])
+def test_what_could_be_a_machine_is_never_taken_for_a_heading(name):
+    assert rows("equipment", f"Plant,Qty\n{name}\nSaw,1\n", "name") == [name.split(",")[0], "Saw"]
+
+
+def test_crews_with_no_machines_under_them_are_kept_and_queried():
+    reading = read("equipment", "Plant\nMilling crew\nPaving crew\n")
+    assert len(reading.rows) == 2
+    assert "“Milling crew” was kept as a machine" in said(reading, "warning")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "pct", "note"),
+    [
+        ("Minutes per hour", "30", 50, "only if the running is spread evenly"),
+        ("min/hr", "10-15", 25, "15 out of 60 minutes"),
+        ("On-time (minutes in 15)", "6", 40, "6 out of 15 minutes"),
+        ("On-time (% of 15 min)", "3 min", 20, "3 out of 15 minutes"),
+        ("On-time", "0.75 h per hour", 75, "45 out of 60 minutes"),
+        ("On-time", "2 hrs per shift", 100, "taken as 100%"),
+    ],
+)
+def test_a_running_time_out_of_a_stated_period_is_converted(heading, cell, pct, note):
+    reading = read("equipment", f"Plant,{heading}\nSaw,{cell}\nPump,80%\n")
+    assert [row["on_time_pct"] for row in reading.rows] == [pct, 80]
+    assert note in said(reading)
+
+
+@pytest.mark.parametrize("column", ["On-time\nSaw,6 min", "On-time (min)\nSaw,6", "On-time (min per half hour)\nSaw,6"])
+def test_a_running_time_out_of_no_known_period_is_asked_about(column):
+    assert "not what they are out of" in refusal("equipment", f"Plant,{column}\n")
+    for period, pct in (("15", 40), ("60", 10), ("shift", 100)):
+        assert rows("equipment", f"Plant,{column}\n", "on_time_pct", options={"on_time_out_of": period}) == [pct]
+
+
+@pytest.mark.parametrize("cell", ["75", "lots", "-5", "5 min per week"])
+def test_an_impossible_running_time_is_refused(cell):
+    assert f"Row 2, column “Minutes per hour”: “{cell}”" in refusal(
+        "equipment", f"Plant,Minutes per hour\nSaw,{cell}\n"
+    )
+
+
+def test_one_on_time_can_be_given_for_every_row():
+    assert rows("equipment", "Plant\nSaw\n", "on_time_pct", values={"on_time_pct": "50"}) == [50]
