@@ -50,6 +50,8 @@ class Change:
     plant: dict[int, Fields] = field(default_factory=dict)
     """New values, by the plant item's id."""
     barriers: tuple[Enclosure, ...] = ()
+    needs_room: bool = False
+    """It moves a machine back, and no map shows that the site has room for that."""
 
     def __add__(self, later: "Change") -> "Change":
         return Change(
@@ -58,6 +60,7 @@ class Change:
             later.hours or self.hours,
             {item: self.plant.get(item, {}) | later.plant.get(item, {}) for item in self.plant | later.plant},
             self.barriers + later.barriers,
+            self.needs_room or later.needs_room,
         )
 
 

@@ -66,19 +66,21 @@ class Machines:
         if placed.fields["kind"] in ("piling", "blasting", "tunnelling"):
             return []
         place = shapely.from_wkt(placed.place)
-        if place is None or np.isnan(self.everyone.xy).all():
-            nearest_m = np.fmin.reduce(self.everyone.distance_m)
-            clearances = None
-            farthest_m = nearest_m + UNMAPPED_ROOM_M
-        else:
+        is_mapped = place is not None and self.everyone.located.any()
+        typed_m = self.everyone.distance_m[~self.everyone.located] if is_mapped else self.everyone.distance_m
+        nearest_typed_m = np.fmin.reduce(typed_m, initial=math.inf)
+        if is_mapped:
             clearances = _clearances_m(place, self.everyone)
             nearest_m, farthest_m = clearances.min(), np.quantile(clearances, 1 - LEAST_SHARE)
-        if math.isnan(nearest_m):
+        elif math.isfinite(nearest_typed_m):
+            nearest_m, farthest_m = nearest_typed_m, nearest_typed_m + UNMAPPED_ROOM_M
+        else:
             return []
-        steps = range(5 * int(max(nearest_m, placed.setback_m) // 5) + 5, int(farthest_m) + 1, 5)
         return [
-            _setback(placed, metres, None if clearances is None else float(np.mean(clearances >= metres)))
-            for metres in steps
+            _unchecked_setback(placed, metres, max(nearest_typed_m, placed.setback_m))
+            if metres > nearest_typed_m
+            else _setback(placed, metres, float(np.mean(clearances >= metres)))
+            for metres in range(5 * int(max(nearest_m, placed.setback_m) // 5) + 5, int(farthest_m) + 1, 5)
         ]
 
 
@@ -143,14 +145,20 @@ def _round_down(value: float) -> float:
     return float(f"{math.floor(value / unit + 1e-9) * unit:.2g}")
 
 
-def _setback(placed: Placed, metres: int, share_left: float | None) -> Change:
+def _setback(placed: Placed, metres: int, share_left: float) -> Change:
     name = placed.fields["name"]
-    caution = (
-        "Check that the site has room for that."
-        if share_left is None
-        else f"That leaves “{name}” about {share_left:.0%} of its work area. The rest needs another method."
+    caution = f"That leaves “{name}” about {share_left:.0%} of its work area. The rest needs another method."
+    return _change(placed, f"Keep “{name}” at least {metres} m from every receiver", caution, setback_m=metres)
+
+
+def _unchecked_setback(placed: Placed, metres: int, now_m: float) -> Change:
+    """The condition is part of the instruction, so that it goes with it into variants and documents."""
+    said = (
+        f"If the site has room, keep “{placed.fields['name']}” at least {metres} m from every receiver, "
+        f"which is {metres - now_m:.3g} m farther back than now"
     )
-    return _change(placed, f"Keep “{name}” at least {metres} m from every neighbour", caution, setback_m=metres)
+    caution = "Distances are typed, so nothing shows that there is room, or that the job can be done from there."
+    return replace(_change(placed, said, caution, setback_m=metres), needs_room=True)
 
 
 def _clearances_m(place: shapely.Geometry, receivers: Receivers) -> np.ndarray:

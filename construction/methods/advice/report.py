@@ -41,20 +41,23 @@ class Effect:
     vibration: str
     still_over: tuple[Affected, ...]
     """The worst of them."""
+    needs_room: bool = False
 
     @property
     def complies(self) -> bool:
-        return not (self.over or self.unassessed)
+        return not (self.over or self.unassessed or self.needs_room)
 
     @property
     def tone(self) -> Literal["good", "warn", "bad"]:
-        return "bad" if self.over else "warn" if self.unassessed else "good"
+        return "bad" if self.over else "good" if self.complies else "warn"
 
     @property
     def verdict(self) -> str:
         if self.over:
-            return f"{self.over:,} still over"
-        return "Vibration not assessed" if self.unassessed else "Nobody is over"
+            return f"{self.over:,} still over" + ", if there is room" * self.needs_room
+        if self.unassessed:
+            return "Vibration not assessed"
+        return "Only if there is room" if self.needs_room else "Nobody is over"
 
     @property
     def sentence(self) -> str:
@@ -103,11 +106,17 @@ class Advice:
             first, *others = self.best.change.said
             changes = f"{len(others) + 1} changes together bring" if others else f"{first}. That brings"
             gap = ", but some vibration then has no data and is not assessed" if self.best.effect.unassessed else ""
+            if self.best.effect.needs_room:
+                return (
+                    "No sure fix was found. Moving plant back would meet the limits, but with typed distances "
+                    f"nothing shows that the site has room{gap.replace('but', 'and')}."
+                )
             return f"{changes} everyone within the limits{gap}."
+        room = ", if the site has room to move plant back" if self.best and self.best.effect.needs_room else ""
         left = self.best.effect.over if self.best else self.now.over
         return (
             "Nothing that was tried achieves the limits. "
-            f"At best, {counted(left, 'neighbour stays', 'neighbours stay')} over, from {self.now.over:,} now."
+            f"At best, {counted(left, 'receiver stays', 'receivers stay')} over, from {self.now.over:,} now{room}."
         )
 
 
@@ -127,12 +136,14 @@ def effect_of(trial: Trial, receivers: Receivers, worst: int) -> Effect:
         limit_db=_known(trial.noise.limit_db[worst]),
         ppv_mm_s=_known(shaking.free_field_mm_s[worst]) if shaking else None,
         vibration=_vibration_at(trial, worst) if shaking else "",
-        still_over=neighbours(trial, receivers, trial.over, MOST_LISTED),
+        still_over=worst_first(trial, receivers, trial.over, MOST_LISTED),
+        needs_room=trial.change.needs_room,
     )
 
 
-def neighbours(trial: Trial, receivers: Receivers, chosen: np.ndarray, most: int | None = None) -> tuple[Affected, ...]:
-    """Worst first."""
+def worst_first(
+    trial: Trial, receivers: Receivers, chosen: np.ndarray, most: int | None = None
+) -> tuple[Affected, ...]:
     order = np.argsort(-trial.excess_db, kind="stable")
     return tuple(
         Affected(int(receivers.ids[at]), receivers.labels[at], _reason(trial, at)) for at in order[chosen[order]][:most]

@@ -10,7 +10,7 @@ from construction.methods.advice.barriers import barrier_fix
 from construction.methods.advice.changes import Change, Fields
 from construction.methods.advice.hours import other_hours
 from construction.methods.advice.machines import Machines
-from construction.methods.advice.report import Advice, Affected, Option, Step, effect_of, neighbours
+from construction.methods.advice.report import Advice, Affected, Option, Step, effect_of, worst_first
 from construction.methods.advice.trials import Bench, Trial
 from construction.methods.periods import PERIODS
 
@@ -63,9 +63,9 @@ def advise(
     return Advice(
         effect_of(now, receivers, worst),
         tuple(options),
-        talk_to=neighbours(now, receivers, now.over),
+        talk_to=worst_first(now, receivers, now.over),
         relocate=_to_relocate(same_hours, bench, homes),
-        treat=neighbours(
+        treat=worst_first(
             same_hours,
             receivers,
             same_hours.noise.over & receivers.residential & (same_hours.noise.at["duration_days"] >= LONG_WORKS_DAYS),
@@ -114,4 +114,4 @@ def _package(bench: Bench, machines: Machines, start: Trial) -> Trial:
 def _to_relocate(mitigated: Trial, bench: Bench, homes: NDArray[np.bool_]) -> tuple[Affected, ...]:
     at_night = np.isin(mitigated.noise.at["period"], _NIGHTS)
     unreasonable = (at_night & (mitigated.noise_excess_db >= RELOCATE_OVER_DB)) | (mitigated.vibration_category > 1)
-    return neighbours(mitigated, bench.site.receivers, homes & unreasonable)
+    return worst_first(mitigated, bench.site.receivers, homes & unreasonable)

@@ -7,6 +7,7 @@ from construction.advice import services
 from construction.advice.blocks import good_practice
 from construction.methods.advice.good_practice import BROADBAND_REQUIRED
 from construction.methods.advice.hours import other_hours
+from construction.methods.advice.report import Advice
 from construction.methods.shifts import Shifts
 from tests.construction.advice.conftest import NIGHTS, PIT, YARD, homes
 
@@ -49,8 +50,21 @@ def test_a_machine_is_limited_no_more_than_it_must_be(project, job):
 def test_a_machine_is_moved_only_as_far_as_its_work_area_allows(project, job):
     homes(project, 10)  # 84 dB at 10 m comes to 75.5 dB at 37.6 m
     moved = [o for o in services.current(job(YARD, rig(84))).options if "Keep" in o.change.said[0]]
-    assert moved[0].change.said == ("Keep “Rig” at least 40 m from every neighbour",)
+    assert moved[0].change.said == ("Keep “Rig” at least 40 m from every receiver",)
     assert not any("Keep" in said for o in services.current(job(PIT, rig(84))).options for said in o.change.said)
+
+
+@pytest.mark.parametrize("place", [None, YARD])
+def test_a_setback_from_a_typed_distance_is_not_a_ready_fix(project, job, contractor, place):
+    homes(project, 10, mapped=False)  # As above, 37.6 m is needed
+    homes(project, 15)
+    activity = job(place, rig(84))
+    [moved] = [option for option in of_step(services.current(activity), "plant") if option.change.needs_room]
+    assert (moved.effect.over, moved.effect.complies, moved.effect.verdict) == (0, False, "Only if there is room")
+    assert Advice(services.current(activity).now, (moved,)).sentence.startswith("No sure fix was found")
+    assert services.add_variant(activity, moved.change, contractor).variant_note == (
+        "If the site has room, keep “Rig” at least 40 m from every receiver, which is 30 m farther back than now."
+    )
 
 
 def test_the_barrier_is_the_lowest_that_complies(project, job):
