@@ -21,6 +21,7 @@ from construction.methods.prediction.verdicts import Predicted
 from construction.methods.vibration.site import Placed
 from construction.plant.models import MeasuredPlant, PlantItem
 from construction.predictions import services as predictions
+from construction.predictions.remembered import Remembered
 from construction.predictions.snapshots import Snapshot, is_screened
 from construction.vibration import services as vibration
 from construction.vibration.snapshots import placed
@@ -49,20 +50,21 @@ def _choices(activity: Activity) -> dict[str, Any]:
     }
 
 
-def _as_it_stands(activity: Activity) -> tuple[Snapshot, Activity]:
-    now = Snapshot(activity.project)
-    if activity.pk not in now.activities:
+def _as_it_stands(activity: Activity, activities: dict[int, Activity]) -> Activity:
+    if activity.pk not in activities:
         raise InputError({"": f"{activity} is archived."})
-    return now, now.activities[activity.pk]
+    return activities[activity.pk]
 
 
 def fingerprint(activity: Activity) -> list[Any]:
-    now, activity = _as_it_stands(activity)
+    now = Remembered(activity.project)
+    activity = _as_it_stands(activity, now.activities)
     return [now.keys(activity.pk)["inputs"], now.programme_key, _choices(activity)]
 
 
 def snapshot(activity: Activity) -> dict[str, Any]:
-    now, activity = _as_it_stands(activity)
+    now = Snapshot(activity.project, only=[activity.pk])
+    activity = _as_it_stands(activity, now.activities)
     if not (now.receivers["ids"] and activity.current_plant()):
         raise InputError({"": "Advice needs the project's receivers and the activity's plant."})
     area, work = activity.work_area and activity.work_area.shape, now.works[activity.pk]
@@ -122,7 +124,7 @@ ADVICE = register(
     RunKind(
         name="construction-advice",
         title="The search for fixes",
-        version="1",
+        version="2",
         snapshot=snapshot,
         compute=compute,
         fingerprint=fingerprint,

@@ -24,8 +24,9 @@ from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.verdicts import Outcome, judge
 from construction.methods.wording import counted, day
 from construction.predictions import stored
+from construction.predictions.remembered import Remembered
 from construction.predictions.rows import Row
-from construction.predictions.snapshots import Snapshot, is_screened
+from construction.predictions.snapshots import is_screened
 
 _CONTOURS_KEPT_S = 24 * 3600
 
@@ -36,8 +37,8 @@ class Results:
     run: Run
 
     @cached_property
-    def now(self) -> Snapshot:
-        return Snapshot(self.project)
+    def now(self) -> Remembered:
+        return Remembered(self.project)
 
     @cached_property
     def entries(self) -> dict[int, Json]:
@@ -135,7 +136,7 @@ class Result:
 
     @cached_property
     def stale_reason(self) -> str:
-        if self.activity.pk not in self.results.now.activities:
+        if self.activity.pk not in self.results.now.keyed_works:
             return "This activity has been archived."
         then, now = self.entry["keys"], self.results.now.keys(self.activity.pk)
         if then["own"] != now["own"]:
@@ -174,7 +175,7 @@ class Result:
     def vibration(self) -> Json | None:
         if not self.entry["vibration"]:
             return None
-        return stored.document(self.activity.project_id, self.entry["vibration_run"], f"vibration-{self.activity.pk}")
+        return stored.vibration(self.activity.project_id, {self.activity.pk: self.entry})[self.activity.pk]
 
     @cached_property
     def _work_json(self) -> Json:

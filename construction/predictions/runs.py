@@ -35,7 +35,7 @@ def snapshot(project: Project) -> Inputs:
         {
             "work": work,
             "keys": now.keys(pk),
-            "vibration": now.shaking(pk),
+            "vibration": now.keyed_works[pk].shaking,
             "before": before.get(pk),
         }
         for pk, work in now.works.items()

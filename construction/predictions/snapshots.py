@@ -1,23 +1,22 @@
-"""A project's records as a prediction's inputs, with keys that change exactly when those inputs do."""
+"""A project's records as a prediction's inputs."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Prefetch, Q
+from django.db.models import Prefetch
 
 from assessments.methods.premises import criteria_use
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.runs.encoding import digest
 from assessments.site.backdrop import current
-from assessments.site.models import Barrier, Building, Terrain
 from assessments.site.terrain import grid_of
 from construction.activities.models import Activity
 from construction.methods.prediction import METHOD_VERSION
 from construction.methods.prediction.frozen import Json
 from construction.plant.models import PlantItem
-from construction.predictions.criteria import criteria_json
+from construction.predictions.keys import Keyed, KeyedWork
 from construction.vibration import services as vibration
 
 _WHERE = ("x", "y", "distance_m", "floors", "height_m")
@@ -63,18 +62,17 @@ def receivers_json(receivers: Any) -> Json:
     return {"ids": columns.pop("id"), "labels": columns.pop("label"), **columns}
 
 
-class Snapshot:
-    """A project as it stands. Each part is read when it is first needed, and only once."""
-
-    def __init__(self, project: Project) -> None:
-        self.project = project
-        self._shaking: dict[int, Json | None] = {}
+class Snapshot(Keyed):
+    def __init__(self, project: Project, only: Collection[int] | None = None) -> None:
+        """`only` narrows it to some of the activities."""
+        super().__init__(project)
+        self._activities = current(Activity, project).filter(**{} if only is None else {"pk__in": only})
 
     @cached_property
     def activities(self) -> dict[int, Activity]:
         """Variants too."""
         plant = Prefetch("plant", PlantItem.objects.active().select_related("haul_route"))
-        found = current(Activity, self.project).select_related("work_area").prefetch_related(plant)
+        found = self._activities.select_related("work_area").prefetch_related(plant)
         for activity in found:
             activity.project = self.project
         return {activity.pk: activity for activity in found}
@@ -88,23 +86,9 @@ class Snapshot:
         return receivers_json(current(Receiver, self.project))
 
     @cached_property
-    def criteria(self) -> Json:
-        return criteria_json(self.project)
-
-    @property
-    def standing_barriers(self) -> Any:
-        """Those that stand during the works: a proposed wall or bund counts only if it is built early."""
-        standing = Q(status=Barrier.Status.EXISTING) | Q(kind=Barrier.Kind.HOARDING) | Q(built_early=True)
-        return current(Barrier, self.project).filter(standing)
-
-    @cached_property
     def screens(self) -> list[Any]:
-        sources = (self.standing_barriers, current(Building, self.project))
-        return [row for rows in sources for row in rows.order_by("id").values_list("geometry", "height_m", "name")]
-
-    @cached_property
-    def terrain(self) -> Terrain | None:
-        return current(Terrain, self.project).first()
+        fields = ("geometry", "height_m", "name")
+        return [row for records in self.screen_records for row in records.order_by("id").values_list(*fields)]
 
     def surroundings(self, wanted: bool = True) -> Json:
         """The screens and terrain, which are bulky and matter only to screened work."""
@@ -116,47 +100,33 @@ class Snapshot:
     def vibration(self) -> Json:
         return vibration.shared_inputs(self.project)
 
-    def shaking(self, pk: int) -> Json | None:
-        """An activity's own inputs for vibration, or None if nothing in it shakes the ground."""
-        if pk not in self._shaking:
-            self._shaking[pk] = vibration.inputs(self.activities[pk])
-        return self._shaking[pk]
+    @cached_property
+    def keyed_works(self) -> dict[int, KeyedWork]:
+        return {
+            pk: KeyedWork(
+                digest(work | {"name": ""}),
+                is_variant=bool(work["variant_of"]),
+                uses_site_screening=work["use_site_screening"],
+                is_screened=is_screened(work),
+                shaking=vibration.inputs(self.activities[pk]),
+            )
+            for pk, work in self.works.items()
+        }
 
     @cached_property
-    def _shared_keys(self) -> Json:
+    def receiver_keys(self) -> dict[str, str]:
         return {
             "places": digest([METHOD_VERSION, *(self.receivers[name] for name in ("ids", *_WHERE))]),
             "limits": digest([self.criteria, *(self.receivers[name] for name in ("labels", "residential", *_WHEN))]),
         }
 
     @cached_property
-    def _screens_key(self) -> str:
+    def screens_key(self) -> str:
         return digest(self.screens)
 
     @cached_property
-    def _vibration_key(self) -> str:
+    def vibration_key(self) -> str:
         return digest(self.vibration)
-
-    @cached_property
-    def _work_keys(self) -> dict[int, str]:
-        return {pk: digest(work | {"name": ""}) for pk, work in self.works.items()}
-
-    def keys(self, pk: int) -> dict[str, str]:
-        """For an activity's own fields, its noise levels, its vibration, and all that it is judged on."""
-        work, shaking = self.works[pk], self.shaking(pk)
-        screens = work["use_site_screening"] and self._screens_key
-        terrain = is_screened(work) and self.terrain and self.terrain.pk
-        keys = {
-            "own": digest([self._work_keys[pk], shaking]),
-            "levels": digest([self._work_keys[pk], self._shared_keys["places"], screens, terrain]),
-            "vibration": digest([shaking, self._vibration_key]) if shaking else "",
-        }
-        return keys | {"inputs": digest([keys, self._shared_keys["limits"]])}
-
-    @cached_property
-    def programme_key(self) -> str:
-        """The other activities matter too, because they set how long each receiver is affected."""
-        return digest(sorted(key for pk, key in self._work_keys.items() if not self.works[pk]["variant_of"]))
 
 
 def is_screened(work: Json) -> bool:

@@ -27,9 +27,9 @@ def level_arrays(pk: int, levels: Levels) -> dict[str, Any]:
     return {f"levels-{pk}": levels.at.view(np.uint8)} | stretches
 
 
-def _blocks(project_id: int, wanted: Mapping[int, Json], *prefixes: str) -> Any:
+def _blocks(project_id: int, wanted: Mapping[int, Json], *prefixes: str, held_in: str = "levels_run") -> Any:
     """The blocks of those names that some entries point to, in one project's runs."""
-    held = {(entry["levels_run"], f"{prefix}-{pk}") for pk, entry in wanted.items() for prefix in prefixes}
+    held = {(entry[held_in], f"{prefix}-{pk}") for pk, entry in wanted.items() for prefix in prefixes}
     blocks = Block.objects.filter(run__project=project_id, part=0)
     candidates = blocks.filter(run__in={run for run, _ in held}, name__in={name for _, name in held})
     chosen = [pk for pk, *where in candidates.values_list("pk", "run", "name") if tuple(where) in held]
@@ -56,5 +56,7 @@ def works(project_id: int, wanted: Mapping[int, Json]) -> dict[int, Json]:
     return {work["id"]: work for work in found}
 
 
-def document(project_id: int, run_id: int, name: str) -> Any:
-    return Run.objects.get(project=project_id, pk=run_id).document(name)
+def vibration(project_id: int, wanted: Mapping[int, Json]) -> dict[int, Json]:
+    """By activity, for those in which something shakes the ground."""
+    found = _blocks(project_id, wanted, "vibration", held_in="vibration_run").values_list("name", "data")
+    return {int(name.removeprefix("vibration-")): unpack_json(data) for name, data in found}

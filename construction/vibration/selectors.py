@@ -17,6 +17,7 @@ from construction.methods.vibration.site import assess_job
 from construction.methods.vibration.sources import Blasting, Measured, Source
 from construction.methods.vibration.wording import ppv_text
 from construction.predictions import services as predictions
+from construction.predictions import stored
 from construction.predictions.results import Result
 from construction.vibration.results import Outcome
 from construction.vibration.snapshots import premises_of, rules_of
@@ -63,8 +64,11 @@ def labels_of(project_id: int) -> dict[int, str]:
 
 
 def outcomes(results: Iterable[Result]) -> list[tuple[Result, Outcome]]:
-    """Those results in which something shakes the ground."""
-    return [(result, outcome) for result in results if (outcome := Outcome.of(result.vibration))]
+    """Those of one project's results in which something shakes the ground."""
+    if not (shaking := [result for result in results if result.entry["vibration"]]):
+        return []
+    found = stored.vibration(shaking[0].activity.project_id, {each.activity.pk: each.entry for each in shaking})
+    return [(result, outcome) for result in shaking if (outcome := Outcome.of(found[result.activity.pk]))]
 
 
 def programme_outcomes(project: Project) -> list[tuple[Result, Outcome]]:

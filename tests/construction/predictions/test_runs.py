@@ -8,7 +8,7 @@ from assessments.documents.model import Document
 from assessments.documents.screen import to_html
 from assessments.errors import InputError
 from assessments.receivers.models import Receiver
-from assessments.site.models import Barrier
+from assessments.site.models import Barrier, Building, Service
 from construction.activities.services import make_variant
 from construction.methods.prediction import frozen
 from construction.methods.prediction.screening import Screen
@@ -17,6 +17,8 @@ from construction.predictions import blocks, services, snapshots
 from construction.predictions.listening import listen
 from construction.predictions.location import location_figure
 from construction.predictions.models import AgreedLimit, NoiseRules
+from construction.predictions.remembered import Remembered
+from construction.vibration.models import VibrationCriteria
 
 BY_DAY = {"shift_start": time(8), "shift_end": time(17)}
 
@@ -79,6 +81,27 @@ def test_a_result_goes_stale_when_its_inputs_change_and_only_then(paving, edit, 
     assert services.latest(paving).stale_reason.startswith(reason)
     assert services.latest(paving).stale == bool(reason) == (input_fingerprint(paving) != before)
     assert not services.current(paving).stale
+
+
+def test_remembered_keys_follow_every_kind_of_change(project, paving, at):
+    add_plant(paving, "Hamm 3410")
+    change(paving, use_site_screening=True)
+    edits = [
+        lambda: None,
+        lambda: change(paving.plant.last(), ppv_10m_mm_s=9),
+        lambda: change(project.receivers.first(), historic=True),
+        lambda: Building.objects.create(project=project, geometry=Point(at(0, 50)).buffer(5), height_m=4),
+        lambda: Service.objects.create(project=project, geometry=Point(at(0, 5))),
+        lambda: VibrationCriteria.objects.create(project=project, exceedance_pct=33),
+        lambda: setattr(project, "region", "Otago"),
+    ]
+    seen = set()
+    for edit in edits:
+        edit()
+        keys = snapshots.Snapshot(project).keys(paving.pk)
+        assert Remembered(project).keys(paving.pk) == Remembered(project).keys(paving.pk) == keys
+        seen.add(keys["inputs"])
+    assert len(seen) == len(edits)
 
 
 def test_only_what_changed_is_recalculated(project, paving, add_activity, at):
