@@ -43,6 +43,10 @@ def _hashed(*sources: Any) -> str:
 class Remembered(Keyed):
     """Anything not remembered comes from a new snapshot, so that it is never older than the rows that name it."""
 
+    @property
+    def _scope(self) -> tuple[Any, ...]:
+        return self.project.pk, self.project.created_at
+
     @cached_property
     def activities(self) -> dict[int, Activity]:
         """Variants too, but not their plant."""
@@ -56,7 +60,7 @@ class Remembered(Keyed):
         plant = defaultdict(list)
         for row in _raw_rows(PlantItem.objects.active().filter(activity__project=self.project), first="activity_id"):
             plant[row[0]].append(row)
-        shared = _hashed(self.project.region, _raw_rows(WorkArea.objects.filter(project=self.project)))
+        shared = _hashed(self._scope, self.project.region, _raw_rows(WorkArea.objects.filter(project=self.project)))
         names = {
             row[0]: f"keyed-work-{_hashed(shared, row, plant[row[0]])}"
             for row in _raw_rows(current(Activity, self.project))
@@ -73,7 +77,8 @@ class Remembered(Keyed):
         return _hashed(_raw_rows(current(Receiver, self.project)))
 
     def _remembered(self, name: str, key_of: Callable[[Snapshot], Any], *sources: Any) -> Any:
-        return cache.get_or_set(f"{name}-{_hashed(*sources)}", lambda: key_of(Snapshot(self.project)), _KEPT_S)
+        name = f"{name}-{_hashed(self._scope, sources)}"
+        return cache.get_or_set(name, lambda: key_of(Snapshot(self.project)), _KEPT_S)
 
     @cached_property
     def receiver_keys(self) -> dict[str, str]:
