@@ -145,7 +145,7 @@ def calculate(given: ConstructionNoiseInput) -> ConstructionNoiseOutput:
 
 CALCULATOR = Calculator(
     title="Construction noise",
-    summary="How loud a set of machines will be outside a neighbour's building, and whether that meets the limits.",
+    summary="How loud a set of machines will be outside a building, and whether that meets the limits.",
     input=ConstructionNoiseInput,
     output=ConstructionNoiseOutput,
     calculate=calculate,

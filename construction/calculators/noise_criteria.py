@@ -17,14 +17,14 @@ LAST_KNOWN_YEAR = 2052
 class NoiseCriteriaInput(Input):
     at: datetime = Field(title="Date and time", description="New Zealand local time, such as 2027-03-03T22:00.")
     use: Use = Field(
-        title="Kind of neighbour",
+        title="Kind of receiver",
         description="Residential also covers schools, marae and hospital wards while they are occupied.",
     )
     duration_days: float = Field(
         gt=0,
         le=36_500,
         title="Duration of the works (days)",
-        description="From the first to the last day of all the works that affect this neighbour.",
+        description="From the first to the last day of all the works that affect this receiver.",
     )
     region: str | None = Field(
         None,
@@ -86,7 +86,7 @@ def answer(result: NoiseCriteriaOutput) -> str:
 
 CALCULATOR = Calculator(
     title="Construction noise limits",
-    summary="The guideline limits for a neighbour at a given time, allowing for weekends and public holidays.",
+    summary="The guideline limits for a receiver at a given time, allowing for weekends and public holidays.",
     input=NoiseCriteriaInput,
     output=NoiseCriteriaOutput,
     calculate=calculate,

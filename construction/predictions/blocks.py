@@ -35,7 +35,7 @@ def _receiver_table(result: Result, nearest: int) -> Table:
     rows, screened = _shown(result, nearest), result.summary["screened"]
     columns: dict[str, list[Any]] = {
         "No.": [str(number) for number in range(1, len(rows) + 1)],
-        "Neighbour": [row.label for row in rows],
+        "Receiver": [row.label for row in rows],
         "Distance (m)": [_text(row.distance_m) for row in rows],
         **({"Unscreened (dB)": [_text(row.unscreened_db) for row in rows]} if screened else {}),
         "LAeq (dB)": [_text(row.level_db) for row in rows],
@@ -49,8 +49,8 @@ def _receiver_table(result: Result, nearest: int) -> Table:
     if any(row.lafmax_shown_db and not row.lafmax_complete for row in rows):
         note += " LAFmax is the loudest moment; ≥ means at least, as some machines have no maximum on record."
     if (unlisted := result.over - len(rows)) > 0:
-        note += f" {counted(unlisted, 'more neighbour is', 'more neighbours are')} over by less."
-    widths = {"No.": 0.6, "Neighbour": 3.2, "Unscreened (dB)": 1.45, "Result": 1.6, "LAFmax / limit (dB)": 1.9}
+        note += f" {counted(unlisted, 'more receiver is', 'more receivers are')} over by less."
+    widths = {"No.": 0.6, "Receiver": 3.2, "Unscreened (dB)": 1.45, "Result": 1.6, "LAFmax / limit (dB)": 1.9}
     return Table(
         list(columns),
         [list(row) for row in zip(*columns.values(), strict=True)],
@@ -76,7 +76,7 @@ def _setback_paragraph(result: Result) -> list[Block]:
     distances = [f"{f'{away:,} m' if away else 'over 20 km'} for {limit} dB" for limit, away in by_limit.items()]
     return [
         Paragraph(
-            f"“{result.summary['dominant']}” is the loudest machine at the worst-affected neighbour. With no barriers "
+            f"“{result.summary['dominant']}” is the loudest machine at the worst-affected receiver. With no barriers "
             f"or buildings between, the distance needed to meet the limit is {listed(distances)}."
         )
     ]
@@ -99,7 +99,7 @@ def prediction_blocks(results: Sequence[Result], nearest: int = 20) -> list[Bloc
 def criteria_blocks(project: Project) -> list[Block]:
     criteria = criteria_of(project)
     headings = ["Days", "Hours", *(column.capitalize() for column in tables.limit_columns(criteria))]
-    note = "LAeq(15 min) / LAFmax in dB, by how long the works affect the neighbour. After the construction guide's "
+    note = "LAeq(15 min) / LAFmax in dB, by how long the works affect the receiver. After the construction guide's "
     note += "table 1, from NZS 6803. An asterisk marks a limit agreed for this project."
     blocks: list[Block] = [Heading("Noise limits", level=2)]
     for use, caption in AgreedLimit.USES.items():
@@ -112,7 +112,7 @@ def criteria_blocks(project: Project) -> list[Block]:
 
 
 def agreed_limits_in_words(project: Project) -> list[str]:
-    """Each with the neighbours that it covers."""
+    """Each with the receivers that it covers."""
     said = []
     for limit in agreed_limits(project).prefetch_related("receivers"):
         named = sorted((receiver.label for receiver in limit.receivers.all()), key=delivery_order)
@@ -137,11 +137,11 @@ def programme_blocks(project: Project, most: int = 30) -> list[Block]:
         ]
         for row in table.rows_at(table.order(only_over=True)[:most])
     ]
-    headings = ["Neighbour", "Loudest day (dB)", "Loudest night (dB)", "Days over", "Nights over", "Nights in a row"]
+    headings = ["Receiver", "Loudest day (dB)", "Loudest night (dB)", "Days over", "Nights over", "Nights in a row"]
     worst = Table(
         [*headings, "Respite broken"],
         rows,
-        caption="The worst-affected neighbours, with activities that overlap added together",
+        caption="The worst-affected receivers, with activities that overlap added together",
         numeric=[1, 2, 3, 4, 5],
         widths=[3, 1.2, 1.3, 1, 1, 1.1, 1.6],
     )

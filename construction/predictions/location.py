@@ -17,7 +17,7 @@ _NUMBERED_ON_PLAN = 20
 
 
 def location_figure(results: Sequence[Result], contours: bool = False) -> Figure | None:
-    """The work and its neighbours. For one activity, the worst are numbered as in its table."""
+    """The work and its receivers. For one activity, the worst are numbered as in its table."""
     places = [place for result in results for place in places_of(result.work)]
     if not places:
         return None
@@ -45,7 +45,7 @@ def location_figure(results: Sequence[Result], contours: bool = False) -> Figure
         *(_contour_layer(result, frame) for result in results[: 1 if contours else 0]),
     ]
     caption = "Location plan" + (". Numbers are those in the table of predicted noise." if numbers else "")
-    return Figure(location_plan(layers, frame), alt="Plan of the work and the neighbours round it", caption=caption)
+    return Figure(location_plan(layers, frame), alt="Plan of the work and the receivers round it", caption=caption)
 
 
 def _barriers(results: Sequence[Result]) -> list[Any]:

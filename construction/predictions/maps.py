@@ -78,7 +78,7 @@ def activity_map(result: Result, contours: bool) -> Map:
 def programme_map(results: Results) -> Map:
     table, url = ExposureTable(results), reverse("predictions:receiver", args=[results.project.pk, 0])
     verdicts = _verdict_layers(table.rows_at(table.order()), url, lambda row: row.verdict)
-    return Map("Each neighbour at their worst", [*backdrop.site_layers(results.project, alignments=False), *verdicts])
+    return Map("Each receiver at its worst", [*backdrop.site_layers(results.project, alignments=False), *verdicts])
 
 
 def diversion_map(effect: Effect) -> Map:

@@ -88,7 +88,7 @@ class Quick:
 
     @property
     def basis(self) -> str:
-        return f"Guideline limits for a {self.use} neighbour, for works lasting {self.duration_days:g} days"
+        return f"Guideline limits for a {self.use} receiver, for works lasting {self.duration_days:g} days"
 
     def _machines(self) -> tuple[list[str], list[list[object]]]:
         rows: list[list[object]] = [

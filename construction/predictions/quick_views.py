@@ -64,9 +64,9 @@ class MachineForm(PlainForm):
                 self.add_error(name if name in self.fields else None, messages)
 
 
-class NeighbourForm(PlainForm):
+class ReceiverForm(PlainForm):
     use = forms.ChoiceField(
-        label="Neighbour",
+        label="Receiver",
         choices={"residential": "Home, school, marae or hospital", "commercial": "Commercial or industrial"},
     )
     duration_days = forms.IntegerField(
@@ -103,10 +103,10 @@ def calculator(request: Request) -> HttpResponse:
     if "remove" in request.GET:
         return redirect(f"{request.path}?{query.urlencode()}")
     machines = [MachineForm(query, number) for number in range(1, len(rows) + 1)]
-    neighbour, quick, refusal = NeighbourForm(query), None, ""
-    valid = all([form.is_valid() for form in (neighbour, *machines)])  # noqa: C419 (every form shows its errors)
+    receiver, quick, refusal = ReceiverForm(query), None, ""
+    valid = all([form.is_valid() for form in (receiver, *machines)])  # noqa: C419 (every form shows its errors)
     if valid and machines:
-        quick = Quick(ConstructionNoiseInput(items=[form.item for form in machines]), **neighbour.cleaned_data)
+        quick = Quick(ConstructionNoiseInput(items=[form.item for form in machines]), **receiver.cleaned_data)
         try:
             quick.result  # noqa: B018
         except InputError as error:
@@ -122,7 +122,7 @@ def calculator(request: Request) -> HttpResponse:
     context = {
         "calculator": CALCULATOR,
         "machines": machines,
-        "neighbour": neighbour,
+        "receiver": receiver,
         "quick": quick,
         "has_errors": not valid or refusal,
         "refusal": refusal,

@@ -155,8 +155,8 @@ class Result:
     def warnings(self) -> list[str]:
         found = list(self.summary["warnings"])
         if together := self.entry["only_together"]:
-            neighbours = counted(together, "neighbour goes", "neighbours go")
-            found.insert(0, f"{neighbours} over a limit only when this work is added to others under way with it.")
+            receivers = counted(together, "receiver goes", "receivers go")
+            found.insert(0, f"{receivers} over a limit only when this work is added to others under way with it.")
         if nights := [night for night in self.results.respite_breaches if self.activity.pk in night["activities"]]:
             first = day(date.fromisoformat(nights[0]["date"]))
             when = first if len(nights) == 1 else f"{len(nights)} nights, from {first}"
@@ -166,7 +166,7 @@ class Result:
             whole_project = int(duration_column((project.end_date - project.start_date).days + 1))
             if whole_project > used:
                 found.append(
-                    f"The limit at the worst-affected neighbour is for works of {COLUMNS[used]}, from the activities "
+                    f"The limit at the worst-affected receiver is for works of {COLUMNS[used]}, from the activities "
                     "entered so far. The project runs for longer, so more work nearby could lower it."
                 )
         return found

@@ -90,7 +90,7 @@ def overview(request: Request) -> HttpResponse:
         tone="bad" if results.run.summary["over"] or "bad" in tones else "warn" if "warn" in tones else "good",
         respite=respite_verdict(results.run.summary, results.site.criteria.respite),
         activities=activities,
-        map=_map(results, "Each neighbour at their worst", reverse("predictions:map", args=[request.project.pk])),
+        map=_map(results, "Each receiver at its worst", reverse("predictions:map", args=[request.project.pk])),
         **_table(request, table.order(**_narrowing(request)), table.rows_at),
     )
 

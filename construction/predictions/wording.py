@@ -13,7 +13,7 @@ METHOD = (
     "and more so beyond 200 m.",
     "A level is rounded to the whole decibel and judged in every period that the shifts touch while the building is "
     "in use. Public holidays count as Sundays.",
-    "The limits depend on the days from the first to the last of all the works that affect the neighbour.",
+    "The limits depend on the days from the first to the last of all the works that affect the receiver.",
     "Where screening is counted, it follows ISO 9613-2 at 500 Hz, which has not been checked against the standard's "
     "text. It is at most 15 dB, is taken on the most exposed floor, and needs a barrier of 10 kg/m² with no gaps.",
 )
@@ -32,9 +32,9 @@ def respite_rule(respite: Respite | None) -> str:
 def respite_verdict(summary: Mapping[str, Any], respite: Respite | None) -> str:
     if not summary["longest_run"]:
         return "No neighbour is disturbed at night."
-    longest = f"The longest run at any neighbour is {counted(summary['longest_run'], 'disturbed night')} in a row."
+    longest = f"The longest run at any receiver is {counted(summary['longest_run'], 'disturbed night')} in a row."
     if respite is None:
         return longest
     if not summary["respite_breached"]:
         return f"The respite rule is met. {longest}"
-    return f"The respite rule is broken at {counted(summary['respite_breached'], 'neighbour')}. {longest}"
+    return f"The respite rule is broken at {counted(summary['respite_breached'], 'receiver')}. {longest}"

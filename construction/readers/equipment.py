@@ -83,8 +83,8 @@ COLUMNS = (
         ),
         pattern=r"\bon ?time\b|\b(utili[sz]ation|duty|usage)\b|\b(pct|percent\w*|proportion|fraction)\b.*\b(time|on"
         r"|use|used|operat\w*|run\w*|active|period)\b|\b(time|use|operat\w*|run\w*|active)\b.*\b(pct|percent\w*)\b"
-        rf"|^({_RUNNING} )?(time )?{_MINUTES}( {_RUNNING})?( (per|an|in|each|every|out|of|the|loudest))* (15|60|hr?|hour)"
-        rf"\b|^{_RUNNING}( time)? {_MINUTES}$|^{_MINUTES} {_RUNNING}$",
+        rf"|^({_RUNNING} )?(time )?{_MINUTES}( {_RUNNING})?( (per|an|in|each|every|out|of|the|loudest))*"
+        rf" (15|60|hr?|hour)\b|^{_RUNNING}( time)? {_MINUTES}$|^{_MINUTES} {_RUNNING}$",
         unless=rf"\b(correction|db|idle|idling|off|down|standby|{_CONSUMED})\b"
         # Hours, or time in a shift, say nothing of the loudest 15 minutes.
         rf"|^(?!.*\b(pct|percent\w*)\b)((?!.*{_MINUTES}).*\b(h|hrs?|hours?|mins?|minutes?|days?)\b"

@@ -15,8 +15,8 @@ from construction.methods.prediction.verdicts import Outcome
 from construction.methods.wording import counted
 
 
-def _neighbours_are(chosen: NDArray[np.bool_]) -> str:
-    return counted(int(chosen.sum()), "neighbour is", "neighbours are")
+def _receivers_are(chosen: NDArray[np.bool_]) -> str:
+    return counted(int(chosen.sum()), "receiver is", "receivers are")
 
 
 def sentence(receivers: Receivers, work: Work, outcome: Outcome) -> str:
@@ -27,19 +27,19 @@ def sentence(receivers: Receivers, work: Work, outcome: Outcome) -> str:
         return "Noise is not assessed: no shift falls between this activity's dates."
     unplaced = np.isnan(outcome.laeq_db) & ~np.isnan(outcome.limit_db)
     if unplaced.any() and np.isnan(outcome.excess_db).all():
-        return "Noise is not assessed: no occupied neighbour has a known distance from this work."
+        return "Noise is not assessed: no occupied receiver has a known distance from this work."
     if np.isnan(outcome.excess_db).all():
-        return "No neighbour's building is in use during this work, so no noise limit applies."
+        return "No receiver is in use during this work, so no noise limit applies."
     said = _over(receivers, outcome) if outcome.over.any() else _within(receivers, outcome)
-    return f"{said} {_neighbours_are(unplaced)} not assessed, for want of a distance." if unplaced.any() else said
+    return f"{said} {_receivers_are(unplaced)} not assessed, for want of a distance." if unplaced.any() else said
 
 
 def _within(receivers: Receivers, outcome: Outcome) -> str:
     if (nearest := _worst(outcome)) is None:
-        return "No neighbour is over the limit for average noise."
+        return "No receiver is over the limit for average noise."
     level_db, limit_db = whole_db(outcome.laeq_db[nearest]), outcome.limit_db[nearest]
     return (
-        "No neighbour is over the limit for average noise; "
+        "No receiver is over the limit for average noise; "
         f"the closest to it is {receivers.labels[nearest]} at {level_db} dB against {limit_db:.0f} dB."
     )
 
@@ -55,7 +55,7 @@ def _over(receivers: Receivers, outcome: Outcome) -> str:
         at = outcome.at[worst]
         figures = f"{whole_db(at['lafmax_db'])} dB at its loudest against {at['lafmax_limit_db']:.0f} dB"
     lead = ": " if outcome.over.sum() == 1 else "; the worst is "
-    return f"{_neighbours_are(outcome.over)} over {limit}{lead}{receivers.labels[worst]} at {figures}."
+    return f"{_receivers_are(outcome.over)} over {limit}{lead}{receivers.labels[worst]} at {figures}."
 
 
 def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
@@ -67,9 +67,9 @@ def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
         f"The loudest moment (LAFmax) is not fully assessed: there is no maximum level for {names}.": bool(no_maximum),
         f"Of those over, {counted(int(far.sum()), 'is', 'are')} beyond the method's range of 200 m, "
         "where it over-predicts because it leaves out absorption by ground and air.": far.any(),
-        f"{_neighbours_are(inside)} inside the work or within 1 m of it, and taken to be 1 m away.": inside.any(),
+        f"{_receivers_are(inside)} inside the work or within 1 m of it, and taken to be 1 m away.": inside.any(),
         "Screening holds only for barriers of at least 10 kg/m² with no gaps.": _is_screened(outcome),
-        f"{_neighbours_are(typed)} not on the map, so no screen is counted there.": (
+        f"{_receivers_are(typed)} not on the map, so no screen is counted there.": (
             has_screens(site, work) and typed.any()
         ),
     }
@@ -149,20 +149,20 @@ def summarise_programme(receivers: Receivers, exposure: Exposure) -> dict[str, A
     """The same for all the activities together. It speaks of average levels only, since maximums do not add."""
     at = exposure.at
     by_day, by_night = at["days_over"] > 0, at["nights_over"] > 0
-    said = "No neighbour is over the limit for average noise at any time in the programme."
+    said = "No receiver is over the limit for average noise at any time in the programme."
     unplaced = np.isnan(at["day_db"]) & np.isnan(at["night_db"])
     if unplaced.all():
-        said = "Noise is not assessed: no activity has both plant and a known distance to a neighbour."
+        said = "Noise is not assessed: no activity has both plant and a known distance to a receiver."
     elif (over := by_day | by_night).any():
         worst = worst_exposed_first(at)[0]
         half = "night" if at["night_excess_db"][worst] >= np.nan_to_num(at["day_excess_db"][worst], nan=0) else "day"
         said = (
-            f"{_neighbours_are(over)} over a noise limit at some time in the programme; the worst is "
+            f"{_receivers_are(over)} over a noise limit at some time in the programme; the worst is "
             f"{receivers.labels[worst]}, {at[f'{half}_excess_db'][worst]:.0f} dB over "
             f"{'at night' if half == 'night' else 'by day'}."
         )
     if unplaced.any() and not unplaced.all():
-        said += f" {_neighbours_are(unplaced)} not assessed, for want of a distance."
+        said += f" {_receivers_are(unplaced)} not assessed, for want of a distance."
     return {
         "sentence": said,
         "receivers": len(at),

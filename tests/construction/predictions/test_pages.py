@@ -24,7 +24,7 @@ def sheets(response):
 
 
 def test_an_empty_project_says_what_to_do_first(web, contractor, project):
-    assert "add the neighbours" in web(contractor).get(url("overview", project)).text
+    assert "add the receivers" in web(contractor).get(url("overview", project)).text
     assert "Add at least one receiver" in web(contractor).post(url("calculate", project), follow=True).text
 
 
@@ -32,7 +32,7 @@ def test_calculating_leads_back_to_the_answer(web, contractor, project, paving):
     page = url("activity", project, paving)
     response = web(contractor).post(url("calculate", project), {"next": page}, follow=True)
     assert response.redirect_chain == [(page, 302)]
-    assert "2 neighbours are over the night limit" in response.text
+    assert "2 receivers are over the night limit" in response.text
     elsewhere = web(contractor).post(url("calculate", project), {"next": "//example.test/"})
     assert elsewhere.url == url("overview", project)
 

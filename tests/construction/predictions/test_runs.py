@@ -39,7 +39,7 @@ def test_an_activity_is_predicted_and_judged_at_every_receiver(paving):
         ("14 Kōwhai Street", 60, "15 dB over"),
         ("9 Far Road", 40, "5 dB under"),
     ]
-    assert result.sentence == "2 neighbours are over the night limit; the worst is 2 Near Road at 80 dB against 45 dB."
+    assert result.sentence == "2 receivers are over the night limit; the worst is 2 Near Road at 80 dB against 45 dB."
     assert {(row.lafmax_verdict, row.setback_m) for row in result.rows()} == {("Not assessed", 531)}
 
 
@@ -183,7 +183,7 @@ def test_document_blocks_carry_the_verdict_the_limits_and_the_plan(project, pavi
     results = [services.current(paving)]
     parts = [*blocks.prediction_blocks(results), *blocks.criteria_blocks(project), *blocks.programme_blocks(project)]
     text = to_html(Document(title="Test", blocks=parts))
-    for expected in ("15 dB over", "531 m for 45 dB", "45 / 75", "The respite rule is broken at 2 neighbours"):
+    for expected in ("15 dB over", "531 m for 45 dB", "45 / 75", "The respite rule is broken at 2 receivers"):
         assert expected in text
     assert location_figure(results, contours=True).png.startswith(b"\x89PNG")
 

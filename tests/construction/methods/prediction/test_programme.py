@@ -63,8 +63,8 @@ def test_a_typed_distance_stands_in_for_the_map_and_no_distance_is_no_result():
     outcome = assess(Site(receivers), unmapped := work(place=None))
     assert outcome.laeq_db == pytest.approx([60, np.nan], nan_ok=True)
     assert sentence(receivers, unmapped, outcome) == (
-        "1 neighbour is over the night limit: Typed at 60 dB against 45 dB. "
-        "1 neighbour is not assessed, for want of a distance."
+        "1 receiver is over the night limit: Typed at 60 dB against 45 dB. "
+        "1 receiver is not assessed, for want of a distance."
     )
 
 
