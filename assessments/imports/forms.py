@@ -29,9 +29,8 @@ class UploadForm(PlainForm):
     def __init__(self, importer: Importer, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.importer = importer
-        self.fields[
-            "file"
-        ].help_text = f"{formats_of(importer)}, up to {importer.reader.max_bytes // limits.MEGABYTE} MB."
+        largest_mb = importer.reader.max_bytes // limits.MEGABYTE
+        self.fields["file"].help_text = f"{formats_of(importer)}, up to {largest_mb} MB."
         if importer.target:
             self.fields["target"].queryset = services.targets(importer, self.project)  # type: ignore[attr-defined]
             self.fields["target"].label = importer.target._meta.verbose_name.capitalize()

@@ -49,6 +49,10 @@ class Review:
     template: str
     """Gets `review` (from `describe`), `answers` and `errors`, and is drawn inside the form that confirms."""
 
+    def anchor(self, error_key: str) -> str:
+        """The id of the part of the page in which to put an error right, or ""."""
+        return ""
+
     def describe(self, batch: Batch) -> dict[str, Any]:
         return {}
 

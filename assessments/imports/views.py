@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from assessments.errors import InputError
@@ -69,7 +70,16 @@ def new(request: Request, kind: str) -> HttpResponse:
 
     if sent and (upload := form.attempt(start)):
         return redirect(upload)
-    return _render(request, "new", {"form": form, "importer": importer, "columns": template_columns(importer)})
+    context = {"form": form, "importer": importer, "columns": template_columns(importer)}
+    return _render(request, "new", context | {"add_target_url": _add_target_url(importer, project)})
+
+
+def _add_target_url(importer: Importer, project: Any) -> str:
+    """Where to add the record that a file goes into, if the project has none."""
+    route = getattr(importer.target, "route", "")
+    if not route or services.targets(importer, project).exists():
+        return ""
+    return reverse(f"{route}:add", args=[project.pk])
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -95,7 +105,7 @@ def _preview(request: Request, upload: Upload, answers: dict[str, Any], errors: 
         "urls": {page: upload.url(page) for page in ("confirm", "cancel", "original")},
         "review": review.describe(batch) if review and batch.rows else None,
         "answers": answers,
-        "errors": errors if batch.reading.ok else {},
+        "errors": [(review and review.anchor(key), said) for key, said in errors.items() if batch.reading.ok],
     }
     return _render(request, "preview", context)
 

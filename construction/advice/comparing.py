@@ -30,7 +30,9 @@ class Compared:
             return "Needs calculating", "info"
         if self.result.over or self.vibration_over:
             return "Over a limit", "bad"
-        return ("Not all assessed", "warn") if self.unassessed or self.result.tone == "warn" else ("Complies", "good")
+        if self.unassessed or self.result.tone == "warn":
+            return "Not all assessed", "warn"
+        return ("Only if there is room", "warn") if self.result.needs_room else ("Complies", "good")
 
 
 def compare(activity: Activity) -> list[Compared]:

@@ -37,6 +37,7 @@ def advice_page(request: Request, activity_id: int) -> HttpResponse:
         numbered = list(enumerate(advice.options))
         context |= {
             "advice": advice,
+            "best_number": advice.best and advice.options.index(advice.best),
             "options": {step: [pair for pair in numbered if pair[1].step == step] for step in STEP_TITLES},
             "last_resorts": [(title, rule, getattr(advice, name)) for name, (title, rule) in LAST_RESORTS.items()],
             "highest_barrier_m": HEIGHTS_M[-1],

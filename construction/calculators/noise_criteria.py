@@ -15,7 +15,7 @@ LAST_KNOWN_YEAR = 2052
 
 
 class NoiseCriteriaInput(Input):
-    at: datetime = Field(title="Date and time", description="New Zealand local time, such as 2027-03-03T22:00.")
+    at: datetime = Field(title="Date and time", description="New Zealand local time.")
     use: Use = Field(
         title="Kind of receiver",
         description="Residential also covers schools, marae and hospital wards while they are occupied.",

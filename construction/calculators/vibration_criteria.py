@@ -13,10 +13,10 @@ from construction.methods.vibration.equations import GUIDE
 class CriteriaInput(Input):
     receiver: Literal["occupied-ppf", "occupied-other", "building"] = Field(
         title="Receiver",
-        description="PPFs (protected premises and facilities) are homes, schools, marae and hospital wards.",
+        description="Protected buildings are homes, schools, marae and hospital wards.",
         json_schema_extra={
             "labels": {
-                "occupied-ppf": "People in a home or other PPF",
+                "occupied-ppf": "People in a home or other protected building",
                 "occupied-other": "People in another building",
                 "building": "The building itself, for damage",
             }

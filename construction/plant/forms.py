@@ -68,6 +68,7 @@ class PlantItemForm(RecordForm):
         fields = [*MACHINE_FIELDS, *NOISE_FIELDS, *MOVEMENT_FIELDS, *VIBRATION_FIELDS]
         help_texts = {
             "library_key": "Its noise and vibration fill any figures that you leave empty below.",
+            "lp10_db": "Leave it empty to use the library's. If the label gives sound power (LWA), take off 28 dB.",
             "kind": "A roller, piling rig or breaker with no vibration data is flagged.",
         }
 

@@ -39,7 +39,7 @@ class PlantItems(Register):
     search = ["name"]
     filters = PlantFilter
     intro = "Every machine in every activity."
-    empty = "Open an activity and upload its plant list, or add machines one at a time."
+    empty = "Add an activity, then upload its plant list or add machines one at a time."
     list_template = "construction/plant/list.html"
     detail_template = "construction/plant/detail.html"
     form_template = "construction/plant/form.html"

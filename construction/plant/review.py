@@ -141,7 +141,7 @@ def _give_entry(item: PlantItem, key: str, line: Line, entries: dict[str, Entry]
     elif item.lp10_db is not None or item.kind:
         item.kind = item.kind or kind_from_name(item.name)
     elif line.found.entry and not key:
-        raise InputError({"match": f"Is it “{line.found.entry.name}”? Choose a library entry, or give its level."})
+        raise InputError({"match": f"Choose a library entry, perhaps “{line.found.entry.name}”, or give its level."})
     else:
         raise InputError({"lp10_db": "Give its level at 10 m, or choose a library entry."})
 
@@ -154,6 +154,9 @@ def _labelled(name: str, said: list[str]) -> str:
 
 class PlantReview(Review):
     template = "construction/plant/_review.html"
+
+    def anchor(self, error_key: str) -> str:
+        return f"row-{error_key.split('.')[1]}" if error_key.startswith("rows.") else ""
 
     def describe(self, batch: Batch) -> dict[str, Any]:
         entries = entries_for(batch.project.pk)

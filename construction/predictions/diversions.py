@@ -50,7 +50,7 @@ class Effect:
 
     @cached_property
     def receivers(self) -> list[Rise]:
-        """Homes and other PPFs within 100 m that are in use at night, nearest first."""
+        """Homes and other protected buildings within 100 m that are in use at night, nearest first."""
         located = Receiver.objects.active().filter(project=self.diversion.project_id, x__isnull=False)
         found = frozen.receivers_from(receivers_json(located))
         from_kerb_m = np.maximum(distances_m(found, self.diversion.shape) - self.diversion.width_m / 2, 0)

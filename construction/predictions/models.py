@@ -40,7 +40,7 @@ class NoiseRules(ProjectRecord):
         validators=between(1, 365),
         help_text="A shorter gap does not start the count again.",
     )
-    disturbed_above_db = _decibels("a night is disturbed above (dB)", "If empty, above the neighbour's night limit.")
+    disturbed_above_db = _decibels("a night is disturbed above (dB)", "If empty, above the receiver's night limit.")
 
     writers = STAFF
     route = "noise-rules"
@@ -62,13 +62,13 @@ class NoiseRules(ProjectRecord):
 
 
 class AgreedLimit(ProjectRecord):
-    USES = {"residential": "Homes and other PPFs", "commercial": "Commercial and industrial"}
+    USES = {"residential": "Homes and other protected buildings", "commercial": "Commercial and industrial"}
     DAYS = {"any": "Every day", "weekday": "Weekdays", "saturday": "Saturdays", "sunday": "Sundays and public holidays"}
     HOURS = {period.band: f"{period.short_name.capitalize()}, {period.hours}" for period in PERIODS[:4]} | {
         "any": "All hours"
     }
 
-    use = models.CharField("neighbours", max_length=12, choices=USES, default="residential")
+    use = models.CharField("kind of receiver", max_length=12, choices=USES, default="residential")
     days = models.CharField(
         max_length=10, choices=DAYS, default="any", help_text="A night belongs to the day on which it starts."
     )
@@ -87,7 +87,7 @@ class AgreedLimit(ProjectRecord):
         verbose_name="only these receivers",
         blank=True,
         related_name="+",
-        help_text="Choose none to cover every neighbour of that kind.",
+        help_text="Choose none to cover every receiver of that kind.",
     )
     reason = models.TextField(help_text="Why it differs, who agreed it and when, or the condition that sets it.")
 

@@ -21,6 +21,7 @@ from construction.methods.prediction.contours import contour_bands
 from construction.methods.prediction.explanation import Explanation, explain
 from construction.methods.prediction.frozen import Json
 from construction.methods.prediction.inputs import Site, Work
+from construction.methods.prediction.levels import place_of
 from construction.methods.prediction.verdicts import Outcome, judge
 from construction.methods.wording import counted, day
 from construction.predictions import stored
@@ -161,6 +162,11 @@ class Result:
             first = day(date.fromisoformat(nights[0]["date"]))
             when = first if len(nights) == 1 else f"{len(nights)} nights, from {first}"
             found.insert(0, f"The project's respite rule is broken while this work is under way, on {when}.")
+        if self.needs_room:
+            found.append(
+                "A machine is kept farther back than a receiver's typed distance, so this holds only if the site has "
+                "room for that."
+            )
         project, used = self.results.project, self.summary["worst_column"]
         if used is not None and project.start_date and project.end_date:
             whole_project = int(duration_column((project.end_date - project.start_date).days + 1))
@@ -170,6 +176,15 @@ class Result:
                     "entered so far. The project runs for longer, so more work nearby could lower it."
                 )
         return found
+
+    @property
+    def needs_room(self) -> bool:
+        """Whether a machine's setback overrides a typed distance, which no map can show to be possible."""
+        receivers = self.results.site.receivers
+        return any(
+            (plant.setback_m > receivers.distance_m[~receivers.located | (place_of(plant, self.work) is None)]).any()
+            for plant in self.work.plant
+        )
 
     @cached_property
     def vibration(self) -> Json | None:

@@ -23,7 +23,7 @@ _PERIODS = {
 }
 _PER = r"(?:(?:per|an?|in|each|every|any|out|of|the|one|loudest|busiest|on|use|run|running|operating) )*"
 _MINUTES, _HOURS = r"min(?:ute)?s?", r"h(?:ou)?rs?|h"
-_TIME = re.compile(rf"(?P<amount>.*[0-9] ?(?:{_MINUTES}|{_HOURS}|sec(?:ond)?s?|s))\b\.?(?P<period>[ /].*)?")
+_TIME = re.compile(rf"(?P<amount>.*\d ?(?:{_MINUTES}|{_HOURS}|sec(?:ond)?s?|s))\b\.?(?P<period>[ /].*)?")
 _HEADING_UNIT = re.compile(rf"(?<![0-9] )\b({_MINUTES})\b|(?<!per )(?<!an )(?<!of )(?<![0-9] )\b(?:hours|hrs)\b")
 
 
@@ -82,10 +82,11 @@ def _share_pct(minutes: float, period: str, cell: Cell, context: Context) -> flo
     if not minutes:
         return 0
     if not period:
-        context.note(
+        # Not tied to the column, which would ask what the column is.
+        context.reading.note(
             "question",
-            "This gives running times, but not what they are out of: 10 minutes is 67% of 15 minutes, and 17% of an "
-            "hour. Say which, or give percentages.",
+            f"The column “{context.heading}” gives running times, but not what they are out of: 10 minutes is 67% of "
+            "15 minutes, and 17% of an hour. Say which, or give percentages.",
         )
         return 100
     if period == "shift":

@@ -15,9 +15,9 @@ from construction.methods.vibration.soil import CLASS_NAMES, Soil
 from construction.plant.models import optional_number
 
 LIMIT_ROWS = {
-    "night": "Homes and other PPFs at night",
-    "day": "Homes and other PPFs by day",
-    "blasting": "Homes and other PPFs, blasting",
+    "night": "Homes and other protected buildings at night",
+    "day": "Homes and other protected buildings by day",
+    "blasting": "Homes and other protected buildings, blasting",
     "other": "Other occupied buildings by day",
     "building": "Building damage",
 }

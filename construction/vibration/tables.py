@@ -103,7 +103,7 @@ def limit_rows(criteria: Criteria) -> list[tuple[str, str, str, str]]:
         row(LIMIT_ROWS["blasting"], "Inside or just outside", criteria.occupants("occupied-ppf", "day", "blasting")),
         row(LIMIT_ROWS["other"], "Inside", criteria.occupants("occupied-other", "day", "")),
         *buildings,
-        row("Airblast (A at occupied PPFs, B at any building)", "Outside", AIRBLAST_LIMITS_DB, "dB LZpeak"),
+        row("Airblast (A at occupied protected buildings, B at any)", "Outside", AIRBLAST_LIMITS_DB, "dB LZpeak"),
         row("Ground-borne noise at night", "Bedrooms", GROUND_BORNE_LIMITS_DB["night"], "dB"),
         row("Ground-borne noise by day", "Other rooms", GROUND_BORNE_LIMITS_DB["day"], "dB"),
     ]

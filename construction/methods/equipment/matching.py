@@ -46,6 +46,13 @@ _FILLER = _split(
     "steel single double twin tandem smooth drum small medium large hire hired caterpillar komatsu hitachi volvo "
     "sumitomo kobelco kubota hyundai doosan jcb hamm bomag sakai dynapac wirtgen vogele"
 )
+# Common plant that the library lacks, and what makes its noise. These are offered, and never taken unasked.
+_STAND_INS = {
+    _split("lighting tower"): "generator",
+    _split("light tower"): "generator",
+    _split("water cart"): "truck",
+    _split("watercart"): "truck",
+}
 _CLOSE_SPELLING = 80
 _MOST_OFFERS = 5
 
@@ -113,6 +120,9 @@ def _by_words(name: str, known: list[Entry]) -> Match:
         entry: [needed for alias in entry.names if (needed := _needed(alias)) and needed <= words] for entry in known
     }
     ranks = {entry: (entry.specific, max(map(len, aliases))) for entry, aliases in held.items() if aliases}
+    stand_in = next((word for needed, word in _STAND_INS.items() if needed <= words), "")
+    if not ranks and stand_in and (offers := _similar(_split(stand_in), known)):
+        return Match(offers[0], False, f"The library lacks it, but a {stand_in} may stand in.", tuple(offers[1:]))
     if not ranks:
         offers = _similar(words, known)
         reason = "The name only resembles this entry." if offers else "Nothing in the library resembles this name."

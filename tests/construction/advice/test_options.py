@@ -9,6 +9,7 @@ from construction.methods.advice.good_practice import BROADBAND_REQUIRED
 from construction.methods.advice.hours import other_hours
 from construction.methods.advice.report import Advice
 from construction.methods.shifts import Shifts
+from construction.predictions import services as predictions
 from tests.construction.advice.conftest import NIGHTS, PIT, YARD, homes
 
 
@@ -62,7 +63,10 @@ def test_a_setback_from_a_typed_distance_is_not_a_ready_fix(project, job, contra
     [moved] = [option for option in of_step(services.current(activity), "plant") if option.change.needs_room]
     assert (moved.effect.over, moved.effect.complies, moved.effect.verdict) == (0, False, "Only if there is room")
     assert Advice(services.current(activity).now, (moved,)).sentence.startswith("No sure fix was found")
-    assert services.add_variant(activity, moved.change, contractor).variant_note == (
+    variant = services.add_variant(activity, moved.change, contractor)
+    assert predictions.current(variant).needs_room
+    assert not predictions.current(activity).needs_room
+    assert variant.variant_note == (
         "If the site has room, keep “Rig” at least 40 m from every receiver, which is 30 m farther back than now."
     )
 

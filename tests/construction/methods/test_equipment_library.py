@@ -72,3 +72,8 @@ def test_a_projects_own_machine_beats_the_library():
 def test_alternatives_do_the_same_job():
     assert {"piling-bored", "piling-jacked"} <= {entry.key for entry in alternatives("piling-impact")}
     assert alternatives("circular-saw") == []
+
+
+@pytest.mark.parametrize(("name", "kind"), [("Lighting towers", "generator"), ("Water cart", "truck")])
+def test_common_plant_that_the_library_lacks_is_offered_a_stand_in(name, kind):
+    assert (match(name).entry.kind, match(name).sure) == (kind, False)

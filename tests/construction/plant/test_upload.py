@@ -85,7 +85,7 @@ def test_the_review_page_keeps_what_was_typed(web, contractor, activity):
     url = reverse("imports:new", args=[activity.project_id, "equipment"], query={"target": activity.pk})
     client.post(url, {"file": SimpleUploadedFile("plant.csv", LIST.encode()), "target": activity.pk})
     page = client.post(Upload.objects.get().url("confirm"), {"rows.2.quantity": "7", "rows.3.match": "sweeper"})
-    assert "Row 4, Asphalt paver: Confirm that it runs for only 60%" in page.text
+    assert '<a href="#row-4">Row 4, Asphalt paver: Confirm that it runs for only 60%' in page.text
     assert 'name="rows.2.quantity" value="7"' in page.text
     assert '<option value="sweeper" selected>' in page.text
 
@@ -97,3 +97,12 @@ def test_a_list_too_long_to_save_is_not_offered_for_settling(client, contractor,
     page = client.post(address, {"file": file, "target": activity.pk}, follow=True).content.decode()
     assert "can have up to 150 rows" in page
     assert "rows.2.match" not in page
+
+
+def test_the_plant_page_leads_to_an_upload_and_that_to_a_first_activity(web, contractor, project):
+    client, address = web(contractor), reverse("imports:new", args=[project.pk, "equipment"])
+    add_activity = reverse("activities:add", args=[project.pk])
+    assert address in client.get(reverse("plant:list", args=[project.pk])).text
+    assert add_activity in client.get(address).text
+    make_activity(project)
+    assert add_activity not in client.get(address).text

@@ -196,6 +196,8 @@ def test_an_activity_warns_of_the_nights_on_which_respite_is_broken(project, pav
 
 def test_an_agreed_limit_says_whom_it_covers(project, homes):
     limit = AgreedLimit.objects.create(project=project, laeq_db=55, reason="Agreed in May.")
-    assert blocks.agreed_limits_in_words(project)[0].endswith("Agreed in May. It applies to: Homes and other PPFs.")
+    assert blocks.agreed_limits_in_words(project)[0].endswith(
+        "Agreed in May. It applies to: Homes and other protected buildings."
+    )
     limit.receivers.add(homes[0])
     assert blocks.agreed_limits_in_words(project)[0].endswith(f"It applies only at {homes[0].label}.")
