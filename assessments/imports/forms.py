@@ -16,7 +16,7 @@ NOT_USED = "-"
 
 
 class UploadForm(PlainForm):
-    target: Any = forms.ModelChoiceField(queryset=None)
+    target: Any = forms.ModelChoiceField(queryset=None, empty_label="Choose…")
     file = forms.FileField(required=False, allow_empty_file=True)
     text = forms.CharField(
         required=False,

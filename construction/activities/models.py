@@ -131,7 +131,16 @@ class Activity(ProjectRecord):
 
     @property
     def hours_in_words(self) -> str:
+        """The weekly pattern. Issued plans' fingerprints include this, so rewording it would put them out of date."""
         return f"{wording.working_week(self.weekdays)}, {wording.hours(self.shift_start, self.shift_end)}"
+
+    @property
+    def shifts_in_words(self) -> str:
+        """Names only the days that the dates include, so that one Friday night is not "Monday to Friday"."""
+        span = range(min((self.end_date - self.start_date).days + 1, 7))
+        worked = {(self.start_date.weekday() + later) % 7 for later in span}.intersection(self.weekdays)
+        week = wording.working_week(sorted(worked) or self.weekdays)
+        return f"{week}, {wording.hours(self.shift_start, self.shift_end)}"
 
     @property
     def stage(self) -> str:

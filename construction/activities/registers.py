@@ -29,7 +29,7 @@ class Activities(Register):
         Column("Activity", str),
         _PLACE,
         Column("Dates", lambda activity: activity.dates_in_words),
-        Column("Hours", lambda activity: activity.hours_in_words),
+        Column("Hours", lambda activity: activity.shifts_in_words),
         Column("Machines", lambda activity: activity.machines or "None yet", numeric=True),
         Column("Stage", lambda activity: activity.stage, tone=lambda activity: _STAGE_TONES[activity.stage]),
     ]

@@ -1,6 +1,5 @@
 """What the whole programme does to each receiver, and on each date."""
 
-import calendar
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -174,23 +173,3 @@ class AtReceiver:
                 )
             )
         return entries
-
-
-Week = list[tuple[date, list[Entry]] | None]
-
-
-def months(entries: list[Entry]) -> list[tuple[date, list[Week]]]:
-    """Each month that has work, as weeks from Monday. A day of another month is None."""
-    by_date: dict[date, list[Entry]] = {}
-    for entry in entries:
-        by_date.setdefault(entry.date, []).append(entry)
-    return [
-        (
-            first,
-            [
-                [(day, by_date.get(day, [])) if day.month == first.month else None for day in week]
-                for week in calendar.Calendar().monthdatescalendar(first.year, first.month)
-            ],
-        )
-        for first in sorted({day.replace(day=1) for day in by_date})
-    ]

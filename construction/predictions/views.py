@@ -22,9 +22,11 @@ from construction.activities.models import Activity
 from construction.methods.noise import RANGE_M
 from construction.methods.noise_working import BEYOND_RANGE
 from construction.predictions import maps, services, tables
-from construction.predictions.exposure import AtReceiver, ExposureTable, months, project_calendar
+from construction.predictions.exposure import AtReceiver, ExposureTable, project_calendar
+from construction.predictions.months import level_heard, months, receivers_over
 from construction.predictions.results import Result, Results
 from construction.predictions.wording import METHOD, respite_rule, respite_verdict
+from construction.vibration.results import SOIL_UNKNOWN
 
 
 def _show(request: Request, name: str, **context: Any) -> HttpResponse:
@@ -125,6 +127,7 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
         prediction=result,
         summary=result.summary,
         worst=worst_id and result.row(worst_id),
+        soil_unknown=SOIL_UNKNOWN in (result.entry["vibration"] or {}).get("summary", ""),
         setbacks=tables.setbacks(result),
         periods=result.work.shifts.periods(),
         plant=[(plant, tables.how_it_works(plant)) for plant in result.work.plant],
@@ -177,7 +180,7 @@ def calendar(request: Request) -> HttpResponse:
         summary=results.run.summary,
         verdict=respite_verdict(results.run.summary, respite),
         rule=respite_rule(respite),
-        months=months(project_calendar(results)),
+        months=months(project_calendar(results), receivers_over),
         **_table(request, table.by_disturbed_nights(), table.rows_at),
     )
 
@@ -196,5 +199,5 @@ def receiver(request: Request, receiver_id: int) -> HttpResponse:
         heard=heard,
         exposed=heard.exposed,
         rule=respite_rule(results.site.criteria.respite),
-        months=months(heard.calendar()),
+        months=months(heard.calendar(), level_heard),
     )

@@ -67,6 +67,7 @@ def activity_page(request: Request, activity_id: int) -> HttpResponse:
         on_the_map = any(placed.place for placed in outcome.job.plant)
         context |= {
             "findings": outcome.findings,
+            "soil_unknown": SOIL_UNKNOWN in outcome.findings.summary,
             "page": page,
             "rows": outcome.rows(labels, max(page.start_index() - 1, 0), page.end_index()),
             "map": on_the_map

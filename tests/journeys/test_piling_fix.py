@@ -24,7 +24,7 @@ def test_a_piling_job_goes_from_exceedance_to_a_complying_variant(visit, project
     page.goto(reverse("predictions:activity", args=[project.pk, piling.pk]))
     page.get_by_role("button", name="See what would fix it").click()
     expect(page.locator(".answer")).to_contain_text("That brings everyone within the limits")
-    expect(page.locator(".answer")).to_contain_text("67 dB against 45 dB, and vibration of 0.79 mm/s")
+    expect(page.get_by_text("As planned,")).to_contain_text("67 dB against 45 dB, and vibration of 0.79 mm/s")
     assert accessibility_faults(page) == []
     page.get_by_role("button", name="Try it as a variant").first.click()
     expect(page.get_by_role("row", name="Result").first.get_by_role("cell")).to_have_text(["Over a limit", "Complies"])

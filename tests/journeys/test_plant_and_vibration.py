@@ -17,7 +17,7 @@ def test_a_contractor_goes_from_a_plant_list_to_the_working_for_a_building(visit
     page.locator("form:has([type=file]) .button").first.click()
 
     page.get_by_role("button", name="Save 3 rows").click()
-    expect(page.get_by_role("alert")).to_contain_text("Is it “Street sweeper”?")
+    expect(page.get_by_role("alert")).to_contain_text("perhaps “Street sweeper”")
     assert accessibility_faults(page) == []
     page.get_by_role("group", name="Kāpiti yard sweeper").get_by_label("Library entry").select_option("sweeper")
     page.get_by_label("It runs for no more than this").check()

@@ -67,7 +67,9 @@ class Effect:
         levels += [f"vibration of {self.vibration}"] if self.vibration else []
         said = f"{self.worst_label} would get {', and '.join(levels)}."
         if self.noise_over and self.vibration_over:
-            said += f" Noise is over at {self.noise_over:,}, and vibration at {self.vibration_over:,}."
+            said += (
+                f" Noise is over at {counted(self.noise_over, 'receiver')}, and vibration at {self.vibration_over:,}."
+            )
         if self.unassessed:
             said += f" There is no vibration data for “{'” or “'.join(self.unassessed)}”: get it measured."
         return said
@@ -112,12 +114,12 @@ class Advice:
                     f"nothing shows that the site has room{gap.replace('but', 'and')}."
                 )
             return f"{changes} everyone within the limits{gap}."
-        room = ", if the site has room to move plant back" if self.best and self.best.effect.needs_room else ""
         left = self.best.effect.over if self.best else self.now.over
-        return (
-            "Nothing that was tried achieves the limits. "
-            f"At best, {counted(left, 'receiver stays', 'receivers stay')} over, from {self.now.over:,} now{room}."
-        )
+        staying = counted(left, "receiver stays", "receivers stay")
+        if left >= self.now.over:
+            return f"Nothing that was tried achieves the limits: {staying} over."
+        room = ", if the site has room to move plant back" if self.best and self.best.effect.needs_room else ""
+        return f"Nothing that was tried achieves the limits. At best, {staying} over, from {self.now.over:,} now{room}."
 
 
 MOST_LISTED = 25

@@ -133,3 +133,9 @@ def test_dates_days_and_hours_read_as_in_a_letter():
         "Sunday to Thursday",
     ]
     assert wording.hours(time(19, 30), time(0)) == "7:30 pm to midnight"
+
+
+def test_a_short_job_names_only_the_days_that_it_has():
+    night = {"shift_start": time(21), "shift_end": time(5), "start_date": date(2027, 3, 5)}  # A Friday
+    assert Activity(end_date=date(2027, 3, 5), **night).shifts_in_words == "Friday, 9 pm to 5 am the next day"
+    assert Activity(end_date=date(2027, 3, 11), **night).shifts_in_words.startswith("Monday to Friday")
