@@ -32,7 +32,7 @@ def test_a_contractor_calculates_and_follows_a_figure_to_its_working(visit, proj
     assert accessibility_faults(page) == []
     page.get_by_role("region", name="Receivers, worst first").get_by_role("link").click()
     expect(page.get_by_text("−20 lg(100.0 m / 10 m)")).to_be_visible()
-    page.get_by_role("link", name="All the work that they hear").click()
+    page.get_by_role("link", name="All the work heard here").click()
     expect(page.locator(".answer")).to_contain_text("over the limit on 4 nights")
 
 
