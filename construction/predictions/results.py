@@ -21,11 +21,13 @@ from construction.methods.prediction.contours import contour_bands
 from construction.methods.prediction.explanation import Explanation, explain
 from construction.methods.prediction.frozen import Json
 from construction.methods.prediction.inputs import Site, Work
+from construction.methods.prediction.levels import place_of
 from construction.methods.prediction.verdicts import Outcome, judge
 from construction.methods.wording import counted, day
 from construction.predictions import stored
+from construction.predictions.remembered import Remembered
 from construction.predictions.rows import Row
-from construction.predictions.snapshots import Snapshot, is_screened
+from construction.predictions.snapshots import is_screened
 
 _CONTOURS_KEPT_S = 24 * 3600
 
@@ -36,8 +38,8 @@ class Results:
     run: Run
 
     @cached_property
-    def now(self) -> Snapshot:
-        return Snapshot(self.project)
+    def now(self) -> Remembered:
+        return Remembered(self.project)
 
     @cached_property
     def entries(self) -> dict[int, Json]:
@@ -135,7 +137,7 @@ class Result:
 
     @cached_property
     def stale_reason(self) -> str:
-        if self.activity.pk not in self.results.now.activities:
+        if self.activity.pk not in self.results.now.keyed_works:
             return "This activity has been archived."
         then, now = self.entry["keys"], self.results.now.keys(self.activity.pk)
         if then["own"] != now["own"]:
@@ -154,27 +156,41 @@ class Result:
     def warnings(self) -> list[str]:
         found = list(self.summary["warnings"])
         if together := self.entry["only_together"]:
-            neighbours = counted(together, "neighbour goes", "neighbours go")
-            found.insert(0, f"{neighbours} over a limit only when this work is added to others under way with it.")
+            receivers = counted(together, "receiver goes", "receivers go")
+            found.insert(0, f"{receivers} over a limit only when this work is added to others under way with it.")
         if nights := [night for night in self.results.respite_breaches if self.activity.pk in night["activities"]]:
             first = day(date.fromisoformat(nights[0]["date"]))
             when = first if len(nights) == 1 else f"{len(nights)} nights, from {first}"
             found.insert(0, f"The project's respite rule is broken while this work is under way, on {when}.")
+        if self.needs_room:
+            found.append(
+                "A machine is kept farther back than a receiver's typed distance, so this holds only if the site has "
+                "room for that."
+            )
         project, used = self.results.project, self.summary["worst_column"]
         if used is not None and project.start_date and project.end_date:
             whole_project = int(duration_column((project.end_date - project.start_date).days + 1))
             if whole_project > used:
                 found.append(
-                    f"The limit at the worst-affected neighbour is for works of {COLUMNS[used]}, from the activities "
+                    f"The limit at the worst-affected receiver is for works of {COLUMNS[used]}, from the activities "
                     "entered so far. The project runs for longer, so more work nearby could lower it."
                 )
         return found
+
+    @property
+    def needs_room(self) -> bool:
+        """Whether a machine's setback overrides a typed distance, which no map can show to be possible."""
+        receivers = self.results.site.receivers
+        return any(
+            (plant.setback_m > receivers.distance_m[~receivers.located | (place_of(plant, self.work) is None)]).any()
+            for plant in self.work.plant
+        )
 
     @cached_property
     def vibration(self) -> Json | None:
         if not self.entry["vibration"]:
             return None
-        return stored.document(self.activity.project_id, self.entry["vibration_run"], f"vibration-{self.activity.pk}")
+        return stored.vibration(self.activity.project_id, {self.activity.pk: self.entry})[self.activity.pk]
 
     @cached_property
     def _work_json(self) -> Json:
