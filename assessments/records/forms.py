@@ -5,7 +5,9 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.db import transaction
+from django.db.models.fields import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
+from django.utils.choices import BlankChoiceIterator
 
 from assessments.errors import InputError
 from assessments.projects.models import Project
@@ -15,12 +17,24 @@ from assessments.records.models import Conflict, EditConflict
 
 Result = TypeVar("Result")
 
+_DASHES = BLANK_CHOICE_DASH[0][1]
 _NATIVE_INPUTS = {forms.DateInput: "date", forms.TimeInput: "time", forms.DateTimeInput: "datetime-local"}
 
 
 class Renderer(TemplatesSetting):
     form_template_name = "forms/form.html"
     field_template_name = "forms/field.html"
+
+
+def _name_the_blank_choice(field: Any) -> None:
+    """Django's own is a row of dashes, which a screen reader spells out."""
+    words = "Choose one" if field.required else "Not chosen"
+    if isinstance(field, forms.ModelChoiceField):
+        field.empty_label = words if field.empty_label == _DASHES else field.empty_label
+    elif (
+        isinstance(field.choices, list | BlankChoiceIterator) and ("", _DASHES) in (choices := list(field.choices))[:1]
+    ):
+        field.choices = [("", words), *choices[1:]]
 
 
 class PlainForm(forms.Form):
@@ -44,6 +58,8 @@ class PlainForm(forms.Form):
             widget.input_type = _NATIVE_INPUTS[type(widget)]
         if isinstance(widget, forms.Textarea) and widget.attrs["rows"] == "10":
             widget.attrs["rows"] = "4"
+        if isinstance(field, forms.ChoiceField):
+            _name_the_blank_choice(field)
         if self.project and isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
             field.queryset = in_project(field.queryset, self.project, getattr(self, "instance", None), name)
 

@@ -20,7 +20,7 @@ from construction.vibration import blocks as vibration_blocks
 _WORST_SEARCHED = 2
 _INTRODUCTION = (
     "This report assesses noise and vibration from the works. It sets out the criteria that apply, predicts levels at "
-    "each neighbour, and examines what would reduce them where the criteria are not met. It is a Tier 3 assessment as "
+    "each receiver, and examines what would reduce them where the criteria are not met. It is a Tier 3 assessment as "
     "described in the State highway construction and maintenance noise and vibration guide (2019)."
 )
 

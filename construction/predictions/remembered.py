@@ -11,9 +11,9 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from django.core.cache import cache
 from django.db import connection
 
+from assessments.memory import memory
 from assessments.receivers.models import Receiver
 from assessments.site.backdrop import current
 from assessments.site.models import Service, WorkArea
@@ -65,10 +65,10 @@ class Remembered(Keyed):
             row[0]: f"keyed-work-{_hashed(shared, row, plant[row[0]])}"
             for row in _raw_rows(current(Activity, self.project))
         }
-        known = cache.get_many(names.values())
+        known = memory.get_many(names.values())
         if missing := [pk for pk, name in names.items() if name not in known]:
             fresh = {names[pk]: work for pk, work in Snapshot(self.project, only=missing).keyed_works.items()}
-            cache.set_many(fresh, _KEPT_S)
+            memory.set_many(fresh, _KEPT_S)
             known |= fresh
         return {pk: known[name] for pk, name in names.items() if name in known}
 
@@ -78,7 +78,7 @@ class Remembered(Keyed):
 
     def _remembered(self, name: str, key_of: Callable[[Snapshot], Any], *sources: Any) -> Any:
         name = f"{name}-{_hashed(self._scope, sources)}"
-        return cache.get_or_set(name, lambda: key_of(Snapshot(self.project)), _KEPT_S)
+        return memory.get_or_set(name, lambda: key_of(Snapshot(self.project)), _KEPT_S)
 
     @cached_property
     def receiver_keys(self) -> dict[str, str]:

@@ -6,9 +6,9 @@ from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
-from django.core.cache import cache as shared_cache
 from django.urls import reverse
 
+from assessments.memory import memory
 from assessments.methods.contours import Band
 from assessments.projects.models import Project
 from assessments.runs.models import Run
@@ -248,9 +248,9 @@ class Result:
     def contours(self) -> list[Band]:
         """Worked out when first asked for, since few activities' contours are ever looked at."""
         key = f"noise-contours-{self.entry['keys']['levels']}"
-        if (bands := shared_cache.get(key)) is None:
+        if (bands := memory.get(key)) is None:
             bands = [band.to_json() for band in contour_bands(self._whole_site, self.work)]
-            shared_cache.set(key, bands, _CONTOURS_KEPT_S)
+            memory.set(key, bands, _CONTOURS_KEPT_S)
         return [Band.from_json(band) for band in bands]
 
 

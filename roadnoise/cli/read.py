@@ -52,7 +52,8 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="crs, decimal_mark, date_order, encoding, distance_unit, latitudes, stamps or clock: crs=EPSG:27200",
+        help="crs, decimal_mark, date_order, encoding, distance_unit, latitudes, stamps, clock or on_time_out_of: "
+        "crs=EPSG:27200",
     )
     return parser
 
