@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from assessments.site.backdrop import current
 from assessments.site.models import Alignment, WorkArea
 
@@ -13,8 +13,6 @@ SECTIONS = [Link("Site map", "site:page", "Set up", 20)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role not in TEAM:
-        return
     options, areas = current(Alignment, project).count(), current(WorkArea, project).count()
     drawn = f"{options} route option{pluralize(options)} and {areas} work area{pluralize(areas)}."
     yield Task(

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from assessments.pages.hooks import Link, Panel, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from assessments.site.backdrop import current
 from surfaces.choice.models import AdoptedPlan, Treatment
 from surfaces.choice.services import confirmations
@@ -25,12 +25,10 @@ PANELS = [Panel("scenario", "surfaces/choice/_scenario.html", _next_steps)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role in TEAM:
-        status: Any = "done" if current(Treatment, project).exists() else "optional"
-        yield Task(
-            "Find the cheapest treatment",
-            reverse("treatments:list", args=[project.pk]),
-            "Road in use",
-            status,
-            order=30,
-        )
+    yield Task(
+        "Find the cheapest treatment",
+        reverse("treatments:list", args=[project.pk]),
+        "Road in use",
+        "done" if current(Treatment, project).exists() else "optional",
+        order=30,
+    )

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
+from assessments.projects.roles import Role
 from assessments.site.backdrop import current
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import calculated
@@ -14,8 +14,6 @@ SECTIONS = [Link("Road noise scenarios", "scenarios:list", "Road in use", 20)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role not in TEAM:
-        return
     label, url = "Predict road-traffic noise", reverse("scenarios:list", args=[project.pk])
     if not (scenarios := list(current(Scenario, project))):
         yield Task(label, url, "Road in use", "optional", "Compare surfaces and walls under NZS 6806.", order=20)
