@@ -1,5 +1,7 @@
 from typing import Any
 
+from django.forms import modelform_factory
+
 from assessments.maps.forms import show_site
 from assessments.records.forms import RecordForm
 from assessments.site.models import Alignment, Barrier, Building, GroundArea, Service, Street, Terrain, WorkArea
@@ -14,46 +16,17 @@ class DrawnForm(RecordForm):
             show_site(self, self.project)
 
 
-class AlignmentForm(DrawnForm):
-    class Meta:
-        model = Alignment
-        fields = ["name", "geometry", "preferred", "start_route_position"]
+def drawn_form(model: Any, *details: str) -> type[RecordForm]:
+    return modelform_factory(model, DrawnForm, fields=["name", "geometry", *details])
 
 
-class WorkAreaForm(DrawnForm):
-    class Meta:
-        model = WorkArea
-        fields = ["name", "geometry", "description"]
-
-
-class BarrierForm(DrawnForm):
-    class Meta:
-        model = Barrier
-        fields = ["name", "geometry", "kind", "height_m", "status", "built_early"]
-
-
-class BuildingForm(DrawnForm):
-    class Meta:
-        model = Building
-        fields = ["name", "geometry", "height_m", "floors", "use"]
-
-
-class GroundAreaForm(DrawnForm):
-    class Meta:
-        model = GroundArea
-        fields = ["name", "geometry", "soft_pct"]
-
-
-class ServiceForm(DrawnForm):
-    class Meta:
-        model = Service
-        fields = ["name", "geometry", "kind", "depth_m", "owner"]
-
-
-class StreetForm(DrawnForm):
-    class Meta:
-        model = Street
-        fields = ["name", "geometry", "width_m"]
+AlignmentForm = drawn_form(Alignment, "preferred", "start_route_position")
+WorkAreaForm = drawn_form(WorkArea, "description")
+BarrierForm = drawn_form(Barrier, "kind", "height_m", "status", "built_early")
+BuildingForm = drawn_form(Building, "height_m", "floors", "use")
+GroundAreaForm = drawn_form(GroundArea, "soft_pct")
+ServiceForm = drawn_form(Service, "kind", "depth_m", "owner")
+StreetForm = drawn_form(Street, "width_m")
 
 
 class TerrainForm(RecordForm):

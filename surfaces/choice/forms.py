@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 
 from assessments.calculating.forms import NumberListField
-from assessments.maps.forms import show_site
 from assessments.records.forms import PlainForm, RecordForm
+from assessments.site.forms import DrawnForm
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment, usual_heights
 from surfaces.choice.rates import read_rates, write_rates
 from surfaces.methods.candidates import candidate_names
@@ -93,14 +93,10 @@ class TreatmentForm(StudyForm):
             barriers.help_text = "None is drawn yet. To try one, add a proposed wall or bund to the site first."
 
 
-class RoadFeatureForm(RecordForm):
+class RoadFeatureForm(DrawnForm):
     class Meta:
         model = RoadFeature
         fields = ["name", "kind", "naasra", "surface", "geometry"]
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        show_site(self, self.project)
 
 
 class ScenarioChoiceForm(PlainForm):
