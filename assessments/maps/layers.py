@@ -29,7 +29,7 @@ class Style:
     radius: float = 6
 
 
-@dataclass(frozen=True)
+@dataclass
 class Feature:
     geometry: Any
     """An (easting, northing) pair, a Shapely geometry or WKT."""
@@ -70,7 +70,7 @@ class Map:
     layers: Sequence[Layer]
     """Later layers are drawn on top."""
     url: str = ""
-    """Where to fetch another map's `data()` once the page is showing."""
+    """Where to fetch more layers, to go under these, once the page is showing. Anything numerous belongs there."""
 
     def data(self) -> dict[str, Any]:
         layers = [layer.data() for layer in self.layers]
@@ -97,15 +97,15 @@ def band_name(band: Band, unit: str = "dB") -> str:
 def as_shapes(geometries: Sequence[Any]) -> np.ndarray:
     """Pairs, WKT and Shapely geometries as an array of Shapely geometries."""
     shapes = np.empty(len(geometries), dtype=object)
-    pairs = [i for i, geometry in enumerate(geometries) if not isinstance(geometry, str | shapely.Geometry)]
+    pairs, texts = [], []
     for index, geometry in enumerate(geometries):
         if isinstance(geometry, shapely.Geometry):
             shapes[index] = geometry
-        elif isinstance(geometry, str) and geometry:
-            shapes[index] = shapely.from_wkt(geometry)
-    if pairs:
-        xy = np.array([geometries[index] for index in pairs], dtype=float)
-        shapes[pairs] = np.where(np.isfinite(xy).all(axis=1), shapely.points(np.nan_to_num(xy)), None)
+        else:
+            (texts if isinstance(geometry, str) else pairs).append(index)
+    shapes[texts] = shapely.from_wkt(np.array([geometries[index] or None for index in texts], dtype=object))
+    xy = np.array([geometries[index] for index in pairs], dtype=float).reshape(-1, 2)
+    shapes[pairs] = np.where(np.isfinite(xy).all(axis=1), shapely.points(np.nan_to_num(xy)), None)
     return shapes
 
 
@@ -123,7 +123,9 @@ def _latitude_longitude(parts: np.ndarray) -> list[tuple[str, Any]]:
     counts, holes = shapely.get_num_coordinates(parts).tolist(), shapely.get_num_interior_rings(parts).tolist()
     converted: list[tuple[str, Any]] = []
     start = 0
-    for part, dimensions, count, holed in zip(parts, shapely.get_dimensions(parts), counts, holes, strict=True):
+    for part, dimensions, count, holed in zip(
+        parts, shapely.get_dimensions(parts).tolist(), counts, holes, strict=True
+    ):
         own, start = points[start : start + count], start + count
         if dimensions < 2:
             converted.append(("line", own) if dimensions else ("point", own[0]))

@@ -14,7 +14,7 @@ from assessments.records.serializers import LinkField, RecordSerializer
 from assessments.records.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
 from assessments.screenings import services
 from assessments.screenings.documents import pdf_of
-from assessments.screenings.measuring import Neighbours, surroundings_of
+from assessments.screenings.measuring import surroundings_of
 from assessments.screenings.models import MitigationOption, Tier1Screening, Tier2Screening
 from assessments.screenings.tier1_pages import Tier1Screenings
 from assessments.screenings.tier2_pages import Tier2Screenings
@@ -70,7 +70,7 @@ class Tier1ViewSet(ScreeningViewSet):
     def route_options(self, request: Request) -> Response:
         """Each route option as it now measures, with the suggested rating."""
         project = self.project_in(request.query_params)
-        options: Any = services.route_options(project, Neighbours(project))
+        options: Any = services.route_options(project)
         return self.get_paginated_response(RouteOptionSerializer(self.paginate_queryset(options), many=True).data)
 
 

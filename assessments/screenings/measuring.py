@@ -5,14 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from django.db.models import Q, QuerySet
 from numpy.typing import NDArray
 
+from assessments.maps.layers import as_shapes
 from assessments.methods import tier1, tier2
+from assessments.methods.nearness import Nearby
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
+from assessments.site.backdrop import current
 from assessments.site.models import Alignment, WorkArea
 
-_COLUMNS = ("label", "x", "y", "distance_m", "is_ppf", "historic", "use", "sensitivity", "building__geometry")
+Works = Sequence[shapely.Geometry]
 
 
 @dataclass(frozen=True)
@@ -26,59 +30,72 @@ class OptionFacts:
         return tier1.suggest(self.length_m, self.ppfs, self.nearest_ppf_m)
 
 
-class Neighbours:
-    """A project's receivers, each as its building's outline where it has one, since that is what the works near."""
+class ReceiverGroup:
+    """Receivers, each as its building's outline where it has one, since that is what the works come near.
 
-    def __init__(self, project: Project) -> None:
-        rows = list(Receiver.objects.active().filter(project=project).values_list(*_COLUMNS, named=True))
-        self.labels = [row.label for row in rows]
-        self.is_ppf = np.array([row.is_ppf for row in rows], dtype=bool)
-        self._historic = np.array([row.historic or row.use == "historic" for row in rows], dtype=bool)
-        self._sensitive = np.array([bool(row.sensitivity) for row in rows], dtype=bool)
-        self._typed_m = np.array([row.distance_m for row in rows], dtype=float)
-        xy = np.array([(row.x, row.y) for row in rows], dtype=float).reshape(-1, 2)
-        self.points = np.where(np.isnan(xy[:, 0]), None, shapely.points(np.nan_to_num(xy)))
-        outlines = shapely.from_wkt(np.array([row.building__geometry or None for row in rows], dtype=object))
-        self._shapes = np.where(shapely.is_missing(outlines), self.points, outlines)
+    A distance is from the map where it can be measured, and otherwise as typed.
+    """
 
-    def distances_m(self, works: Sequence[shapely.Geometry]) -> NDArray[np.float64]:
-        """From the map where it can be measured, else as typed, else NaN."""
-        measured = np.full(len(self.labels), np.nan)
-        for work in works:
-            measured = np.fmin(measured, shapely.distance(self._shapes, work))
-        # To the centimetre, so that a receiver placed 20 m away is not lost to floating-point error.
-        return np.where(np.isnan(measured), self._typed_m, measured).round(2)
+    def __init__(self, receivers: QuerySet[Receiver]) -> None:
+        rows = list(receivers.values_list("label", "distance_m", "building__geometry", "x", "y"))
+        self._labels = [row[0] for row in rows]
+        self._typed_m = np.array([row[1] for row in rows], dtype=float).round(2)
+        shapes = as_shapes([row[2] or row[3:] for row in rows])
+        self._unplaced, self._placed = shapely.is_missing(shapes), Nearby(shapes)
 
-    def beside(self, alignment: Alignment) -> OptionFacts:
-        distances = self.distances_m([alignment.shape])
-        ppfs = int(np.sum(self.is_ppf & (distances <= tier1.SEARCH_RADIUS_M)))
-        return OptionFacts(round(alignment.length_m, 2), ppfs, self._nearest(distances, self.is_ppf)[0])
+    def __len__(self) -> int:
+        return len(self._labels)
 
-    def around(self, works: Sequence[shapely.Geometry]) -> tier2.Surroundings:
-        distances = self.distances_m(works)
-        return tier2.Surroundings(
-            *self._nearest(distances, self.is_ppf),
-            *self._nearest(distances, self._historic),
-            sensitive_ppfs=int(np.sum(self.is_ppf & self._sensitive)),
-            unmeasured=int(np.sum((self.is_ppf | self._historic) & np.isnan(distances))),
-        )
+    def count_within(self, works: Works, distance_m: float) -> int:
+        typed = int(np.sum(self._typed_m[self._by_typing(works)] <= distance_m))
+        # To the centimetre, so that a receiver placed 200 m away is not lost to floating-point error.
+        return typed + (len(self._placed.within(_together(works), distance_m + 0.005)) if works else 0)
 
-    def _nearest(self, distances: NDArray[np.float64], among: NDArray[np.bool_]) -> tuple[float | None, str]:
-        candidates = np.flatnonzero(among & ~np.isnan(distances))
-        if not candidates.size:
+    def nearest(self, works: Works) -> tuple[float | None, str]:
+        distances = np.where(self._by_typing(works), self._typed_m, np.nan)
+        if works and (measured := self._placed.nearest(_together(works))):
+            distances[measured[0]] = np.round(measured[1], 2)
+        if np.isnan(distances).all():
             return None, ""
-        nearest = candidates[np.argmin(distances[candidates])]
-        return float(distances[nearest]), self.labels[nearest]
+        return float(np.nanmin(distances)), self._labels[np.nanargmin(distances)]
+
+    def unmeasured(self, works: Works) -> int:
+        return int(np.isnan(self._typed_m[self._by_typing(works)]).sum())
+
+    def _by_typing(self, works: Works) -> NDArray[np.bool_]:
+        return self._unplaced | (not works)
+
+
+def _together(works: Works) -> shapely.Geometry:
+    return works[0] if len(works) == 1 else shapely.GeometryCollection(list(works))
+
+
+def ppfs_of(project: Project) -> ReceiverGroup:
+    return ReceiverGroup(current(Receiver, project).filter(is_ppf=True))
+
+
+def option_facts(alignment: Alignment, ppfs: ReceiverGroup | None = None) -> OptionFacts:
+    """Give `ppfs` to share them among several options."""
+    ppfs, route = ppfs_of(alignment.project) if ppfs is None else ppfs, [alignment.shape]
+    count = ppfs.count_within(route, tier1.SEARCH_RADIUS_M)
+    return OptionFacts(round(route[0].length, 2), count, ppfs.nearest(route)[0])
 
 
 def works_of(project: Project, work_area: WorkArea | None) -> list[shapely.Geometry]:
     """One work area, or else every work area and the preferred alignment (every alignment if none is preferred)."""
     if work_area:
         return [work_area.shape]
-    alignments = list(Alignment.objects.active().filter(project=project))
+    alignments = list(current(Alignment, project))
     chosen = [alignment for alignment in alignments if alignment.preferred] or alignments
-    return [place.shape for place in (*WorkArea.objects.active().filter(project=project), *chosen)]
+    return [place.shape for place in (*current(WorkArea, project), *chosen)]
 
 
 def surroundings_of(project: Project, work_area: WorkArea | None) -> tier2.Surroundings:
-    return Neighbours(project).around(works_of(project, work_area))
+    works, receivers, ppfs = works_of(project, work_area), current(Receiver, project), ppfs_of(project)
+    historic = receivers.filter(Q(historic=True) | Q(use="historic"))
+    return tier2.Surroundings(
+        *ppfs.nearest(works),
+        *ReceiverGroup(historic).nearest(works),
+        sensitive_ppfs=receivers.filter(is_ppf=True).exclude(sensitivity="").count(),
+        unmeasured=ppfs.unmeasured(works) + ReceiverGroup(historic.exclude(is_ppf=True)).unmeasured(works),
+    )

@@ -10,7 +10,7 @@ from assessments.errors import InputError
 from assessments.methods import tier2
 from assessments.projects.models import Project
 from assessments.records.models import Conflict
-from assessments.screenings.measuring import Neighbours, OptionFacts, surroundings_of
+from assessments.screenings.measuring import OptionFacts, option_facts, ppfs_of, surroundings_of
 from assessments.screenings.models import Tier1Screening, Tier2Screening
 from assessments.site.models import Alignment, WorkArea
 
@@ -24,7 +24,7 @@ def record_tier1(screening: Tier1Screening, by: User, sets_project_risk: bool = 
     if project.kind == Project.Kind.MAINTENANCE:
         raise Conflict("Maintenance work skips Tier 1. Go straight to Tier 2.")
     if screening.alignment:
-        facts = Neighbours(project).beside(screening.alignment)
+        facts = option_facts(screening.alignment)
         screening.option = screening.alignment.name
         screening.length_m, screening.ppfs, screening.nearest_ppf_m = facts.length_m, facts.ppfs, facts.nearest_ppf_m
     else:
@@ -41,7 +41,7 @@ def record_tier1(screening: Tier1Screening, by: User, sets_project_risk: bool = 
 def typed_facts(option: str, length_m: float | None, ppfs: int | None, nearest_ppf_m: float | None) -> OptionFacts:
     errors = {}
     if not option:
-        errors["option"] = "Name the option, or choose an alignment."
+        errors["option"] = "Name the option, or choose one from the map."
     if length_m is None or not 0 < length_m <= LONGEST_WORKS_M:
         errors["length_m"] = "Enter the length in metres, more than 0."
     if ppfs is None:
@@ -71,12 +71,13 @@ def facts_recorded(screening: Tier1Screening) -> OptionFacts:
     return OptionFacts(screening.length_m or 0, screening.ppfs or 0, screening.nearest_ppf_m)
 
 
-def route_options(project: Project, neighbours: Neighbours) -> list[Option]:
+def route_options(project: Project) -> list[Option]:
     """Every drawn alignment, then every option that was screened from typed figures."""
     oldest_first = Tier1Screening.objects.active().filter(project=project).select_related("assessor").reverse()
     latest = {screening.alignment_id or screening.option: screening for screening in oldest_first}
+    ppfs = ppfs_of(project)
     drawn = [
-        Option(alignment.name, alignment, neighbours.beside(alignment), latest.get(alignment.pk))
+        Option(alignment.name, alignment, option_facts(alignment, ppfs), latest.get(alignment.pk))
         for alignment in Alignment.objects.active().filter(project=project)
     ]
     return drawn + [Option(s.option, None, facts_recorded(s), s) for s in latest.values() if not s.alignment_id]
@@ -112,4 +113,4 @@ def map_has_changed(screening: Tier1Screening | Tier2Screening) -> bool:
         return surroundings_of(screening.project, screening.work_area) != screening.measured
     if screening.alignment is None:
         return False
-    return Neighbours(screening.project).beside(screening.alignment) != facts_recorded(screening)
+    return option_facts(screening.alignment) != facts_recorded(screening)

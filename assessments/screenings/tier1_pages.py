@@ -1,6 +1,5 @@
 from typing import Any
 
-import shapely
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -8,14 +7,15 @@ from django.shortcuts import redirect
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods import tier1
 from assessments.projects.access import Request, chosen_in_query
+from assessments.receivers.models import Receiver
 from assessments.screenings import services
 from assessments.screenings.documents import tier1_facts
 from assessments.screenings.forms import Tier1Form, TypedOptionForm
-from assessments.screenings.measuring import Neighbours, OptionFacts
+from assessments.screenings.measuring import OptionFacts, option_facts
 from assessments.screenings.models import Tier1Screening
 from assessments.screenings.pages import Screenings
 from assessments.screenings.wording import PPF_MEANING
-from assessments.site.backdrop import site_layers
+from assessments.site.backdrop import current, over_backdrop
 from assessments.site.models import Alignment
 
 _OPTION_COLOURS = ["#0b4f5c", "#b45309", "#6d28d9", "#166534", "#be185d"]
@@ -31,12 +31,11 @@ class Tier1Screenings(Screenings):
     detail_template = "assessments/screenings/tier1_detail.html"
 
     def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
-        neighbours = Neighbours(request.project)
-        options = services.route_options(request.project, neighbours)
+        options = services.route_options(request.project)
         return {
             "options": [(option, tier1.RATINGS[option.facts.suggestion.rating]) for option in options],
-            "map": _map(request, neighbours, [option.alignment for option in options if option.alignment]),
-            "has_receivers": bool(neighbours.labels),
+            "map": _map(request, [option.alignment for option in options if option.alignment]),
+            "has_receivers": current(Receiver, request.project).exists(),
             "rule": tier1.RULE,
         }
 
@@ -47,7 +46,7 @@ class Tier1Screenings(Screenings):
         """Rates the alignment in the query string, or else the figures typed into it."""
         screening = Tier1Screening(alignment=chosen_in_query(request, Alignment, "alignment"))
         if screening.alignment:
-            return self._rate(request, screening, Neighbours(request.project).beside(screening.alignment))
+            return self._rate(request, screening, option_facts(screening.alignment))
         typed = TypedOptionForm(request.GET or None)
         if facts := typed.attempt(lambda: services.typed_facts(**typed.cleaned_data)):
             return self._rate(request, Tier1Screening(**typed.cleaned_data), facts)
@@ -75,10 +74,10 @@ class Tier1Screenings(Screenings):
         )
 
 
-def _map(request: Request, neighbours: Neighbours, alignments: list[Alignment]) -> Map | None:
+def _map(request: Request, alignments: list[Alignment]) -> Map | None:
     if not alignments:
         return None
-    layers = site_layers(request.project, barriers=False, work_areas=False, alignments=False)
+    layers = []
     for index, alignment in enumerate(alignments):
         colour = _OPTION_COLOURS[index % len(_OPTION_COLOURS)]
         reach = alignment.shape.buffer(tier1.SEARCH_RADIUS_M).boundary
@@ -86,6 +85,4 @@ def _map(request: Request, neighbours: Neighbours, alignments: list[Alignment]) 
             Layer(alignment.name, Style(colour, weight=4), [Feature(alignment.shape, label=alignment.name)]),
             Layer(f"200 m from {alignment.name}", Style(colour, weight=1.5, dashed=True), [Feature(reach)], fit=True),
         ]
-    shown = neighbours.is_ppf & ~shapely.is_missing(neighbours.points)
-    ppfs = [Feature(neighbours.points[index], label=neighbours.labels[index]) for index in shown.nonzero()[0]]
-    return Map("Route options and the PPFs near them", [*layers, Layer("PPF", Style("#17252a", radius=3), ppfs)])
+    return over_backdrop(request.project, "Route options and the PPFs near them", layers, receivers=True)

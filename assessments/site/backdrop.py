@@ -1,13 +1,14 @@
 """The site as map layers, to stand behind any result."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import shapely
+from django.urls import reverse
 
 from assessments.documents import location_plan
 from assessments.maps.fields import shapes
-from assessments.maps.layers import Feature, Layer, Style
+from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.projects.models import Project
 from assessments.site.models import Alignment, Barrier, Building, GroundArea, Service, Street, Terrain, WorkArea
 
@@ -39,13 +40,24 @@ def linked(records: Iterable[Any], detail: Callable[[Any], str] = lambda record:
     ]
 
 
+def backdrop_layers(project: Project) -> list[Layer]:
+    outlines = current(Building, project).values_list("geometry", flat=True)
+    return [street_layer(project), Layer("Building", BUILDING, [Feature(outline) for outline in outlines])]
+
+
+def over_backdrop(project: Project, title: str, layers: Sequence[Layer], receivers: bool = False) -> Map:
+    """A map whose streets, buildings and perhaps receivers are fetched after its page, which they would hold up."""
+    return Map(
+        title, layers, reverse("site:backdrop", args=[project.pk], query={"receivers": 1} if receivers else None)
+    )
+
+
 def site_layers(
     project: Project, barriers: bool = True, work_areas: bool = True, alignments: bool = True
 ) -> list[Layer]:
     """Streets and buildings, and over them whichever of the rest are wanted."""
     return [
-        street_layer(project),
-        Layer("Building", BUILDING, [Feature(shape) for shape in shapes(current(Building, project))]),
+        *backdrop_layers(project),
         *(alignment_layers(project) if alignments else []),
         *([work_area_layer(project)] if work_areas else []),
         *(barrier_layers(current(Barrier, project)) if barriers else []),
@@ -60,7 +72,7 @@ def whole_site_layers(project: Project) -> dict[str, list[Layer]]:
         Street.route: [
             Layer("Street", STREET, linked(current(Street, project), text=str, width_m=lambda s: s.width_m))
         ],
-        Building.route: [Layer("Building", BUILDING, linked(current(Building, project), _height))],
+        Building.route: [_linked_buildings(project)],
         Service.route: [service_layer(project)],
         Alignment.route: alignment_layers(project),
         WorkArea.route: [work_area_layer(project)],
@@ -117,6 +129,20 @@ def plan_layers(project: Project) -> list[location_plan.Layer]:
         location_plan.Layer("Street", list(shapes(current(Street, project))), "road"),
         location_plan.Layer("Building", list(shapes(current(Building, project))), "building"),
     ]
+
+
+def _linked_buildings(project: Project) -> Layer:
+    """As `linked` would give, without making thousands of records."""
+    register = reverse("buildings:list", args=[project.pk])
+    features = [
+        Feature(
+            row.geometry, f"buildings-{row.id}", row.name or f"Building {row.id}", _height(row), f"{register}{row.id}/"
+        )
+        for row in current(Building, project).values_list(
+            "id", "name", "geometry", "height_m", "height_assumed", named=True
+        )
+    ]
+    return Layer("Building", BUILDING, features)
 
 
 def _terrain_layer(project: Project) -> Layer:

@@ -1,17 +1,17 @@
 from dataclasses import replace
-from typing import Any
 
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.text import capfirst
 from django.views.decorators.gzip import gzip_page
 
 from assessments.maps.layers import Layer, Map, Style
+from assessments.maps.responses import map_json
 from assessments.projects.access import Request, project_view
 from assessments.projects.models import Project
 from assessments.projects.roles import TEAM
 from assessments.receivers.layers import receiver_layers
-from assessments.site.backdrop import current, whole_site_layers
+from assessments.site.backdrop import backdrop_layers, current, whole_site_layers
 from assessments.site.models import GroundArea, Service, Street, Terrain
 from assessments.site.registers import REGISTERS, site_map
 
@@ -42,10 +42,17 @@ def site_page(request: Request) -> HttpResponse:
 @project_view(TEAM)
 @gzip_page
 def map_data(request: Request) -> HttpResponse:
-    return JsonResponse(site_map_data(request.project, request.GET.get("focus", "")))
+    return map_json(_whole_site(request.project, request.GET.get("focus", "")))
 
 
-def site_map_data(project: Project, focus: str) -> dict[str, Any]:
+@project_view(TEAM)
+@gzip_page
+def backdrop_data(request: Request) -> HttpResponse:
+    receivers = receiver_layers(request.project) if "receivers" in request.GET else []
+    return map_json(Map("Site", [*backdrop_layers(request.project), *receivers]))
+
+
+def _whole_site(project: Project, focus: str) -> Map:
     by_route = whole_site_layers(project) | {"receivers": receiver_layers(project)}
     framed = {focus} if focus else by_route.keys() - _BACKGROUND
     layers = [
@@ -57,4 +64,4 @@ def site_map_data(project: Project, focus: str) -> dict[str, Any]:
     chosen = [feature for layer in layers for feature in layer.features if focus and feature.key == focus]
     if chosen:
         layers.append(Layer(chosen[0].label, _FOCUS, chosen, fit=True))
-    return Map("Site", layers).data()
+    return Map("Site", layers)

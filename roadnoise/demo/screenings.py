@@ -1,6 +1,5 @@
 from assessments.methods.tier2 import QUESTIONS
 from assessments.screenings import services
-from assessments.screenings.measuring import Neighbours
 from assessments.screenings.models import MitigationOption, Tier1Screening
 from roadnoise.demo import Demo
 
@@ -15,7 +14,7 @@ _OPTIONS = [
 
 
 def build(demo: Demo) -> None:
-    for option in services.route_options(demo.project, Neighbours(demo.project)):
+    for option in services.route_options(demo.project):
         preferred = bool(option.alignment and option.alignment.preferred)
         reason = (
             "Homes, the school and a historic hall front the highway, and the resurfacing has to be done at night."

@@ -25,7 +25,7 @@
     fitted = L.latLngBounds([]);
     everything = L.latLngBounds([]);
 
-    constructor(element, data) {
+    constructor(element, layers) {
       this.element = element;
       this.map = L.map(element.querySelector(".map-canvas"), {
         renderer: L.canvas({ tolerance: 4, padding: 0.3 }),
@@ -39,7 +39,7 @@
       this.map.on("blur", () => this.map.scrollWheelZoom.disable());
       this.paint = maps.painter(this.map, this.shapes);
       this.addTiles(JSON.parse(element.dataset.basemap || "null"));
-      data.layers.forEach((layer) => this.addLayer(layer));
+      layers.forEach((layer) => this.addLayer(layer));
       this.addFitButton();
       this.fit();
       this.linkRows();
@@ -144,7 +144,8 @@
 
   maps.start = async (element) => {
     const inline = JSON.parse(element.querySelector("script[type='application/json']").textContent);
-    const view = new View(element, inline.url ? await maps.fetchJson(inline.url) : inline);
+    const beneath = inline.url ? (await maps.fetchJson(inline.url)).layers : [];
+    const view = new View(element, [...beneath, ...inline.layers]);
     element.view = view;
     view.say("");
     for (const plugin of maps.plugins) await plugin(view);

@@ -6,7 +6,8 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import URLPattern, URLResolver, path
+from django.urls import URLPattern, URLResolver, path, reverse
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import status
@@ -20,6 +21,8 @@ from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download, svg
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.documents.word import to_docx
+from assessments.maps.layers import Map
+from assessments.maps.responses import map_json
 from assessments.projects.access import Request, project_view
 from assessments.records.api import FILE
 from assessments.records.columns import as_text
@@ -117,6 +120,24 @@ class CalculatedRegister(Register):
             blocks=[answer, *(Notice(said, tone="warn") for said in notices), *rest],
         )
         return download((to_pdf if kind == "pdf" else to_docx)(document), f"{record}.{kind}")
+
+
+class MappedRegister(CalculatedRegister):
+    """Its result has a map, which is fetched once the page is showing."""
+
+    def urls(self, *extra: URLPattern) -> URLResolver:
+        view = project_view(self.model.readers)(gzip_page(self.map_data))
+        return super().urls(path("<int:pk>/map.json", view, name="map-data"), *extra)
+
+    def result_map(self, request: Request, record: Any, result: Run) -> Map:
+        raise NotImplementedError
+
+    def map_data(self, request: Request, pk: int) -> HttpResponse:
+        record = get_object_or_404(self.rows(request), pk=pk)
+        return map_json(self.result_map(request, record, self.result_of(record)))
+
+    def fetched_map(self, title: str, record: Any, **query: Any) -> Map:
+        return Map(title, [], reverse(f"{self.model.route}:map-data", args=[record.project_id, record.pk], query=query))
 
 
 class CalculatedViewSet(RecordViewSet):

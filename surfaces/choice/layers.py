@@ -7,12 +7,11 @@ import shapely
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods.decibels import whole_db
 from assessments.projects.models import Project
-from assessments.receivers.layers import receiver_layers
-from assessments.site.backdrop import PROPOSED_BARRIER, site_layers
+from assessments.site.backdrop import PROPOSED_BARRIER, backdrop_layers, over_backdrop
 from surfaces.choice.plans import ShownPlan
 from surfaces.methods.surface_warnings import TITLES, Paved, SurfaceWarning
+from surfaces.scenarios.layers import ROAD
 
-ROAD = Style("#37474f", weight=3)
 NEW_SURFACE_COLOURS = ("#1b6ca8", "#c2571a", "#a81d55", "#7a6a00", "#00838f")
 _PPFS = {
     "Already in Category A": Style("#66757d", radius=3.5),
@@ -26,10 +25,6 @@ _WARNINGS = {
     "roughness": Style("#8a4b08", weight=6, marker="square", radius=8),
     "joint": Style("#5c3600", fill="#ffc233", marker="diamond", radius=9),
 }
-
-
-def backdrop(project: Project) -> list[Layer]:
-    return site_layers(project, barriers=False, work_areas=False, alignments=False)
 
 
 def warning_layers(warnings: Sequence[SurfaceWarning]) -> list[Layer]:
@@ -48,7 +43,7 @@ def warnings_map(project: Project, roads: Sequence[Paved], warnings: Sequence[Su
     road = Layer(
         "Road", ROAD, [Feature(paved.line, label=paved.name, detail=paved.surface) for paved in roads], fit=True
     )
-    return Map("Warnings", [*backdrop(project), *receiver_layers(project), road, *warning_layers(warnings)])
+    return over_backdrop(project, "Warnings", [road, *warning_layers(warnings)], receivers=True)
 
 
 def plan_map(project: Project, shown: ShownPlan) -> Map:
@@ -67,7 +62,7 @@ def plan_map(project: Project, shown: ShownPlan) -> Map:
         detail = f"{whole_db(ppf.before_db)} dB untreated, {whole_db(ppf.after_db)} dB with this plan"
         ppfs[ppf.outcome].append(Feature((ppf.x, ppf.y), f"receivers-{ppf.id}", ppf.label, detail))
     layers = [
-        *backdrop(project),
+        *backdrop_layers(project),
         Layer("Surface kept", ROAD, kept, fit=True),
         *surfaces,
         Layer("New barrier", PROPOSED_BARRIER, barriers),

@@ -9,9 +9,9 @@ from assessments.projects.access import Request
 from assessments.records.columns import Column
 from assessments.records.registers import ROWS_A_PAGE, Register
 from assessments.runs.models import Run
-from assessments.site.backdrop import current, linked, site_layers
+from assessments.site.backdrop import alignment_layers, current, linked, over_backdrop
 from surfaces.choice import charts, forms, layers, reports, services, wording
-from surfaces.choice.calculated import CalculatedRegister, Reporting
+from surfaces.choice.calculated import CalculatedRegister, MappedRegister, Reporting
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 from surfaces.choice.plans import ShownPlan
 from surfaces.choice.runs import COMPARISON, SEARCH
@@ -55,7 +55,7 @@ class SurfaceComparisons(_Studies):
         }
 
 
-class Treatments(_Studies):
+class Treatments(_Studies, MappedRegister):
     model, form, kind = Treatment, forms.TreatmentForm, SEARCH
     reporting = Reporting(reports.treatment_blocks, reports.treatment_sheets, charts.curve_chart)
     columns = ["name", "scenario", "target", "budget"]
@@ -67,11 +67,7 @@ class Treatments(_Studies):
     detail_template = "surfaces/choice/treatment.html"
 
     def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
-        asked = forms.PlanForm(request.GET)
-        try:
-            shown = ShownPlan(record, result, asked.cleaned_data["plan"] if asked.is_valid() else None)
-        except InputError:
-            raise Http404 from None
+        shown = _plan_asked_for(request, record, result)
         confirmations = services.confirmations(record, result)
         return {
             "answer": wording.treatment_answer(result.summary) + shown.breaches,
@@ -79,10 +75,21 @@ class Treatments(_Studies):
             "curve": [plan | {"works": wording.plan_works(plan)} for plan in result.summary["curve"]],
             "shown": shown,
             "page": Paginator(shown.ppfs, ROWS_A_PAGE).get_page(request.GET.get("page")),
-            "map": layers.plan_map(request.project, shown),
+            "map": self.fetched_map(f"Plan {shown.plan['number']}", record, plan=shown.plan["number"]),
             "confirmation": next((each for each in confirmations if each.plan == shown.plan["number"]), None),
             "basis": wording.search_basis(result.summary),
         }
+
+    def result_map(self, request: Request, record: Any, result: Run) -> Map:
+        return layers.plan_map(request.project, _plan_asked_for(request, record, result))
+
+
+def _plan_asked_for(request: Request, treatment: Treatment, result: Run) -> ShownPlan:
+    asked = forms.PlanForm(request.GET)
+    try:
+        return ShownPlan(treatment, result, asked.cleaned_data["plan"] if asked.is_valid() else None)
+    except InputError:
+        raise Http404 from None
 
 
 class RoadFeatures(Register):
@@ -97,4 +104,4 @@ class RoadFeatures(Register):
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
         own = Layer(record.get_kind_display(), Style("#7b2cbf", weight=5, radius=8), linked([record]), fit=True)
-        return {"map": Map(record.name, [*site_layers(request.project, work_areas=False), own])}
+        return {"map": over_backdrop(request.project, record.name, [*alignment_layers(request.project), own])}

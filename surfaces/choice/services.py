@@ -10,6 +10,7 @@ from simple_history.utils import bulk_create_with_history
 
 from assessments.accounts.models import User
 from assessments.errors import InputError
+from assessments.maps.layers import as_shapes
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.records.models import Conflict
@@ -129,6 +130,5 @@ def _warnings(scenario: Scenario, planned: list[Paved]) -> list[SurfaceWarning]:
 
 def _homes(project: Project) -> Homes:
     ppfs = current(Receiver, project).filter(is_ppf=True, x__isnull=False)
-    rows = list(ppfs.values_list("label", "x", "y", "building__geometry"))
-    shapes = [shapely.from_wkt(outline) if outline else shapely.Point(x, y) for _, x, y, outline in rows]
-    return Homes([row[0] for row in rows], shapes)
+    rows = list(ppfs.values_list("label", "building__geometry", "x", "y"))
+    return Homes([row[0] for row in rows], as_shapes([row[1] or row[2:] for row in rows]))

@@ -1,10 +1,11 @@
 """Scenarios side by side, judged against NZS 6806."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 import shapely
 
@@ -12,8 +13,7 @@ from assessments.methods.decibels import whole_db
 from surfaces.methods import nzs6806
 
 
-@dataclass(frozen=True)
-class Level:
+class Level(NamedTuple):
     """One receiver's result in one scenario, at its most exposed façade and floor."""
 
     id: int
@@ -29,7 +29,7 @@ class Level:
     flags: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outcome:
     """One scenario's results."""
 
@@ -44,13 +44,17 @@ class Outcome:
     def level_db(self, receiver: int) -> float | None:
         return self.levels[receiver].level_db if receiver in self.levels else None
 
+    @cached_property
+    def shown_db(self) -> dict[int, int]:
+        """The whole decibels at each receiver that has a result."""
+        return {id_: whole_db(level.level_db) for id_, level in self.levels.items() if level.level_db is not None}
+
     def category(self, receiver: int) -> str:
         level = self.level_db(receiver)
         return "" if level is None else nzs6806.category(level, self.criteria)
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     level_db: float | None
     category: str
     change_db: int | None
@@ -97,8 +101,15 @@ class Comparison:
         return Cell(level, outcome.category(receiver), whole_db(level) - whole_db(before))
 
     def counts(self, outcome: Outcome) -> dict[str, int]:
-        categories = [outcome.category(ppf.id) or "none" for ppf in self.ppfs]
-        return {name: categories.count(name) for name in ("A", "B", "C", "none")}
+        counts = dict.fromkeys(("A", "B", "C", "none"), 0)
+        for level, count in Counter(outcome.shown_db.get(ppf.id) for ppf in self.ppfs).items():
+            counts["none" if level is None else nzs6806.category(level, outcome.criteria)] += count
+        return counts
+
+    def changes_db(self, outcome: Outcome) -> list[int]:
+        """From the base, at each PPF that has a result in both."""
+        now, before = outcome.shown_db, self.base.shown_db
+        return [now[ppf.id] - before[ppf.id] for ppf in self.ppfs if ppf.id in now and ppf.id in before]
 
     def of_kind(self, kind: str) -> list[Outcome]:
         """Scenarios of one kind, with the base first."""

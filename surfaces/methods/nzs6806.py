@@ -91,8 +91,8 @@ def clusters(points: Sequence[Sequence[float]], roads: Sequence[shapely.Geometry
         return []
     xy = np.asarray(points, dtype=float)
     pairs = KDTree(xy).query_pairs(CLUSTER_SPACING_M, output_type="ndarray")
-    if len(pairs):
-        across = shapely.STRtree(roads).query(shapely.linestrings(xy[pairs]), predicate="crosses")[0]
+    if len(pairs) and len(roads):
+        across = shapely.STRtree(shapely.linestrings(xy[pairs])).query(roads, predicate="intersects")[1]
         pairs = np.delete(pairs, across, axis=0)
     links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(xy), len(xy)))
     groups: dict[int, list[int]] = {}

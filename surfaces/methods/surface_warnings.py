@@ -1,12 +1,13 @@
 """Features of a road that disturb neighbours or breach a condition. Surface guide (2014), 2.9, 3.1, 3.9, 4.1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from assessments.methods.nearness import Nearby
 from surfaces.methods.candidates import known_surface
 from surfaces.methods.surface import ASPHALTS
 from surfaces.methods.wording import counted
@@ -60,16 +61,15 @@ class SurfaceWarning:
 class Homes:
     """PPFs, as outlines or points."""
 
-    def __init__(self, labels: Sequence[str], shapes: Sequence[BaseGeometry]) -> None:
-        self._labels, self._tree = labels, shapely.STRtree(shapes)
+    def __init__(self, labels: Sequence[str], shapes: Iterable[BaseGeometry]) -> None:
+        self._labels, self._nearby = labels, Nearby(shapes)
 
     def near(self, shape: BaseGeometry, distance_m: float) -> str:
         """A sentence on those within the distance, or "" if there are none."""
-        found = self._tree.query(shape, predicate="dwithin", distance=distance_m)
-        if not len(found):
+        found = self._nearby.within(shape, distance_m)
+        if not len(found) or not (closest := self._nearby.nearest(shape)):
             return ""
-        distances = shapely.distance(shape, self._tree.geometries[found])
-        nearest = f"{self._labels[found[distances.argmin()]]}, at {distances.min():.0f} m"
+        nearest = f"{self._labels[closest[0]]}, at {closest[1]:.0f} m"
         verb = "is" if len(found) == 1 else "are"
         return f"{counted(len(found), 'PPF')} {verb} within {distance_m:g} m; the nearest is {nearest}."
 

@@ -3,11 +3,12 @@ from typing import Any
 from django.core.paginator import Paginator
 
 from assessments.accounts.models import User
+from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.forms import RecordForm
 from assessments.records.registers import ROWS_A_PAGE
 from assessments.runs.models import Run
-from surfaces.choice.calculated import CalculatedRegister, Reporting
+from surfaces.choice.calculated import MappedRegister, Reporting
 from surfaces.reseals import reports, results
 from surfaces.reseals.models import ResealCheck, ResealFile
 from surfaces.reseals.runs import RESEAL
@@ -26,7 +27,7 @@ class ResealCheckForm(RecordForm):
         fields = FIELDS
 
 
-class ResealChecks(CalculatedRegister):
+class ResealChecks(MappedRegister):
     model, form, kind = ResealCheck, ResealCheckForm, RESEAL
     reporting = Reporting(reports.blocks, reports.sheets, reports.chart)
     columns = ["name", "scenario", "created_at"]
@@ -52,5 +53,8 @@ class ResealChecks(CalculatedRegister):
             "cautions": results.cautions(result.summary),
             "page": page,
             "changes": [results.described(change, ppfs) for change in page],
-            "map": reports.changes_map(record, result) if result.summary["placed"] else None,
+            "map": self.fetched_map("Reseals", record) if result.summary["placed"] else None,
         }
+
+    def result_map(self, request: Request, record: Any, result: Run) -> Map:
+        return reports.changes_map(record, result)

@@ -11,8 +11,7 @@ from assessments.documents.spreadsheets import Sheet
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods.decibels import whole_db
 from assessments.runs.models import Run
-from assessments.site.backdrop import plan_layers
-from surfaces.choice.layers import backdrop
+from assessments.site.backdrop import backdrop_layers, plan_layers
 from surfaces.methods.reseal.check import Row
 from surfaces.methods.reseal.impact import NOTICED_DB, VERDICTS
 from surfaces.methods.wording import signed
@@ -94,7 +93,7 @@ def changes_map(check: ResealCheck, run: Run) -> Map:
         for name, members in _grouped_ppfs(run).items()
     ]
     reseals = [Layer(VERDICTS[verdict], style, lines[verdict], fit=True) for verdict, style in _LINES.items()]
-    return Map("Reseals", [*backdrop(check.project), *reseals, *ppfs])
+    return Map("Reseals", [*backdrop_layers(check.project), *reseals, *ppfs])
 
 
 def _plan(check: ResealCheck, run: Run) -> bytes:

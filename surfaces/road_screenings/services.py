@@ -1,9 +1,7 @@
-import numpy as np
-
 from assessments.accounts.models import User
 from assessments.calculating.spec import parse
 from assessments.errors import InputError
-from assessments.screenings.measuring import Neighbours
+from assessments.screenings.measuring import Works, ppfs_of
 from surfaces.calculators import road_tier1, road_tier2
 from surfaces.corrections.services import corrections_for
 from surfaces.methods.road_screening import PPF_DISTANCE_M
@@ -28,17 +26,18 @@ def record_screening(screening: RoadScreening, assessor: User) -> RoadScreening:
 
 
 def _measure(screening: RoadScreening) -> None:
-    neighbours = Neighbours(screening.project)
-    road = [screening.alignment.shape.buffer(screening.width_m / 2, quad_segs=32)] if screening.alignment else []
-    distances = np.where(neighbours.is_ppf, neighbours.distances_m(road), np.inf)
-    if not np.isfinite(distances).any() or np.isnan(distances).any():
+    ppfs, road = ppfs_of(screening.project), _traffic_lanes(screening)
+    if not ppfs or ppfs.unmeasured(road):
         if screening.ppfs == 0:
             return
-        how = "Choose a route option to measure from" if np.isnan(distances).any() else "Add the PPFs as receivers"
+        how = "Choose a route option to measure from" if ppfs else "Add the PPFs as receivers"
         blank = [name for name in ("ppfs", "distance_m") if getattr(screening, name) is None]
         raise InputError(dict.fromkeys(blank, f"This cannot be measured. {how}, or type it."))
     if screening.ppfs is None:
-        screening.ppfs = int((distances <= PPF_DISTANCE_M).sum())
+        screening.ppfs = ppfs.count_within(road, PPF_DISTANCE_M)
     if screening.distance_m is None:
-        screening.distance_m = float(distances.min())
-        screening.nearest_ppf = neighbours.labels[int(distances.argmin())]
+        screening.distance_m, screening.nearest_ppf = ppfs.nearest(road)
+
+
+def _traffic_lanes(screening: RoadScreening) -> Works:
+    return [screening.alignment.shape.buffer(screening.width_m / 2, quad_segs=32)] if screening.alignment else []

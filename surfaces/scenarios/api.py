@@ -94,7 +94,11 @@ class ScenarioViewSet(RecordViewSet):
             "altered_road_tests": [asdict(test) | {"altered": test.altered} for test in comparison.altered_road_tests],
             "clusters": [asdict(cluster) for cluster in comparison.clusters],
             "ppfs": [
-                {"receiver": ppf.id, "label": ppf.label, "levels": [vars(comparison.cell(o, ppf.id)) for o in outcomes]}
+                {
+                    "receiver": ppf.id,
+                    "label": ppf.label,
+                    "levels": [comparison.cell(o, ppf.id)._asdict() for o in outcomes],
+                }
                 for ppf in comparison.ppfs
             ],
         }

@@ -3,12 +3,13 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse, JsonResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.gzip import gzip_page
 
 from assessments.maps.layers import Map
+from assessments.maps.responses import map_json
 from assessments.projects.access import Request, project_view
 from assessments.projects.roles import TEAM
 from assessments.records.models import Conflict
@@ -72,7 +73,7 @@ def _comparison_context(request: Request, compared: SideBySide) -> dict[str, Any
     def cells(receiver: int) -> list[dict[str, Any]]:
         found = [(outcome.key, comparison.cell(outcome, receiver)) for outcome in comparison.outcomes]
         return [
-            vars(cell)
+            cell._asdict()
             | {"scenario": key, "tone": wording.TONES[cell.category], "change": wording.signed(cell.change_db)}
             for key, cell in found
         ]
@@ -95,7 +96,7 @@ def _comparison_context(request: Request, compared: SideBySide) -> dict[str, Any
 @gzip_page
 def compare_data(request: Request) -> HttpResponse:
     form, compared = _required(request)
-    return JsonResponse(layers.change_map(compared, _shown(form, compared)).data())
+    return map_json(layers.change_map(compared, _shown(form, compared)))
 
 
 @project_view(TEAM)

@@ -76,10 +76,10 @@ def spreadsheet(compared: SideBySide) -> bytes:
     results = compared.results
     receivers = ([row[name] for name in _RECEIVER_HEADINGS] for result in results for row in receiver_rows(result))
     floors = (
-        [result.scenario.name, result.outcome.levels[receiver].label, floor, level]
+        [result.scenario.name, receiver.label, floor, level]
         for result in results
-        for receiver, levels in result.floors_db.items()
-        for floor, level in enumerate(levels, start=1)
+        for receiver in result.outcome.levels.values()
+        for floor, level in enumerate(result.floors_at(receiver.id), start=1)
     )
     roads = (list(row.values()) for result in results for _, row in _road_rows(result))
     bands = ([r.scenario.name, band.low, band.high, round(band.shape.area)] for r in results for band in r.bands)

@@ -13,7 +13,14 @@ from assessments.maps.layers import LOUDER_COLOURS, QUIETER_COLOURS, Feature, La
 from assessments.methods.contours import Band
 from assessments.methods.decibels import whole_db
 from assessments.receivers.layers import receiver_layers
-from assessments.site.backdrop import EXISTING_BARRIER, PROPOSED_BARRIER, linked, site_layers
+from assessments.site.backdrop import (
+    EXISTING_BARRIER,
+    PROPOSED_BARRIER,
+    backdrop_layers,
+    linked,
+    over_backdrop,
+    site_layers,
+)
 from surfaces.methods.comparison import Level
 from surfaces.methods.noise_map import CHANGE_EDGES_DB, LEVEL_EDGES_DB
 from surfaces.scenarios import wording
@@ -72,7 +79,10 @@ def roads_map(scenario: Scenario) -> Map:
 def results_map(result: Calculated) -> Map:
     bands = result.bands
     contours = band_layers(bands, colours=[LEVEL_COLOURS[band.low] for band in bands])
-    return Map("Noise levels", [*contours, *_site(result), *_receivers(result, _level_words)])
+    return Map(
+        "Noise levels",
+        [*contours, *backdrop_layers(result.scenario.project), *_roads(result), *_receivers(result, _level_words)],
+    )
 
 
 def change_map(compared: SideBySide, result: Calculated) -> Map:
@@ -85,11 +95,14 @@ def change_map(compared: SideBySide, result: Calculated) -> Map:
     bands = compared.change_bands(result)
     contours = band_layers(bands, colours=[CHANGE_COLOURS[band.low] for band in bands])
     named = [replace(layer, name=change_name(band)) for layer, band in zip(contours, bands, strict=True)]
-    return Map("Change in noise", [*named, *_site(result), *_receivers(result, words)])
+    return Map(
+        "Change in noise",
+        [*named, *backdrop_layers(result.scenario.project), *_roads(result), *_receivers(result, words)],
+    )
 
 
 def working_map(result: Calculated, working: Working) -> Map:
-    layers = _site(result, fit=False)
+    layers = _roads(result, fit=False)
     louder_pct = [0.0, *accumulate(stretch.share_pct for stretch in working.stretches)]
     for name, low, high, style in _SHARES:
         features = [
@@ -105,7 +118,7 @@ def working_map(result: Calculated, working: Working) -> Map:
         layers.append(Layer(name, style, features, fit=low < 90))
     here = Feature(working.point[:2], label=working.receiver.label, text=working.receiver.label)
     receiver = Layer("Most exposed point", Style("#0b57d0", marker="diamond", radius=8), [here], fit=True)
-    return Map("Stretches of road that contribute", [*layers, receiver])
+    return over_backdrop(result.scenario.project, "Stretches of road that contribute", [*layers, receiver])
 
 
 def _traffic(section: Any) -> str:
@@ -118,14 +131,13 @@ def _level_words(level: Level) -> tuple[str, str]:
     return str(whole_db(level.level_db)), f"{whole_db(level.level_db)} dB LAeq(24h)"
 
 
-def _site(result: Calculated, fit: bool = True) -> list[Layer]:
+def _roads(result: Calculated, fit: bool = True) -> list[Layer]:
     roads = [Feature(road["geometry"], width_m=road["width_m"]) for road in result.site["roads"]]
     barriers = [
         Layer(f"{status.capitalize()} barrier", style, list(_barriers(result.site["barriers"], status)))
         for status, style in (("existing", EXISTING_BARRIER), ("proposed", PROPOSED_BARRIER))
     ]
-    backdrop = site_layers(result.scenario.project, barriers=False, work_areas=False, alignments=False)
-    return [*backdrop, Layer("Road", ROAD, roads, fit=fit), *barriers]
+    return [Layer("Road", ROAD, roads, fit=fit), *barriers]
 
 
 def _barriers(barriers: list[dict[str, Any]], status: str) -> Iterable[Feature]:

@@ -3,12 +3,13 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.gzip import gzip_page
 
 from assessments.maps.layers import Map
+from assessments.maps.responses import map_json
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
 from assessments.runs import services as runs
@@ -58,7 +59,7 @@ def _result_context(request: Request, result: Calculated) -> dict[str, Any]:
 @project_view(TEAM)
 @gzip_page
 def map_data(request: Request, pk: int) -> HttpResponse:
-    return JsonResponse(layers.results_map(result_of(find(request, Scenario, pk))).data())
+    return map_json(layers.results_map(result_of(find(request, Scenario, pk))))
 
 
 @project_view(TEAM)

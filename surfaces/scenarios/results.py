@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from datetime import datetime
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -63,11 +64,7 @@ class Calculated:
 
     @cached_property
     def outcome(self) -> Outcome:
-        levels = {row["id"]: Level(**row) for row in self.run.document("levels")}
-        roads = [road["geometry"] for road in self.site["roads"]]
-        return Outcome(
-            self.scenario.pk, self.scenario.name, self.scenario.kind, self.summary["criteria"], levels, roads
-        )
+        return _outcome(self.run, self.run.finished_at, self.scenario.pk, self.scenario.name, self.scenario.kind)
 
     @property
     def bands(self) -> list[Band]:
@@ -79,26 +76,41 @@ class Calculated:
         return arrays["xs"], arrays["ys"], arrays["grid_db"]
 
     @cached_property
-    def floors_db(self) -> dict[int, list[float | None]]:
-        """Each receiver's level on each of its floors, from the ground up."""
+    def _by_floor(self) -> tuple[dict[int, int], np.ndarray, list[int]]:
         arrays = self.run.arrays("floor_db", "points")
-        floors = np.isfinite(arrays["points"][:, :, 0]).sum(axis=1).tolist()
-        return {
-            receiver: [level if math.isfinite(level) else None for level in row[:count]]
-            for receiver, row, count in zip(self.outcome.levels, arrays["floor_db"].tolist(), floors, strict=True)
-        }
+        rows = {receiver: row for row, receiver in enumerate(self.outcome.levels)}
+        return rows, arrays["floor_db"], np.isfinite(arrays["points"][:, :, 0]).sum(axis=1).tolist()
+
+    def floors_at(self, receiver: int) -> list[float | None]:
+        """A receiver's level on each of its floors, from the ground up. Empty if it was not calculated."""
+        rows, levels, floors = self._by_floor
+        if (row := rows.get(receiver)) is None:
+            return []
+        return [level if math.isfinite(level) else None for level in levels[row, : floors[row]].tolist()]
 
     def loudest_first(self) -> list[Level]:
         """Assessed PPFs, and then every other receiver."""
         return sorted(self.outcome.levels.values(), key=lambda level: (not level.assessed, -(level.level_db or 0)))
 
     def check(self, measurement: Measurement) -> Check:
-        floors = self.floors_db.get(measurement.receiver_id, [])
+        floors = self.floors_at(measurement.receiver_id)
         return Check(measurement, floors[measurement.floor - 1] if measurement.floor <= len(floors) else None)
 
     @cached_property
     def checks(self) -> list[Check]:
         return [self.check(taken) for taken in self.scenario.measurements.active().select_related("receiver")]
+
+
+# A complete run never changes, and a long road's takes too long to read and compare again for every page.
+@lru_cache(MOST_COMPARED)
+def _outcome(run: Run, finished_at: datetime | None, key: int, name: str, kind: str) -> Outcome:
+    """`finished_at` tells a run from one with the same id in a database that has since been restored."""
+    levels = {row["id"]: Level(**row) for row in run.document("levels")}
+    roads = [road["geometry"] for road in run.document("site")["roads"]]
+    return Outcome(key, name, kind, run.summary["criteria"], levels, roads)
+
+
+_comparison = lru_cache(2)(Comparison)
 
 
 def calculated(project: Project, scenarios: Iterable[Scenario]) -> dict[int, Calculated]:
@@ -128,7 +140,7 @@ class SideBySide:
 
     @cached_property
     def comparison(self) -> Comparison:
-        return Comparison([result.outcome for result in self.results], self.base.outcome)
+        return _comparison(tuple(result.outcome for result in self.results), self.base.outcome)
 
     @property
     def others(self) -> list[Calculated]:

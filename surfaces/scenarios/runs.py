@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -51,7 +50,7 @@ def combine(inputs: Snapshot, parts: list[Result]) -> Result:
         summary=_summary(inputs, levels, parts[0].summary["warnings"]),
         arrays={"floor_db": found.level_db, "points": found.points, "grid_db": grid, "xs": plan.xs, "ys": plan.ys},
         documents={
-            "levels": [asdict(level) for level in levels],
+            "levels": [level._asdict() for level in levels],
             "bands": [band.to_json() for band in contours.bands(plan.xs, plan.ys, grid, noise_map.LEVEL_EDGES_DB)],
             "site": {name: [_without_line(item) for item in inputs[name]] for name in ("roads", "barriers")},
         },

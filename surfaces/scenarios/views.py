@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from django.contrib import messages
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from assessments.errors import InputError
 from assessments.maps.layers import Layer, Map, Style
+from assessments.maps.responses import map_json
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
 from assessments.site.backdrop import current
@@ -87,7 +88,7 @@ def roads_data(request: Request, pk: int) -> HttpResponse:
     if chosen := [feature for layer in drawn for feature in layer.features if feature.key == key]:
         drawn = [replace(layer, fit=False) for layer in drawn]
         drawn.insert(-1, Layer("This section", Style("#0b57d0", weight=8), chosen, fit=True))
-    return JsonResponse(Map("Roads", drawn).data())
+    return map_json(Map("Roads", drawn))
 
 
 @project_view(TEAM)

@@ -66,7 +66,7 @@ def change(comparison: Comparison, outcome: Outcome) -> str:
     """One scenario against the base."""
     now, before = (comparison.counts(one) for one in (outcome, comparison.base))
     over, was_over = now["B"] + now["C"], before["B"] + before["C"]
-    changes = [db for ppf in comparison.ppfs if (db := comparison.cell(outcome, ppf.id).change_db) is not None]
+    changes = comparison.changes_db(outcome)
     said = f"{outcome.name}: {over:,} PPF{pluralize(over)} over Category A, against {was_over:,}."
     if not any(changes):
         return f"{said} No level changes by a whole decibel."

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from django.http import Http404
 
 from assessments.methods.decibels import energy_sum
+from assessments.runs.models import Run
 from surfaces.methods import assessment
 from surfaces.methods.comparison import Level
 from surfaces.methods.crtn import flags
@@ -41,15 +44,24 @@ class Working:
         return [flags.MESSAGES[name] for name in flags.names(self.receiver.flags)]
 
 
+@lru_cache(2)
+def _roads_and_scene(run: Run, finished_at: datetime | None) -> tuple[list[dict[str, Any]], Any]:
+    """Kept, because people open several receivers in turn and a town takes a while to prepare."""
+    inputs = run.inputs()
+    return inputs["roads"], assessment.prepared_scene(inputs)
+
+
 def explain(result: Calculated, receiver_id: int, floor: int | None = None) -> Working:
     """Recalculated from the run's frozen inputs, for `floor` (1 is the ground) or else the loudest."""
     receiver = result.outcome.levels.get(receiver_id)
-    if receiver is None or not 1 <= (floor or 1) <= len(result.floors_db[receiver_id]):
+    if receiver is None:
         raise Http404
-    floor = floor or receiver.floor
+    floors_db, floor = result.floors_at(receiver_id), floor or receiver.floor
+    if not 1 <= floor <= len(floors_db):
+        raise Http404
     point = result.run.row("points", list(result.outcome.levels).index(receiver_id))[floor - 1].tolist()
-    inputs = result.run.inputs()
-    segments = assessment.prepared_scene(inputs).explain(point)
+    sections, scene = _roads_and_scene(result.run, result.run.finished_at)
+    segments = scene.explain(point)
     total_db = float(energy_sum([segment.level_db for segment in segments]))
 
     def share_pct(level_db: float) -> float:
@@ -62,13 +74,11 @@ def explain(result: Calculated, receiver_id: int, floor: int | None = None) -> W
     return Working(
         receiver=receiver,
         floor=floor,
-        floors_db=result.floors_db[receiver_id],
+        floors_db=floors_db,
         point=point,
         stretches=[
-            Stretch(number, inputs["roads"][segment.road]["name"], segment, share_pct(segment.level_db))
+            Stretch(number, sections[segment.road]["name"], segment, share_pct(segment.level_db))
             for number, segment in enumerate(segments, start=1)
         ],
-        sections=[
-            inputs["roads"][index] | {"level_db": level, "share_pct": share_pct(level)} for level, index in roads
-        ],
+        sections=[sections[index] | {"level_db": level, "share_pct": share_pct(level)} for level, index in roads],
     )

@@ -21,6 +21,8 @@ RULES = {
     **calculated("surface-comparisons", SurfaceComparison),
     **calculated("treatments", Treatment),
     **calculated("reseal-checks", ResealCheck),
+    "treatments:map-data": Rule(TEAM, record=Treatment),
+    "reseal-checks:map-data": Rule(TEAM, record=ResealCheck),
     "treatments:adopt": Rule(TEAM, record=Treatment),
     "api:treatments-adopt": Rule(TEAM, record=Treatment),
     "api:reseal-checks-changes": Rule(TEAM, record=ResealCheck),

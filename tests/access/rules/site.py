@@ -17,6 +17,7 @@ RULES = {
     "basemap": Rule(ADMINISTRATORS),
     "api:maps-background": Rule(ADMINISTRATORS),
     "site:page": Rule(TEAM),
+    "site:backdrop": Rule(TEAM),
     "site:map-data": Rule(TEAM),
     "receivers:from-buildings": Rule(TEAM),
     "receivers:clicked": Rule(TEAM),

@@ -7,7 +7,7 @@ from shapely import LineString, Point, box
 
 from assessments.methods.tier2 import QUESTIONS
 from assessments.receivers.models import Receiver
-from assessments.screenings.measuring import Neighbours, surroundings_of
+from assessments.screenings.measuring import option_facts, surroundings_of
 from assessments.screenings.models import Tier1Screening, Tier2Screening
 from assessments.site.models import Alignment, Building, WorkArea
 
@@ -34,7 +34,7 @@ def alignment(project):
 
 
 def test_an_option_counts_only_ppfs_within_200_m(project, alignment):
-    facts = Neighbours(project).beside(alignment)
+    facts = option_facts(alignment)
     assert (facts.length_m, facts.ppfs, facts.nearest_ppf_m) == (1000, 2, 40)
 
 

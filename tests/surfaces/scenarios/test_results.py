@@ -54,7 +54,7 @@ def test_a_building_is_judged_at_its_most_exposed_facade_wherever_its_receiver_w
     result = calculate(scenario)
     inside = levels(result)["Inside"]
     assert (inside.x - EAST, inside.y - NORTH, inside.flags) == (200, -40, 0)
-    assert result.floors_db[inside.id] == pytest.approx([expected_db(), expected_db(height_m=4.5)], abs=0.05)
+    assert result.floors_at(inside.id) == pytest.approx([expected_db(), expected_db(height_m=4.5)], abs=0.05)
 
 
 def test_soft_ground_makes_the_upper_floor_the_loudest(project, scenario):
@@ -64,7 +64,7 @@ def test_soft_ground_makes_the_upper_floor_the_loudest(project, scenario):
     home = levels(result)[HOME]
     ground = [5.2 * np.log10((6 * mean_height - 1.5) / 40) for mean_height in (1, 2.5)]
     assert home.floor == 2
-    assert result.floors_db[home.id] == pytest.approx(
+    assert result.floors_at(home.id) == pytest.approx(
         [expected_db() + ground[0], expected_db(height_m=4.5) + ground[1]], abs=0.05
     )
 
