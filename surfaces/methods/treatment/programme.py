@@ -13,6 +13,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from surfaces.methods.treatment.problem import Floats, Plan, Problem
+from surfaces.methods.treatment.stray_output import without_stray_output
 
 # The solver may overstep a limit by its tolerance; this keeps it inside. It is 0.00004 dB.
 _MARGIN = 1e-5
@@ -47,13 +48,14 @@ class Programme:
         integrality[self._choices : self._width] = 0
         allowed = np.ones(width)
         allowed[self.surfaces] = np.isfinite(self.problem.costs)
-        result = milp(
-            objective,
-            integrality=integrality,
-            bounds=Bounds(0, allowed),
-            constraints=[self._structure(width), LinearConstraint(sparse.csr_array(rows), -np.inf, upper)],
-            options={"time_limit": seconds, "mip_rel_gap": gap},
-        )
+        with without_stray_output():
+            result = milp(
+                objective,
+                integrality=integrality,
+                bounds=Bounds(0, allowed),
+                constraints=[self._structure(width), LinearConstraint(sparse.csr_array(rows), -np.inf, upper)],
+                options={"time_limit": seconds, "mip_rel_gap": gap},
+            )
         return Solution(None if result.x is None else self._plan(result.x), result.status == 0)
 
     @property
