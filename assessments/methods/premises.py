@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 STOREY_M = 3.0
 EAR_HEIGHT_M = 1.5
+PPF_MEANING = "PPFs (protected premises and facilities) are homes, schools, marae, hospital wards and the like."
 
 
 class Use(NamedTuple):

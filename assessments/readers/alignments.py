@@ -5,7 +5,7 @@ from assessments.reading.parsers import Flag, Text
 from assessments.reading.spec import Column, Place, Reader
 
 READER = Reader(
-    "Alignments",
+    "Route options",
     (
         named("Southern deviation", "alignment", "alignment name"),
         Column("option", "Route option", Text(), ("option", "route"), in_template=False),

@@ -1,4 +1,4 @@
-"""Neighbours: an address with coordinates, or with a typed distance."""
+"""Receivers: an address with coordinates, or with a typed distance."""
 
 from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, NOTES, USE
 from assessments.reading.headings import is_wordy

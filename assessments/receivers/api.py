@@ -42,7 +42,7 @@ class ConversionSerializer(serializers.Serializer):
 
 
 class ReceiverViewSet(RecordViewSet):
-    """Neighbours. Give NZTM `x` and `y` (or longitude and latitude), or only `distance_m`."""
+    """Where noise and vibration are judged. Give NZTM `x` and `y` (or longitude and latitude), or only `distance_m`."""
 
     queryset = Receiver.objects.all()
     serializer_class = ReceiverSerializer

@@ -54,6 +54,6 @@ IMPORTERS = [
         next_url=lambda project, target: reverse("receivers:list", args=[project.pk]),
         identity=_identity,
         existing=_held,
-        intro="Each neighbour's address, with its coordinates or its distance from the work.",
+        intro="Each receiver's address, with its coordinates or its distance from the work.",
     )
 ]

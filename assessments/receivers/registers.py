@@ -29,8 +29,8 @@ class Receivers(MapRegister):
     detail_columns = ["label", "x", "y", *DETAILS[1:]]
     search = ["label", "sensitivity"]
     filters = ReceiverFilter
-    intro = "The homes and other neighbours where noise and vibration are judged."
-    empty = "Click the map to add one, upload a list, or add one by its distance if you have no map."
+    intro = "A receiver is a home or other place where noise and vibration are predicted and judged."
+    empty = "Add them on the map, upload a list, or add one by its distance if you have no map."
     list_template = "assessments/receivers/list.html"
     detail_template = "assessments/receivers/detail.html"
 

@@ -6,9 +6,11 @@ from assessments.documents.model import Block, Bullets, Cell, Document, Facts, H
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.methods import tier1, tier2
+from assessments.methods.premises import PPF_MEANING
 from assessments.records.columns import as_text
 from assessments.screenings.models import Tier1Screening, Tier2Screening
-from assessments.screenings.wording import PPF_MEANING, answers_by_group, metres
+from assessments.screenings.services import map_has_changed
+from assessments.screenings.wording import MAP_CHANGED, answers_by_group, metres
 
 
 def pdf_of(screening: Tier1Screening | Tier2Screening) -> HttpResponse:
@@ -20,13 +22,14 @@ def pdf_of(screening: Tier1Screening | Tier2Screening) -> HttpResponse:
         "Assessor": str(screening.assessor),
         "Recorded": as_text(screening.created_at),
     }
+    blocks = _tier1_blocks(screening) if isinstance(screening, Tier1Screening) else _tier2_blocks(screening)
     document = Document(
         title=f"Tier {tier} construction noise and vibration screening",
         subtitle=project.name,
         reference=f"T{tier}-{screening.pk:03}",
         facts=[(label, value) for label, value in facts.items() if value],
         mark="Archived" if screening.archived_at else "",
-        blocks=_tier1_blocks(screening) if isinstance(screening, Tier1Screening) else _tier2_blocks(screening),
+        blocks=[*[Notice(MAP_CHANGED, tone="warn")] * map_has_changed(screening), *blocks],
     )
     return download(to_pdf(document), f"{screening}.pdf")
 
@@ -36,7 +39,7 @@ def tier1_facts(screening: Tier1Screening) -> list[tuple[str, str]]:
         ("Length of the works", f"{screening.length_m:,.0f} m"),
         ("PPFs within 200 m", f"{screening.ppfs:,}"),
         ("Nearest PPF", metres(screening.nearest_ppf_m)),
-        ("Figures", "Measured on the project's map" if screening.alignment_id else "Typed by the assessor"),
+        ("Figures", "Measured on the map, from the centre line" if screening.alignment_id else "Typed by the assessor"),
         ("Suggested rating", screening.get_suggested_rating_display()),
         ("Assessor's rating", screening.get_rating_display()),
         ("Risk", screening.get_risk_display()),
@@ -44,9 +47,8 @@ def tier1_facts(screening: Tier1Screening) -> list[tuple[str, str]]:
 
 
 def _tier1_blocks(screening: Tier1Screening) -> list[Block]:
-    verdict = f"{screening.option} is rated {screening.get_rating_display().lower()}, with {screening.risk} risk."
     return [
-        Notice(verdict, title="Result"),
+        Notice(screening.verdict, title="Result"),
         Heading("Findings"),
         Facts(tier1_facts(screening)),
         Heading("The assessor's reason"),

@@ -48,6 +48,11 @@ class Tier1Screening(Screening):
     def __str__(self) -> str:
         return f"Tier 1: {self.option}, {self.day}"
 
+    @property
+    def verdict(self) -> str:
+        symbol, words = tier1.RATINGS[self.rating].split(" ", 1)
+        return f"“{self.option}” is rated {words.lower()} ({symbol}), with {self.risk} risk."
+
 
 class Tier2Screening(Screening):
     work_area = models.ForeignKey("site.WorkArea", on_delete=models.PROTECT, null=True, blank=True, related_name="+")

@@ -11,6 +11,7 @@ from assessments.projects.roles import TEAM
 from assessments.records.registers import Register
 from assessments.screenings.documents import pdf_of
 from assessments.screenings.services import map_has_changed
+from assessments.screenings.wording import MAP_CHANGED
 
 
 class Screenings(Register):
@@ -20,8 +21,11 @@ class Screenings(Register):
     def urls(self, *extra: URLPattern) -> URLResolver:
         return super().urls(path("<int:pk>/pdf/", project_view(TEAM)(self.pdf), name="pdf"), *extra)
 
+    def has_changed(self, screening: Any) -> bool:
+        return map_has_changed(screening)
+
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
-        return {"changed": map_has_changed(record)}
+        return {"changed": self.has_changed(record), "changed_notice": MAP_CHANGED}
 
     def pdf(self, request: Request, pk: int) -> HttpResponse:
         return pdf_of(get_object_or_404(self.rows(request), pk=pk))

@@ -6,6 +6,7 @@ from django.shortcuts import redirect
 
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods import tier1
+from assessments.methods.premises import PPF_MEANING
 from assessments.projects.access import Request, chosen_in_query
 from assessments.receivers.models import Receiver
 from assessments.screenings import services
@@ -14,7 +15,6 @@ from assessments.screenings.forms import Tier1Form, TypedOptionForm
 from assessments.screenings.measuring import OptionFacts, option_facts
 from assessments.screenings.models import Tier1Screening
 from assessments.screenings.pages import Screenings
-from assessments.screenings.wording import PPF_MEANING
 from assessments.site.backdrop import current, over_backdrop
 from assessments.site.models import Alignment
 
@@ -26,7 +26,10 @@ class Tier1Screenings(Screenings):
     form = Tier1Form
     columns = ["option", "rating", "risk", "assessor", "created_at"]
     detail_columns = [*columns, "length_m", "ppfs", "nearest_ppf_m", "suggested_rating", "reason"]
-    intro = f"A first look at each route option, from its length and the PPFs within 200 m. {PPF_MEANING}"
+    intro = (
+        "A first look at the noise and vibration from building each route option, from its length and the PPFs within "
+        f"200 m of its centre line. {PPF_MEANING}"
+    )
     list_template = "assessments/screenings/tier1_list.html"
     detail_template = "assessments/screenings/tier1_detail.html"
 

@@ -15,7 +15,7 @@ from assessments.screenings.forms import MitigationOptionForm, Tier2Form
 from assessments.screenings.measuring import surroundings_of
 from assessments.screenings.models import MitigationOption, Tier2Screening
 from assessments.screenings.pages import Screenings
-from assessments.screenings.wording import PPF_MEANING, answers_by_group
+from assessments.screenings.wording import answers_by_group
 from assessments.site.models import WorkArea
 
 _RESULT = Column(
@@ -33,7 +33,9 @@ class Tier2Screenings(Screenings):
     model = Tier2Screening
     columns = ["covers", _RESULT, "assessor", "created_at"]
     detail_columns = [*columns, *map(_answer_column, tier2.QUESTIONS), "notes"]
-    intro = "Fifteen yes-or-no questions that say whether the works need a detailed (Tier 3) assessment."
+    intro = (
+        "Fifteen yes-or-no questions on whether construction noise and vibration need a detailed (Tier 3) assessment."
+    )
     empty = "Add the receivers and work areas first if you can, and the distances are filled in for you."
     list_template = "assessments/screenings/tier2_list.html"
     detail_template = "assessments/screenings/tier2_detail.html"
@@ -59,7 +61,7 @@ class Tier2Screenings(Screenings):
         work_area = chosen_in_query(request, WorkArea, "work_area")
         surroundings = surroundings_of(request.project, work_area)
         form = Tier2Form(request.POST if request.method == "POST" else None, surroundings=surroundings)
-        context = {"form": form, "work_area": work_area, "ppf_meaning": PPF_MEANING}
+        context = {"form": form, "work_area": work_area}
         if form.attempt(lambda: services.check_against_map(surroundings, form.answers, form.cleaned_data["notes"])):
             if "record" in request.POST:
                 notes = form.cleaned_data["notes"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from assessments.methods.tier2 import QUESTIONS, Surroundings, screen
 
-PPF_MEANING = "A PPF (protected premises and facilities) is a building such as a home, school, marae or hospital."
+MAP_CHANGED = "The works or the receivers have changed since this was recorded. Screen again to bring it up to date."
 GROUP_TITLES = {True: "Any one of these requires Tier 3", False: "Three or more of these require Tier 3"}
 
 

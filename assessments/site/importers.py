@@ -139,7 +139,7 @@ IMPORTERS = [
             models.Terrain,
             terrain.READER,
             _save_terrain,
-            "A GeoTIFF of ground heights (a DEM) that covers the road and its neighbours. It replaces any earlier one.",
+            "A GeoTIFF of ground heights (a DEM) that covers the road and the receivers. It replaces any earlier one.",
         ),
         repeatable=True,
         identity=None,

@@ -66,7 +66,7 @@ class WorkAreas(MapRegister):
     model = models.WorkArea
     form = forms.WorkAreaForm
     columns = ["name", Column("Shape", lambda area: _SHAPE_NAMES[area.shape.geom_type]), "description"]
-    intro = "Where plant will work. Noise is predicted from the point of each that is nearest to a neighbour."
+    intro = "Where plant will work. Noise is predicted from the point of each that is nearest to a receiver."
     empty = "Draw one for each place where work happens, or upload them."
 
 

@@ -7,6 +7,7 @@
     line: "Click each point along the line, then choose Finish.",
     polygon: "Click each corner, then choose Finish.",
   };
+  const BY_KEYBOARD = "By keyboard, move the cross with the arrow keys and press Enter.";
   L.PM.setOptIn(true);
 
   class Editor {
@@ -19,6 +20,7 @@
       this.map.on("pm:create", ({ layer }) => this.drawn(layer));
       this.map.on("pm:drawend", () => this.setDrawing(null));
       this.map.on("layeradd", ({ layer }) => layer.getElement?.()?.matches(".marker-icon") && quieten(layer.getElement()));
+      view.onEnter((latlng) => this.drawing && this.place(latlng));
       this.box.addEventListener("input", () => this.read());
       this.box.addEventListener("change", () => this.frame());
       tools.addEventListener("click", ({ target }) => this.act(target.dataset));
@@ -31,6 +33,7 @@
         this.map.pm.disableDraw();
         this.map.closePopup().pm.enableDraw(TOOLS[draw], { continueDrawing: false });
         this.setDrawing(draw);
+        this.map.getContainer().focus({ preventScroll: true });
       }
       const tool = this.map.pm.Draw[TOOLS[this.drawing]];
       if (action === "finish") tool._finishShape();
@@ -38,12 +41,22 @@
       if (action === "cancel") this.map.pm.disableDraw();
     }
 
+    // Geoman puts a point where it last saw the pointer.
+    place(latlng) {
+      const kind = this.drawing;
+      for (const type of ["mousemove", "click"]) this.map.fire(type, { latlng, originalEvent: {} });
+      if (kind !== "point") this.view.say(`Point added at ${maps.toNztm(latlng).join(", ")}. Add the next, or go back to Finish.`);
+    }
+
     setDrawing(kind) {
+      const toolHadFocus = this.tools.contains(document.activeElement);
       this.drawing = this.view.busy = kind;
+      this.map.getContainer().classList.toggle("map-aiming", Boolean(kind));
       for (const button of this.tools.querySelectorAll("[data-action]")) {
         button.hidden = !kind || (kind === "point" && button.dataset.action !== "cancel");
       }
-      if (kind) this.view.say(HINTS[kind]);
+      if (kind) this.view.say(`${HINTS[kind]} ${BY_KEYBOARD}`);
+      else if (toolHadFocus) this.tools.querySelector("[data-draw]").focus({ preventScroll: true });
     }
 
     drawn(layer) {

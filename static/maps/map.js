@@ -50,6 +50,13 @@
       this.element.querySelector(".map-status").textContent = message;
     }
 
+    // The keyboard's click: Enter, at the centre of the map.
+    onEnter(act) {
+      this.map.on("keypress", ({ originalEvent: { key, target } }) => {
+        if (key === "Enter" && target === this.map.getContainer()) setTimeout(() => act(this.map.getCenter()));
+      });
+    }
+
     resized() {
       if (this.map.getContainer().clientWidth < SMALLEST_PX) return;
       const wasHidden = this.map.getSize().x < SMALLEST_PX;

@@ -13,12 +13,12 @@ window.RoadnoiseMaps.plugins.push((view) => {
     view.busy = !view.busy;
     toggle.textContent = view.busy ? "Finish adding" : "Add by clicking the map";
     view.map.closePopup().getContainer().classList.toggle("leaflet-crosshair", view.busy);
-    return view.say(view.busy ? "Click just outside the wall that faces the work. By keyboard, centre the map there and press Enter." : "");
+    view.map.getContainer().classList.toggle("map-aiming", view.busy);
+    if (view.busy) view.map.getContainer().focus({ preventScroll: true });
+    return view.say(view.busy ? "Click just outside the wall that faces the work. By keyboard, move the cross with the arrow keys and press Enter." : "");
   });
   view.map.on("click", ({ latlng }) => view.busy && ask(latlng));
-  view.map.on("keypress", ({ originalEvent: { key, target } }) => {
-    if (view.busy && key === "Enter" && target === view.map.getContainer()) setTimeout(() => ask(view.map.getCenter()));
-  });
+  view.onEnter((latlng) => view.busy && ask(latlng));
 
   function ask(at) {
     if (view.map.getZoom() < 15) {

@@ -16,13 +16,14 @@ from rest_framework.request import Request as ApiRequest
 from rest_framework.response import Response
 
 from assessments.accounts.models import User
-from assessments.documents.model import Block, Document, Notice
+from assessments.documents.model import Block, Document, Notice, Paragraph
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download, svg
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.documents.word import to_docx
 from assessments.maps.layers import Map
 from assessments.maps.responses import map_json
+from assessments.methods.premises import PPF_MEANING
 from assessments.projects.access import Request, project_view
 from assessments.records.api import FILE
 from assessments.records.columns import as_text
@@ -109,7 +110,9 @@ class CalculatedRegister(Register):
         run = self.result_of(record)
         notices = [*[STALE] * runs.is_stale(run, record), run.summary["correction_set"]["notice"]]
         if kind == "xlsx":
-            about = Sheet("About", ["About"], [[said] for said in (str(record), str(record.project), *notices)])
+            about = Sheet(
+                "About", ["About"], [[said] for said in (str(record), str(record.project), *notices, PPF_MEANING)]
+            )
             return download(workbook([*self.reporting.sheets(record, run), about]), f"{record}.xlsx")
         answer, *rest = self.reporting.blocks(record, run)
         document = Document(
@@ -117,7 +120,7 @@ class CalculatedRegister(Register):
             subtitle=record.project.name,
             reference=self.kind.title,
             facts=[("Calculated", as_text(run.finished_at)), ("Method version", run.method_version)],
-            blocks=[answer, *(Notice(said, tone="warn") for said in notices), *rest],
+            blocks=[answer, Paragraph(PPF_MEANING), *(Notice(said, tone="warn") for said in notices), *rest],
         )
         return download((to_pdf if kind == "pdf" else to_docx)(document), f"{record}.{kind}")
 

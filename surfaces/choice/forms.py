@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from assessments.calculating.forms import NumberListField
+from assessments.methods.premises import PPF_MEANING
 from assessments.records.forms import PlainForm, RecordForm
 from assessments.site.forms import DrawnForm
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment, usual_heights
@@ -64,6 +65,7 @@ class SurfaceComparisonForm(StudyForm):
     class Meta:
         model = SurfaceComparison
         fields = ["section", *STRESS, *PRICES, *LIMITS]
+        help_texts = {"house_price": f"Each decibel less at each PPF is valued at 1.2% of this. {PPF_MEANING}"}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -83,7 +85,10 @@ class TreatmentForm(StudyForm):
         model = Treatment
         fields = ["name", "scenario", *TARGET, *PRICES, *BARRIERS, *LIMITS]
         widgets = {"barriers": forms.CheckboxSelectMultiple}
-        help_texts = {"scenario": "Usually do-minimum. Limits set in a comparison of one of its sections apply too."}
+        help_texts = {
+            "scenario": "Usually do-minimum. Limits set in a comparison of one of its sections apply too.",
+            "target": f"{PPF_MEANING} Category A is NZS 6806's preferred outdoor level.",
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

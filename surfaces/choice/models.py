@@ -10,9 +10,9 @@ from assessments.site.models import Barrier, between
 from surfaces.choice.rates import tidy_heights, tidy_rates
 from surfaces.corrections.models import canonical_surface
 from surfaces.corrections.services import corrections_for
-from surfaces.methods.candidates import Engineering, candidate_names, known_surface
+from surfaces.methods.candidates import Engineering, candidate_names
 from surfaces.methods.economics import Rates
-from surfaces.methods.names import LONGEST_NAME
+from surfaces.methods.names import LONGEST_NAME, known_surface
 from surfaces.methods.stress import BRAKING_AREAS
 from surfaces.methods.surface_warnings import Feature
 from surfaces.scenarios.models import RoadSection, Scenario

@@ -5,8 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from surfaces.methods.candidates import known_surface
-from surfaces.methods.names import LONGEST_NAME
+from surfaces.methods.names import LONGEST_NAME, known_surface
 
 MOST_RATES = 20
 MOST_HEIGHTS = 6

@@ -63,7 +63,7 @@ class Treatments(_Studies, MappedRegister):
     intro = (
         "Finds where to lay a quieter surface, and which barriers to build, to protect the most homes for the least."
     )
-    empty = "Add one for your do-minimum scenario."
+    empty = "Add one for your do-minimum scenario, which is the project with no noise mitigation."
     detail_template = "surfaces/choice/treatment.html"
 
     def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:

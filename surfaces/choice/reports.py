@@ -22,8 +22,8 @@ from surfaces.methods.wording import dollars, signed
 _SOURCES = Paragraph(
     "Stress classes, costs, lives and the value of a decibel are from sections 3.2, 3.11 and 3.12 of the Guide to "
     "state highway road surface noise (NZ Transport Agency, 2014), which has been withdrawn. Skid resistance and "
-    "pavement strength are not assessed: they are for the engineer. PPFs are protected premises and facilities, such "
-    "as homes and schools. Levels are free-field 24-hour averages, LAeq(24h), predicted by CRTN.",
+    "pavement strength are not assessed: they are for the engineer. Levels are free-field 24-hour averages, "
+    "LAeq(24h), predicted by the Calculation of Road Traffic Noise (CRTN).",
     small=True,
 )
 _CANDIDATE_COLUMNS = {
@@ -60,7 +60,14 @@ def comparison_blocks(comparison: SurfaceComparison, run: Run) -> list[Block]:
         for row in rows
         if row["rank"]
     ]
-    headings = ["Surface", "Change (dB)", "PPFs in Category A", "Cost to lay", "Whole-of-life cost", "Value of change"]
+    headings = [
+        "Surface",
+        "Change at the road (dB)",
+        "PPFs in Category A",
+        "Cost to lay",
+        "Whole-of-life cost",
+        "Value of change",
+    ]
     traffic = f"{section['aadt']:,} vehicles a day at {section['speed_kmh']:g} km/h, {section['heavy_pct']:g}% heavy"
     return [
         Notice(" ".join(rest), title=title),
@@ -81,7 +88,7 @@ def comparison_blocks(comparison: SurfaceComparison, run: Run) -> list[Block]:
                 ("Prices", wording.money_basis(summary["basis"])),
             ]
         ),
-        *_bullets(summary["notes"]),
+        Bullets(summary["notes"]),
         _SOURCES,
     ]
 
@@ -96,6 +103,8 @@ def treatment_blocks(treatment: Treatment, run: Run) -> list[Block]:
     summary, shown = run.summary, ShownPlan(treatment, run)
     title, *rest = wording.treatment_answer(summary)
     works = [[work.where, work.what, f"{work.length_m:,.0f}", dollars(work.cost)] for work in shown.works]
+    total = ["Total", "", "", dollars(shown.plan["cost"])]
+    warnings = [*(f"{w.title} ({w.where}). {w.message}" for w in shown.warnings), *shown.cautions]
     curve = [
         [
             str(p["number"]),
@@ -109,11 +118,12 @@ def treatment_blocks(treatment: Treatment, run: Run) -> list[Block]:
     over = [ppf for ppf in shown.ppfs if ppf.outcome != OUTCOMES[2]]
     levels = [[ppf.label, str(whole_db(ppf.before_db)), str(whole_db(ppf.after_db)), ppf.outcome] for ppf in over]
     return [
-        Notice(" ".join([*rest, *shown.breaches, wording.assurance(summary)]), title=title),
+        Notice(" ".join([*rest, *shown.breaches]), title=title),
+        Paragraph(wording.assurance(summary)),
         Heading(f"Plan {summary['best']}"),
-        *([Table(["Where", "What", "Length (m)", "Cost"], works, numeric=[2, 3])] if works else []),
+        *([Table(["Where", "What", "Length (m)", "Cost"], [*works, total], numeric=[2, 3])] if works else []),
         Figure(_plan_figure(shown), alt="Plan of the new surfaces and barriers, with each PPF's outcome"),
-        *_bullets([*shown.cautions, *(f"{w.title} ({w.where}). {w.message}" for w in shown.warnings)]),
+        *([Heading("Warnings"), Bullets(warnings)] if warnings else []),
         Heading("Cost against PPFs protected"),
         Figure(charts.curve_chart(run, figures.png), alt="PPFs in Category A against cost, as in the table below"),
         Table(["Plan", "Works", "Cost", "PPFs in Category A", "Value of quiet"], curve, numeric=[2, 3, 4]),
@@ -180,7 +190,3 @@ def warnings_sheet(warnings: Sequence[SurfaceWarning]) -> Sheet:
         for warning in warnings
     ]
     return Sheet("Warnings", ["Warning", "Where", "Detail", "Geometry (WKT)"], rows)
-
-
-def _bullets(items: Sequence[str]) -> list[Block]:
-    return [Bullets(items)] if items else []

@@ -21,7 +21,8 @@ from assessments.site.models import Barrier
 from surfaces.choice.models import AdoptedPlan, RoadFeature, Treatment
 from surfaces.choice.runs import SEARCH
 from surfaces.methods import nzs6806
-from surfaces.methods.candidates import Row, known_surface
+from surfaces.methods.candidates import Row
+from surfaces.methods.names import known_surface
 from surfaces.methods.surface_warnings import Homes, Paved, SurfaceWarning, find_warnings
 from surfaces.scenarios.models import RoadSection, Scenario
 from surfaces.scenarios.results import calculated

@@ -1,14 +1,12 @@
 """Each surface that a road section could have, with its correction and price, or the reason that it cannot be used."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from assessments.errors import InputError
 from surfaces.methods.corrections import CorrectionSet
 from surfaces.methods.economics import CANDIDATES, Rates
-from surfaces.methods.names import parse_surface
-from surfaces.methods.surface import Surface
+from surfaces.methods.names import known_surface
 
 Row = dict[str, Any]
 
@@ -26,12 +24,6 @@ class Engineering:
         return Engineering(
             self.polymer or other.polymer, self.strengthening or other.strengthening, self.ruled_out | other.ruled_out
         )
-
-
-def known_surface(name: str) -> Surface | None:
-    with suppress(InputError):
-        return parse_surface(name)
-    return None
 
 
 def candidate_names(own_rates: list[Row]) -> list[str]:

@@ -197,3 +197,10 @@ def _mix(text: _Text, family: Family, variant: str) -> Surface:
     if depth is not None and not max(size or 0, 10) <= depth <= 400:
         raise _UnreadableError(f"{depth:g} mm is not a possible thickness")
     return Surface(family, variant, size_mm=int(size) if size else None, thickness_mm=depth)
+
+
+def known_surface(name: str) -> Surface | None:
+    try:
+        return parse_surface(name)
+    except InputError:
+        return None

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from assessments.methods.nearness import Nearby
-from surfaces.methods.candidates import known_surface
+from surfaces.methods.names import known_surface
 from surfaces.methods.surface import ASPHALTS
 from surfaces.methods.wording import counted
 

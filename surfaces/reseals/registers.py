@@ -25,6 +25,10 @@ class ResealCheckForm(RecordForm):
     class Meta:
         model = ResealCheck
         fields = FIELDS
+        help_texts = {
+            "scenario": "Gives the traffic, the receivers and the correction set. Without one you get each change in "
+            "noise, but not who hears it."
+        }
 
 
 class ResealChecks(MappedRegister):
@@ -32,7 +36,10 @@ class ResealChecks(MappedRegister):
     reporting = Reporting(reports.blocks, reports.sheets, reports.chart)
     columns = ["name", "scenario", "created_at"]
     related = ["scenario"]
-    intro = "Finds the reseals that make a road noisier, and who will hear it, from RAMM or a forward works programme."
+    intro = (
+        "Finds the reseals that make a road noisier, and who will hear it, from a forward works programme or an export "
+        "from RAMM, the road asset database."
+    )
     empty = "Add one, then upload your file to it."
     detail_template = "surfaces/reseals/detail.html"
 

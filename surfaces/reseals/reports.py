@@ -139,8 +139,7 @@ def blocks(check: ResealCheck, run: Run) -> list[Block]:
         found.append(Figure(chart(run, figures.png), alt="Length of road by its change in noise"))
     source = (
         "Impacts are read from section 4.4 of the Guide to state highway road surface noise (NZ Transport Agency, "
-        "2014). PPFs are protected premises and facilities, such as homes and schools; one is affected when its level "
-        "changes by a whole decibel, after rounding."
+        "2014). A PPF is affected when its level changes by a whole decibel, after rounding."
     )
     return [*found, Paragraph(source, small=True)]
 

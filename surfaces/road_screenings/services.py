@@ -39,5 +39,12 @@ def _measure(screening: RoadScreening) -> None:
         screening.distance_m, screening.nearest_ppf = ppfs.nearest(road)
 
 
+def nearest_ppf_has_changed(screening: RoadScreening) -> bool:
+    """Only a distance that was measured is checked. A count does not record whether it was typed."""
+    if not screening.nearest_ppf:
+        return False
+    return ppfs_of(screening.project).nearest(_traffic_lanes(screening))[0] != screening.distance_m
+
+
 def _traffic_lanes(screening: RoadScreening) -> Works:
     return [screening.alignment.shape.buffer(screening.width_m / 2, quad_segs=32)] if screening.alignment else []

@@ -74,7 +74,7 @@ def _notes(compared: SideBySide) -> list[str]:
 
 def spreadsheet(compared: SideBySide) -> bytes:
     results = compared.results
-    receivers = ([row[name] for name in _RECEIVER_HEADINGS] for result in results for row in receiver_rows(result))
+    receivers = (_receiver_cells(row) for result in results for row in receiver_rows(result))
     floors = (
         [result.scenario.name, receiver.label, floor, level]
         for result in results
@@ -108,6 +108,11 @@ def spreadsheet(compared: SideBySide) -> bytes:
             Sheet("Notes", ["Note"], ([note] for note in _notes(compared))),
         ]
     )
+
+
+def _receiver_cells(row: dict[str, Any]) -> list[Any]:
+    worded = row | {"warnings": " ".join(flags.MESSAGES[name] for name in row["warnings"])}
+    return [worded[name] for name in _RECEIVER_HEADINGS]
 
 
 def _summary_sheet(compared: SideBySide) -> Sheet:

@@ -10,7 +10,7 @@ from assessments.site.backdrop import current
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import calculated
 
-SECTIONS = [Link("Road noise scenarios", "scenarios:list", "Road in use", 20)]
+SECTIONS = [Link("Road scenarios", "scenarios:list", "Road in use", 20)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:

@@ -24,7 +24,7 @@ class Scenarios(Register):
     model = Scenario
     form = forms.ScenarioForm
     columns = ["name", "kind", "year"]
-    intro = "What will these homes hear from the road, and what would a quieter surface or a wall buy?"
+    intro = "A scenario is one version of the road, with its traffic, surfaces and walls. It predicts what homes hear."
     empty = "Start with the road as it is today. Then copy it for the design year and for each mitigation option."
     list_template = "surfaces/scenarios/list.html"
     detail_template = "surfaces/scenarios/detail.html"

@@ -8,6 +8,7 @@ from django.utils import timezone
 from assessments.accounts.models import User
 from assessments.documents.model import Block, Bullets, Cell, Document, Heading, Notice, Paragraph, Table
 from assessments.methods.decibels import whole_db
+from assessments.methods.premises import PPF_MEANING
 from assessments.records.columns import as_text
 from surfaces.methods.comparison import Cell as Result
 from surfaces.scenarios import report_maps, wording
@@ -61,6 +62,7 @@ def _summary(compared: SideBySide) -> Iterator[Block]:
     comparison, base = compared.comparison, compared.base
     yield Heading("Summary")
     yield Notice(wording.headline(base.summary), tone=wording.tone(base.summary), title=base.scenario.name)
+    yield Paragraph(PPF_MEANING)
     if compared.others:
         yield Paragraph(f"Compared with {base.scenario}:")
         yield Bullets([wording.change(comparison, result.outcome) for result in compared.others])

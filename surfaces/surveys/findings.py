@@ -6,13 +6,15 @@ from typing import Any
 
 from assessments.documents.model import Table
 from assessments.documents.spreadsheets import Sheet
-from assessments.errors import InputError
-from surfaces.methods.names import parse_surface
-from surfaces.methods.surface import Surface
+from surfaces.methods.names import known_surface
 from surfaces.methods.surveys import uncertainty
 
 REPORT_2022 = "Road Surface Noise Corrections, Part 2 (2022)"
 MOST_ROWS_SHOWN = 200
+CORRECTION_MEANING = (
+    "A correction is the decibels that a surface adds to a prediction by CRTN (the Calculation of Road Traffic Noise), "
+    "so lower is quieter."
+)
 
 
 @dataclass(frozen=True)
@@ -22,13 +24,20 @@ class Listing:
     rows: Sequence[Sequence[Any]]
     """Unrounded."""
     places: int = 1
+    note: str = ""
 
     def table(self) -> Table:
         shown = self.rows[:MOST_ROWS_SHOWN]
         numeric = [n for n in range(len(self.headings)) if any(isinstance(row[n], int | float) for row in shown)]
         more = f"The first {len(shown)} of {len(self.rows):,}. The Excel export has them all."
         cells = [[self._text(value) for value in row] for row in shown]
-        return Table(self.headings, cells, self.title, numeric, note=more if len(shown) < len(self.rows) else "")
+        return Table(
+            self.headings,
+            cells,
+            self.title,
+            numeric,
+            note=f"{self.note} {more * (len(shown) < len(self.rows))}".strip(),
+        )
 
     def sheet(self) -> Sheet:
         return Sheet(self.title, self.headings, self.rows)
@@ -52,12 +61,9 @@ class Findings:
     """Draws the plot on matplotlib axes."""
     plot_title: str = ""
 
-
-def known_surface(name: str) -> Surface | None:
-    try:
-        return parse_surface(name)
-    except InputError:
-        return None
+    @property
+    def explanation(self) -> str:
+        return CORRECTION_MEANING if self.corrections else ""
 
 
 def unknown_surfaces(rows: Sequence[dict[str, Any]], consequence: str) -> list[str]:

@@ -67,7 +67,7 @@ def report(survey: Survey) -> HttpResponse:
     settings = [survey._meta.get_field(name) for name in ("surveyed_on", *SETTINGS[survey.kind])]
     facts = [(str(field.verbose_name), getattr(survey, field.name)) for field in settings]  # type: ignore[union-attr]
     blocks = [
-        Notice(findings.answer, title="Result"),
+        Notice(f"{findings.answer} {findings.explanation}".strip(), title="Result"),
         *(Notice(warning, tone="warn") for warning in findings.warnings),
         *([Paragraph(survey.notes)] if survey.notes else []),
         Heading("Findings"),
@@ -80,13 +80,20 @@ def report(survey: Survey) -> HttpResponse:
     shown = [(label[0].upper() + label[1:], as_text(value)) for label, value in facts if as_text(value)]
     subtitle = f"{survey.get_kind_display()}: {survey.project}"
     document = Document(
-        title=survey.name, subtitle=subtitle, reference=f"Survey {survey.pk}", facts=shown, blocks=blocks
+        title=survey.name,
+        subtitle=subtitle,
+        reference=f"Survey {survey.pk}",
+        facts=shown,
+        mark="Archived" if survey.archived_at else "",
+        blocks=blocks,
     )
     return download(to_pdf(document), f"{survey.name}.pdf")
 
 
 def spreadsheet(survey: Survey) -> HttpResponse:
     findings = needed_findings(survey)
-    notes = Listing("Notes", ["Note"], [[said] for said in (findings.answer, *findings.warnings, findings.method)])
+    said = [findings.answer, findings.explanation, *findings.warnings, findings.method]
+    said += [listing.note for listing in findings.listings]
+    notes = Listing("Notes", ["Note"], [[note] for note in said if note])
     listings = [notes, _corrections(findings), *findings.listings]
     return download(workbook(listing.sheet() for listing in listings if listing.rows), f"{survey.name}.xlsx")

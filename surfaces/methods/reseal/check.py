@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from assessments.errors import InputError
-from surfaces.methods.candidates import known_surface
 from surfaces.methods.corrections import CorrectionSet
+from surfaces.methods.names import known_surface
 from surfaces.methods.reseal import impact
 from surfaces.methods.reseal.changes import Change, Layer, find_changes, top_layers, when
 from surfaces.methods.reseal.corridor import Corridor, Floats

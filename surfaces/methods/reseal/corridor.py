@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shapely.ops import substring
 
 from surfaces.methods.assessment import Snapshot, prepared_scene, section_levels
-from surfaces.methods.candidates import known_surface
+from surfaces.methods.names import known_surface
 from surfaces.methods.reseal.changes import Layer
 from surfaces.methods.stretches import cut, part_of
 

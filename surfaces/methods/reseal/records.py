@@ -8,7 +8,7 @@ from typing import Any
 
 from assessments.errors import InputError
 from assessments.methods.route_position import parse_road_section
-from surfaces.methods.candidates import known_surface
+from surfaces.methods.names import known_surface
 from surfaces.methods.reseal.changes import Layer
 
 _WHOLE_WIDTH = {"", "B", "BOTH", "ALL", "FULL", "FULL WIDTH"}

@@ -71,11 +71,10 @@ def _check_size(stretches: int, ppfs: int, reach_m: float) -> None:
         raise InputError(
             {"": f"No PPF is within {reach_m:g} m of this scenario's roads, so there is nobody to protect."}
         )
-    if stretches > MOST_STRETCHES or ppfs > MOST_PPFS:
-        limits = f"{MOST_STRETCHES} stretches of road and {MOST_PPFS:,} PPFs"
-        raise InputError(
-            {"": f"The search takes up to {limits}, not {stretches} and {ppfs:,}. Use a shorter scenario."}
-        )
+    for count, most, what in ((stretches, MOST_STRETCHES, "stretches of road"), (ppfs, MOST_PPFS, "PPFs")):
+        if count > most:
+            said = f"The search takes up to {most:,} {what}, and this scenario has {count:,}. Use a shorter one."
+            raise InputError({"": said})
 
 
 def _points_that_matter(scene: Snapshot, ppfs: list[Row], limit: float) -> tuple[Any, Floats, Floats]:

@@ -14,7 +14,8 @@ _STRAY = re.compile(rb"HighsMipSolverData::.*\n")
 
 def _flush_c_streams() -> None:
     """The C library would otherwise keep the line until the program ends."""
-    ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
+    with suppress(OSError):
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
 
 
 @contextmanager

@@ -5,10 +5,12 @@ from itertools import cycle
 from typing import Any
 
 from assessments.documents.figures import GREY
+from surfaces.methods.names import known_surface
 from surfaces.methods.surface import Family
 from surfaces.methods.surveys import cpx, pass_by, uncertainty
+from surfaces.methods.wording import signed
 from surfaces.surveys.analyses.regression import sites_in
-from surfaces.surveys.findings import REPORT_2022, Findings, Listing, budget_listing, known_surface, unknown_surfaces
+from surfaces.surveys.findings import REPORT_2022, Findings, Listing, budget_listing, unknown_surfaces
 from surfaces.surveys.models import Survey
 
 METHOD = (
@@ -125,7 +127,7 @@ def _answer(corrections: dict[str, float], segments: int) -> str:
     if not corrections:
         return "None of the surfaces has a correction."
     ranked = sorted(corrections, key=corrections.__getitem__)
-    said = [f"{corrections[name]:+.1f} dB for {name}" for name in dict.fromkeys((ranked[0], ranked[-1]))]
+    said = [f"{signed(corrections[name])} dB for {name}" for name in dict.fromkeys((ranked[0], ranked[-1]))]
     return (
         f"Over {segments:,} segments, the correction to CRTN {'runs from' if said[1:] else 'is'} {' to '.join(said)}."
     )

@@ -5,8 +5,9 @@ import numpy as np
 
 from surfaces.methods.correction_sets import BUILT_IN
 from surfaces.methods.corrections import mixed_correction_db
+from surfaces.methods.names import known_surface
 from surfaces.methods.surveys import maximum
-from surfaces.surveys.findings import Findings, Listing, known_surface, unknown_surfaces
+from surfaces.surveys.findings import Findings, Listing, unknown_surfaces
 from surfaces.surveys.models import Survey
 
 METHOD = (
@@ -76,8 +77,13 @@ def _answer(compared: dict[str, Any], reference: str) -> str:
     if not compared:
         return f"There is nothing to compare: the file needs cars on {reference} and on another surface."
     ranked = sorted(compared, key=lambda surface: compared[surface][0])
-    said = [f"{surface} is {compared[surface][0]:+.1f} dB" for surface in dict.fromkeys((ranked[0], ranked[-1]))]
+    said = [f"{surface} is {_beside(compared[surface][0])}" for surface in dict.fromkeys((ranked[0], ranked[-1]))]
     return f"Against {reference}, for cars, {' and '.join(said)}."
+
+
+def _beside(difference_db: float) -> str:
+    size_db = round(abs(difference_db), 1)
+    return f"{size_db:.1f} dB {'louder' if difference_db > 0 else 'quieter'}" if size_db else "the same"
 
 
 def _draw(compared: Differences, reference: str, axes: Any) -> None:

@@ -3,6 +3,7 @@ from typing import Any
 
 from assessments.documents.figures import GREY, RED, TEAL
 from surfaces.methods.surveys import pass_by, uncertainty
+from surfaces.methods.wording import signed
 from surfaces.surveys.findings import REPORT_2022, Findings, Listing, budget_listing
 from surfaces.surveys.models import Survey
 
@@ -45,8 +46,9 @@ def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
     correction_db, margin_db = pass_by.correction_db(site_db), uncertainty.expanded(budget)
     steps |= {"Site SEL": site_db, **pass_by.ADJUSTMENTS_DB, "Less CRTN's own SEL for a car": -pass_by.CRTN_CAR_SEL_DB}
     return Findings(
-        f"{survey.surface} measures {site_db:.1f} ± {margin_db:.1f} dB SEL over {mean.vehicles:,} "
-        f"pass{'es' * (mean.vehicles > 1)}, which is a correction to CRTN of {correction_db:+.1f} dB.",
+        f"{survey.surface} measures {site_db:.1f} ± {margin_db:.1f} dB SEL (sound exposure level) "
+        f"over {mean.vehicles:,} pass{'es' * (mean.vehicles > 1)}, "
+        f"which is a correction to CRTN of {signed(correction_db)} dB.",
         METHOD,
         [
             Listing("Working", ["Step", "dB"], [*steps.items(), ("Correction to CRTN", correction_db)], places=2),

@@ -2,9 +2,10 @@ from functools import partial
 from typing import Any
 
 from assessments.documents.figures import AMBER, GREY, TEAL
+from surfaces.methods.names import known_surface
 from surfaces.methods.surface import Family
 from surfaces.methods.surveys import cpx
-from surfaces.surveys.findings import REPORT_2022, Findings, Listing, known_surface, unknown_surfaces
+from surfaces.surveys.findings import REPORT_2022, Findings, Listing, unknown_surfaces
 from surfaces.surveys.models import Survey
 
 METHOD = (

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from surfaces.methods.names import known_surface
 from surfaces.methods.surface import Family
 from surfaces.methods.surveys import spbi
-from surfaces.surveys.findings import Findings, Listing, known_surface, unknown_surfaces
+from surfaces.methods.wording import signed
+from surfaces.surveys.findings import Findings, Listing, unknown_surfaces
 from surfaces.surveys.models import Survey
 
 METHOD = (
@@ -54,11 +56,13 @@ def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
                 "Against dense graded asphalt",
                 ["Surface", "Speed", "Sites", "Mean difference (dB)", "Standard deviation (dB)"],
                 compared,
+                note="The mean and standard deviation are over the eight traffic mixes.",
             ),
             Listing(
                 "Index by traffic mix (dB)",
                 ["Surface", "Speed", *_MIXES],
                 [(surface, speed.title(), *found) for (speed, surface), found in indices.items()],
+                note="Each mix gives the percentages of cars, medium trucks and heavy trucks.",
             ),
         ],
         warnings,
@@ -72,7 +76,7 @@ def _answer(compared: list[Any]) -> str:
         return "The indices are below. Add a dense graded asphalt site to compare them with."
     ranked = sorted(compared, key=lambda row: row[3])
     said = [
-        f"{row[3]:+.1f} dB for {row[0]} at {row[1].lower()} speed" for row in dict.fromkeys((ranked[0], ranked[-1]))
+        f"{signed(row[3])} dB for {row[0]} at {row[1].lower()} speed" for row in dict.fromkeys((ranked[0], ranked[-1]))
     ]
     return f"Against dense graded asphalt, the index {'runs from' if said[1:] else 'is'} {' to '.join(said)}."
 
