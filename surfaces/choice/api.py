@@ -11,8 +11,8 @@ from assessments.projects.access import require
 from assessments.projects.roles import TEAM
 from assessments.records.api import FILE
 from assessments.records.viewsets import RecordViewSet
-from surfaces.choice import serializers, services, wording
-from surfaces.choice.calculated import CalculatedViewSet
+from surfaces.choice import road_warnings, serializers, services, wording
+from surfaces.choice.calculated_api import CalculatedViewSet
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 from surfaces.choice.plans import ShownPlan
 from surfaces.choice.registers import RoadFeatures, SurfaceComparisons, Treatments
@@ -95,7 +95,7 @@ class SurfaceWarningViewSet(viewsets.GenericViewSet[Scenario]):
 
     @extend_schema(responses=serializers.SurfaceWarningSerializer(many=True))
     def retrieve(self, request: Request, pk: str) -> Response:
-        return Response(self.get_serializer(services.scenario_warnings(self.get_object()), many=True).data)
+        return Response(self.get_serializer(road_warnings.scenario_warnings(self.get_object()), many=True).data)
 
     @extend_schema(responses=FILE)
     @action(detail=True)

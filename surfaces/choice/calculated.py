@@ -1,4 +1,4 @@
-"""Pages and API routes for a record that has one kind of run, which starts whenever the record is saved."""
+"""Pages for a record that has one kind of run, which starts whenever the record is saved."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,11 +9,6 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, URLResolver, path, reverse
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
-from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import status
-from rest_framework.decorators import action
-from rest_framework.request import Request as ApiRequest
-from rest_framework.response import Response
 
 from assessments.accounts.models import User
 from assessments.documents.model import Block, Document, Notice, Paragraph
@@ -25,14 +20,11 @@ from assessments.maps.layers import Map
 from assessments.maps.responses import map_json
 from assessments.methods.premises import PPF_MEANING
 from assessments.projects.access import Request, project_view
-from assessments.records.api import FILE
 from assessments.records.columns import as_text
 from assessments.records.forms import RecordForm
 from assessments.records.models import Conflict
 from assessments.records.registers import Register
-from assessments.records.viewsets import RecordViewSet
 from assessments.runs import services as runs
-from assessments.runs.api import RunSerializer
 from assessments.runs.kinds import RunKind
 from assessments.runs.models import Run
 
@@ -141,30 +133,3 @@ class MappedRegister(CalculatedRegister):
 
     def fetched_map(self, title: str, record: Any, **query: Any) -> Map:
         return Map(title, [], reverse(f"{self.model.route}:map-data", args=[record.project_id, record.pk], query=query))
-
-
-class CalculatedViewSet(RecordViewSet):
-    register: CalculatedRegister
-
-    def perform_create(self, serializer: Any) -> None:
-        user: Any = self.request.user
-        self.register.after_saving(self.queryset.get(pk=serializer.save().pk), user)
-
-    perform_update = perform_create
-
-    def result_fields(self, record: Any, run: Run) -> dict[str, Any]:
-        """What every result starts with."""
-        return {"run": run.pk, "stale": runs.is_stale(run, record), **run.summary}
-
-    @extend_schema(request=None, responses={202: RunSerializer})
-    @action(detail=True, methods=["post"])
-    def calculate(self, request: ApiRequest, pk: str) -> Response:
-        """Calculate it again. Saving it does this too."""
-        user: Any = request.user
-        return Response(RunSerializer(self.register.start(self.get_object(), user)).data, status.HTTP_202_ACCEPTED)
-
-    @extend_schema(responses=FILE, parameters=[OpenApiParameter("kind", str, "path", enum=list(FORMATS))])
-    @action(detail=True, url_path=r"download/(?P<kind>[a-z]+)")
-    def download(self, request: ApiRequest, pk: str, kind: str) -> HttpResponse:
-        """The latest result as a report or a workbook."""
-        return self.register.download(self.get_object(), kind)

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from assessments.methods.decibels import whole_db
 from assessments.runs.models import Run
-from surfaces.choice import services, wording
+from surfaces.choice import road_warnings, services, wording
 from surfaces.choice.models import Treatment
 from surfaces.methods.candidates import Row
 from surfaces.methods.surface_warnings import SurfaceWarning
@@ -80,7 +80,7 @@ class ShownPlan:
 
     @cached_property
     def warnings(self) -> list[SurfaceWarning]:
-        return services.plan_warnings(self.treatment, self.plan)
+        return road_warnings.plan_warnings(self.treatment, self.plan)
 
     @property
     def breaches(self) -> list[str]:

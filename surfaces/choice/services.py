@@ -1,4 +1,4 @@
-"""Making a plan into a scenario, and finding a scenario's warnings."""
+"""Making a plan into a scenario, and checking it against that scenario's prediction."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -10,20 +10,13 @@ from simple_history.utils import bulk_create_with_history
 
 from assessments.accounts.models import User
 from assessments.errors import InputError
-from assessments.maps.layers import as_shapes
-from assessments.projects.models import Project
-from assessments.receivers.models import Receiver
 from assessments.records.models import Conflict
 from assessments.runs import services as runs
 from assessments.runs.models import Run
-from assessments.site.backdrop import current
 from assessments.site.models import Barrier
-from surfaces.choice.models import AdoptedPlan, RoadFeature, Treatment
+from surfaces.choice.models import AdoptedPlan, Treatment
 from surfaces.choice.runs import SEARCH
-from surfaces.methods import nzs6806
 from surfaces.methods.candidates import Row
-from surfaces.methods.names import known_surface
-from surfaces.methods.surface_warnings import Homes, Paved, SurfaceWarning, find_warnings
 from surfaces.scenarios.models import RoadSection, Scenario
 from surfaces.scenarios.results import calculated
 from surfaces.scenarios.services import start_run, unsaved_copy
@@ -102,34 +95,3 @@ def confirmations(treatment: Treatment, run: Run) -> list[Confirmation]:
         count = result.summary["counts"]["A"] if result else None
         found.append(Confirmation(each.plan, each.scenario, expected, count, bool(result and result.stale)))
     return found
-
-
-def scenario_warnings(scenario: Scenario) -> list[SurfaceWarning]:
-    return _warnings(scenario, paved_sections(scenario))
-
-
-def plan_warnings(treatment: Treatment, plan: Row) -> list[SurfaceWarning]:
-    paved = [Paved(part["name"], shapely.LineString(part["line"]), _tidy(part["surface"])) for part in plan["sections"]]
-    return _warnings(treatment.scenario, paved)
-
-
-def paved_sections(scenario: Scenario) -> list[Paved]:
-    return [Paved(section.name, section.shape, _tidy(section.surface)) for section in scenario.sections.active()]
-
-
-def _tidy(surface: str) -> str:
-    return str(known_surface(surface) or surface or "an unnamed surface")
-
-
-def _warnings(scenario: Scenario, planned: list[Paved]) -> list[SurfaceWarning]:
-    project, unchanged = scenario.project, (Scenario.Kind.EXISTING, Scenario.Kind.DO_NOTHING)
-    today = scenario if scenario.kind in unchanged else current(Scenario, project).filter(kind__in=unchanged).first()
-    features = [feature.as_feature() for feature in current(RoadFeature, project)]
-    reach_m = nzs6806.assessment_distance_m(project.setting)
-    return find_warnings(planned, paved_sections(today) if today else [], features, _homes(project), reach_m)
-
-
-def _homes(project: Project) -> Homes:
-    ppfs = current(Receiver, project).filter(is_ppf=True, x__isnull=False)
-    rows = list(ppfs.values_list("label", "building__geometry", "x", "y"))
-    return Homes([row[0] for row in rows], as_shapes([row[1] or row[2:] for row in rows]))

@@ -9,7 +9,7 @@ from assessments.errors import InputError
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
 from assessments.site.backdrop import current
-from surfaces.choice import services
+from surfaces.choice import road_warnings, services
 from surfaces.choice.forms import PlanForm, ScenarioChoiceForm
 from surfaces.choice.layers import warnings_map
 from surfaces.choice.models import Treatment
@@ -36,9 +36,10 @@ def warnings_page(request: Request) -> HttpResponse:
     context = {"form": form, "has_scenarios": newest is not None}
     if form.is_valid():
         scenario = form.cleaned_data["scenario"]
-        warnings = services.scenario_warnings(scenario)
-        drawn = warnings_map(request.project, services.paved_sections(scenario), warnings)
+        warnings = road_warnings.scenario_warnings(scenario)
+        drawn = warnings_map(request.project, road_warnings.paved_sections(scenario), warnings)
         context |= {"scenario": scenario, "surface_warnings": warnings, "map": drawn}
+        context["has_ppfs"] = road_warnings.mapped_ppfs(request.project).exists()
     return render(request, "surfaces/choice/warnings.html", context)
 
 
@@ -48,4 +49,4 @@ def warnings_export(request: Request, pk: int) -> HttpResponse:
 
 
 def warnings_workbook(scenario: Scenario) -> HttpResponse:
-    return download(workbook([warnings_sheet(services.scenario_warnings(scenario))]), f"Warnings, {scenario}.xlsx")
+    return download(workbook([warnings_sheet(road_warnings.scenario_warnings(scenario))]), f"Warnings, {scenario}.xlsx")

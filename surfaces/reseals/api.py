@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.records.serializers import RecordSerializer
-from surfaces.choice.calculated import CalculatedViewSet
+from surfaces.choice.calculated_api import CalculatedViewSet
 from surfaces.choice.serializers import Plain, SurfaceResultSerializer
 from surfaces.reseals import results
 from surfaces.reseals.models import ResealCheck
