@@ -97,7 +97,8 @@ def band_name(band: Band, unit: str = "dB") -> str:
 def as_shapes(geometries: Sequence[Any]) -> np.ndarray:
     """Pairs, WKT and Shapely geometries as an array of Shapely geometries."""
     shapes = np.empty(len(geometries), dtype=object)
-    pairs, texts = [], []
+    pairs: list[int] = []
+    texts: list[int] = []
     for index, geometry in enumerate(geometries):
         if isinstance(geometry, shapely.Geometry):
             shapes[index] = geometry

@@ -50,8 +50,8 @@ class Tier1Screening(Screening):
 
     @property
     def verdict(self) -> str:
-        symbol, words = tier1.RATINGS[self.rating].split(" ", 1)
-        return f"“{self.option}” is rated {words.lower()} ({symbol}), with {self.risk} risk."
+        _, words = tier1.RATINGS[self.rating].split(" ", 1)
+        return f"“{self.option}” is rated {words.lower()}, with {self.risk} risk."
 
 
 class Tier2Screening(Screening):

@@ -16,7 +16,7 @@ class DrawnForm(RecordForm):
             show_site(self, self.project)
 
 
-def drawn_form(model: Any, *details: str) -> type[RecordForm]:
+def drawn_form(model: Any, *details: str) -> Any:
     return modelform_factory(model, DrawnForm, fields=["name", "geometry", *details])
 
 

@@ -60,6 +60,16 @@ def described(change: Row, ppfs: list[Row]) -> Row:
     return change | words | {"tone": TONES[change["verdict"]], "affected": affected}
 
 
+def _headline(summary: dict[str, Any]) -> str:
+    """A reseal that could not be assessed must not pass as one that is no noisier."""
+    noisier, unknown = summary["counts"]["noisier"], summary["counts"]["unknown"]
+    if unknown == summary["changes"]:
+        return "There is no result yet."
+    verb = "would be" if summary["is_programme"] else "is" if noisier == 1 else "are"
+    reseals = counted(summary["changes"] - unknown, "assessed reseal" if unknown else "reseal")
+    return f"{noisier or 'None'} of {reseals} {verb} noisier."
+
+
 def answer(run: Run) -> list[str]:
     summary, counts = run.summary, run.summary["counts"]
     if not summary["changes"]:
@@ -68,8 +78,7 @@ def answer(run: Run) -> list[str]:
             "A change shows where one row covers an earlier one, or differs from the scenario. To check planned "
             "reseals, upload a forward works programme.",
         ]
-    verb = "would be" if summary["is_programme"] else "is" if counts["noisier"] == 1 else "are"
-    said = [f"{counts['noisier'] or 'None'} of {counted(summary['changes'], 'reseal')} {verb} noisier."]
+    said = [_headline(summary)]
     if counts["noisier"] or summary["conditions"]:
         first = Changes(run)[:1][0]
         said.append(

@@ -53,9 +53,11 @@ class SectionForm(RecordForm):
         model = RoadSection
         fields = ["scenario", "name", "geometry", *TRAFFIC, *LAYOUT, "surface_correction_db"]
         widgets = {"surface": SURFACE_INPUT}
+        error_messages = {"surface": {"required": "Give the road's surface, such as Grade 3/5."}}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["surface"].required = self["surface_correction_db"].value() in (None, "")
         scenario = str(self.instance.scenario_id or self.initial.get("scenario", ""))
         offered = self.fields["scenario"].queryset  # type: ignore[attr-defined]
         known = scenario.isascii() and scenario.isdigit() and offered.filter(pk=scenario).exists()

@@ -59,10 +59,28 @@ def test_tier1_keeps_who_rated_what_and_says_when_the_map_changes(project, align
     screening = Tier1Screening.objects.get()
     project.refresh_from_db()
     assert (screening.assessor, screening.suggested_rating, screening.rating, project.risk) == (staff, -1, -2, "high")
-    assert "#night <work>" in text_of(client.get(reverse("tier1:pdf", args=[project.pk, screening.pk])))
+    pdf = reverse("tier1:pdf", args=[project.pk, screening.pk])
+    text = text_of(client.get(pdf))
+    assert all(words in text for words in ("#night <work>", "“Option A” is rated moderate adverse, with high risk"))
+    assert "have changed" not in text
     assert not client.get(screening.get_absolute_url()).context["changed"]
     add(project, "New house", 100)
     assert client.get(screening.get_absolute_url()).context["changed"]
+    assert "have changed" in text_of(client.get(pdf))
+
+
+def test_receivers_reach_the_tier1_map_after_its_page(project, alignment, staff, web):
+    page = web(staff).get(reverse("tier1:list", args=[project.pk]))
+    assert "Just beyond" not in page.text
+    layers = web(staff).get(page.context["map"].url).json()["layers"]
+    assert {layer["name"]: len(layer["features"]) for layer in layers} == {"PPF": 3, "Other receiver": 2}
+
+
+def test_typed_and_measured_distances_count_together(project, alignment):
+    for distance_m in (30, 200, 201):
+        Receiver.objects.create(project=project, label="Farmhouse", distance_m=distance_m)
+    facts = option_facts(alignment)
+    assert (facts.ppfs, facts.nearest_ppf_m) == (4, 30)
 
 
 def test_tier1_takes_typed_figures_and_refuses_maintenance(project, staff, api):

@@ -93,3 +93,10 @@ def test_features_upload_warn_and_export(section, contractor, web, api):
     RoadFeature.objects.all().delete()
     import_file(contractor, project, "road-features", "again.xlsx", exported)
     assert set(RoadFeature.objects.values_list("name", "kind", "naasra", "surface", "geometry")) == before
+
+
+def test_no_warnings_is_not_good_news_without_homes(section, contractor, web):
+    page = reverse("road-features:warnings", args=[section.project_id])
+    assert "No homes are on the map" not in web(contractor).get(page).text
+    section.project.receivers.update(is_ppf=False)
+    assert "No homes are on the map" in web(contractor).get(page).text

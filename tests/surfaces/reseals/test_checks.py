@@ -49,8 +49,16 @@ def test_a_programme_is_placed_by_route_position(project, scenario, checked, sta
     assert home["after_db"] - home["before_db"] == pytest.approx(rise_db(300, 25, 230, 310, 7), abs=0.1)
     assert (elsewhere["verdict"], elsewhere["ppfs"]) == ("unknown", None)
     page = web(staff).get(check.get_absolute_url()).text
-    assert "1 of 3 reseals would be noisier" in page
+    assert "1 of 2 assessed reseals would be noisier" in page
     assert "New Zealand 2022 (draft)" in page
+    layers = web(staff).get(f"{check.get_absolute_url()}map.json").json()["layers"]
+    assert {"Noisier", "Quieter", "PPF, louder"} <= {layer["name"] for layer in layers}
+
+
+def test_reseals_that_cannot_be_assessed_are_not_called_no_noisier(checked, staff, web):
+    check, _ = checked("Start,End,Proposed surface\n0,300,2CHIP 2/4\n")
+    page = web(staff).get(check.get_absolute_url()).text
+    assert ("There is no result yet." in page, "would be noisier" in page) == (True, False)
 
 
 def test_ramm_says_what_is_there_and_the_road_can_be_drawn_backwards(scenario, checked):

@@ -51,3 +51,15 @@ def test_the_page_and_pdf_give_both_tiers(web, staff, project):
     pdf = web(staff).get(reverse("road-screenings:pdf", args=[project.pk, RoadScreening.objects.get().pk])).content
     for text in (page, " ".join(PdfReader(io.BytesIO(pdf)).pages[0].extract_text().split())):
         assert all(words in text for words in ("problem is high", "Tier 3 assessment is advised", "draft values"))
+
+
+def test_a_measured_screening_says_when_a_nearer_home_is_added(screen, web, staff, project):
+    route = Alignment.objects.create(project=project, name="Highway", geometry=line((-500, 0), (500, 0)))
+    Receiver.objects.create(project=project, label="Far", **at(0, 140))
+    measured, typed = (
+        reverse("road-screenings:detail", args=[project.pk, screen(alignment=route.pk, **given)["id"]])
+        for given in ({}, {"distance_m": 90})
+    )
+    assert not web(staff).get(measured).context["changed"]
+    Receiver.objects.create(project=project, label="Near", **at(0, 40))
+    assert [web(staff).get(page).context["changed"] for page in (measured, typed)] == [True, False]

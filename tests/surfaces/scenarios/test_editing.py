@@ -107,3 +107,8 @@ def test_the_criteria_must_be_chosen_and_a_busy_section_is_pointed_out(scenario,
     summary = runs.run_now(scenario.project, ROAD_NOISE, scenario).summary
     assert summary["criteria"] == [64, 67]
     assert any("over 75,000" in warning for warning in summary["warnings"])
+
+
+@pytest.mark.parametrize(("correction", "needed"), [("", True), ("0", False)])
+def test_a_surface_is_marked_optional_only_beside_a_typed_correction(project, correction, needed):
+    assert SectionForm({"surface_correction_db": correction}, project=project).fields["surface"].required is needed

@@ -11,6 +11,7 @@ from assessments.receivers.models import Receiver
 from assessments.site.models import Barrier, Building, GroundArea
 from assessments.site.terrain import save_terrain
 from surfaces.corrections.services import load_set
+from surfaces.methods import nzs6806
 from surfaces.scenarios import runs
 from surfaces.scenarios.models import Measurement
 from surfaces.scenarios.results import result_of
@@ -195,3 +196,17 @@ def test_the_list_takes_the_same_queries_for_more_scenarios(web, staff, scenario
     for_one = queries()
     calculate(copy_scenario(scenario, staff, name="Copy"))
     assert queries() == for_one
+
+
+def test_a_kept_result_follows_its_scenarios_name_and_its_next_run(scenario):
+    assert calculate(scenario).outcome.name == "Do-nothing"
+    scenario.name = "Renamed"
+    assert result_of(scenario).outcome.name == "Renamed"
+    scenario.sections.update(aadt=20_000)
+    (home,) = levels(calculate(scenario)).values()
+    assert home.level_db == pytest.approx(expected_db(aadt=20_000), abs=0.05)
+
+
+def test_homes_facing_each_other_across_a_join_in_the_road_are_separate_clusters():
+    roads = [shapely.LineString([(-100, 0), (0, 0)]), shapely.LineString([(0, 0), (100, 0)])]
+    assert nzs6806.clusters([(0, 20), (0, -20)], roads) == [[0], [1]]

@@ -9,7 +9,7 @@ from roadnoise.catalogues import CALCULATORS
 from surfaces.corrections.services import corrections_for
 from surfaces.methods.surveys import cpx
 from surfaces.surveys import services
-from surfaces.surveys.models import Survey
+from surfaces.surveys.models import Kind, Survey
 
 SITE = {"surface": "Grade 4", "air_temperature_c": 15, "soft_ground_pct": 0}
 AT_75_DB = 68.8 - 33 * math.log10(75 + 40 + 500 / 75)
@@ -106,3 +106,10 @@ def test_the_form_asks_only_for_its_kinds_settings(project, staff, web):
     assert set(web(staff).post(f"{url}?kind=pass-by", {"name": "A"}).context["form"].errors) == set(SITE)
     web(staff).post(f"{url}?kind=spbi", {"name": "B"})
     assert Survey.objects.get().kind == "spbi"
+
+
+def test_the_answer_says_louder_or_quieter_and_what_a_correction_is(surveyed):
+    rows = "Surface,Vehicle,LAmax,Speed\nAC-10,Car,73,50\nGrade 3,Car,77,50\nPA-10,Car,71.5,50\n"
+    found = services.findings_of(surveyed(Kind.MAXIMUM, rows))
+    assert found.answer == "Against AC-10, for cars, PA-10 is 1.5 dB quieter and Grade 3 is 4.0 dB louder."
+    assert "lower is quieter" in found.explanation
