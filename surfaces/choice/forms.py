@@ -3,8 +3,9 @@ from typing import Any
 from django import forms
 
 from assessments.calculating.forms import NumberListField
-from assessments.maps.forms import show_site
+from assessments.methods.premises import PPF_MEANING
 from assessments.records.forms import PlainForm, RecordForm
+from assessments.site.forms import DrawnForm
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment, usual_heights
 from surfaces.choice.rates import read_rates, write_rates
 from surfaces.methods.candidates import candidate_names
@@ -64,6 +65,7 @@ class SurfaceComparisonForm(StudyForm):
     class Meta:
         model = SurfaceComparison
         fields = ["section", *STRESS, *PRICES, *LIMITS]
+        help_texts = {"house_price": f"Each decibel less at each PPF is valued at 1.2% of this. {PPF_MEANING}"}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -83,7 +85,10 @@ class TreatmentForm(StudyForm):
         model = Treatment
         fields = ["name", "scenario", *TARGET, *PRICES, *BARRIERS, *LIMITS]
         widgets = {"barriers": forms.CheckboxSelectMultiple}
-        help_texts = {"scenario": "Usually do-minimum. Limits set in a comparison of one of its sections apply too."}
+        help_texts = {
+            "scenario": "Usually do-minimum. Limits set in a comparison of one of its sections apply too.",
+            "target": f"{PPF_MEANING} Category A is NZS 6806's preferred outdoor level.",
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -93,14 +98,10 @@ class TreatmentForm(StudyForm):
             barriers.help_text = "None is drawn yet. To try one, add a proposed wall or bund to the site first."
 
 
-class RoadFeatureForm(RecordForm):
+class RoadFeatureForm(DrawnForm):
     class Meta:
         model = RoadFeature
         fields = ["name", "kind", "naasra", "surface", "geometry"]
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        show_site(self, self.project)
 
 
 class ScenarioChoiceForm(PlainForm):

@@ -3,11 +3,12 @@ from typing import Any
 from django.core.paginator import Paginator
 
 from assessments.accounts.models import User
+from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.forms import RecordForm
 from assessments.records.registers import ROWS_A_PAGE
 from assessments.runs.models import Run
-from surfaces.choice.calculated import CalculatedRegister, Reporting
+from surfaces.choice.calculated import MappedRegister, Reporting
 from surfaces.reseals import reports, results
 from surfaces.reseals.models import ResealCheck, ResealFile
 from surfaces.reseals.runs import RESEAL
@@ -24,14 +25,21 @@ class ResealCheckForm(RecordForm):
     class Meta:
         model = ResealCheck
         fields = FIELDS
+        help_texts = {
+            "scenario": "Gives the traffic, the receivers and the correction set. Without one you get each change in "
+            "noise, but not who hears it."
+        }
 
 
-class ResealChecks(CalculatedRegister):
+class ResealChecks(MappedRegister):
     model, form, kind = ResealCheck, ResealCheckForm, RESEAL
     reporting = Reporting(reports.blocks, reports.sheets, reports.chart)
     columns = ["name", "scenario", "created_at"]
     related = ["scenario"]
-    intro = "Finds the reseals that make a road noisier, and who will hear it, from RAMM or a forward works programme."
+    intro = (
+        "Finds the reseals that make a road noisier, and who will hear it, from a forward works programme or an export "
+        "from RAMM, the road asset database."
+    )
     empty = "Add one, then upload your file to it."
     detail_template = "surfaces/reseals/detail.html"
 
@@ -52,5 +60,8 @@ class ResealChecks(CalculatedRegister):
             "cautions": results.cautions(result.summary),
             "page": page,
             "changes": [results.described(change, ppfs) for change in page],
-            "map": reports.changes_map(record, result) if result.summary["placed"] else None,
+            "map": self.fetched_map("Reseals", record) if result.summary["placed"] else None,
         }
+
+    def result_map(self, request: Request, record: Any, result: Run) -> Map:
+        return reports.changes_map(record, result)

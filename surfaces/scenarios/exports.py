@@ -74,12 +74,12 @@ def _notes(compared: SideBySide) -> list[str]:
 
 def spreadsheet(compared: SideBySide) -> bytes:
     results = compared.results
-    receivers = ([row[name] for name in _RECEIVER_HEADINGS] for result in results for row in receiver_rows(result))
+    receivers = (_receiver_cells(row) for result in results for row in receiver_rows(result))
     floors = (
-        [result.scenario.name, result.outcome.levels[receiver].label, floor, level]
+        [result.scenario.name, receiver.label, floor, level]
         for result in results
-        for receiver, levels in result.floors_db.items()
-        for floor, level in enumerate(levels, start=1)
+        for receiver in result.outcome.levels.values()
+        for floor, level in enumerate(result.floors_at(receiver.id), start=1)
     )
     roads = (list(row.values()) for result in results for _, row in _road_rows(result))
     bands = ([r.scenario.name, band.low, band.high, round(band.shape.area)] for r in results for band in r.bands)
@@ -108,6 +108,11 @@ def spreadsheet(compared: SideBySide) -> bytes:
             Sheet("Notes", ["Note"], ([note] for note in _notes(compared))),
         ]
     )
+
+
+def _receiver_cells(row: dict[str, Any]) -> list[Any]:
+    worded = row | {"warnings": " ".join(flags.MESSAGES[name] for name in row["warnings"])}
+    return [worded[name] for name in _RECEIVER_HEADINGS]
 
 
 def _summary_sheet(compared: SideBySide) -> Sheet:
