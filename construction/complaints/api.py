@@ -12,12 +12,20 @@ from assessments.projects.models import Project
 from assessments.projects.roles import STAFF
 from assessments.records.api import FILE, AgencyStaff
 from assessments.records.serializers import LinkField, RecordSerializer
-from assessments.records.viewsets import LIST_PARAMETERS, CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.records.viewsets import (
+    LIST_PARAMETERS,
+    CreateMixin,
+    ExportMixin,
+    ReadOnlyRecordViewSet,
+    RecordViewSet,
+    UpdateMixin,
+)
 from construction.complaints import exports, national, privacy, services
 from construction.complaints.circumstances import circumstances_of
 from construction.complaints.filters import NationalFilter
 from construction.complaints.forms import ComplaintForm, ProcedureForm
 from construction.complaints.models import Complaint, Procedure
+from construction.complaints.procedure import Procedures
 from construction.complaints.surface_paths import STEPS
 from construction.complaints.trends import Trends
 
@@ -142,11 +150,12 @@ class ComplaintProcedureSerializer(RecordSerializer):
         return services.save_procedure(record)
 
 
-class ComplaintProcedureViewSet(CreateMixin, UpdateMixin, ReadOnlyRecordViewSet):
+class ComplaintProcedureViewSet(CreateMixin, UpdateMixin, ExportMixin, ReadOnlyRecordViewSet):
     """A project's due times. Its newest procedure is in force; with none, the defaults apply."""
 
     queryset = Procedure.objects.all()
     serializer_class = ComplaintProcedureSerializer
+    register = Procedures()
 
 
 ROUTES = {"complaints": ComplaintViewSet, "complaint-procedures": ComplaintProcedureViewSet}

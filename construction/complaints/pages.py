@@ -18,8 +18,9 @@ from assessments.records.registers import Register
 from construction.complaints import exports, privacy, services, surface_paths
 from construction.complaints.circumstances import circumstances_of
 from construction.complaints.filters import ComplaintFilter
-from construction.complaints.forms import STEP_FORMS, ComplaintForm, LogForm, ProcedureForm
+from construction.complaints.forms import STEP_FORMS, ComplaintForm, LogForm
 from construction.complaints.models import Complaint, Procedure
+from construction.complaints.procedure import procedure_page
 
 _TONES = {"open": "info", "overdue": "bad", "escalated": "warn", "closed": "good"}
 _MOST_SUGGESTED_ADDRESSES = 2000
@@ -109,12 +110,3 @@ def redact_page(request: Request, pk: int) -> HttpResponse:
     privacy.redact(complaint)
     messages.success(request, "Removed the complainant's details, from the history too.")
     return redirect(complaint)
-
-
-def procedure_page(request: Request) -> HttpResponse:
-    posted = request.POST if request.method == "POST" else None
-    form = ProcedureForm(posted, instance=Procedure.of(request.project.pk), project=request.project)
-    if form.attempt(lambda: services.save_procedure(form.save(commit=False))):
-        messages.success(request, "Saved the procedure. Open complaints now have its due times.")
-        return redirect("complaints:list", request.project.pk)
-    return render(request, "construction/complaints/procedure.html", {"form": form})

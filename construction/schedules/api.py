@@ -6,13 +6,13 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from assessments.records.serializers import LinkField, RecordSerializer
-from assessments.records.viewsets import CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.records.viewsets import CreateMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
 from construction.activities.models import Activity
 from construction.reviews.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
 from construction.schedules import services
 from construction.schedules.forms import CouncilResponseForm, NightRequestForm, ScheduleForm, ScheduleRulesForm
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
-from construction.schedules.registers import CouncilResponses, NightRequests, Schedules, with_response
+from construction.schedules.registers import CouncilResponses, NightRequests, Rules, Schedules, with_response
 
 
 class ScheduleSerializer(RevisionSerializer):
@@ -118,11 +118,12 @@ class ScheduleRulesSerializer(RecordSerializer):
         fields = ScheduleRulesForm.Meta.fields
 
 
-class ScheduleRulesViewSet(CreateMixin, UpdateMixin, ReadOnlyRecordViewSet):
+class ScheduleRulesViewSet(CreateMixin, UpdateMixin, ExportMixin, ReadOnlyRecordViewSet):
     """When a project needs a schedule. With none: on any exceedance, and five working days ahead."""
 
     queryset = ScheduleRules.objects.all()
     serializer_class = ScheduleRulesSerializer
+    register = Rules()
 
 
 ROUTES = {

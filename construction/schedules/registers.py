@@ -23,6 +23,7 @@ from construction.schedules.forms import (
     DraftScheduleForm,
     NightRequestForm,
     ScheduleForm,
+    ScheduleRulesForm,
 )
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import outdated_schedules
@@ -107,6 +108,14 @@ class Schedules(ReviewRegister):
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
         return super().detail_context(request, record) | {"responses": record.council_responses.active()}
+
+
+class Rules(Register):
+    """Only for its spreadsheet: a project's one set of rules has a page of its own."""
+
+    model = ScheduleRules
+    detail_columns = ["project", *ScheduleRulesForm.Meta.fields]
+    related = ["project"]
 
 
 class CouncilResponses(Register):

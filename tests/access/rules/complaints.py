@@ -15,5 +15,5 @@ RULES = {
     "api:complaints-circumstances": Rule(TEAM, record=Complaint),
     "api:complaints-trends": Rule(STAFF),
     "api:complaints-trends-export": Rule(STAFF),
-    **register_api("complaint-procedures", Procedure, write=STAFF, without=["export", "restore"]),
+    **register_api("complaint-procedures", Procedure, write=STAFF, without=["restore"]),
 }

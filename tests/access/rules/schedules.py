@@ -42,7 +42,7 @@ RULES = {
     "night-requests:predict": Rule(TEAM, record=NightRequest),
     "api:night-requests-predict": Rule(TEAM, record=NightRequest),
     "schedule-rules": Rule(TEAM, STAFF),
-    **register_api("schedule-rules", ScheduleRules, write=STAFF, without=["export", "restore"]),
+    **register_api("schedule-rules", ScheduleRules, write=STAFF, without=["restore"]),
     "neighbours:overview": Rule(TEAM),
     **dict.fromkeys(
         ("neighbours:activity", "neighbours:export", "api:who-to-tell-detail", "api:who-to-tell-export"),

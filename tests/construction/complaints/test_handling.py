@@ -1,7 +1,9 @@
 from datetime import date, time
+from io import BytesIO
 
 import pytest
 from django.urls import reverse
+from openpyxl import load_workbook
 from shapely import Point
 
 from assessments.receivers.models import Receiver
@@ -119,3 +121,14 @@ def test_a_road_surface_complaint_follows_its_path(log, contractor, web, path, h
     assert client.post(step(complaint, "surface"), {"surface_path": path, "surface_steps": [lacks]}).status_code == 200
     page = client.post(step(complaint, "surface"), {"surface_path": path, "surface_steps": [has]}, follow=True)
     assert [done for _, done in page.context["surface_steps"]] == [name == has for name in PATHS[path].steps]
+
+
+def test_the_procedure_has_a_history_and_an_export(project, staff, contractor, web):
+    page = reverse("complaints:procedure", args=[project.pk])
+    for close_days in (14, 21):
+        web(staff).post(
+            page, {"respond_hours": 1, "investigate_days": 2, "follow_up_days": 7, "close_days": close_days}
+        )
+    assert "Days to close: from 14 to 21" in web(contractor).get(page).text
+    export = web(contractor).get(reverse("api:complaint-procedures-export"))
+    assert list(load_workbook(BytesIO(export.content)).active.values)[1][:5] == (project.name, 1, 2, 7, 21)

@@ -1,6 +1,8 @@
 from datetime import time
+from io import BytesIO
 
 import pytest
+from openpyxl import load_workbook
 
 from construction.methods.schedule_trigger import schedule_need
 from construction.plant.services import add_plant
@@ -80,3 +82,11 @@ def test_a_looser_trigger_must_say_who_agreed_it(project, staff, web, api):
     assert web(staff).post(page, form | {"agreement": "Council, 1 March"}).status_code == 302
     assert ScheduleRules.of(project).trigger_db == 10
     assert api(staff).post("/api/v1/schedule-rules/", {"project": project.pk}).status_code in (400, 409)
+
+
+def test_the_rules_export_to_excel(project, contractor, web):
+    ScheduleRules.objects.create(project=project, trigger_db=10, agreement="Council, by letter")
+    export = f"/api/v1/schedule-rules/export/?project={project.pk}"
+    assert export in web(contractor).get(f"/projects/{project.pk}/schedules/rules/").text
+    rows = list(load_workbook(BytesIO(web(contractor).get(export).content)).active.values)
+    assert rows[1:] == [(project.name, 10, 5, "Council, by letter")]
