@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
 from importlib.util import find_spec
@@ -21,30 +22,38 @@ def to_pdf(document: Document) -> bytes:
     """Text reaches the typesetter as JSON, never as source, and the only files it can open are the figures."""
     with TemporaryDirectory(prefix="roadnoise-pdf-") as root:
         source = shutil.copyfile(_TEMPLATE, Path(root) / _TEMPLATE.name)
-        inputs = {"document": json.dumps(_data(document, Path(root)))}
-        compiler = typst.Compiler(source, root=root, font_paths=_fonts(), sys_inputs=inputs)
-        try:
-            pdf = compiler.compile(format="pdf", pdf_standards=["ua-1"])
-        except typst.TypstError:
-            # PDF/UA refuses a character that no bundled font has. The file is still tagged without that claim.
-            pdf = compiler.compile(format="pdf")
-    assert isinstance(pdf, bytes)
-    return pdf
+        data = json.dumps(_data(document, Path(root)))
+
+        def typeset(any_font: bool, *standards: Any) -> bytes:
+            fonts, families = _fonts(any_font)
+            inputs = {"document": data, "fonts": json.dumps(families)}
+            pdf = typst.compile(source, root=root, font_paths=fonts, sys_inputs=inputs, pdf_standards=list(standards))
+            assert isinstance(pdf, bytes)
+            return pdf
+
+        # PDF/UA refuses a character that the fonts lack. Only then are the server's own tried.
+        for any_font in (False, True):
+            with suppress(typst.TypstError):
+                return typeset(any_font, "ua-1")
+        return typeset(True)
 
 
 @cache
-def _fonts() -> typst.Fonts:
-    """Never the system's fonts, so that a document looks the same on every server."""
+def _fonts(any_font: bool) -> tuple[typst.Fonts, list[str]]:
+    """The fonts, and the families to try in turn. The bundled two make a document look the same on every server."""
     matplotlib = find_spec("matplotlib")
     assert matplotlib and matplotlib.origin
     symbols = Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf"
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(style.FONT_DIRECTORY), str(symbols)])
+    fonts = typst.Fonts(include_system_fonts=any_font, font_paths=[str(style.FONT_DIRECTORY), str(symbols)])
+    # matplotlib's Last Resort font claims every character, and draws each as a box.
+    others = [name for name in fonts.families() if any_font and "lastresort" not in name.replace(" ", "").lower()]
+    return fonts, [style.FONT, "DejaVu Sans", *sorted(others, key=lambda name: ("Sans" not in name, name))]
 
 
 def _data(document: Document, root: Path) -> dict[str, Any]:
     names = ("title", "subtitle", "reference", "facts", "mark", "contents", "plain")
     return {name: getattr(document, name) for name in names} | {
-        "style": {"font": style.FONT, "tones": style.TONES, "ink": style.INK, "grey": style.GREY, "rule": style.RULE},
+        "style": {"tones": style.TONES, "ink": style.INK, "grey": style.GREY, "rule": style.RULE},
         "blocks": [
             {"label": label, **_block(block, root / f"{index}.png")}
             for index, (label, block) in enumerate(document.numbered_blocks())

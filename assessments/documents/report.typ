@@ -12,7 +12,7 @@
 
 #set document(title: doc.title)
 #set text(
-  font: (doc.style.font, "DejaVu Sans"), size: if doc.plain { 11pt } else { 10.5pt },
+  font: json(bytes(sys.inputs.fonts)), fallback: false, size: if doc.plain { 11pt } else { 10.5pt },
   fill: rgb(doc.style.ink), lang: "en", region: "NZ", ligatures: false,
 )
 #set par(leading: 0.62em, spacing: 1em)
@@ -23,6 +23,7 @@
 // A unit is never split, and a figure stays on the same line as it.
 #show "mm/s": box
 #show regex("\d (dB|mm/s|am|pm|km|m)\b"): figure-and-unit => figure-and-unit.text.replace(" ", "\u{a0}")
+#show regex("Category [AB]\b|NZS \d"): name => name.text.replace(" ", "\u{a0}")
 
 #set page(
   paper: "a4",

@@ -1,9 +1,11 @@
 import json
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
 import docx
 import pytest
+from fontTools.ttLib import TTFont
 from PIL import Image
 from pypdf import PdfReader
 from shapely import LineString, Point, box
@@ -23,8 +25,9 @@ from assessments.documents.model import (
     Table,
     prose,
 )
-from assessments.documents.pdf import to_pdf
+from assessments.documents.pdf import _fonts, to_pdf
 from assessments.documents.screen import to_html
+from assessments.documents.style import FONT_DIRECTORY
 from assessments.documents.word import to_docx
 
 MARKUP = '#read("x") *bold* $a_b$ <b>tag</b> & @ref'
@@ -85,8 +88,9 @@ def test_the_pdf_is_tagged_a4_with_text_left_as_text(report):
 
 
 def test_a_character_that_no_font_has_still_gives_a_pdf():
-    pdf = PdfReader(BytesIO(to_pdf(Document("Notice", [Paragraph("Call 王 today")]))))
-    assert "today" in pdf.pages[0].extract_text()
+    pdf = to_pdf(Document("Notice", [Paragraph("Call \U0003fffd today")]))  # Unassigned in Unicode
+    assert "today" in PdfReader(BytesIO(pdf)).pages[0].extract_text()
+    assert b"pdfuaid" not in pdf
 
 
 def test_the_word_file_has_real_headings_alt_text_and_a_repeating_header(report):
@@ -146,3 +150,18 @@ def test_a_band_is_filled_in_its_own_colour_and_keeps_its_hole():
     plan = Image.open(BytesIO(location_plan([Layer("55 to 60 dB", [ring], "band", colour="#ff0000")]))).convert("RGB")
     assert plan.getpixel((plan.width // 4, plan.height // 2)) == (255, 89, 89)
     assert plan.getpixel((plan.width // 2, plan.height // 2)) == (255, 255, 255)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="The font is installed through fontconfig")
+def test_a_character_that_only_the_server_has_is_printed_in_its_font(tmp_path, monkeypatch):
+    font = TTFont(FONT_DIRECTORY / "SourceSans3-Regular.ttf")
+    for table in font["cmap"].tables:
+        if table.isUnicode():
+            table.cmap[ord("王")] = "E"
+    for name in font["name"].names:
+        name.string = "TestHan"
+    font.save(tmp_path / "han.ttf")
+    (tmp_path / "fonts.conf").write_text(f"<fontconfig><dir>{tmp_path}</dir></fontconfig>")
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
+    monkeypatch.setattr("assessments.documents.pdf._fonts", _fonts.__wrapped__)
+    assert b"TestHan" in to_pdf(Document("Notice", [Paragraph("Call 王 today")]))
