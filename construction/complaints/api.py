@@ -49,11 +49,15 @@ class WorkUnderWaySerializer(Serializer):
     name = serializers.CharField(source="activity.name")
     laeq_db = serializers.FloatField(allow_null=True)
     distance_m = serializers.FloatField(allow_null=True)
+    floor_mm_s = serializers.FloatField(
+        source="vibration.floor_mm_s", allow_null=True, help_text="Vibration indoors, if that is what it is about."
+    )
+    told = serializers.BooleanField(help_text="The address had been told of this work at that time.")
 
 
 class CircumstancesSerializer(Serializer):
     sentence = serializers.CharField()
-    activities = WorkUnderWaySerializer(many=True, source="predicted.activities")
+    activities = WorkUnderWaySerializer(many=True, source="under_way")
     predicted_laeq_db = serializers.FloatField(source="predicted.laeq_db", allow_null=True)
     limit_laeq_db = serializers.FloatField(source="predicted.limit.laeq_db")
     notices: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True, pk_field=serializers.IntegerField())

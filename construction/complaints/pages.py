@@ -26,6 +26,9 @@ _TONES = {"open": "info", "overdue": "bad", "escalated": "warn", "closed": "good
 _MOST_SUGGESTED_ADDRESSES = 2000
 
 STATUS = Column("Status", lambda row: row.status.capitalize(), tone=lambda row: _TONES[row.status])
+_RECEIVER = Column(
+    "Levels are for", lambda row: row.receiver if row.receiver and row.receiver.label != row.address else ""
+)
 
 
 class Complaints(Register):
@@ -33,7 +36,7 @@ class Complaints(Register):
     form = ComplaintForm
     columns = ["received_at", STATUS, "address", "description", "cause", "due_at"]
     detail_columns = [
-        *("received_at", "heard_at", "subject", "description", "equipment", "address", "receiver"),
+        *("received_at", "heard_at", "subject", "description", "equipment", "address", _RECEIVER),
         *("name", "phone", "email", "call_back", "external_reference", "redacted_at"),
     ]
     search = ["description", "address", "name"]
@@ -65,7 +68,7 @@ class Complaints(Register):
         return services.save(form.save(commit=False))
 
     def export(self, request: Request) -> HttpResponse:
-        return exports.spreadsheet(self.chosen_rows(request)[0], personal="personal" in request.GET)
+        return exports.spreadsheet(self.chosen_rows(request)[0], personal=request.GET.get("personal") in ("1", "true"))
 
     def detail_context(self, request: Request, record: Complaint) -> dict[str, Any]:
         procedure = Procedure.of(record.project_id)

@@ -41,7 +41,7 @@ class Yardstick:
     def __init__(self, project: Project, receiver: Receiver | None, use: Any) -> None:
         self._project, self._receiver = project, receiver
         self._spot = listen(project, receiver, use=use)
-        self._at, self._vibration_row = cache(self._spot.at), cache(self._predict_vibration)
+        self.at, self.vibration_from = cache(self._spot.at), cache(self._predict_vibration)
         unlisted = Receiver(project=project, use="dwelling" if use == "residential" else "commercial")
         self._building = receiver or unlisted
 
@@ -52,7 +52,7 @@ class Yardstick:
     def over(self, starts: datetime, ends: datetime) -> Expected:
         starts, last = starts.astimezone(UTC), ends.astimezone(UTC) - _INSTANT
         times = [starts + _STEP * step for step in range(max(0, (last - starts) // _STEP) + 1)]
-        moments = [self._at(time) for time in (*times, max(starts, last))]
+        moments = [self.at(time) for time in (*times, max(starts, last))]
         strictest = min(moments, key=lambda moment: (not moment.occupied, moment.limit.laeq_db))
         return Expected(
             period=strictest.period,
@@ -87,7 +87,7 @@ class Yardstick:
 
     def predicted_mm_s(self, expected: Expected, location: str) -> float | None:
         """The highest from any one activity: vibration does not add as noise does."""
-        rows = filter(None, map(self._vibration_row, expected.activities if self._receiver else ()))
+        rows = filter(None, map(self.vibration_from, expected.activities))
         return max(filter(None, (getattr(row, _PREDICTED_AT[location]) for row in rows)), default=None)
 
     @cached_property
@@ -98,5 +98,5 @@ class Yardstick:
         return vibration.prepare(shared | {"receivers": only, "services": []}) if rows else None
 
     def _predict_vibration(self, activity: Activity) -> Row | None:
-        outcome = self._vibration_site and vibration.try_out(self._vibration_site, activity)
+        outcome = self._receiver and self._vibration_site and vibration.try_out(self._vibration_site, activity)
         return outcome.row(self._building.pk, {}) if outcome else None

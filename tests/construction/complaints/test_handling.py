@@ -13,6 +13,7 @@ from construction.complaints.circumstances import circumstances_of
 from construction.complaints.due_times import Allowances
 from construction.complaints.models import Complaint
 from construction.complaints.surface_paths import PATHS
+from construction.neighbours.models import Communication
 from construction.plant.services import add_plant
 from tests.construction.complaints.conftest import at
 
@@ -132,3 +133,36 @@ def test_the_procedure_has_a_history_and_an_export(project, staff, contractor, w
     assert "Days to close: from 14 to 21" in web(contractor).get(page).text
     export = web(contractor).get(reverse("api:complaint-procedures-export"))
     assert list(load_workbook(BytesIO(export.content)).active.values)[1][:5] == (project.name, 1, 2, 7, 21)
+
+
+def test_notice_of_one_activity_is_not_notice_of_another(log, project, contractor, web):
+    home = Receiver.objects.create(project=project, label="14 Kōwhai Street", distance_m=30)
+    nights = {
+        "start_date": date(2025, 3, 5),
+        "end_date": date(2025, 3, 5),
+        "shift_start": time(21),
+        "shift_end": time(5),
+    }
+    dig, _ = (Activity.objects.create(project=project, name=name, **nights) for name in ("Dig", "Pave"))
+    Communication.objects.create(
+        project=project, kind="letter", receiver=home, activity=dig, occurred_at=at("2025-02-20T10:00")
+    )
+    page = web(contractor).get(log(address=home.label).get_absolute_url()).text
+    assert "Yes</span> of Dig." in page and "No</span> notice is recorded of Pave." in page
+
+
+def test_a_vibration_complaint_shows_the_vibration_predicted(log, project, contractor, api):
+    Receiver.objects.create(project=project, label="14 Kōwhai Street", distance_m=10)
+    nights = {
+        "start_date": date(2025, 3, 5),
+        "end_date": date(2025, 3, 5),
+        "shift_start": time(21),
+        "shift_end": time(5),
+    }
+    rolling = Activity.objects.create(project=project, name="Rolling", **nights)
+    add_plant(rolling, "Roller", lp10_db=50, vibration_source="measured", ppv_10m_mm_s=2)
+    complaint = log(address="14 Kowhai St", subject="vibration")
+    found = api(contractor).get(reverse("api:complaints-circumstances", args=[complaint.pk])).json()
+    # 2 mm/s on the ground, doubled by a floor that may resonate, against the guide's night limit.
+    assert found["activities"][0]["floor_mm_s"] == pytest.approx(4)
+    assert "Vibration from Rolling could reach 4.0 mm/s, against 0.3 mm/s." in found["sentence"]
