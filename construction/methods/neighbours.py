@@ -13,6 +13,7 @@ SENSITIVE_WITHIN_M = 200
 # Construction guide (2019), table 2.
 PERCEPTIBLE_MM_S = 0.3
 NEEDS_WARNING_MM_S = 1.0
+INTOLERABLE_MM_S = 10
 
 
 @dataclass(frozen=True)
@@ -87,8 +88,10 @@ def expected_vibration(effect: Effect) -> str:
     """Empty when none is expected or none was predicted."""
     level = effect.floor_mm_s or 0
     said = {
+        "Vibration could be very strong while the work is closest. Please call us before work starts, so that we can "
+        "plan around you.": level >= INTOLERABLE_MM_S,
         "You are likely to feel vibration while the work is closest, and loose objects may rattle.": (
-            level >= NEEDS_WARNING_MM_S
+            NEEDS_WARNING_MM_S <= level < INTOLERABLE_MM_S
         ),
         "You may just feel some vibration while the work is closest.": PERCEPTIBLE_MM_S <= level < NEEDS_WARNING_MM_S,
         "You will hear each blast as a thud, and it may rattle windows.": effect.airblast_db is not None,

@@ -10,12 +10,13 @@ from assessments.projects.models import Contact
 from assessments.records.models import Conflict
 from construction.activities.models import Activity
 from construction.methods.neighbours import Effect, expected_noise, expected_vibration, notify_by
-from construction.methods.wording import counted, day, days
+from construction.methods.wording import counted, day, days, listed
 from construction.neighbours.models import Letter, out_of_hours
 from construction.neighbours.services import Recipient, first_shift, recipients
 
 LETTERS_A_FILE = 500
 """Typesetting takes about half a megabyte of memory for each letter."""
+_MOST_HOLIDAYS_NAMED = 3
 
 
 def suggested_wording(activity: Activity) -> dict[str, Any]:
@@ -78,18 +79,22 @@ def _address_list(letter: Letter, everyone: list[Recipient], which_part: str) ->
 def letter_to(letter: Letter, effect: Effect) -> list[Block]:
     activity, shifts = letter.activity, letter.activity.shifts()
     dates = shifts.dates() or [activity.start_date]
-    effects = " ".join(filter(None, [expected_noise(effect), expected_vibration(effect)]))
+    passing = "The work moves along the road, so it will be close to you for only part of the time."
+    effects = "\n".join(
+        filter(None, [expected_noise(effect), expected_vibration(effect), passing * activity.moves_along])
+    )
     return [
         Paragraph(f"To the occupants\n{effect.label}"),
         Paragraph(day(letter.dated)),
-        Heading(f"{'Night work' if shifts.at_night else 'Road works'} near you from {day(dates[0], weekday=True)}"),
+        Heading(f"{'Night work' if shifts.at_night else 'Roadworks'} near you from {day(dates[0], weekday=True)}"),
         Paragraph(f"Kia ora. We are writing about work on the state highway, as part of {letter.project}."),
         Facts(
             [
                 ("What", activity.name),
                 *([("Where", activity.work_area.name)] if activity.work_area else []),
                 ("When", f"{days(dates[0], dates[-1], weekday=True)} ({_shift_count(len(dates), shifts.at_night)})"),
-                ("Hours", activity.hours_in_words + _holidays(activity)),
+                ("Hours", activity.hours_in_words),
+                *_holidays_off(activity),
                 *_whole_project(letter),
             ]
         ),
@@ -109,10 +114,11 @@ def letter_to(letter: Letter, effect: Effect) -> list[Block]:
     ]
 
 
-def _holidays(activity: Activity) -> str:
+def _holidays_off(activity: Activity) -> list[tuple[str, str]]:
     shifts = activity.shifts()
-    skips_one = shifts.dates() != replace(shifts, public_holidays=True).dates()
-    return ". No shift starts on a public holiday" if skips_one else ""
+    off = sorted(set(replace(shifts, public_holidays=True).dates()) - set(shifts.dates()))
+    named = listed([day(each, weekday=True) for each in off]) if len(off) <= _MOST_HOLIDAYS_NAMED else "any of them"
+    return [("Public holidays", f"No shift starts on {named}")] if off else []
 
 
 def _shift_count(count: int, at_night: bool) -> str:

@@ -49,11 +49,13 @@ class Letters(Register):
         except InputError as error:
             return {"problem": " ".join(said for messages in error.errors.values() for said in messages)}
         worst = max(everyone, key=lambda recipient: recipient.effect.excess_db or 0, default=None)
+        untold = sum(not recipient.told_at for recipient in everyone)
         return {
             "problem": letters.why_not_printable(record),
             "later_parts": range(2, letters.part_count(len(everyone)) + 1),
             "count": len(everyone),
-            "untold": sum(not recipient.told_at for recipient in everyone),
+            "untold": untold,
+            "untold_parts": range(1, letters.part_count(untold) + 1) if 0 < untold < len(everyone) else (),
             # Every piece of text in it has been escaped.
             "example": worst and mark_safe(to_html(Document("", letters.letter_to(record, worst.effect), plain=True))),
         }

@@ -6,7 +6,7 @@ from django.utils import timezone
 from assessments.receivers.models import Receiver
 from construction.methods.neighbours import Effect, expected_noise, expected_vibration, reasons_to_notify
 from construction.neighbours import services
-from construction.neighbours.letters import suggested_wording
+from construction.neighbours.letters import letter_to, suggested_wording
 from construction.neighbours.models import Communication, Letter
 from construction.neighbours.navigation import waiting
 from tests.construction.works import change, pages_of
@@ -171,3 +171,18 @@ def test_a_letter_is_written_and_delivered_from_the_pages(activity, home, contra
     drop = {"delivered_at": "2027-03-01T11:00", "delivered_by": "Test", "missed": [home.pk]}
     assert b"Tell 1 address by" in client.post(f"{page}deliver/", drop, follow=True).content
     assert b"2 addresses" in client.get(f"{root}/neighbours/").content
+
+
+def test_those_not_yet_told_are_offered_in_every_part(letter, contractor, web, monkeypatch):
+    monkeypatch.setattr("construction.neighbours.letters.LETTERS_A_FILE", 1)
+    deliver(letter, contractor, missed=Receiver.objects.filter(distance_m__lte=100))
+    page = web(contractor).get(letter.get_absolute_url()).text
+    assert [f"only_untold=1&amp;part={part}" in page for part in (1, 2, 3)] == [True, True, False]
+
+
+def test_a_letter_names_the_holidays_off_and_warns_of_strong_vibration(letter, activity):
+    easter = {"start_date": date(2027, 3, 29), "end_date": date(2027, 3, 31), "works_public_holidays": False}
+    change(activity, moves_along=True, **easter)
+    said = str(letter_to(letter, Effect(1, "A home", floor_mm_s=10)))
+    assert "No shift starts on Monday 29 March 2027" in said
+    assert "could be very strong" in said and "only part of the time" in said
