@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import Count, F, Q
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
@@ -67,6 +67,19 @@ def recipients(activity: Activity, nearby_m: int | None = None, effects: Sequenc
             late = bool(first and timezone.localdate(first) > notify_by(first_shift(activity)))
             found.append(Recipient(effect, reasons, first, late, bool(contacts)))
     return sorted(found, key=lambda recipient: delivery_order(recipient.effect.label))
+
+
+def told_counts(project: Project, activities: Sequence[Activity]) -> dict[int, int]:
+    """By activity, how many receivers have been told dates and hours that still cover it. It needs no prediction."""
+    notices = _notices(project).filter(activity__in=activities, receiver__isnull=False).order_by()
+    counts = dict(notices.values_list("activity").annotate(Count("receiver", distinct=True)))
+    shifts, outdated = {activity.pk: activity.shifts() for activity in activities}, defaultdict(list)
+    for pk, told in notices.values_list("activity", "told_shifts").distinct():
+        if not covers(shifts_from_json(told), shifts[pk]):
+            outdated[pk].append(~Q(told_shifts=told))
+    for pk, still_holding in outdated.items():
+        counts[pk] = notices.filter(*still_holding, activity=pk).values("receiver").distinct().count()
+    return counts
 
 
 def first_shift(activity: Activity) -> date:

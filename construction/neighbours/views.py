@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -21,15 +20,9 @@ from construction.neighbours.models import Communication, Letter
 
 @project_view(TEAM)
 def overview(request: Request) -> HttpResponse:
-    reached = Q(communications__archived_at=None) & ~Q(communications__outcome=Communication.Outcome.NOT_REACHED)
-    activities = (
-        programme(request.project)
-        .select_related("project")
-        .annotate(told=Count("communications__receiver", filter=reached, distinct=True))
-        .order_by("start_date", "id")
-    )
-    today = timezone.localdate()
-    rows = [(activity, notify_by(services.first_shift(activity))) for activity in activities]
+    activities = list(programme(request.project).select_related("project").order_by("start_date", "id"))
+    told, today = services.told_counts(request.project, activities), timezone.localdate()
+    rows = [(activity, notify_by(services.first_shift(activity)), told.get(activity.pk)) for activity in activities]
     rows.sort(key=lambda row: row[0].end_date < today)
     return render(request, "construction/neighbours/overview.html", {"rows": rows, "today": today})
 

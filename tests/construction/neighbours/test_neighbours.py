@@ -186,3 +186,12 @@ def test_a_letter_names_the_holidays_off_and_warns_of_strong_vibration(letter, a
     said = str(letter_to(letter, Effect(1, "A home", floor_mm_s=10)))
     assert "No shift starts on Monday 29 March 2027" in said
     assert "could be very strong" in said and "only part of the time" in said
+
+
+def test_the_overview_counts_only_those_told_the_present_dates(letter, activity, home, contractor, web):
+    client, page = web(contractor), f"/projects/{activity.project_id}/neighbours/"
+    deliver(letter, contractor)
+    change(activity, end_date=date(2027, 3, 25))
+    assert "Tell again" in client.get(page).text
+    deliver(letter, contractor, missed=[home])
+    assert "2 addresses" in client.get(page).text
