@@ -22,7 +22,7 @@ def schedule_need(
 ) -> Need:
     """Any noise exceedance, or only one of `trigger_db` or more. Vibration over Category A always needs one.
 
-    `over_together` counts neighbours who are over only once other work at the same time is added. `gaps` are sentences
+    `over_together` counts receivers that are over only once other work at the same time is added. `gaps` are sentences
     on what could not be assessed; with any, the answer is never "not needed".
 
     >>> [schedule_need([over], trigger_db=10).needed for over in (9, 10)], schedule_need([0]).needed
@@ -36,15 +36,19 @@ def schedule_need(
         together: 0 if trigger_db else over_together,
         "over Category A for vibration": over_vibration,
     }
-    if found := [_neighbours_are(count, what) for what, count in counts.items() if count]:
+    if found := [_buildings_are(count, what) for what, count in counts.items() if count]:
         return Need(True, " ".join(found))
     if over_together:
-        gaps = [*gaps, _neighbours_are(over_together, together), "Check by how much on the noise calendar."]
+        gaps = [*gaps, _buildings_are(over_together, together), "Check by how much on the noise calendar."]
     if gaps:
         return Need(None, " ".join(gaps))
-    still = f" {counted(len(over), 'is', 'are')} over it by less, and should still be told." if over else ""
-    return Need(False, f"No neighbour is predicted to be {threshold}.{still}")
+    still = (
+        f" {counted(len(over), 'is', 'are')} over it by less, and those neighbours should still be told."
+        if over
+        else ""
+    )
+    return Need(False, f"No building is predicted to be {threshold}.{still}")
 
 
-def _neighbours_are(count: int, what: str) -> str:
-    return f"{counted(count, 'neighbour is', 'neighbours are')} predicted to be {what}."
+def _buildings_are(count: int, what: str) -> str:
+    return f"{counted(count, 'building is', 'buildings are')} predicted to be {what}."

@@ -13,7 +13,7 @@ from construction.methods.wording import listed
 
 
 def barrier_rows(project: Project, activities: Sequence[Activity]) -> list[tuple[Barrier, int, list[str]]]:
-    """Each proposed wall or bund, how many neighbours it would stand in front of, and for which activities."""
+    """Each proposed wall or bund, how many receivers it would stand in front of, and for which activities."""
     proposed = Barrier.objects.active().filter(project=project, status=Barrier.Status.PROPOSED)
     barriers = list(proposed.exclude(kind=Barrier.Kind.HOARDING))
     if not barriers:
@@ -40,8 +40,8 @@ def barrier_blocks(rows: Sequence[tuple[Barrier, int, list[str]]]) -> list[Block
         for barrier, count, names in rows
     ]
     note = (
-        f"A neighbour counts if it is within {WITHIN_M} m of an activity and the barrier crosses the shortest line "
+        f"A receiver counts if it is within {WITHIN_M} m of an activity and the barrier crosses the shortest line "
         "between them. How much quieter that makes it depends on heights."
     )
-    columns = ["Permanent barrier", "Neighbours behind it", "Activities that it would screen", "Built early"]
+    columns = ["Permanent barrier", "Receivers behind it", "Activities that it would screen", "Built early"]
     return [Table(columns, table, "Permanent barriers and the works", [1], [4, 2.2, 6, 2], note)]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from django.urls import reverse
+from django.utils.text import capfirst
 
 from assessments.documents.model import Block, Facts, Heading, Paragraph, Table
 from assessments.projects.models import Project, Risk
@@ -66,7 +67,10 @@ class PlanOutline(Outline):
                 "neighbours": whole.neighbour_blocks(),
                 "assessment": [*summary, *details, *noise_blocks.diversion_blocks(project)],
                 "barriers": barrier_blocks(barriers),
-                "communication": [Heading("Times for handling a complaint", 2), Facts(_complaint_times(project))],
+                "communication": [
+                    Heading("Times for handling a complaint", 2),
+                    Facts([(step, capfirst(time)) for step, time in _complaint_times(project)]),
+                ],
                 "contacts": contact_blocks(project),
             },
             facts=[*whole.facts(), *_complaint_times(project), *_barrier_facts(barriers), *contact_facts(project)],
@@ -89,7 +93,7 @@ class PlanOutline(Outline):
     def checks(self, revision: Plan) -> list[Check]:
         """First the eleven contents of the construction guide (2019), section 5, in its order."""
         project, parts = revision.project, revision.content.parts
-        edit = reverse("plans:edit", args=[project.pk, revision.pk])
+        edit = revision.url_to("edit")
 
         def written(label: str, name: str) -> Check:
             return Check(label, bool(getattr(revision, name).strip()), "Write this section.", edit)

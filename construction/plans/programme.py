@@ -162,20 +162,8 @@ class Programme:
         columns = ["Address", "Worst activity", "Level (dB)", "Limit (dB)", "Result"]
         note = "Levels are LAeq(15 min): the average over the loudest 15 minutes, 1 m outside the building."
         rows = list(worst.values())[:_MOST_AFFECTED_SHOWN]
-        return (
-            [
-                Table(
-                    columns,
-                    rows,
-                    "The neighbours most affected by each activity's noise",
-                    [2, 3],
-                    [4, 4, 1.6, 1.6, 2.4],
-                    note,
-                )
-            ]
-            if rows
-            else []
-        )
+        caption = "The receivers most affected by each activity's noise"
+        return [Table(columns, rows, caption, [2, 3], [4, 4, 1.6, 1.6, 2.4], note)] if rows else []
 
     def summary_blocks(self) -> list[Block]:
         if not self.results:
@@ -191,9 +179,9 @@ class Programme:
             ]
             for result in self.results
         ]
-        columns = ["Activity", "Worst noise (LAeq)", "Neighbours over", "Vibration", "Schedule"]
+        columns = ["Activity", "Worst noise (LAeq)", "Receivers over", "Vibration", "Schedule"]
         return [
-            Paragraph("Each activity is predicted at its nearest to each neighbour, in its loudest 15 minutes."),
+            Paragraph("Each activity is predicted at its nearest to each receiver, in its loudest 15 minutes."),
             Table(columns, rows, "Predictions for each activity", [2], [4, 3.6, 2.2, 4, 2.2]),
         ]
 

@@ -25,6 +25,15 @@ class Difference:
             runs.append(("added", "" if change == "equal" else "".join(new[new_from:new_to])))
         return [(kind, _shortened(text) if kind == "same" else text) for kind, text in runs if text]
 
+    def passages(self) -> tuple[str, str]:
+        """Before and after, without the lines that are the same."""
+        old, new = self.before.splitlines(), self.after.splitlines()
+        edits = [edit for edit in SequenceMatcher(None, old, new).get_opcodes() if edit[0] != "equal"]
+        return (
+            "\n".join(line for _, start, stop, _, _ in edits for line in old[start:stop]).strip(),
+            "\n".join(line for _, _, _, start, stop in edits for line in new[start:stop]).strip(),
+        )
+
 
 def _shortened(unchanged: str) -> str:
     """Enough at each end to place the changes on either side."""

@@ -19,7 +19,7 @@ from assessments.documents.word import to_docx
 from construction.methods.wording import day, listed
 from construction.reviews.changes import changed_inputs, differences
 from construction.reviews.models import IssuedFiles, Revision
-from construction.reviews.terms import TERMS
+from construction.reviews.terms import terms_in
 
 _MOST_CHANGES_PRINTED = 40
 
@@ -57,7 +57,7 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
         facts=[(name, value) for name, value in outline.title_facts(revision) + _standing(revision) if value],
         mark="" if revision.is_frozen else "Draft",
         contents=outline.long,
-        blocks=[*blocks, Heading("Terms"), TERMS, *_changes(revision)],
+        blocks=[*blocks, *terms_in(blocks), *_changes(revision)],
     )
 
 
@@ -76,13 +76,14 @@ def _changes(revision: Revision) -> list[Block]:
     if revision.revision == 1:
         return []
     found = differences(revision)
-    rows = [[change.label, change.before or "–", change.after or "–"] for change in found if not change.is_wording]
-    reworded = [change.label.lower() for change in found if change.is_wording]
+    # Wording first: there is little of it, and a long list of levels must not push it off the page.
+    rows = [
+        [change.label, *(side or "–" for side in change.passages())]
+        for change in sorted(found, key=lambda change: not change.is_wording)
+    ]
     blocks: list[Block] = [Heading(f"Changes since revision {revision.revision - 1}"), *prose(revision.change_note)]
     if rows:
         more = len(rows) - _MOST_CHANGES_PRINTED
         note = f"A further {more} changes are listed on this revision's page in Roadnoise." if more > 0 else ""
         blocks.append(Table(["What", "Was", "Now"], rows[:_MOST_CHANGES_PRINTED], widths=[3, 4, 4], note=note))
-    if reworded:
-        blocks.append(Paragraph(f"Reworded: {'; '.join(reworded)}."))
     return blocks if found else [*blocks, Paragraph("The dates, figures and wording are the same.")]

@@ -7,7 +7,7 @@ from assessments.projects.models import Contact, Project
 from construction.methods.wording import listed
 from construction.reviews.outline import Check
 
-_PARTS = {
+_ROLES = {
     "site": ("On site", "someone on site"),
     "agency": ("Waka Kotahi", "an agency staff member"),
     "acoustics": ("Noise and vibration assessment", "the person responsible for assessment"),
@@ -17,16 +17,16 @@ _PARTS = {
 
 
 def contact_rows(project: Project) -> list[list[str]]:
-    contacts = sorted(Contact.objects.active().filter(project=project), key=lambda each: list(_PARTS).index(each.kind))
+    contacts = sorted(Contact.objects.active().filter(project=project), key=lambda each: list(_ROLES).index(each.kind))
     return [
-        [_PARTS[each.kind][0], ", ".join(filter(None, [each.name, each.organisation])), each.phone, each.email]
+        [_ROLES[each.kind][0], ", ".join(filter(None, [each.name, each.organisation])), each.phone, each.email]
         for each in contacts
     ]
 
 
 def contact_blocks(project: Project) -> list[Block]:
     rows = contact_rows(project)
-    return [Table(["Part", "Name", "Phone", "Email"], rows, widths=[4, 6, 3, 5])] if rows else []
+    return [Table(["Role", "Name", "Phone", "Email"], rows, widths=[4, 6, 3, 5])] if rows else []
 
 
 def contact_facts(project: Project) -> list[tuple[str, str]]:
@@ -36,7 +36,7 @@ def contact_facts(project: Project) -> list[tuple[str, str]]:
 
 def contacts_check(project: Project, label: str, kinds: list[str]) -> Check:
     held = set(Contact.objects.active().filter(project=project).values_list("kind", flat=True))
-    missing = [_PARTS[kind][1] for kind in kinds if kind not in held]
+    missing = [_ROLES[kind][1] for kind in kinds if kind not in held]
     return Check(
         label, not missing, f"Add {listed(missing)}." if missing else "", reverse("contacts:list", args=[project.pk])
     )

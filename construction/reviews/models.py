@@ -3,6 +3,7 @@ from typing import Any, ClassVar, Self
 from django.conf import settings
 from django.db import models, transaction
 from django.db.models import Q
+from django.urls import reverse
 from django.utils.module_loading import import_string
 
 from assessments.projects.roles import EVERYONE, Role
@@ -165,6 +166,9 @@ class Revision(ProjectRecord):
     @property
     def tone(self) -> str:
         return TONES.get(self.status, "")
+
+    def url_to(self, page: str) -> str:
+        return reverse(f"{self.route}:{page}", args=[self.project_id, self.pk])
 
     def substance(self) -> str:
         """A fingerprint of what it says: its wording, and the project details that it was filled from."""

@@ -7,7 +7,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import URLPattern, URLResolver, path, reverse
+from django.urls import URLPattern, URLResolver, path
 from django.utils.safestring import mark_safe
 from django.views.decorators.http import require_POST
 
@@ -68,7 +68,7 @@ class ReviewRegister(Register):
             "differences": differences(record),
             "revisions": revisions,
             "newer": next((other for other in revisions if other.revision > record.revision), None),
-            "links": {name: _url(record, name) for name in ("pdf", "docx", "refresh", "revise")},
+            "links": {name: record.url_to(name) for name in ("pdf", "docx", "refresh", "revise")},
         }
         if request.role not in TEAM:
             return context
@@ -77,7 +77,7 @@ class ReviewRegister(Register):
             "steps": steps,
             "returned": record.status == Status.RETURNED and next(s for s in steps if s.action == RETURN.done),
             "checks": [] if record.is_frozen else services.checklist(record),
-            "moves": [(step, _url(record, step.name)) for step in _offered(record, request.role, bool(stale))],
+            "moves": [(step, record.url_to(step.name)) for step in _offered(record, request.role, bool(stale))],
         }
 
     def file(self, request: Request, pk: int, extension: str) -> HttpResponse:
@@ -103,10 +103,6 @@ class ReviewRegister(Register):
             return redirect(moved)
         gaps = [check for check in services.checklist(record) if not check.done] if step.needs_current_inputs else []
         return self.show(request, "construction/reviews/move.html", record=record, step=step, form=form, checks=gaps)
-
-
-def _url(record: Revision, name: str) -> str:
-    return reverse(f"{record.route}:{name}", args=[record.project_id, record.pk])
 
 
 def _offered(record: Revision, role: Role, stale: bool) -> list[Move]:

@@ -128,8 +128,9 @@ def check_move(revision: Revision, step: Move) -> None:
 def checklist(revision: Revision) -> list[Check]:
     checks = revision.outline().checks(revision)
     if revision.project.risk == Risk.HIGH:
-        advice = "This is high-risk work. Name them in the text, or when issuing."
-        checks.append(Check("A named acoustics specialist", bool(revision.specialist), advice, required=True))
+        advice = "This is high-risk work. Name them now, or when it is issued."
+        edit = revision.url_to("edit")
+        checks.append(Check("A named acoustics specialist", bool(revision.specialist), advice, edit, required=True))
     return checks
 
 

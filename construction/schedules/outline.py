@@ -69,7 +69,10 @@ class ScheduleOutline(Outline):
         figure = location_figure([result])
         return Gathered(
             parts={
-                "opening": [Notice(fields["summary"], _TONES[need_of(result).needed], "What is predicted")],
+                "opening": [
+                    Notice(fields["summary"], _TONES[need_of(result).needed], "What is predicted"),
+                    self._signpost(),
+                ],
                 "work": _work(activity),
                 "place": [figure or Paragraph("This work is not mapped. Distances were entered."), *_nearest(effects)],
                 "noise": [
@@ -94,6 +97,14 @@ class ScheduleOutline(Outline):
             },
         )
 
+    def _signpost(self) -> Paragraph:
+        """The crew's part comes after pages of predictions."""
+        number = {section.key: at for at, section in enumerate(self.sections, start=1)}
+        return Paragraph(
+            f"What the crew must do is in section {number['mitigation']}, what is to be measured in section "
+            f"{number['monitoring']}, and who to call in section {number['contacts']}."
+        )
+
     def title_facts(self, revision: Schedule) -> list[tuple[str, str]]:
         return [
             ("Document", "Schedule to the construction noise and vibration management plan (CNVMP)"),
@@ -104,7 +115,7 @@ class ScheduleOutline(Outline):
         ]
 
     def checks(self, revision: Schedule) -> list[Check]:
-        activity, edit = revision.activity, reverse("schedules:edit", args=[revision.project_id, revision.pk])
+        activity, edit = revision.activity, revision.url_to("edit")
         checks = [
             Check(label, bool(getattr(revision, name).strip()), "Write this section.", edit)
             for name, label in [
@@ -192,7 +203,7 @@ def _nearest(effects: Sequence[Effect]) -> list[Block]:
         ]
         for effect in nearest
     ]
-    return [Table(["Address", "Use", "Distance (m)"], rows, "The nearest neighbours", numeric=[2], widths=[3, 3, 1.2])]
+    return [Table(["Address", "Use", "Distance (m)"], rows, "The nearest receivers", numeric=[2], widths=[3, 3, 1.2])]
 
 
 def _addresses(to_tell: Sequence[Recipient]) -> list[Block]:

@@ -7,6 +7,7 @@ from assessments.errors import InputError
 from assessments.records.models import Conflict
 from construction.reviews import services as reviews
 from construction.reviews.changes import Difference
+from construction.reviews.composing import document_of
 from construction.reviews.models import IssuedFiles
 from construction.reviews.workflow import ISSUE, RETURN, SUBMIT, WITHDRAW
 from construction.schedules.models import Schedule
@@ -173,3 +174,17 @@ def test_reworded_text_is_marked_word_by_word():
         ("added", "10"),
         ("same", " pm"),
     ]
+
+
+def test_the_file_quotes_changed_wording_and_explains_only_the_terms_that_it_uses(issued, contractor):
+    second = reviews.revise(issued, contractor)
+    second.mitigation += "\n- Milling stops at 11 pm."
+    *_, terms, _, changes = document_of(second).blocks
+    assert changes.rows == [["Mitigation", "–", "- Milling stops at 11 pm."]]
+    assert "LAeq" in dict(terms.items) and "LZpeak" not in dict(terms.items)
+
+
+def test_the_checklist_links_to_the_text_only_while_it_can_be_edited(draft, contractor, web):
+    link = f'<a href="{draft.url_to("edit")}">Mitigation'
+    assert link in web(contractor).get(change(draft, mitigation="").get_absolute_url()).text
+    assert link not in web(contractor).get(reviews.move(draft, SUBMIT, contractor).get_absolute_url()).text
