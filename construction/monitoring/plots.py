@@ -31,8 +31,10 @@ def _chart(narrow: bool) -> Any:
 
 
 def _finished(figure: Any, narrow: bool) -> bytes:
-    if figure.axes[0].get_legend_handles_labels()[0]:
-        figure.legend(loc="outside lower center", ncols=2 if narrow else 4, fontsize=8 if narrow else 9)
+    if keys := figure.axes[0].get_legend_handles_labels()[0]:
+        figure.legend(
+            loc="outside lower center", ncols=2 if narrow else 5 if len(keys) == 5 else 4, fontsize=8 if narrow else 9
+        )
     return figures.png(figure, dpi=150)
 
 

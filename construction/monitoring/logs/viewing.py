@@ -132,10 +132,10 @@ _NOISE_JUDGED = (
 _COVERAGE = (_figure("Measured (%)", "coverage_pct", int), _figure("Excluded (s)", "excluded_s"))
 _PEAK, _PEAK_HZ = _figure("Highest ppv (mm/s)", "peak_mm_s"), _figure("Its frequency (Hz)", "peak_hz")
 _VIBRATION_JUDGED = (
+    _figure("Predicted ppv (mm/s)", "predicted", _three_figures),
     Column("Judged for", lambda row: "" if row.limit_a is None else "Damage" if row.for_damage else "People"),
     _figure("Level judged (mm/s)", "judged_mm_s", lambda level: round(level, 4)),
     _figure("Category A (mm/s)", "limit_a", _three_figures),
     _figure("Category B (mm/s)", "limit_b", _three_figures),
-    _figure("Predicted ppv (mm/s)", "predicted", _three_figures),
 )
 _READINGS = (_figure("Readings", "readings"), _figure("Readings excluded", "excluded_readings"))

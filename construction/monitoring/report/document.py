@@ -14,7 +14,7 @@ from assessments.documents.responses import download
 from assessments.documents.word import to_docx
 from assessments.projects.models import Condition
 from assessments.records.columns import as_text
-from construction.methods.wording import days
+from construction.methods.wording import day, days
 from construction.monitoring.logs import services as logs
 from construction.monitoring.report import measurements, registers
 from construction.monitoring.selectors import Monitored
@@ -29,6 +29,7 @@ _METHOD = [
     "Residual sound is what is left when the works stop. It is subtracted only when the total is more than 3 dB "
     "above it. Otherwise the total is reported as an upper bound (“at most”).",
     "Short events are combined by their length and how often they happen in the loudest 15 minutes.",
+    "A prediction is for the loudest 15 minutes, with all the plant at its nearest, so measured levels are often lower.",
     "Logs are combined into 15-minute periods. They hold every sound at that place, not only the works. Gaps are not "
     "filled in, and a period that is less than half measured is not given a pass.",
     "Vibration is the peak particle velocity (ppv) in the direction where it is largest. Over Category A, a suitably "
@@ -43,7 +44,7 @@ def report_file(monitored: Monitored, by: User, suffix: str) -> HttpResponse:
 
 
 def report(monitored: Monitored, by: User) -> Document:
-    facts = [("Covers", _covers(monitored)), ("Prepared by", str(by)), ("Date", as_text(timezone.localdate()))]
+    facts = [("Covers", _covers(monitored)), ("Prepared by", str(by)), ("Date", day(timezone.localdate()))]
     return Document(
         title="Noise and vibration monitoring report",
         subtitle=monitored.project.name,
@@ -65,7 +66,7 @@ def report(monitored: Monitored, by: User) -> Document:
 
 
 def _covers(monitored: Monitored) -> str:
-    measured = [day for each in monitored.findings for day in each.days]
+    measured = [date for each in monitored.findings for date in each.days]
     first, last = monitored.first or min(measured, default=None), monitored.last or max(measured, default=None)
     return days(first, last) if first and last else "All monitoring so far"
 

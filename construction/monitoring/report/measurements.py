@@ -21,7 +21,7 @@ from construction.monitoring.selectors import Monitored
 from construction.monitoring.sheets.results import result_of
 
 MOST_PERIODS, MOST_PHOTOS = 40, 24
-_CURVE = "Measured ppv against frequency, with the limits for building damage"
+_CURVE = "Measured ppv against frequency, with the limits for building damage. Those for people are not drawn"
 _POSITIONS = {"facade": "At the façade", "free-field": "In the open", "indoors": "Indoors"}
 _PERIOD_COLUMNS = (
     "LAeq at",
@@ -46,6 +46,10 @@ def _when_and_where(sheet: Any) -> list[str]:
     return [f"{clock_text(sheet.starts_at)}\n{length}", f"{sheet.place}\n{sheet.source}"]
 
 
+def _who_measured(sheet: Any) -> list[str]:
+    return [clock_text(sheet.starts_at), sheet.surveyor, str(sheet.kit or "Not recorded")]
+
+
 def _db(level_db: float | None) -> str:
     return "–" if level_db is None else str(whole_db(level_db))
 
@@ -65,15 +69,28 @@ def _noise_row(sheet: NoiseSheet) -> list[Any]:
     ]
 
 
+def _noise_conditions(sheet: NoiseSheet) -> list[str]:
+    wind = "" if sheet.wind_speed_m_s is None else f"wind {sheet.wind_speed_m_s:g} m/s {sheet.wind_direction}".strip()
+    checks = ("–" if level is None else f"{level:.1f}" for level in (sheet.check_before_db, sheet.check_after_db))
+    return [*_who_measured(sheet), "; ".join(filter(None, [sheet.weather, wind])) or "Not recorded", " / ".join(checks)]
+
+
 def noise_sheets(monitored: Monitored) -> Iterator[Block]:
     if sheets := monitored.noise_sheets:
         yield Heading("Attended noise measurements")
         yield Table(
             ["When", "Place and work", "Measured", "Works (dB)", "Limit (dB)", "Predicted (dB)", "Verdict"],
             [_noise_row(sheet) for sheet in sheets],
+            "Noise results",
             numeric=[3, 4, 5],
             widths=[2.2, 3.3, 2.5, 1.6, 1.4, 1.6, 1.9],
             note="Pairs are LAeq(15 min) / LAFmax. A dash is a level that was not measured, and so not assessed.",
+        )
+        yield Table(
+            ["When", "Measured by", "Kit", "Weather", "Calibrator before / after (dB)"],
+            [_noise_conditions(sheet) for sheet in sheets],
+            "How each was measured",
+            widths=[2.8, 2.6, 2.2, 4.2, 2.4],
         )
 
 
@@ -95,9 +112,16 @@ def vibration_sheets(monitored: Monitored) -> Iterator[Block]:
         yield Table(
             ["When", "Place and work", "Measured", "Predicted (mm/s)", "Level judged", "Category A / B", "Verdict"],
             [_vibration_row(sheet) for sheet in sheets],
+            "Vibration results",
             numeric=[3],
             widths=[2.2, 3, 2.5, 1.6, 1.8, 1.6, 1.9],
-            note="The level judged is for whichever limit the reading comes nearest to, for people or for damage.",
+            note="The prediction is for the transducer's position, so compare it with what was measured. The level "
+            "judged is for whichever limit the reading comes nearest to, for people or for damage.",
+        )
+        yield Table(
+            ["When", "Measured by", "Kit", "How the transducer was fixed"],
+            [[*_who_measured(sheet), sheet.get_mounting_display() or "Not recorded"] for sheet in sheets],
+            "How each was measured",
         )
         if any(sheet.limits["damage"] and sheet.purpose != "machine" for sheet in sheets):
             yield Figure(plots.sheets_on_the_curve(sheets), alt=_CURVE, caption=_CURVE)

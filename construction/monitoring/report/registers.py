@@ -6,18 +6,18 @@ from typing import Any
 from assessments.documents.model import Block, Heading, Table
 from assessments.records.columns import Column, cells, columns_of
 from construction.instruments.models import Calibration
+from construction.instruments.registers import Calibrations
 from construction.monitoring.selectors import Monitored
 from construction.quality.models import ConditionSurvey, Inspection, Training
 from construction.quality.registers import ConditionSurveys
 
-_CERTIFICATES = ["kit", "part", "instrument_type", "serial_number", "calibrated_on", "valid_until", "certificate"]
 _INSPECTIONS: list[Any] = ["done_on", "kind", "scope", "findings", Column("Status", lambda row: row.status)]
 _TRAINING = ["trained_on", "person", "kind", "trainer"]
 
 
 def blocks(monitored: Monitored) -> Iterator[Block]:
     surveys = _dated(monitored, ConditionSurvey, "surveyed_on").select_related("receiver")
-    yield from _section("Instruments and calibration", Calibration, _CERTIFICATES, _certificates(monitored))
+    yield from _section("Instruments and calibration", Calibration, Calibrations.columns, _certificates(monitored))
     yield from _section("Building condition surveys", ConditionSurvey, ConditionSurveys.columns, surveys)
     yield from _section("Inspections and audits", Inspection, _INSPECTIONS, _dated(monitored, Inspection, "done_on"))
     yield from _section("Training", Training, _TRAINING, _dated(monitored, Training, "trained_on"))

@@ -37,11 +37,12 @@ def test_a_complaint_shows_what_was_measured_or_that_nothing_was(api, contractor
 
 def test_the_report_judges_only_the_days_that_it_covers(api, contractor, project, home):
     upload(contractor, home, minutes_from("2027-03-02T23:45", [60] * 15 + [40] * 15))
-    add_sheet(api(contractor), home, laeq_db=62, residual_db=60)
+    add_sheet(api(contractor), home, laeq_db=62, residual_db=60, weather="Dry", wind_speed_m_s=3, check_before_db=94)
     whole = to_html(report(Monitored(project), contractor))
     assert all(
         said in whole for said in ("Of 2 surveys and logs, 1 is over a limit", "at most 62", "No instrument kit")
     )
+    assert "<td>A tester</td><td>Not recorded</td><td>Dry; wind 3 m/s</td><td>94.0 / –</td>" in whole
     later = to_html(report(Monitored(project, first=date(2027, 3, 3)), contractor))
     assert "Of 1 survey or log, none is over a limit" in later
     assert api(contractor).get("/api/v1/measurements/report/", {"project": project.pk}).content.startswith(b"%PDF")
