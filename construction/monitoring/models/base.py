@@ -42,7 +42,12 @@ def moved(record: Any, link: str) -> bool:
 
 class Measurement(HasAttachments):
     receiver = models.ForeignKey(
-        Receiver, null=True, blank=True, on_delete=models.PROTECT, related_name="+", verbose_name="neighbour"
+        Receiver,
+        null=True,
+        blank=True,
+        on_delete=models.PROTECT,
+        related_name="+",
+        help_text="The building where it was measured.",
     )
     address = models.CharField(
         "street address", max_length=200, blank=True, help_text="Needed only if the place is not in the list."
@@ -69,7 +74,7 @@ class Measurement(HasAttachments):
     def errors(self) -> dict[str, str]:
         errors = {}
         if not (self.receiver_id or self.address):
-            errors["receiver"] = "Choose the neighbour, or type the address."
+            errors["receiver"] = "Choose the receiver, or type the address."
         if self.kit and self.kit.kind != self.kind:
             errors["kit"] = f"Choose a {self.kind} kit."
         return errors

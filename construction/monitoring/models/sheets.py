@@ -168,7 +168,9 @@ class VibrationSheet(Sheet):
         "direction of the axes", max_length=200, blank=True, help_text="Such as “Longitudinal along the north wall”."
     )
     character = models.CharField("kind of vibration", max_length=10, choices=base.CHARACTERS, default="continuous")
-    transverse_mm_s = optional_number("transverse ppv (mm/s)", 0, 1000, "Ppv is the peak particle velocity.")
+    transverse_mm_s = optional_number(
+        "transverse ppv (mm/s)", 0, 1000, "The peak particle velocity (ppv), as the monitor shows it."
+    )
     vertical_mm_s = optional_number("vertical ppv (mm/s)", 0, 1000)
     longitudinal_mm_s = optional_number("longitudinal ppv (mm/s)", 0, 1000)
     ppv_mm_s = optional_number("largest ppv (mm/s)", 0, 1000, "Needed only if you do not have the three directions.")

@@ -29,7 +29,7 @@ _METHOD = [
     "Residual sound is what is left when the works stop. It is subtracted only when the total is more than 3 dB "
     "above it. Otherwise the total is reported as an upper bound (“at most”).",
     "Short events are combined by their length and how often they happen in the loudest 15 minutes.",
-    "A prediction is for the loudest 15 minutes, with all the plant at its nearest, so measured levels are often lower.",
+    "A prediction is for the loudest 15 minutes, with all the plant at its nearest, so measurements are often lower.",
     "Logs are combined into 15-minute periods. They hold every sound at that place, not only the works. Gaps are not "
     "filled in, and a period that is less than half measured is not given a pass.",
     "Vibration is the peak particle velocity (ppv) in the direction where it is largest. Over Category A, a suitably "

@@ -120,7 +120,7 @@ def test_vibration_changes_limit_at_8_pm_and_shows_its_prediction(api, contracto
     ("rows", "answers", "said"),
     [
         (minutes_from(DAY, [50, 50]), {"position": None}, "Microphone position"),
-        (minutes_from(DAY, [50, 50]), {"receiver": [10**30]}, "Neighbour"),
+        (minutes_from(DAY, [50, 50]), {"receiver": [10**30]}, "Receiver"),
         (minutes_from("2020-03-02T10:00", [50]) + minutes_from(DAY, [50]), {}, "more than two years"),
     ],
 )
