@@ -82,8 +82,9 @@ def _changes(revision: Revision) -> list[Block]:
         for change in sorted(found, key=lambda change: not change.is_wording)
     ]
     blocks: list[Block] = [Heading(f"Changes since revision {revision.revision - 1}"), *prose(revision.change_note)]
-    if rows:
+    if found:
         more = len(rows) - _MOST_CHANGES_PRINTED
-        note = f"A further {more} changes are listed on this revision's page in Roadnoise." if more > 0 else ""
-        blocks.append(Table(["What", "Was", "Now"], rows[:_MOST_CHANGES_PRINTED], widths=[3, 4, 4], note=note))
+        note = "Of reworded text, only the lines that changed are quoted. " * any(each.is_wording for each in found)
+        note += f"A further {more} changes are listed on this revision's page in Roadnoise." * (more > 0)
+        blocks.append(Table(["What", "Was", "Now"], rows[:_MOST_CHANGES_PRINTED], widths=[3, 4, 4], note=note.strip()))
     return blocks if found else [*blocks, Paragraph("The dates, figures and wording are the same.")]
