@@ -3,8 +3,9 @@ from rest_framework import serializers
 
 from assessments.records.serializers import RecordSerializer
 from assessments.records.viewsets import RecordViewSet
+from construction.instruments.forms import CalibrationForm, KitForm
 from construction.instruments.models import Calibration, Kit
-from construction.instruments.registers import CalibrationForm, Calibrations, KitForm, Kits
+from construction.instruments.registers import Calibrations, Kits
 
 
 class KitSerializer(RecordSerializer):

@@ -6,25 +6,8 @@ from assessments.projects.access import Request
 from assessments.records.columns import Column, cells, columns_of
 from assessments.records.filters import RecordFilter
 from assessments.records.registers import Register
-from construction.attachments.forms import AttachingForm, FilesField
+from construction.instruments.forms import CalibrationForm, KitForm
 from construction.instruments.models import Calibration, Kit
-
-
-class KitForm(AttachingForm):
-    class Meta:
-        model = Kit
-        fields = ["name", "kind", "meter_class", "wind_shield", "tripod", "wind_meter", "procedure", "notes"]
-
-
-class CalibrationForm(AttachingForm):
-    files = FilesField("Copy of the certificate")
-
-    class Meta:
-        model = Calibration
-        fields = [
-            *("kit", "part", "instrument_type", "serial_number"),
-            *("calibrated_on", "valid_until", "certificate", "laboratory"),
-        ]
 
 
 class CalibrationFilter(RecordFilter):

@@ -18,10 +18,10 @@ from construction.monitoring.logs.api import ExclusionViewSet, LogViewSet
 from construction.monitoring.lookup import measured_at
 from construction.monitoring.models.base import plausible
 from construction.monitoring.report.document import FORMATS, report_file
+from construction.monitoring.report.forms import ReportForm
 from construction.monitoring.selectors import Monitored
 from construction.monitoring.serializers import VerdictField
 from construction.monitoring.sheets.api import NoiseSheetViewSet, ShortEventViewSet, VibrationSheetViewSet
-from construction.monitoring.views import ReportForm
 
 
 class _InProject(serializers.Serializer):

@@ -10,7 +10,10 @@ from django.views.decorators.http import require_POST
 
 from assessments.projects.access import Request, project_view
 from assessments.projects.roles import TEAM
+from assessments.records.columns import Column
 from assessments.records.registers import Register
+
+PLACE = Column("Place", lambda measurement: measurement.place)
 
 
 def picture(png: bytes) -> HttpResponse:

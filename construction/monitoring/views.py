@@ -1,33 +1,16 @@
-from datetime import date
 from typing import Any
 
-from django import forms
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from assessments.projects.access import Request, project_view
 from assessments.projects.roles import TEAM
-from assessments.records.forms import PlainForm
 from construction.monitoring.models import FollowUp
 from construction.monitoring.report.document import report_file
+from construction.monitoring.report.forms import ReportForm
 from construction.monitoring.selectors import Monitored
 
 LATEST = 10
-_YEARS = [
-    MinValueValidator(date(1990, 1, 1), "Check the year."),
-    MaxValueValidator(date(2100, 1, 1), "Check the year."),
-]
-
-
-class ReportForm(PlainForm):
-    first = forms.DateField(label="From", required=False, validators=_YEARS)
-    last = forms.DateField(label="To", required=False, validators=_YEARS)
-
-    def clean(self) -> None:
-        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
-        if first and last and last < first:
-            self.add_error("last", "This cannot be before the first day.")
 
 
 @project_view(TEAM)

@@ -14,10 +14,10 @@ from assessments.records.viewsets import RecordViewSet
 from construction.activities.models import Activity
 from construction.methods.neighbours import notify_by
 from construction.neighbours import services
+from construction.neighbours.exports import address_workbook
 from construction.neighbours.forms import CommunicationForm, LetterForm
 from construction.neighbours.models import Communication, Letter
 from construction.neighbours.registers import Communications, Letters, letters_pdf
-from construction.neighbours.views import address_workbook
 
 
 class LetterSerializer(RecordSerializer):

@@ -5,8 +5,6 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
-from assessments.documents.responses import download
-from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.errors import InputError
 from assessments.projects.access import Request, project_view
 from assessments.projects.roles import TEAM
@@ -15,6 +13,7 @@ from construction.activities.selectors import programme
 from construction.advice import services as advice
 from construction.methods.neighbours import notify_by
 from construction.neighbours import services
+from construction.neighbours.exports import address_workbook
 from construction.neighbours.models import Communication, Letter
 
 
@@ -60,22 +59,3 @@ def _relocations(activity: Activity) -> list[tuple[Any, Communication | None]]:
 @project_view(TEAM)
 def address_list(request: Request, activity_id: int) -> HttpResponse:
     return address_workbook(get_object_or_404(programme(request.project), pk=activity_id))
-
-
-def address_workbook(activity: Activity) -> HttpResponse:
-    due = notify_by(services.first_shift(activity))
-    headings = ["Address", "Why", "Distance (m)", "Noise (dB LAeq)", "Limit (dB)", "Tell by", "Status", "Told"]
-    rows = [
-        [
-            recipient.effect.label,
-            "; ".join(recipient.reasons),
-            recipient.effect.distance_m and round(recipient.effect.distance_m),
-            recipient.effect.level_db,
-            recipient.effect.limit_db,
-            due,
-            recipient.standing,
-            recipient.told_at,
-        ]
-        for recipient in services.recipients(activity)
-    ]
-    return download(workbook([Sheet("Who to tell", headings, rows)]), f"Who to tell about {activity}.xlsx")

@@ -1,6 +1,5 @@
 """Measured results in words."""
 
-import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -17,6 +16,7 @@ from construction.methods.wording import counted
 
 _EPOCH = datetime.fromisoformat("1970-01-01T00:00Z")
 _MILLISECOND = timedelta(milliseconds=1)
+_NO_FREQUENCY = "without a frequency, so the lowest limit for building damage is used"
 
 
 @dataclass(frozen=True)
@@ -136,11 +136,3 @@ def log_cautions(periods: Arrays) -> list[str]:
     else:
         found.append((~np.isnan(periods["ppv_mm_s"]) & np.isnan(periods["frequency_hz"]), _NO_FREQUENCY))
     return [f"{counted(int(held.sum()), 'period is', 'periods are')} {what}." for held, what in found if held.any()]
-
-
-_NO_FREQUENCY = "without a frequency, so the lowest limit for building damage is used"
-
-
-def number(value: Any) -> float | None:
-    """An array's value for a page or the API, where NaN is no value."""
-    return None if value is None or math.isnan(value) else float(value)

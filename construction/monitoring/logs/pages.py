@@ -16,20 +16,19 @@ from construction.monitoring.logs import services
 from construction.monitoring.logs.forms import ExcludeForm, ExclusionForm, LogForm, ViewForm
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import Exclusion, Log
-from construction.monitoring.pages import Measurements, Parts, picture, route
+from construction.monitoring.pages import PLACE, Measurements, Parts, picture, route
 from construction.monitoring.yardsticks import Yardstick
 
 PERIODS_A_PAGE = 96
 _VERDICT = Column(
     "Verdict", lambda log: log.result.finding.verdict.words, tone=lambda log: log.result.finding.verdict.tone
 )
-_PLACE = Column("Place", lambda log: log.place)
 
 
 class Logs(Measurements):
     model = Log
     form = LogForm
-    columns = ["name", _VERDICT, "kind", _PLACE, "starts_at", "ends_at"]
+    columns = ["name", _VERDICT, "kind", PLACE, "starts_at", "ends_at"]
     detail_columns = [
         *columns,
         Column("Result", lambda log: log.result.sentence),

@@ -11,13 +11,12 @@ from assessments.records.columns import Column, cells, columns_of
 from construction.monitoring import plots
 from construction.monitoring.follow_ups.services import follow_up_of
 from construction.monitoring.models import NoiseSheet, ShortEvent, VibrationSheet
-from construction.monitoring.pages import Measurements, Parts, picture, route
+from construction.monitoring.pages import PLACE, Measurements, Parts, picture, route
 from construction.monitoring.sheets import services
 from construction.monitoring.sheets.forms import MachineForm, NoiseSheetForm, ShortEventForm, VibrationSheetForm
 from construction.monitoring.sheets.results import result_of
 from construction.monitoring.yardsticks import Yardstick
 
-_PLACE = Column("Place", lambda sheet: sheet.place)
 _VERDICT = Column(
     "Verdict",
     lambda sheet: result_of(sheet).finding.verdict.words,
@@ -25,7 +24,7 @@ _VERDICT = Column(
 )
 _COLUMNS = [
     Column("Started", lambda sheet: sheet.starts_at),
-    _PLACE,
+    PLACE,
     _VERDICT,
     Column("Level", lambda sheet: result_of(sheet).level_text, numeric=True),
     Column("Limit", lambda sheet: result_of(sheet).limit_text, numeric=True),
@@ -74,7 +73,7 @@ class NoiseSheets(Sheets):
     model = NoiseSheet
     form = NoiseSheetForm
     detail_columns = [
-        _PLACE,
+        PLACE,
         _VERDICT,
         Column("Level from the works (dB)", lambda sheet: _whole(result_of(sheet).level)),
         Column("Upper bound", lambda sheet: result_of(sheet).upper_bound),
@@ -106,7 +105,7 @@ class VibrationSheets(Sheets):
     model = VibrationSheet
     form = VibrationSheetForm
     detail_columns = [
-        _PLACE,
+        PLACE,
         _VERDICT,
         Column("Level judged (mm/s)", lambda sheet: result_of(sheet).level),
         Column("Categories A / B", lambda sheet: result_of(sheet).limit_text),
