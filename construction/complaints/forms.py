@@ -20,6 +20,12 @@ _WIDGETS = {
 class TimedForm(RecordForm):
     """Catches a mistyped date: what is recorded here has already happened."""
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if "activity" in self.fields:
+            activities: Any = self.fields["activity"]
+            activities.queryset = activities.queryset.filter(variant_of=None)
+
     def clean(self) -> Any:
         for name in self.changed_data:
             moment = self.cleaned_data.get(name)
@@ -68,9 +74,6 @@ class StepForm(TimedForm):
         for field in self.fields.values():
             if isinstance(field, forms.DateTimeField) and not field.required:
                 field.help_text = "Leave it blank for now."
-        if "activity" in self.fields:
-            activities: Any = self.fields["activity"]
-            activities.queryset = activities.queryset.filter(variant_of=None)
 
 
 class SurfaceStepsForm(StepForm):

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 
 from construction.attachments.forms import AttachingForm, FilesField
@@ -47,3 +49,8 @@ class InspectionForm(AttachingForm):
             *("kind", "scope", "activity", "planned_on", "done_on", "inspector", "outcome", "findings"),
             *("actions", "actions_due_on", "actions_closed_on"),
         ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        activities: Any = self.fields["activity"]
+        activities.queryset = activities.queryset.filter(variant_of=None)

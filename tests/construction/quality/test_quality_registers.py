@@ -3,9 +3,12 @@ from datetime import date, timedelta
 import pytest
 from django.utils import timezone
 
+from construction.activities.services import make_variant
+from construction.complaints.forms import ComplaintForm
 from construction.instruments.models import Calibration, Kit
 from construction.plant.services import add_plant
 from construction.predictions import services as predictions
+from construction.quality.forms import InspectionForm
 from construction.quality.navigation import waiting
 from tests.construction.activities.works import make_activity, make_receiver
 from tests.construction.monitoring.measuring import add_sheet
@@ -78,3 +81,10 @@ def test_survey_training_lists_the_topics_still_to_cover(api, contractor, projec
     record = {"person": "A crew", "kind": kind, "trained_on": "2027-02-01", "trainer": "A course", "topics": ["safety"]}
     saved = api(contractor).post("/api/v1/training/", {"project": project.pk, **record}).json()
     assert len(saved["missing_topics"]) == missing
+
+
+@pytest.mark.parametrize("form", [InspectionForm, ComplaintForm])
+def test_a_trial_variant_is_not_offered_as_work_that_happened(project, contractor, form):
+    activity = make_activity(project)
+    make_variant(activity, by=contractor, name="Trial")
+    assert list(form(project=project).fields["activity"].queryset) == [activity]
