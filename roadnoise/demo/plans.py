@@ -1,4 +1,4 @@
-"""An issued management plan, and a Tier 3 report in review."""
+"""An issued management plan, a Tier 3 report in review, and a draft plan for a whole maintenance contract."""
 
 from datetime import timedelta
 
@@ -22,6 +22,7 @@ def build(demo: Demo) -> None:
     )
     report.save()
     reviews.move(report, SUBMIT, demo.contractor)
+    draft(Plan, demo.staff_only_project, demo.staff)
 
 
 def _plan(demo: Demo) -> None:
