@@ -7,8 +7,8 @@ from html import escape
 from assessments.documents.model import Block, Bullets, Document, Facts, Figure, Heading, Notice, Paragraph, Table
 
 
-def to_html(document: Document) -> str:
-    parts = [] if document.plain else [_title_block(document)]
+def to_html(document: Document, title_block: bool = True) -> str:
+    parts = [_title_block(document)] if title_block and not document.plain else []
     parts += [_block(label, block) for label, block in document.numbered_blocks()]
     return f'<article class="document">{"".join(parts)}</article>'
 
