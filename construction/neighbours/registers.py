@@ -71,10 +71,9 @@ class Letters(Register):
         if added is not None:
             messages.success(request, f"Recorded {counted(added, 'delivery', 'deliveries')} in the register.")
             return redirect("neighbours:activity", letter.project_id, letter.activity_id)
-        form.offer(
-            [(r.effect.receiver_id, r.effect.label) for r in services.recipients(letter.activity, letter.nearby_m)]
-        )
-        return self.show(request, "construction/neighbours/deliver.html", record=letter, form=form)
+        waiting = [(each.effect.receiver_id, each.effect.label) for each in services.still_to_deliver(letter)]
+        form.offer(waiting)
+        return self.show(request, "construction/neighbours/deliver.html", record=letter, form=form, count=len(waiting))
 
 
 class CommunicationFilter(RecordFilter):

@@ -101,6 +101,14 @@ def covers(told: Shifts, planned: Shifts) -> bool:
     return True
 
 
+def still_to_deliver(letter: Letter) -> list[Recipient]:
+    """Those not recorded as having had this letter with the present dates and hours."""
+    present = shifts_to_json(letter.activity.shifts())
+    delivered = _notices(letter.project).filter(letter=letter).values_list("receiver", "told_shifts")
+    done = {receiver for receiver, told in delivered if told == present}
+    return [each for each in recipients(letter.activity, letter.nearby_m) if each.effect.receiver_id not in done]
+
+
 @transaction.atomic
 def record_delivery(
     letter: Letter, by: User, *, delivered_at: datetime, delivered_by: str, missed: Collection[Receiver] = ()
@@ -112,8 +120,7 @@ def record_delivery(
     # A second, simultaneous request waits here, and then finds the addresses done.
     Letter.objects.filter(pk=letter.pk).update(version=F("version"))
     activity, told_shifts = letter.activity, shifts_to_json(letter.activity.shifts())
-    delivered = _notices(letter.project).filter(letter=letter).values_list("receiver", "told_shifts")
-    skipped = {receiver.pk for receiver in missed} | {receiver for receiver, told in delivered if told == told_shifts}
+    skipped = {receiver.pk for receiver in missed}
     entries = [
         Communication(
             project=letter.project,
@@ -126,7 +133,7 @@ def record_delivery(
             letter=letter,
             told_shifts=told_shifts,
         )
-        for recipient in recipients(activity, letter.nearby_m)
+        for recipient in still_to_deliver(letter)
         if recipient.effect.receiver_id not in skipped
     ]
     bulk_create_with_history(entries, Communication, batch_size=500, default_user=by)

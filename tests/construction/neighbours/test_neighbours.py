@@ -171,6 +171,8 @@ def test_a_letter_is_written_and_delivered_from_the_pages(activity, home, contra
     drop = {"delivered_at": "2027-03-01T11:00", "delivered_by": "Test", "missed": [home.pk]}
     assert b"Tell 1 address by" in client.post(f"{page}deliver/", drop, follow=True).content
     assert b"2 addresses" in client.get(f"{root}/neighbours/").content
+    second_drop = client.get(f"{page}deliver/").text
+    assert home.label in second_drop and "2 Rātā Road" not in second_drop
 
 
 def test_those_not_yet_told_are_offered_in_every_part(letter, contractor, web, monkeypatch):
