@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from assessments.errors import InputError
+from assessments.records import history
 from assessments.records.models import Conflict
 from construction.reviews import services as reviews
 from construction.reviews.changes import Difference
@@ -188,3 +189,10 @@ def test_the_checklist_links_to_the_text_only_while_it_can_be_edited(draft, cont
     link = f'<a href="{draft.url_to("edit")}">Mitigation'
     assert link in web(contractor).get(change(draft, mitigation="").get_absolute_url()).text
     assert link not in web(contractor).get(reviews.move(draft, SUBMIT, contractor).get_absolute_url()).text
+
+
+def test_saving_from_a_browser_changes_only_what_was_edited(draft, contractor, web):
+    form = web(contractor).get(draft.url_to("edit")).context["form"]
+    sent = {field.name: str(field.value() or "").replace("\n", "\r\n") for field in form}
+    web(contractor).post(draft.url_to("edit"), sent | {"noise": "A comment"})
+    assert [each.label for each in history.revisions(draft)[0].changes] == ["Comment on the noise"]
