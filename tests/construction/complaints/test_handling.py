@@ -9,6 +9,7 @@ from shapely import Point
 from assessments.receivers.models import Receiver
 from assessments.site.models import WorkArea
 from construction.activities.models import Activity
+from construction.complaints import privacy
 from construction.complaints.circumstances import circumstances_of
 from construction.complaints.due_times import Allowances
 from construction.complaints.models import Complaint
@@ -147,8 +148,11 @@ def test_notice_of_one_activity_is_not_notice_of_another(log, project, contracto
     Communication.objects.create(
         project=project, kind="letter", receiver=home, activity=dig, occurred_at=at("2025-02-20T10:00")
     )
-    page = web(contractor).get(log(address=home.label).get_absolute_url()).text
-    assert "Yes</span> of Dig." in page and "No</span> notice is recorded of Pave." in page
+    complaint = log(address=home.label)
+    page = web(contractor).get(complaint.get_absolute_url()).text
+    assert "Yes</span> Dig:" in page and "No</span> Pave:" in page
+    privacy.redact(complaint)
+    assert "Had they been told?" not in web(contractor).get(complaint.get_absolute_url()).text
 
 
 def test_a_vibration_complaint_shows_the_vibration_predicted(log, project, contractor, api):
