@@ -3,7 +3,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from assessments.documents.responses import download
@@ -76,7 +76,7 @@ class Logs(Measurements):
         page, columns = Paginator(view.rows(), PERIODS_A_PAGE).get_page(request.GET.get("page")), view.columns()
         return {
             "finding": record.result.finding,
-            "warnings": [*record.calibration_warnings, *log_cautions(record.result.periods()), *_overlaps(record)],
+            "warnings": [*record.warnings, *log_cautions(record.result.periods()), *_overlaps(record)],
             "follow_up": follow_up_of(record),
             "stale": services.limits_have_changed(record, Yardstick.for_(record)),
             "form": form,
@@ -130,3 +130,9 @@ class Exclusions(Parts):
     ]
     related = ["log"]
     intro = "Times that are left out of logs as spurious. Archive one to count that time again."
+
+    def archive(self, request: Request, pk: int) -> HttpResponse:
+        exclusion = get_object_or_404(self.rows(request), pk=pk)
+        exclusion.archive()
+        messages.success(request, "That time is no longer excluded, and the log has been judged again.")
+        return redirect(exclusion.log)

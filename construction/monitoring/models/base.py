@@ -90,6 +90,11 @@ class Measurement(HasAttachments):
         return self.kit.lapses(*self.days)
 
     @property
+    def warnings(self) -> list[str]:
+        early = ["This is dated in the future. Check the date, and the instrument's clock."]
+        return early * (self.days[0] > timezone.localdate()) + self.calibration_warnings
+
+    @property
     def days(self) -> tuple[date, date]:
         """The first and last. One that ends at midnight does not touch the next day."""
         first = timezone.localdate(self.starts_at)

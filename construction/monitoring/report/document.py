@@ -75,7 +75,7 @@ def _cautions(monitored: Monitored) -> Iterator[Block]:
     yardstick = cache(lambda receiver, use: Yardstick(monitored.project, receiver, use))
     said = []
     for each in monitored.findings:
-        said += [f"{each}. {warning}" for warning in each.calibration_warnings]
+        said += [f"{each}. {warning}" for warning in each.warnings]
         services: Any = logs if each in monitored.logs else sheets
         if services.limits_have_changed(each, yardstick(each.receiver, each.use)):
             said.append(f"{each}. The limits there have changed since it was judged.")

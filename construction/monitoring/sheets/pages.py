@@ -61,7 +61,7 @@ class Sheets(Measurements):
         return {
             "result": result,
             "finding": result.finding,
-            "warnings": [*record.calibration_warnings, *result.warnings],
+            "warnings": [*record.warnings, *result.warnings],
             "working": result.working,
             "recorded": cells([column for column in typed if column.heading not in unused], record),
             "follow_up": follow_up_of(record),

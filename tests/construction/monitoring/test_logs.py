@@ -128,3 +128,11 @@ def test_an_upload_that_will_not_do_saves_nothing(contractor, home, rows, answer
     with pytest.raises(InputError, match=said):
         upload(contractor, home, rows, **answers)
     assert not Log.objects.exists()
+
+
+def test_undoing_an_exclusion_returns_to_the_log_which_doubts_a_future_date(web, contractor, home):
+    log = upload(contractor, home, minutes_from("2098-03-02T22:00", [60] * 15))
+    exclusion = log.exclusions.create(project=log.project, starts_at=log.starts_at, ends_at=log.ends_at, reason="Dog")
+    page = web(contractor).post(f"{exclusion.get_absolute_url()}archive/", follow=True)
+    assert page.context["record"] == log
+    assert "60 dB against a limit of 45 dB" in page.text and "dated in the future" in page.text
