@@ -17,3 +17,4 @@ class CalibrationForm(AttachingForm):
             *("kit", "part", "instrument_type", "serial_number"),
             *("calibrated_on", "valid_until", "certificate", "laboratory"),
         ]
+        help_texts = {"kit": "If it is not listed, add the kit first."}

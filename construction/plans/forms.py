@@ -34,3 +34,4 @@ class PeerReviewForm(RecordForm):
     class Meta:
         model = PeerReview
         fields = ["plan", "reviewer", "organisation", "independent", "reviewed_on", "outcome", "findings"]
+        help_texts = {"plan": "The revision that they read. If none is listed, draft the management plan first."}

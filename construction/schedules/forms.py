@@ -32,6 +32,7 @@ class CouncilResponseForm(RecordForm):
     class Meta:
         model = CouncilResponse
         fields = ["schedule", "outcome", "received_on", "officer", "comment"]
+        help_texts = {"schedule": "A schedule is listed once it has been issued."}
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         super().__init__(*args, **kwargs)
