@@ -19,8 +19,8 @@ def communication(activity: Activity, recipients: Sequence[Recipient]) -> str:
     if not recipients:
         return "No neighbour is near enough, or affected enough, to need a letter. Any complaint will be recorded."
     steps = [
-        f"A letter will go to {counted(len(recipients), 'address', 'addresses')} by "
-        f"{day(notify_by(first_shift(activity)), weekday=True)}. It will give the reasons for the work, its dates and "
+        f"A letter to {counted(len(recipients), 'address', 'addresses')} is due by "
+        f"{day(notify_by(first_shift(activity)), weekday=True)}. It gives the reasons for the work, its dates and "
         "hours, what that address can expect, and two people to call."
     ]
     if any(recipient.effect.over_noise or recipient.effect.vibration_category for recipient in recipients):
