@@ -27,7 +27,8 @@ def to_pdf(document: Document) -> bytes:
         def typeset(any_font: bool, *standards: Any) -> bytes:
             fonts, families = _fonts(any_font)
             inputs = {"document": data, "fonts": json.dumps(families)}
-            pdf = typst.compile(source, root=root, font_paths=fonts, sys_inputs=inputs, pdf_standards=list(standards))
+            compiler = typst.Compiler(source, root=root, font_paths=fonts, sys_inputs=inputs)
+            pdf = compiler.compile(format="pdf", pdf_standards=list(standards))
             assert isinstance(pdf, bytes)
             return pdf
 
