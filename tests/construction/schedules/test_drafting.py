@@ -33,7 +33,7 @@ def test_one_click_fills_in_everything_that_the_guide_lists(project, today, cont
         "9 pm to 5 am",
         "14 Kōwhai Street at 77 dB against 45 dB",
         "Due with council Monday 8 March 2027",
-        "A letter will go to 3 addresses by Monday 8 March 2027",
+        "A letter to 3 addresses is due by Monday 8 March 2027",
         "Noise will be measured outside 14 Kōwhai Street and 2 Rātā Road",
         "Too much traffic by day.",
         "021 555 0100",
