@@ -12,12 +12,20 @@ from assessments.projects.models import Project
 from assessments.projects.roles import STAFF
 from assessments.records.api import FILE, AgencyStaff
 from assessments.records.serializers import LinkField, RecordSerializer
-from assessments.records.viewsets import LIST_PARAMETERS, CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.records.viewsets import (
+    LIST_PARAMETERS,
+    CreateMixin,
+    ExportMixin,
+    ReadOnlyRecordViewSet,
+    RecordViewSet,
+    UpdateMixin,
+)
 from construction.complaints import exports, national, privacy, services
 from construction.complaints.circumstances import circumstances_of
 from construction.complaints.filters import NationalFilter
 from construction.complaints.forms import ComplaintForm, ProcedureForm
 from construction.complaints.models import Complaint, Procedure
+from construction.complaints.procedure import Procedures
 from construction.complaints.surface_paths import STEPS
 from construction.complaints.trends import Trends
 
@@ -41,11 +49,15 @@ class WorkUnderWaySerializer(Serializer):
     name = serializers.CharField(source="activity.name")
     laeq_db = serializers.FloatField(allow_null=True)
     distance_m = serializers.FloatField(allow_null=True)
+    floor_mm_s = serializers.FloatField(
+        source="vibration.floor_mm_s", allow_null=True, help_text="Vibration indoors, if that is what it is about."
+    )
+    told = serializers.BooleanField(help_text="The address had been told of this work at that time.")
 
 
 class CircumstancesSerializer(Serializer):
     sentence = serializers.CharField()
-    activities = WorkUnderWaySerializer(many=True, source="predicted.activities")
+    activities = WorkUnderWaySerializer(many=True, source="under_way")
     predicted_laeq_db = serializers.FloatField(source="predicted.laeq_db", allow_null=True)
     limit_laeq_db = serializers.FloatField(source="predicted.limit.laeq_db")
     notices: Any = serializers.PrimaryKeyRelatedField(many=True, read_only=True, pk_field=serializers.IntegerField())
@@ -142,11 +154,12 @@ class ComplaintProcedureSerializer(RecordSerializer):
         return services.save_procedure(record)
 
 
-class ComplaintProcedureViewSet(CreateMixin, UpdateMixin, ReadOnlyRecordViewSet):
+class ComplaintProcedureViewSet(CreateMixin, UpdateMixin, ExportMixin, ReadOnlyRecordViewSet):
     """A project's due times. Its newest procedure is in force; with none, the defaults apply."""
 
     queryset = Procedure.objects.all()
     serializer_class = ComplaintProcedureSerializer
+    register = Procedures()
 
 
 ROUTES = {"complaints": ComplaintViewSet, "complaint-procedures": ComplaintProcedureViewSet}

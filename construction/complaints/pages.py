@@ -18,13 +18,17 @@ from assessments.records.registers import Register
 from construction.complaints import exports, privacy, services, surface_paths
 from construction.complaints.circumstances import circumstances_of
 from construction.complaints.filters import ComplaintFilter
-from construction.complaints.forms import STEP_FORMS, ComplaintForm, LogForm, ProcedureForm
+from construction.complaints.forms import STEP_FORMS, ComplaintForm, LogForm
 from construction.complaints.models import Complaint, Procedure
+from construction.complaints.procedure import procedure_page
 
 _TONES = {"open": "info", "overdue": "bad", "escalated": "warn", "closed": "good"}
 _MOST_SUGGESTED_ADDRESSES = 2000
 
 STATUS = Column("Status", lambda row: row.status.capitalize(), tone=lambda row: _TONES[row.status])
+_RECEIVER = Column(
+    "Levels are for", lambda row: row.receiver if row.receiver and row.receiver.label != row.address else ""
+)
 
 
 class Complaints(Register):
@@ -32,7 +36,7 @@ class Complaints(Register):
     form = ComplaintForm
     columns = ["received_at", STATUS, "address", "description", "cause", "due_at"]
     detail_columns = [
-        *("received_at", "heard_at", "subject", "description", "equipment", "address", "receiver"),
+        *("received_at", "heard_at", "subject", "description", "equipment", "address", _RECEIVER),
         *("name", "phone", "email", "call_back", "external_reference", "redacted_at"),
     ]
     search = ["description", "address", "name"]
@@ -64,7 +68,7 @@ class Complaints(Register):
         return services.save(form.save(commit=False))
 
     def export(self, request: Request) -> HttpResponse:
-        return exports.spreadsheet(self.chosen_rows(request)[0], personal="personal" in request.GET)
+        return exports.spreadsheet(self.chosen_rows(request)[0], personal=request.GET.get("personal") in ("1", "true"))
 
     def detail_context(self, request: Request, record: Complaint) -> dict[str, Any]:
         procedure = Procedure.of(record.project_id)
@@ -109,12 +113,3 @@ def redact_page(request: Request, pk: int) -> HttpResponse:
     privacy.redact(complaint)
     messages.success(request, "Removed the complainant's details, from the history too.")
     return redirect(complaint)
-
-
-def procedure_page(request: Request) -> HttpResponse:
-    posted = request.POST if request.method == "POST" else None
-    form = ProcedureForm(posted, instance=Procedure.of(request.project.pk), project=request.project)
-    if form.attempt(lambda: services.save_procedure(form.save(commit=False))):
-        messages.success(request, "Saved the procedure. Open complaints now have its due times.")
-        return redirect("complaints:list", request.project.pk)
-    return render(request, "construction/complaints/procedure.html", {"form": form})

@@ -49,11 +49,13 @@ class Letters(Register):
         except InputError as error:
             return {"problem": " ".join(said for messages in error.errors.values() for said in messages)}
         worst = max(everyone, key=lambda recipient: recipient.effect.excess_db or 0, default=None)
+        untold = sum(not recipient.told_at for recipient in everyone)
         return {
             "problem": letters.why_not_printable(record),
             "later_parts": range(2, letters.part_count(len(everyone)) + 1),
             "count": len(everyone),
-            "untold": sum(not recipient.told_at for recipient in everyone),
+            "untold": untold,
+            "untold_parts": range(1, letters.part_count(untold) + 1) if 0 < untold < len(everyone) else (),
             # Every piece of text in it has been escaped.
             "example": worst and mark_safe(to_html(Document("", letters.letter_to(record, worst.effect), plain=True))),
         }
@@ -69,10 +71,9 @@ class Letters(Register):
         if added is not None:
             messages.success(request, f"Recorded {counted(added, 'delivery', 'deliveries')} in the register.")
             return redirect("neighbours:activity", letter.project_id, letter.activity_id)
-        form.offer(
-            [(r.effect.receiver_id, r.effect.label) for r in services.recipients(letter.activity, letter.nearby_m)]
-        )
-        return self.show(request, "construction/neighbours/deliver.html", record=letter, form=form)
+        waiting = [(each.effect.receiver_id, each.effect.label) for each in services.still_to_deliver(letter)]
+        form.offer(waiting)
+        return self.show(request, "construction/neighbours/deliver.html", record=letter, form=form, count=len(waiting))
 
 
 class CommunicationFilter(RecordFilter):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import Count, F, Q
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
@@ -69,6 +69,19 @@ def recipients(activity: Activity, nearby_m: int | None = None, effects: Sequenc
     return sorted(found, key=lambda recipient: delivery_order(recipient.effect.label))
 
 
+def told_counts(project: Project, activities: Sequence[Activity]) -> dict[int, int]:
+    """By activity, how many receivers have been told dates and hours that still cover it. It needs no prediction."""
+    notices = _notices(project).filter(activity__in=activities, receiver__isnull=False).order_by()
+    counts = dict(notices.values_list("activity").annotate(Count("receiver", distinct=True)))
+    shifts, outdated = {activity.pk: activity.shifts() for activity in activities}, defaultdict(list)
+    for pk, told in notices.values_list("activity", "told_shifts").distinct():
+        if not covers(shifts_from_json(told), shifts[pk]):
+            outdated[pk].append(~Q(told_shifts=told))
+    for pk, still_holding in outdated.items():
+        counts[pk] = notices.filter(*still_holding, activity=pk).values("receiver").distinct().count()
+    return counts
+
+
 def first_shift(activity: Activity) -> date:
     shifts = activity.shifts()
     return (
@@ -88,6 +101,14 @@ def covers(told: Shifts, planned: Shifts) -> bool:
     return True
 
 
+def still_to_deliver(letter: Letter) -> list[Recipient]:
+    """Those not recorded as having had this letter with the present dates and hours."""
+    present = shifts_to_json(letter.activity.shifts())
+    delivered = _notices(letter.project).filter(letter=letter).values_list("receiver", "told_shifts")
+    done = {receiver for receiver, told in delivered if told == present}
+    return [each for each in recipients(letter.activity, letter.nearby_m) if each.effect.receiver_id not in done]
+
+
 @transaction.atomic
 def record_delivery(
     letter: Letter, by: User, *, delivered_at: datetime, delivered_by: str, missed: Collection[Receiver] = ()
@@ -99,8 +120,7 @@ def record_delivery(
     # A second, simultaneous request waits here, and then finds the addresses done.
     Letter.objects.filter(pk=letter.pk).update(version=F("version"))
     activity, told_shifts = letter.activity, shifts_to_json(letter.activity.shifts())
-    delivered = _notices(letter.project).filter(letter=letter).values_list("receiver", "told_shifts")
-    skipped = {receiver.pk for receiver in missed} | {receiver for receiver, told in delivered if told == told_shifts}
+    skipped = {receiver.pk for receiver in missed}
     entries = [
         Communication(
             project=letter.project,
@@ -113,7 +133,7 @@ def record_delivery(
             letter=letter,
             told_shifts=told_shifts,
         )
-        for recipient in recipients(activity, letter.nearby_m)
+        for recipient in still_to_deliver(letter)
         if recipient.effect.receiver_id not in skipped
     ]
     bulk_create_with_history(entries, Communication, batch_size=500, default_user=by)
