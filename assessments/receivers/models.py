@@ -85,6 +85,7 @@ class Receiver(ProjectRecord):
     notes = models.TextField(blank=True)
 
     route = "receivers"
+    options_route = "receivers:options"
 
     class Meta:
         ordering = ["id"]

@@ -8,7 +8,9 @@ from assessments.maps.fields import shapes
 from assessments.projects.access import Request, project_view
 from assessments.projects.roles import TEAM
 from assessments.receivers.forms import ClickedForm, FromBuildingsForm
+from assessments.receivers.models import Receiver
 from assessments.receivers.services import receivers_from_buildings
+from assessments.records.searched_choices import options_response
 from assessments.site.backdrop import current
 from assessments.site.models import Building
 
@@ -32,6 +34,11 @@ def from_buildings(request: Request) -> HttpResponse:
         "sizes": [(size, int((areas < size).sum())) for size in _SIZES_M2],
     }
     return render(request, "assessments/receivers/from_buildings.html", context)
+
+
+@project_view(TEAM)
+def options(request: Request) -> HttpResponse:
+    return options_response(request, current(Receiver, request.project), ["label"])
 
 
 @project_view(TEAM)

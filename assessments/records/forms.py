@@ -7,13 +7,14 @@ from django import forms
 from django.db import transaction
 from django.db.models.fields import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
-from django.utils.choices import BlankChoiceIterator
+from django.urls import reverse
 
 from assessments.errors import InputError
 from assessments.projects.models import Project
 from assessments.records.choices import in_project
 from assessments.records.history import changes_since
 from assessments.records.models import Conflict, EditConflict
+from assessments.records.searched_choices import make_searchable
 
 Result = TypeVar("Result")
 
@@ -31,9 +32,7 @@ def _name_the_blank_choice(field: Any) -> None:
     words = "Choose one" if field.required else "Not chosen"
     if isinstance(field, forms.ModelChoiceField):
         field.empty_label = words if field.empty_label == _DASHES else field.empty_label
-    elif (
-        isinstance(field.choices, list | BlankChoiceIterator) and ("", _DASHES) in (choices := list(field.choices))[:1]
-    ):
+    elif (choices := list(field.choices))[:1] == BLANK_CHOICE_DASH:
         field.choices = [("", words), *choices[1:]]
 
 
@@ -62,6 +61,8 @@ class PlainForm(forms.Form):
             _name_the_blank_choice(field)
         if self.project and isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
             field.queryset = in_project(field.queryset, self.project, getattr(self, "instance", None), name)
+            if route := getattr(field.queryset.model, "options_route", ""):
+                make_searchable(field, reverse(route, args=[self.project.pk]))
 
     def grouped_fields(self) -> list[tuple[str, list[forms.BoundField]]]:
         placed = {name for names in self.sections.values() for name in names}
@@ -97,6 +98,15 @@ class RecordForm(PlainForm, forms.ModelForm):
         self.initial["version"] = self.instance.version
         if self.project and hasattr(self.instance, "project_id"):
             self.instance.project = self.project
+
+    def _clean_fields(self) -> None:
+        """A browser's line endings would make every untouched text look edited, in the history and in a conflict."""
+        super()._clean_fields()  # type: ignore[misc]
+        for name, value in self.cleaned_data.items():
+            if isinstance(value, str):
+                stored, typed = self.initial.get(name), value.replace("\r\n", "\n")
+                untouched = isinstance(stored, str) and stored.replace("\r\n", "\n") == typed
+                self.cleaned_data[name] = stored if untouched else typed
 
     def save(self, commit: bool = True) -> Any:
         self.instance.version = self.cleaned_data["version"] or self.instance.version

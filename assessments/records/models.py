@@ -90,6 +90,8 @@ class ProjectRecord(Record):
     writers: ClassVar[Roles] = TEAM
     route: ClassVar[str] = ""
     """The namespace of this record's register pages."""
+    options_route: ClassVar[str] = ""
+    """For records that a project may have thousands of: the route through which a form searches them."""
 
     class Meta:
         abstract = True

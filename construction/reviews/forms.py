@@ -4,7 +4,6 @@ from django import forms
 
 from assessments.projects.models import Risk
 from assessments.records.forms import PlainForm, RecordForm
-from construction.reviews.changes import tidy
 from construction.reviews.models import Revision
 from construction.reviews.workflow import ISSUE, Move
 
@@ -17,11 +16,6 @@ class RevisionForm(RecordForm):
         for name in self.instance.text_fields():
             lines = sum(1 + len(line) // 80 for line in getattr(self.instance, name).splitlines())
             self.fields[name].widget.attrs["rows"] = str(min(18, max(4, lines + 1)))
-
-    def clean(self) -> Any:
-        """A browser's line endings would make every untouched text look edited, in the history and in a conflict."""
-        super().clean()
-        return {name: tidy(value) if isinstance(value, str) else value for name, value in self.cleaned_data.items()}
 
 
 class MoveForm(PlainForm):

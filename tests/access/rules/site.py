@@ -20,6 +20,7 @@ RULES = {
     "site:backdrop": Rule(TEAM),
     "site:map-data": Rule(TEAM),
     "receivers:from-buildings": Rule(TEAM),
+    "receivers:options": Rule(TEAM),
     "receivers:clicked": Rule(TEAM),
     "api:receivers-from-buildings": Rule(TEAM),
 }
