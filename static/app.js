@@ -3,9 +3,12 @@
 
 document.querySelector(".error-summary")?.focus();
 
-if (matchMedia("(max-width: 56rem)").matches) {
-  document.querySelectorAll("[data-closed-on-phone]").forEach((details) => { details.open = false; });
+const narrow = matchMedia("(max-width: 56rem)");
+function fitMenus() {
+  document.querySelectorAll("[data-closed-on-phone]").forEach((details) => { details.open = !narrow.matches; });
 }
+narrow.addEventListener("change", fitMenus);
+if (narrow.matches) fitMenus();
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;

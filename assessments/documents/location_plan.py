@@ -146,16 +146,24 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
     metres_per_point = (window.bounds[2] - window.bounds[0]) / (_WIDTH_CM / 2.54 * 72)
     halo = [withStroke(linewidth=2, foreground="white")]
     taken: list[BaseGeometry] = []
-    for layer in layers:
+    # Street names take only the room that is left.
+    for layer in sorted(layers, key=lambda layer: layer.look().context):
+        is_context = layer.look().context
+        style: dict[str, Any] = {"color": GREY, "style": "italic"} if is_context else {}
         for shape, text in zip(layer.geometries, layer.labels, strict=False):
-            at = shape.representative_point()
+            at = _middle_in_view(shape, window) if is_context and text else shape.representative_point()
             if not text or not window.contains(at):
                 continue
             room = shapely.box(at.x, at.y, at.x + 4.5 * len(text) * metres_per_point, at.y + 8 * metres_per_point)
             if not shapely.intersects(taken, room).any():
                 taken.append(room)
                 place = {"xytext": (3, 3), "textcoords": "offset points", "in_layout": False, "clip_on": True}
-                axes.annotate(text, (at.x, at.y), fontsize=8, zorder=9, path_effects=halo, **place)
+                axes.annotate(text, (at.x, at.y), fontsize=8, zorder=9, path_effects=halo, **place, **style)
+
+
+def _middle_in_view(line: BaseGeometry, window: BaseGeometry) -> Any:
+    seen = line.intersection(window)
+    return seen.interpolate(0.5, normalized=True) if "LineString" in seen.geom_type else seen.representative_point()
 
 
 def _scale_bar_and_north(axes: Any, view_width_m: float) -> None:

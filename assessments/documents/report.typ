@@ -70,7 +70,8 @@
   let short = b.rows.len() <= 6 and b.rows.flatten().filter(c => c != none).map(str.len).sum(default: 0) < 900
   block(breakable: not short, table(
     columns: b.widths.map(share => share * 1fr),
-    inset: (x: 5pt, y: 4.5pt),
+    // Text that follows a right-aligned number needs more room from it.
+    inset: (x, _) => (left: if x - 1 in b.numeric and x not in b.numeric { 12pt } else { 5pt }, right: 5pt, y: 4.5pt),
     stroke: (_, _) => (bottom: hairline),
     align: (x, y) => (if x in b.numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
     table.header(..b.columns.map(name => table.cell(fill: teal, text(fill: white, weight: "bold", name)))),

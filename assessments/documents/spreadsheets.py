@@ -31,6 +31,7 @@ def workbook(sheets: Iterable[Sheet]) -> bytes:
     with xlsxwriter.Workbook(output, {"constant_memory": True}) as book:
         heading = book.add_format({"bold": True, "bg_color": "#0b4f5c", "font_color": "#ffffff"})
         formats = {kind: book.add_format({"num_format": pattern}) for kind, pattern in _TIME_FORMATS.items()}
+        formats[float] = book.add_format({"num_format": "0.0##"})
         for sheet in sheets:
             page = book.add_worksheet(_sheet_name(sheet.name, book.sheetnames))
             widths = [len(text) + 4 for text in sheet.headings]
@@ -58,6 +59,11 @@ def _sheet_name(wanted: str, taken: Iterable[str]) -> str:
     return name
 
 
+def _has_endless_digits(value: float) -> bool:
+    """True of a calculated figure, which is shown rounded though the cell holds it whole. Small ones are left alone."""
+    return abs(value) >= 0.1 and round(value, 8) != value
+
+
 def _write(page: Any, row: int, column: int, value: Any, formats: dict[type, Any]) -> int:
     """Writes one cell and returns the width that it needs."""
     if value is None:
@@ -66,11 +72,11 @@ def _write(page: Any, row: int, column: int, value: Any, formats: dict[type, Any
         value = "Yes" if value else "No"
     if isinstance(value, Real | Decimal):
         if math.isfinite(value):
-            page.write_number(row, column, float(value))
+            page.write_number(row, column, float(value), formats[float] if _has_endless_digits(float(value)) else None)
         return 0
     if isinstance(value, datetime) and value.tzinfo:
         value = value.astimezone(_LOCAL_TIME).replace(tzinfo=None)
-    if type(value) in formats:
+    if type(value) in _TIME_FORMATS:
         page.write_datetime(row, column, value, formats[type(value)])
         return len(_TIME_FORMATS[type(value)]) + 2
     text = ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)

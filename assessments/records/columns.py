@@ -49,6 +49,9 @@ def as_text(value: Any) -> str:
         return formats.localize(value)
     if isinstance(value, float):
         return f"{value:,.10g}"
+    # Years stay plain.
+    if isinstance(value, int) and abs(value) >= 10_000:
+        return f"{value:,}"
     if isinstance(value, list | tuple):
         return ", ".join(map(as_text, value))
     return str(value)

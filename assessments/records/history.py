@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from os.path import commonprefix
 from typing import Any
 
 from django.db import models
@@ -12,6 +13,7 @@ from assessments.records.models import Record
 
 _BOOKKEEPING = {"id", "project", "version", "created_at", "updated_at"}
 _LONGEST_SHOWN = 600
+_LEAD_IN = 80
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def changes_since(record: Record, version: int) -> list[Change]:
 
 def _changes(record: Record, earlier: Any, later: Any) -> list[Change]:
     return [
-        Change(capfirst(str(field.verbose_name)), _shown(field, earlier), _shown(field, later))
+        Change(capfirst(str(field.verbose_name)), *_shortened(_shown(field, earlier), _shown(field, later)))
         for field in record._meta.concrete_fields
         if field.name not in {*_BOOKKEEPING, *record.worked_out}
         and getattr(earlier, field.attname, None) != getattr(later, field.attname, None)
@@ -66,4 +68,11 @@ def _shown(field: "models.Field[Any, Any]", state: Any) -> str:
         value = dict(field.flatchoices).get(value, value)
     elif isinstance(value, bytes | memoryview):
         value = f"({len(value):,} bytes of data)"
-    return Truncator(as_text(value)).chars(_LONGEST_SHOWN)
+    return as_text(value)
+
+
+def _shortened(*texts: str) -> list[str]:
+    """Long texts from just before where they first differ, so that cutting them never hides the change."""
+    is_long = max(map(len, texts)) > _LONGEST_SHOWN
+    start = max(0, len(commonprefix(texts)) - _LEAD_IN) if is_long else 0  # noqa: RUF071
+    return [Truncator(f"…{text[start:]}" if start else text).chars(_LONGEST_SHOWN) for text in texts]

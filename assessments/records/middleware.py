@@ -13,6 +13,6 @@ class RefusalMiddleware(MiddlewareMixin):
         if isinstance(error, Conflict):
             return render(request, "refused.html", {"reasons": [str(error)]}, status=409)
         if isinstance(error, InputError):
-            reasons = [said for messages in error.errors.values() for said in messages]
+            reasons = error.messages
             return render(request, "refused.html", {"reasons": reasons}, status=400)
         return None

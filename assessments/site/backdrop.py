@@ -125,8 +125,9 @@ def service_layer(project: Project) -> Layer:
 
 def plan_layers(project: Project) -> list[location_plan.Layer]:
     """Streets and buildings, for a plan in a document."""
+    streets = current(Street, project)
     return [
-        location_plan.Layer("Street", list(shapes(current(Street, project))), "road"),
+        location_plan.Layer("Street", list(shapes(streets)), "road", list(streets.values_list("name", flat=True))),
         location_plan.Layer("Building", list(shapes(current(Building, project))), "building"),
     ]
 

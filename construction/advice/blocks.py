@@ -52,7 +52,7 @@ def _blocks(activity: Activity, advice: Advice) -> list[Block]:
         for option in advice.options
     ]
     if rows:
-        blocks.append(Table(["Kind", "Change", "At the worst receiver", "Result"], rows, widths=[1.5, 5, 3.5, 1.7]))
+        blocks.append(Table(["Kind", "Change", "At the worst receiver", "Result"], rows, widths=[1.4, 5.8, 3.1, 1.5]))
     for name, (title, rule) in LAST_RESORTS.items():
         if people := getattr(advice, name):
             more = f" The worst {MOST_IN_A_TABLE} of {len(people):,} are listed." if people[MOST_IN_A_TABLE:] else ""

@@ -6,11 +6,12 @@ from typing import Any
 
 from assessments.documents.model import Block, Document, Facts, Heading, Notice, PageBreak, Paragraph, Table, prose
 from assessments.errors import InputError
+from assessments.methods.counting import counted
 from assessments.projects.models import Contact
 from assessments.records.models import Conflict
 from construction.activities.models import Activity
 from construction.methods.neighbours import Effect, expected_noise, expected_vibration, notify_by
-from construction.methods.wording import counted, day, days, listed
+from construction.methods.wording import day, days, listed
 from construction.neighbours.models import Letter, out_of_hours
 from construction.neighbours.services import Recipient, first_shift, recipients
 
@@ -93,7 +94,7 @@ def letter_to(letter: Letter, effect: Effect) -> list[Block]:
                 ("What", activity.name),
                 *([("Where", activity.work_area.name)] if activity.work_area else []),
                 ("When", f"{days(dates[0], dates[-1], weekday=True)} ({_shift_count(len(dates), shifts.at_night)})"),
-                ("Hours", activity.hours_in_words),
+                ("Hours", activity.shifts_in_words),
                 *_holidays_off(activity),
                 *_whole_project(letter),
             ]

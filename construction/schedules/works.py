@@ -154,7 +154,9 @@ def _weeks(schedules: Iterable[Schedule], weeks: list[list[date]], month: date) 
     showing = []
     for schedule in schedules:
         shifts = schedule.shifts()
-        label = f"{'Night: ' if shifts.at_night else ''}{Truncator(schedule.title).chars(40)}"
+        label = Truncator(schedule.title).chars(40)
+        if shifts.at_night and "night" not in label.lower():
+            label = f"Night: {label}"
         showing.append((shifts, Entry(label, schedule.get_absolute_url(), shifts.at_night)))
     return [
         [

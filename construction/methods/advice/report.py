@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db
 from construction.methods.advice.changes import Change
 from construction.methods.advice.trials import Trial
@@ -12,7 +13,6 @@ from construction.methods.periods import PERIODS
 from construction.methods.prediction.inputs import Receivers
 from construction.methods.vibration.assessment import CHECK_NAMES
 from construction.methods.vibration.findings import level_text
-from construction.methods.wording import counted
 
 Step = Literal["hours", "plant", "barrier", "together"]
 
@@ -67,9 +67,8 @@ class Effect:
         levels += [f"vibration of {self.vibration}"] if self.vibration else []
         said = f"{self.worst_label} would get {', and '.join(levels)}."
         if self.noise_over and self.vibration_over:
-            said += (
-                f" Noise is over at {counted(self.noise_over, 'receiver')}, and vibration at {self.vibration_over:,}."
-            )
+            noisy, shaken = (counted(count, "receiver") for count in (self.noise_over, self.vibration_over))
+            said += f" Noise is over the limit at {noisy}, and vibration at {shaken}."
         if self.unassessed:
             said += f" There is no vibration data for “{'” or “'.join(self.unassessed)}”: get it measured."
         return said

@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 from django.urls import reverse
 
-from assessments.projects.models import Contact
+from assessments.projects.models import Condition, Contact
+from assessments.records.history import revisions
 from assessments.records.models import EditConflict
 
 TYPED = {"name": "Site office", "kind": "site", "phone": "04 555 0100"}
@@ -76,3 +77,14 @@ def test_text_stays_text_on_the_page_and_in_the_export(project, contractor, web,
     exported = web(contractor).get(reverse("contacts:export", args=[project.pk])).content
     cell = openpyxl.load_workbook(io.BytesIO(exported)).active["A2"]
     assert (cell.value.strip(), cell.data_type, cell.hyperlink) == (text, "s", None)
+
+
+def test_a_browsers_line_endings_change_nothing_and_history_shows_a_change_deep_in_a_long_text(project, staff, web):
+    opening = "The works must comply.\n" * 60
+    condition = Condition.objects.create(project=project, reference="CNV1", text=opening + "Stop at 6 pm.")
+    edit = reverse("conditions:edit", args=[project.pk, condition.pk])
+    for ending in ("Stop at 6 pm.", "Stop at 8 pm."):
+        web(staff).post(edit, {"reference": "CNV1", "text": (opening + ending).replace("\n", "\r\n")})
+    changed, untouched, _ = revisions(condition)
+    assert untouched.changes == []
+    assert [(change.before[-5:], change.after[-5:]) for change in changed.changes] == [("6 pm.", "8 pm.")]
