@@ -13,6 +13,11 @@ class InputError(ValueError):
         self.errors = {field: [said] if isinstance(said, str) else list(said) for field, said in errors.items()}
         super().__init__(self.errors)
 
+    @property
+    def messages(self) -> list[str]:
+        """Every message, without its field."""
+        return [message for messages in self.errors.values() for message in messages]
+
     def __str__(self) -> str:
         return "\n".join(
             f"{field}: {message}" if field else message

@@ -74,7 +74,7 @@ class Project(Record):
             try:
                 self.route_position = str(parse_route_position(self.route_position))
             except InputError as error:
-                errors["route_position"] = " ".join(said for messages in error.errors.values() for said in messages)
+                errors["route_position"] = " ".join(error.messages)
         if errors:
             raise ValidationError(errors)
 

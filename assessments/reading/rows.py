@@ -27,7 +27,7 @@ def parse_distinct(parser: Parser | Callable[[str], Any], cells: Collection[Cell
         try:
             return None if parser.is_blank(cell) else parse(cell)
         except InputError as error:
-            return Fault(" ".join(message for messages in error.errors.values() for message in messages))
+            return Fault(" ".join(error.messages))
         except ValueError as error:
             return Fault(error)
 

@@ -2,12 +2,12 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
+from assessments.methods.counting import counted
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
 from construction.attachments import services
 from construction.attachments.forms import AttachForm
 from construction.attachments.models import Attachment, holder_models
-from construction.methods.wording import counted
 
 
 @project_view(TEAM)

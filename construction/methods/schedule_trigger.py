@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from construction.methods.wording import counted
+from assessments.methods.counting import counted
 
 
 @dataclass(frozen=True)

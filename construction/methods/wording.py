@@ -33,14 +33,6 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """
-    >>> counted(1, "night"), counted(1200, "address", "addresses")
-    ('1 night', '1,200 addresses')
-    """
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def bullets(opening: str, items: Sequence[str]) -> str:
     """Editable text in which each item is a bullet."""
     return "\n".join([opening, *(f"- {item}" for item in items)]).strip()

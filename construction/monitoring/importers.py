@@ -1,8 +1,8 @@
 from django.urls import reverse
 
 from assessments.imports.spec import Batch, Importer
+from assessments.methods.counting import counted
 from assessments.reading.spec import Reader
-from construction.methods.wording import counted
 from construction.monitoring.logs.review import LogReview, log_form
 from construction.monitoring.logs.services import save_log
 from construction.readers import noise_log, vibration_log

@@ -7,10 +7,10 @@ from typing import Any
 
 from django.utils import timezone
 
+from assessments.methods.counting import counted
 from assessments.projects.models import Project
 from construction.methods.monitoring.verdicts import Verdict
 from construction.methods.monitoring.wording import Finding, log_finding
-from construction.methods.wording import counted
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
 from construction.monitoring.sheets.results import result_of

@@ -7,13 +7,13 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.methods.counting import counted
 from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
 from assessments.projects.roles import Role
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.methods.neighbours import notify_by
-from construction.methods.wording import counted
 from construction.neighbours.models import Communication, shifts_from_json
 from construction.neighbours.services import covers, first_shift
 

@@ -11,12 +11,12 @@ from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.documents.screen import to_html
 from assessments.errors import InputError
+from assessments.methods.counting import counted
 from assessments.projects.access import Request, chosen_in_query
 from assessments.records.columns import Column
 from assessments.records.filters import RecordFilter
 from assessments.records.registers import Register
 from construction.activities.models import Activity
-from construction.methods.wording import counted
 from construction.neighbours import letters, services
 from construction.neighbours.forms import CommunicationForm, DeliveryForm, LetterForm
 from construction.neighbours.models import Communication, Letter
@@ -47,7 +47,7 @@ class Letters(Register):
         try:
             everyone = services.recipients(record.activity, record.nearby_m)
         except InputError as error:
-            return {"problem": " ".join(said for messages in error.errors.values() for said in messages)}
+            return {"problem": " ".join(error.messages)}
         worst = max(everyone, key=lambda recipient: recipient.effect.excess_db or 0, default=None)
         untold = sum(not recipient.told_at for recipient in everyone)
         return {

@@ -39,7 +39,7 @@ def activity_page(request: Request, activity_id: int) -> HttpResponse:
     try:
         everyone = services.recipients(activity)
     except InputError as error:
-        context["problem"] = " ".join(said for messages in error.errors.values() for said in messages)
+        context["problem"] = " ".join(error.messages)
     else:
         everyone.sort(key=lambda recipient: bool(recipient.told_at))
         context["untold"] = sum(not recipient.told_at for recipient in everyone)

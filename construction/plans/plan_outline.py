@@ -8,10 +8,11 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from assessments.documents.model import Block, Facts, Heading, Paragraph, Table
+from assessments.methods.counting import counted
 from assessments.projects.models import Project, Risk
 from construction.advice.blocks import good_practice
 from construction.complaints.models import Procedure
-from construction.methods.wording import bullets, counted, day, listed
+from construction.methods.wording import bullets, day, listed
 from construction.plans.early_barriers import barrier_blocks, barrier_rows
 from construction.plans.models import PeerReview, Plan
 from construction.plans.programme import Programme

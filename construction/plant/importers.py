@@ -1,6 +1,6 @@
 from assessments.imports.spec import Batch, Importer
+from assessments.methods.counting import counted
 from construction.activities.models import Activity
-from construction.methods.wording import counted
 from construction.plant.review import PlantReview, reviewed_items
 from construction.plant.services import save_plant_list
 from construction.readers.equipment import READER

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db
 from assessments.receivers.models import Receiver
 from construction.methods import diversions
 from construction.methods.diversions import NOTICEABLE_DB, REACH_M, REFERENCE_M, Detour
 from construction.methods.prediction import frozen
 from construction.methods.prediction.paths import distances_m
-from construction.methods.wording import counted
 from construction.predictions.models import Diversion
 from construction.predictions.snapshots import receivers_json
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from assessments.methods.counting import counted
 from construction.methods.prediction import frozen
 from construction.methods.prediction.programme import NightCounter, half_days
 from construction.methods.prediction.summary import worst_exposed_first
 from construction.methods.prediction.verdicts import judge, limits_of
-from construction.methods.wording import counted
 from construction.predictions import stored
 from construction.predictions.results import Result, Results, matching
 from construction.predictions.rows import Row, margin_in_words, number, whole

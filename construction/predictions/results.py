@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from assessments.memory import memory
 from assessments.methods.contours import Band
+from assessments.methods.counting import counted
 from assessments.projects.models import Project
 from assessments.runs.models import Run
 from construction.activities.models import Activity
@@ -23,7 +24,7 @@ from construction.methods.prediction.frozen import Json
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.levels import place_of
 from construction.methods.prediction.verdicts import Outcome, judge
-from construction.methods.wording import counted, day
+from construction.methods.wording import day
 from construction.predictions import stored
 from construction.predictions.remembered import Remembered
 from construction.predictions.rows import Row

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from assessments.methods.counting import counted
 from construction.methods.noise_criteria import Respite
-from construction.methods.wording import counted
 
 METHOD = (
     "Levels follow section 4 of the State highway construction and maintenance noise and vibration guide (2019). They "

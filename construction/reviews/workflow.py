@@ -19,7 +19,7 @@ class Status(models.TextChoices):
 
 EDITABLE = (Status.DRAFT, Status.RETURNED)
 IN_REVIEW = (Status.SUBMITTED, Status.APPROVED)
-VERBS = {Role.STAFF: "Issue", Role.CONTRACTOR: "Submit", Role.COUNCIL: "Read"}
+VERBS = {Role.STAFF: "Issue", Role.CONTRACTOR: "Submit"}
 """Each role's part in a document, as its task is named."""
 
 OPEN = (*EDITABLE, *IN_REVIEW)

@@ -7,12 +7,13 @@ from django.urls import reverse
 
 from assessments.documents.model import Block, Bullets, Facts, Heading, Notice, Paragraph, Table, Tone
 from assessments.errors import InputError
+from assessments.methods.counting import counted
 from assessments.methods.premises import USES
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.advice.blocks import advice_blocks
 from construction.methods.neighbours import Effect
-from construction.methods.wording import counted, day, days
+from construction.methods.wording import day, days
 from construction.methods.working_days import working_days_before
 from construction.neighbours.effects import effects_of
 from construction.neighbours.models import out_of_hours, shifts_to_json

@@ -99,7 +99,7 @@ class Schedules(ReviewRegister):
             if form.is_valid():
                 return redirect(services.draft_schedule(form.cleaned_data["activity"], request.user))
         except InputError as error:
-            form.add_error("activity", [said for messages in error.errors.values() for said in messages])
+            form.add_error("activity", error.messages)
         has_work = programme(request.project).exists()
         return self.show(request, "construction/schedules/draft.html", form=form, has_work=has_work)
 

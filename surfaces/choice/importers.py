@@ -6,9 +6,9 @@ from simple_history.utils import bulk_create_with_history
 
 from assessments.imports.spec import Batch, Importer
 from assessments.maps.fields import to_wkt
+from assessments.methods.counting import counted
 from assessments.site.backdrop import current
 from surfaces.choice.models import RoadFeature
-from surfaces.methods.wording import counted
 from surfaces.readers.road_features import READER
 
 _FIELDS = ("name", "kind", "naasra", "surface")

@@ -6,13 +6,13 @@ from functools import cached_property
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db
 from assessments.runs.models import Run
 from surfaces.choice import road_warnings, services, wording
 from surfaces.choice.models import Treatment
 from surfaces.methods.candidates import Row
 from surfaces.methods.surface_warnings import SurfaceWarning
-from surfaces.methods.wording import counted
 
 OUTCOMES = ("Still over Category A", "Brought into Category A", "Already in Category A")
 

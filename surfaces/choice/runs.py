@@ -28,7 +28,7 @@ def frozen_scenario(scenario: Scenario, field: str) -> Snapshot:
     try:
         return scenes.snapshot(scenario)
     except InputError as error:
-        raise InputError({field: [said for each in error.errors.values() for said in each]}) from None
+        raise InputError({field: error.messages}) from None
 
 
 def _surfaces(study: Study, road: Row, corrections: CorrectionSet, engineering: Engineering) -> list[Row]:

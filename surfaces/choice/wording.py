@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from assessments.methods.counting import counted
 from surfaces.methods.candidates import Row
-from surfaces.methods.wording import counted, dollars
+from surfaces.methods.wording import dollars
 from surfaces.scenarios.wording import uncertainty
 
 Summary = dict[str, Any]

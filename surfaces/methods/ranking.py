@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db_array
 from surfaces.methods.economics import benefit_dollars
 from surfaces.methods.surface import ASPHALTS, Family
-from surfaces.methods.wording import counted
 
 Row = dict[str, Any]
 _SELF_CLEANING_KMH = 100  # Surface guide (2014), 2.6

@@ -7,10 +7,10 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from assessments.methods.counting import counted
 from assessments.methods.nearness import Nearby
 from surfaces.methods.names import known_surface
 from surfaces.methods.surface import ASPHALTS
-from surfaces.methods.wording import counted
 
 RUMBLE_STRIP_M = {"rumble-strip": 200, "quiet-rumble-strip": 100}
 ROUGH_NAASRA = 150

@@ -22,12 +22,3 @@ def dollars(amount: float | None) -> str:
         return "–"
     rounded = float(f"{abs(amount):.3g}")
     return f"{'−' if amount <= -0.005 else ''}${rounded:,.2f}".removesuffix(".00")
-
-
-def counted(number: float, noun: str) -> str:
-    """A number with its noun.
-
-    >>> counted(1, "PPF"), counted(1200, "PPF")
-    ('1 PPF', '1,200 PPFs')
-    """
-    return f"{number:,.10g} {noun}{'' if number == 1 else 's'}"

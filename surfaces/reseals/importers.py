@@ -1,7 +1,7 @@
 from functools import partial
 
 from assessments.imports.spec import Batch, Importer
-from surfaces.methods.wording import counted
+from assessments.methods.counting import counted
 from surfaces.readers.surfaces import READER
 from surfaces.reseals.models import ResealCheck, ResealFile
 from surfaces.reseals.registers import ResealChecks

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from assessments.methods.counting import counted
 from assessments.runs.models import Run
 from surfaces.methods.reseal.check import Row
 from surfaces.methods.reseal.impact import VERDICTS
-from surfaces.methods.wording import counted
 from surfaces.reseals.runs import CHANGES_A_DOCUMENT
 
 TONES = {"noisier": "bad", "unknown": "warn", "similar": "", "same": "", "quieter": "good"}

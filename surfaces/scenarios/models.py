@@ -176,7 +176,7 @@ class RoadSection(HasShape, ProjectRecord):
         try:
             corrections.correct(self.surface, 0, 100)
         except InputError as error:
-            raise ValidationError({"surface": [said for each in error.errors.values() for said in each]}) from None
+            raise ValidationError({"surface": error.messages}) from None
 
     @property
     def length_m(self) -> float:

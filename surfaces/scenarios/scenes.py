@@ -104,7 +104,7 @@ def _corrected(sections: Iterable[dict[str, Any]], corrections: CorrectionSet) -
         try:
             roads.append(section | _correction(section, corrections))
         except InputError as error:
-            refusals.append(f"{section['name']}: {' '.join(said for each in error.errors.values() for said in each)}")
+            refusals.append(f"{section['name']}: {' '.join(error.messages)}")
     if refusals:
         more = [f"{len(refusals) - _MOST_NAMED} more sections need a surface too."] * (len(refusals) > _MOST_NAMED)
         raise InputError({"": refusals[:_MOST_NAMED] + more})

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from assessments.methods.calendar import TIME_ZONE
+from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db
 from construction.methods.monitoring.combining import Arrays
 from construction.methods.monitoring.levels import PERIOD_S
 from construction.methods.monitoring.verdicts import EXCEEDING, PASSING, Verdict, is_over
 from construction.methods.vibration.wording import ppv_text
-from construction.methods.wording import counted
 
 _EPOCH = datetime.fromisoformat("1970-01-01T00:00Z")
 _MILLISECOND = timedelta(milliseconds=1)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db, whole_db_array
 from construction.methods.noise import NEAREST_M, RANGE_M, complying_setback
 from construction.methods.periods import PERIODS
@@ -12,7 +13,6 @@ from construction.methods.prediction.inputs import Receivers, Site, Work
 from construction.methods.prediction.levels import Levels, has_screens
 from construction.methods.prediction.programme import Exposure
 from construction.methods.prediction.verdicts import Outcome
-from construction.methods.wording import counted
 
 
 def _receivers_are(chosen: NDArray[np.bool_]) -> str:

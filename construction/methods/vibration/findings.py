@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from assessments.methods.counting import counted
 from construction.methods.vibration.assessment import CHECK_NAMES, NEAREST_M
 from construction.methods.vibration.checks import Building
 from construction.methods.vibration.criteria import OVER_A, OVER_B, obligations
@@ -14,7 +15,6 @@ from construction.methods.vibration.site import Assessed
 from construction.methods.vibration.sources import SOURCES, Blasting
 from construction.methods.vibration.wording import level_text, limit_text, ppv_text, rounded_down
 from construction.methods.vibration.working import source_warnings
-from construction.methods.wording import counted
 
 _WHERE = {
     "damage": "at the foundation",

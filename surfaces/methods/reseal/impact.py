@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db_array
 from surfaces.methods.surface import Family
-from surfaces.methods.wording import counted
 
 HIGH_DB, LOW_DB = 70, 60
 LARGE_RISE_DB = 3.5
