@@ -92,6 +92,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "django.contrib.humanize.templatetags.humanize",
                 "assessments.pages.templatetags.pages",
+                "assessments.pages.templatetags.repeated",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

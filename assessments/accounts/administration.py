@@ -2,7 +2,6 @@
 
 from django.conf import settings
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
@@ -12,9 +11,8 @@ from assessments.accounts import people
 from assessments.accounts.forms import AccessForm, StaffForm
 from assessments.accounts.models import User
 from assessments.projects.access import Request, administrators_only
+from assessments.records.paging import page_of
 from assessments.records.search import words_asked
-
-PAGE_SIZE = 50
 
 
 @administrators_only
@@ -29,7 +27,7 @@ def home(request: Request) -> HttpResponse:
 
 @administrators_only
 def person_list(request: Request) -> HttpResponse:
-    page = Paginator(people.everyone(words_asked(request)), PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(people.everyone(words_asked(request)), request)
     return render(request, "assessments/accounts/people.html", {"page": page})
 
 

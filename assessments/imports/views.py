@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -18,6 +17,7 @@ from assessments.imports.originals import original_file
 from assessments.imports.spec import Importer, Who, importers
 from assessments.projects.access import Request
 from assessments.reading.result import Problem
+from assessments.records.paging import page_of
 
 
 def _project(request: Request) -> Any:
@@ -43,9 +43,7 @@ def _render(request: Request, page: str, context: dict[str, Any], status: int = 
 def upload_list(request: Request) -> HttpResponse:
     uploads = Upload.objects.visible_to(request.user).filter(project=request.project).select_related("uploaded_by")
     offered = [importer for importer in importers().values() if request.role in importer.who.roles]
-    return _render(
-        request, "list", {"page": Paginator(uploads, 50).get_page(request.GET.get("page")), "offered": offered}
-    )
+    return _render(request, "list", {"page": page_of(uploads, request), "offered": offered})
 
 
 @require_safe

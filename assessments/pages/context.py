@@ -1,15 +1,14 @@
 """The header's and the project's menus, for every template."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
-from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
 from assessments.pages.hooks import GROUPS, declared
 from assessments.projects.access import Request, roles_of
 from assessments.projects.roles import EVERYONE
+from assessments.records.addresses import address_of
 
 
 @dataclass
@@ -36,7 +35,7 @@ def _header(request: Request) -> list[MenuItem]:
         return []
     held = roles_of(request.user)
     items = [
-        MenuItem(link.label, _address(link.route), link.also)
+        MenuItem(link.label, address_of(link.route), link.also)
         for link in declared("MENU")
         if (link.roles == EVERYONE or link.roles & held)
         and (request.user.is_administrator or not link.administrators_only)
@@ -49,14 +48,9 @@ def _project_menu(request: Request) -> list[tuple[str, list[MenuItem]]]:
     groups: dict[str, list[MenuItem]] = {"": [], **{group: [] for group in GROUPS}}
     for link in declared("SECTIONS"):
         if request.role in link.roles:
-            groups[link.group or ""].append(MenuItem(link.label, _address(link.route, request.project.pk), link.also))
+            groups[link.group or ""].append(MenuItem(link.label, address_of(link.route, request.project.pk), link.also))
     _mark_current([item for items in groups.values() for item in items], request)
     return [(group, items) for group, items in groups.items() if items]
-
-
-@lru_cache(maxsize=16_384)
-def _address(route: str, *arguments: int) -> str:
-    return reverse(route, args=arguments)
 
 
 def _mark_current(items: list[MenuItem], request: Request) -> None:

@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -10,7 +9,7 @@ from assessments.projects.forms import ProjectForm
 from assessments.projects.models import Project
 from assessments.projects.roles import EVERYONE, STAFF, TEAM
 from assessments.records import history
-from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.paging import page_of
 from assessments.records.search import holding, words_asked
 
 
@@ -18,7 +17,7 @@ from assessments.records.search import holding, words_asked
 def project_list(request: Request) -> HttpResponse:
     projects = projects_for(request.user).filter(archived_at__isnull="archived" not in request.GET)
     projects = holding(projects, ("name", "region", "route_position"), words_asked(request))
-    page = Paginator(projects, ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = page_of(projects, request)
     return render(request, "assessments/projects/list.html", {"page": page})
 
 

@@ -6,12 +6,12 @@ from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models, transaction
 from django.db.models import Q
-from django.urls import reverse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from assessments.accounts.models import User
 from assessments.projects.roles import TEAM, Role, Roles
+from assessments.records.addresses import address_of
 
 
 class Conflict(Exception):
@@ -97,7 +97,7 @@ class ProjectRecord(Record):
         abstract = True
 
     def get_absolute_url(self) -> str:
-        return reverse(f"{self.route}:detail", args=[self.project_id, self.pk])
+        return address_of(f"{self.route}:detail", self.project_id, self.pk)
 
     @classmethod
     def shown_to(cls, role: Role) -> Q:

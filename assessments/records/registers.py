@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, URLResolver, include, path
@@ -20,9 +19,9 @@ from assessments.records import history
 from assessments.records.columns import Column, cells, columns_of, sheet
 from assessments.records.filters import RecordFilter
 from assessments.records.forms import RecordForm
+from assessments.records.paging import page_of
 from assessments.records.search import holding, words_asked
 
-ROWS_A_PAGE = 50
 _ROUTE_NAMES = ("list", "add", "export", "detail", "edit", "history", "archive", "restore", "pdf")
 
 
@@ -68,6 +67,10 @@ class Register:
         rows = self.model.objects.visible_to(request.user).filter(project=request.project)
         return rows.select_related(*self.related) if self.related else rows
 
+    def listed(self, rows: Any) -> Any:
+        """Override this to read fewer fields for the list than for the export."""
+        return rows
+
     def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
         return {}
 
@@ -97,7 +100,7 @@ class Register:
 
     def list_page(self, request: Request) -> HttpResponse:
         rows, filters = self.chosen_rows(request)
-        page = Paginator(rows, ROWS_A_PAGE).get_page(request.GET.get("page"))
+        page = page_of(self.listed(rows), request)
         columns = columns_of(self.model, self.columns)
         return self.show(
             request,

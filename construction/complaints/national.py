@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.paginator import Paginator
+from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -18,7 +18,7 @@ from assessments.projects.models import Project
 from assessments.projects.roles import TEAM
 from assessments.records.columns import Column, cells, columns_of
 from assessments.records.forms import PlainForm
-from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.paging import page_of
 from assessments.records.search import folded, words_asked
 from construction.complaints import exports
 from construction.complaints.filters import NationalFilter
@@ -34,6 +34,8 @@ _COLUMNS: list[Column | str] = [
     "description",
     "cause",
 ]
+_READ = ("project", "received_at", "closed_at", "escalated_at", "due_at", "address", "description", "cause")
+_PROJECT_NAMES = Prefetch("project", Project.objects.only("name").order_by())
 _LONGEST_YEARS = 10
 
 
@@ -45,7 +47,7 @@ def register_page(request: Request) -> HttpResponse:
     filters = NationalFilter(request.GET, rows)
     if "export" in request.GET:
         return exports.spreadsheet(filters.qs)
-    page = Paginator(filters.qs.prefetch_related("project"), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = page_of(filters.qs.only(*_READ).prefetch_related(_PROJECT_NAMES), request)
     columns = columns_of(Complaint, _COLUMNS)
     context = {
         "page": page,

@@ -41,7 +41,8 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
 
 def waiting(user: User) -> list[Waiting]:
     rows = FollowUp.objects.visible_to(user).active().filter(closed_on=None, project__archived_at=None)
-    return first_few(rows.select_related("project").order_by("due_on", "id"), _to_follow_up, "More follow-ups are open")
+    rows = rows.select_related("project").only("title", "due_on", "project__name").order_by("due_on", "id")
+    return first_few(rows, _to_follow_up, "More follow-ups are open")
 
 
 def _to_follow_up(row: FollowUp) -> Waiting:

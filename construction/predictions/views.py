@@ -17,7 +17,7 @@ from assessments.maps.layers import Map
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
 from assessments.receivers.models import Receiver
-from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.paging import ROWS_A_PAGE
 from construction.activities.models import Activity
 from construction.methods.noise import RANGE_M
 from construction.methods.noise_working import BEYOND_RANGE

@@ -46,8 +46,10 @@ def waiting(user: User) -> list[Waiting]:
     soon = timezone.localdate() + _NOTICE
     due = Q(done_on=None, planned_on__lte=soon) | Q(outcome="actions", actions_closed_on=None)
     rows = Inspection.objects.visible_to(user).active().filter(due, project__archived_at=None)
-    rows = rows.select_related("project").order_by("planned_on", "id")
-    return first_few(rows, _to_do, "More inspections and audits are due")
+    rows = rows.select_related("project").only(
+        "kind", "scope", "planned_on", "done_on", "actions_due_on", "project__name"
+    )
+    return first_few(rows.order_by("planned_on", "id"), _to_do, "More inspections and audits are due")
 
 
 def _to_do(row: Inspection) -> Waiting:

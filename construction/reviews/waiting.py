@@ -7,19 +7,20 @@ from django.db.models import Q
 from assessments.accounts.models import User
 from assessments.pages.hooks import Waiting
 from assessments.projects.roles import Role
+from construction.reviews.selectors import named
 from construction.reviews.workflow import EDITABLE, IN_REVIEW
 
 _VERBS = {"draft": "Finish", "returned": "Answer the comments on", "submitted": "Review", "approved": "Issue"}
 
 
-def revisions_waiting(model: Any, user: User) -> Any:
+def revisions_waiting(model: Any, user: User, *also: str) -> Any:
     """The revisions whose next step is this person's."""
     if user.is_agency:
         theirs = Q(status__in=IN_REVIEW) | Q(status__in=EDITABLE, drafted_by=user)
     else:
         theirs = Q(status__in=EDITABLE, project__in=user.projects_as(Role.CONTRACTOR))
     rows = model.objects.visible_to(user).active().filter(theirs, project__archived_at=None)
-    return rows.select_related("series", "project")
+    return named(rows, *also)
 
 
 def next_step(revision: Any) -> Waiting:

@@ -12,7 +12,8 @@ from construction.reviews.viewsets import REVISION_FIELDS, RevisionSerializer, R
 from construction.schedules import services
 from construction.schedules.forms import CouncilResponseForm, NightRequestForm, ScheduleForm, ScheduleRulesForm
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
-from construction.schedules.registers import CouncilResponses, NightRequests, Rules, Schedules, with_response
+from construction.schedules.registers import CouncilResponses, NightRequests, Rules, Schedules
+from construction.schedules.selectors import with_response
 
 
 class ScheduleSerializer(RevisionSerializer):

@@ -11,6 +11,7 @@ from construction.neighbours.effects import worst_excess_db
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
 from construction.reviews.outline import digest
+from construction.reviews.selectors import named
 from construction.schedules.models import Schedule
 
 PREDICTION = "the work, its neighbours or their limits"
@@ -54,4 +55,6 @@ def outdated_schedules(project: Project) -> list[Schedule]:
         same_inputs = entry["keys"]["inputs"] == results.now.keys(schedule.activity_id)["inputs"]
         return same_inputs and digest(entry["fingerprint"]) == schedule.content.fingerprints.get(PREDICTION)
 
-    return [each for each in live.select_related("series", "content").defer("content__parts") if not holds(each)]
+    return [
+        each for each in named(live, "activity", "content__fingerprints").select_related("content") if not holds(each)
+    ]

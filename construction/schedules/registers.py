@@ -1,7 +1,6 @@
 from typing import Any
 
 import django_filters
-from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
@@ -27,12 +26,7 @@ from construction.schedules.forms import (
 )
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import outdated_schedules
-
-
-def with_response(schedules: Any) -> Any:
-    """Adds `council_outcome`: council's latest response to each revision, or None."""
-    responses = CouncilResponse.objects.active().filter(schedule=OuterRef("pk"))
-    return schedules.annotate(council_outcome=Subquery(responses.values("outcome")[:1]))
+from construction.schedules.selectors import for_listing, with_response
 
 
 def _council(schedule: Any) -> tuple[str, str]:
@@ -91,6 +85,9 @@ class Schedules(ReviewRegister):
 
     def rows(self, request: Request) -> Any:
         return with_response(super().rows(request))
+
+    def listed(self, rows: Any) -> Any:
+        return for_listing(rows)
 
     def add_page(self, request: Request) -> HttpResponse:
         form = DraftScheduleForm(request.POST if request.method == "POST" else None, project=request.project)

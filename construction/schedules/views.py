@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -7,20 +6,19 @@ from assessments.projects.access import Request, project_view, signed_in
 from assessments.projects.roles import STAFF, TEAM
 from assessments.records import history
 from assessments.records.columns import Column, cells, columns_of
-from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.paging import page_of
 from construction.reviews.workflow import Status
 from construction.schedules import works
 from construction.schedules.forms import ScheduleRulesForm
 from construction.schedules.models import Schedule, ScheduleRules
-from construction.schedules.registers import Schedules, with_response
+from construction.schedules.registers import Schedules
+from construction.schedules.selectors import for_listing, with_response
 
 
 @signed_in
 def every_project(request: Request) -> HttpResponse:
     rows = Schedule.objects.visible_to(request.user).active().exclude(status=Status.SUPERSEDED)
-    page = Paginator(with_response(rows).select_related("series", "project"), ROWS_A_PAGE).get_page(
-        request.GET.get("page")
-    )
+    page = page_of(for_listing(with_response(rows)), request)
     columns = columns_of(Schedule, Schedules.columns)
     columns.insert(1, Column("Project", lambda row: row.project.name))
     table = {

@@ -15,12 +15,12 @@ from assessments.projects.roles import Role
 from construction.reviews.waiting import next_step, revisions_waiting
 from construction.reviews.workflow import OPEN, Status
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule
-from construction.schedules.registers import with_response
+from construction.schedules.selectors import TIMING, for_listing, with_response
 
 
 def waiting(user: User) -> Iterator[Waiting]:
     everything = f"{reverse('all-schedules')}#all"
-    unfinished = revisions_waiting(Schedule, user).order_by("council_due", "id")
+    unfinished = revisions_waiting(Schedule, user, *TIMING).order_by("council_due", "id")
     yield from first_few(unfinished, _before_issue, "More schedules are in progress", everything)
     yield from first_few(_issued(user), partial(_after_issue, user), "More issued schedules are waiting", everything)
     if user.projects_as(Role.CONTRACTOR) and not user.is_agency:
@@ -38,7 +38,7 @@ def _issued(user: User) -> Any:
     if not user.is_agency:
         unanswered &= Q(project__in=user.projects_as(Role.COUNCIL))
         to_change &= Q(project__in=user.projects_as(Role.CONTRACTOR))
-    issued = with_response(Schedule.objects.visible_to(user)).select_related("series", "project")
+    issued = for_listing(with_response(Schedule.objects.visible_to(user)))
     current = Q(status=Status.ISSUED, end_date__gte=timezone.localdate(), project__archived_at=None)
     return issued.filter(current, unanswered | to_change).order_by("start_date", "id")
 

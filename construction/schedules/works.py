@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
 from assessments.accounts.models import User
@@ -17,11 +18,13 @@ from assessments.site.backdrop import STREET
 from assessments.site.models import Street
 from construction.methods.wording import days
 from construction.reviews.changes import Difference, differences_between
+from construction.reviews.selectors import named
 from construction.reviews.workflow import Status
 from construction.schedules.models import Schedule
 
 _UNDER_WAY = Style("#b45309", weight=6, opacity=0.4, marker="triangle", radius=9)
 _COMING = Style("#0b4f5c", weight=5, opacity=0.3, dashed=True, marker="diamond", radius=9)
+_SHOWN = ("start_date", "end_date", "hours", "shift_pattern", "location", "geometry")
 _MOST_CHANGES_SHOWN = 3
 MOST_ACROSS_PROJECTS = 50
 """Past this, a map and calendar of many projects cannot be read. The page says how many it leaves out."""
@@ -54,9 +57,10 @@ class Day:
     """Each schedule with a shift starting that day."""
 
     @property
-    def written(self) -> list[str]:
-        """The ISO date, weekday, day and month. Django's date filter would take a tenth of the page's time."""
-        return f"{self.date} {self.date:%a} {self.date.day} {self.date:%b}".split()
+    def time_element(self) -> SafeString:
+        """Drawn here because Django's date filter would take a tenth of the page's time. It holds no typed text."""
+        weekday, month = (f'<span class="in-list">{words}</span>' for words in (f"{self.date:%a} ", f" {self.date:%b}"))
+        return mark_safe(f'<time datetime="{self.date}">{weekday}{self.date.day}{month}</time>')
 
 
 def overview(user: User, month_text: str = "", project: Project | None = None) -> dict[str, Any]:
@@ -65,7 +69,7 @@ def overview(user: User, month_text: str = "", project: Project | None = None) -
     readable = readable.filter(project=project) if project else readable
     in_force = readable.filter(status=Status.ISSUED).order_by("start_date", "id")
     most = None if project else MOST_ACROSS_PROJECTS
-    current = in_force.filter(end_date__gte=today - timedelta(days=1)).select_related("series", "project")
+    current = named(in_force.filter(end_date__gte=today - timedelta(days=1)), *_SHOWN)
     shown, works_left_out = _first(current, most)
     works = _works(shown, today)
     month = _month(month_text, today)

@@ -10,7 +10,7 @@ from django.urls import reverse
 from assessments.maps.layers import Map
 from assessments.projects.access import Request, find, project_view
 from assessments.projects.roles import TEAM
-from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.paging import ROWS_A_PAGE
 from assessments.site.backdrop import WORK, service_layer, site_layers
 from construction.activities.models import Activity
 from construction.activities.selectors import programme

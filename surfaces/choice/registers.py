@@ -7,7 +7,8 @@ from assessments.errors import InputError
 from assessments.maps.layers import Layer, Map, Style
 from assessments.projects.access import Request
 from assessments.records.columns import Column
-from assessments.records.registers import ROWS_A_PAGE, Register
+from assessments.records.paging import ROWS_A_PAGE
+from assessments.records.registers import Register
 from assessments.runs.models import Run
 from assessments.site.backdrop import alignment_layers, current, linked, over_backdrop
 from surfaces.choice import charts, forms, layers, reports, services, wording

@@ -6,7 +6,7 @@ from assessments.accounts.models import User
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.forms import RecordForm
-from assessments.records.registers import ROWS_A_PAGE
+from assessments.records.paging import ROWS_A_PAGE
 from assessments.runs.models import Run
 from surfaces.choice.calculated import MappedRegister, Reporting
 from surfaces.reseals import reports, results

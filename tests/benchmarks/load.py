@@ -7,23 +7,42 @@ import random
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
 
-from tests.benchmarks.stacks import DATA, ROLES, chosen_stacks, describe, installation, sign_in, timed
+from tests.benchmarks.stacks import DATA, ROLES, chosen_stacks, describe, installation, sign_in
 from tests.stack.installation import STAFF_EMAIL
 
 PEOPLE = 25
 SECONDS = 30
+ROUNDS = 3
 LISTS = [
     *("/", "/projects/", "/schedules/", "/complaints/"),
     *(f"/projects/1/{name}/" for name in ("receivers", "activities", "schedules", "complaints", "contacts")),
 ]
 
 
-def browse(number, client, pause_s):
+class Browser:
+    """One person's open connection. `requests` would take a tenth of a core from the server."""
+
+    def __init__(self, site, role):
+        self._cookies = {"Cookie": "; ".join(f"{each.name}={each.value}" for each in sign_in(site, role).cookies)}
+        self._connection = HTTPConnection("127.0.0.1", site.port, timeout=300)
+        # Each role has only some of the lists.
+        self.lists = [path for path in LISTS if self.status_of(path) != 403]
+
+    def status_of(self, path):
+        self._connection.request("GET", path, headers=self._cookies)
+        response = self._connection.getresponse()
+        response.read()
+        return response.status
+
+
+def browse(number, browser, pause_s):
     chance, end, results = random.Random(number), time.monotonic() + SECONDS, []
     time.sleep(chance.uniform(0, pause_s))
-    while time.monotonic() < end:
-        results.append(timed(client, chance.choice(client.lists)))
+    while (started := time.monotonic()) < end:
+        status = browser.status_of(chance.choice(browser.lists))
+        results.append(((time.monotonic() - started) * 1000, status == 200))
         time.sleep(pause_s)
     return results
 
@@ -42,11 +61,9 @@ def keep_calculating(staff, scenario, stop):
 
 
 def measure(site, stack):
-    clients = [sign_in(site, ROLES[number % len(ROLES)]) for number in range(PEOPLE)]
-    for client in clients:
-        # Each role has only some of the lists.
-        client.lists = [path for path in LISTS if client.get(path).status_code != 403]
-    report("Back to back", clients, 0)
+    clients = [Browser(site, ROLES[number % len(ROLES)]) for number in range(PEOPLE)]
+    for _ in range(ROUNDS):
+        report("Back to back", clients, 0)
 
     scenario, stop = site.call(DATA, "add_corridor"), threading.Event()
     if stack != "embedded":

@@ -1,0 +1,19 @@
+"""One page of a list."""
+
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest
+
+ROWS_A_PAGE = 50
+
+
+def page_of(rows: Any, request: HttpRequest) -> "Page[Any]":
+    """The page that the query string asks for. A list that fits on one page takes one query, not two."""
+    paginator = Paginator(rows, ROWS_A_PAGE)
+    if number := request.GET.get("page"):
+        return paginator.get_page(number)
+    first = list(rows[:ROWS_A_PAGE])
+    if len(first) < ROWS_A_PAGE:
+        paginator.count = len(first)  # type: ignore[misc]
+    return Page(first, 1, paginator)
