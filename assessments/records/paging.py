@@ -11,9 +11,10 @@ ROWS_A_PAGE = 50
 def page_of(rows: Any, request: HttpRequest) -> "Page[Any]":
     """The page that the query string asks for. A list that fits on one page takes one query, not two."""
     paginator = Paginator(rows, ROWS_A_PAGE)
-    if number := request.GET.get("page"):
-        return paginator.get_page(number)
+    if request.GET:
+        # Counting first is the quicker way to learn that a filter matches little or nothing.
+        return paginator.get_page(request.GET.get("page"))
     first = list(rows[:ROWS_A_PAGE])
     if len(first) < ROWS_A_PAGE:
-        paginator.count = len(first)  # type: ignore[misc]
+        paginator.count = len(first)
     return Page(first, 1, paginator)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Avg, Count, Q
+from django.db.models import Count, Q, Sum
 
 from assessments.documents.spreadsheets import Sheet
 from construction.activities.models import Activity
+from construction.activities.selectors import SHIFT_FIELDS
 from construction.complaints.models import Complaint
 from construction.methods.shifts import DAY, Shifts, span_on, split_by_period
 
@@ -62,39 +63,38 @@ class Trends:
 
 
 def trends_of(projects: Any, since: date, until: date) -> Trends:
+    """Reads the complaints twice, grouped by project and then by day and cause, and adds up the rest here."""
     rows = Complaint.objects.active().filter(project__in=projects, received_on__range=(since, until)).order_by()
     within = {
-        f"within_{days}": Count("pk", filter=Q(hours_to_close__lte=24 * days)) for days in _CLOSING_BANDS.values()
+        f"within_{days}": Count("project", filter=Q(hours_to_close__lte=24 * days)) for days in _CLOSING_BANDS.values()
     }
-    totals = rows.aggregate(total=Count("pk"), closed=Count("hours_to_close"), mean=Avg("hours_to_close"), **within)
+    sums = {"total": Count("*"), "closed": Count("hours_to_close"), "hours": Sum("hours_to_close", default=0), **within}
+    by_project = list(rows.values("project").annotate(**sums).order_by("project"))
+    totals = {name: sum(group[name] for group in by_project) for name in sums}
     running = [0, *(totals[name] for name in within), totals["closed"]]
-    labels = dict(Complaint.Cause.choices)
-    causes = Counter({labels.get(cause, _UNKNOWN): count for cause, count in _counted(rows, "cause")})
-    region_of = dict(projects.values_list("pk", "region"))
+    region_of, labels = dict(projects.values_list("pk", "region")), dict(Complaint.Cause.choices)
     regions: Counter[str] = Counter()
-    for project, count in _counted(rows, "project"):
-        regions[region_of[project]] += count
+    for group in by_project:
+        regions[region_of[group["project"]]] += group["total"]
+    causes: Counter[str] = Counter()
+    months: Counter[date] = Counter()
+    for cause, day, count in rows.values_list("cause", "received_on").annotate(count=Count("*")).order_by("cause"):
+        causes[labels.get(cause, _UNKNOWN)] += count
+        months[day.replace(day=1)] += count
     return Trends(
         since,
         until,
         total=totals["total"],
         still_open=totals["total"] - totals["closed"],
-        mean_days_to_close=None if totals["mean"] is None else totals["mean"] / 24,
+        mean_days_to_close=totals["hours"] / totals["closed"] / 24 if totals["closed"] else None,
         causes=[Tally(*pair) for pair in causes.most_common()],
         regions=[Tally(*pair) for pair in regions.most_common()],
         closing=[Tally(label, running[i + 1] - running[i]) for i, label in enumerate([*_CLOSING_BANDS, "Longer"])],
-        months=_months(rows, nights_worked(projects, since, until), since, until),
+        months=_months(months, nights_worked(projects, since, until), since, until),
     )
 
 
-def _counted(rows: Any, field: str) -> list[tuple[Any, int]]:
-    return list(rows.values_list(field).annotate(Count("pk")).order_by(field))
-
-
-def _months(rows: Any, nights: set[tuple[int, date]], since: date, until: date) -> list[Month]:
-    complaints: Counter[date] = Counter()
-    for day, count in _counted(rows, "received_on"):
-        complaints[day.replace(day=1)] += count
+def _months(complaints: Counter[date], nights: set[tuple[int, date]], since: date, until: date) -> list[Month]:
     worked = Counter(night.replace(day=1) for _, night in nights)
     numbers = range(since.year * 12 + since.month - 1, until.year * 12 + until.month)
     firsts = [date(number // 12, number % 12 + 1, 1) for number in numbers]
@@ -107,7 +107,7 @@ def nights_worked(projects: Any, since: date, until: date) -> set[tuple[int, dat
         project__in=projects, variant_of=None, start_date__lte=until + DAY, end_date__gte=since
     )
     nights = set()
-    for activity in activities.select_related("project"):
+    for activity in activities.select_related("project").only(*SHIFT_FIELDS):
         shifts = activity.shifts()
         shifts = replace(shifts, start_date=max(shifts.start_date, since), end_date=min(shifts.end_date, until + DAY))
         if offsets := _nights_after_start(shifts):

@@ -12,7 +12,7 @@ from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
 from assessments.projects.roles import Role
 from construction.activities.models import Activity
-from construction.activities.selectors import programme
+from construction.activities.selectors import SHIFT_FIELDS, programme
 from construction.methods.neighbours import notify_by
 from construction.neighbours.models import Communication, shifts_from_json
 from construction.neighbours.services import covers, first_shift
@@ -20,14 +20,13 @@ from construction.neighbours.services import covers, first_shift
 SECTIONS = [Link("Neighbours", "neighbours:overview", "Manage the works", 30, also=("letters", "communications"))]
 
 _REMIND_AHEAD = timedelta(days=21)
-_SHIFTS = ("start_date", "end_date", "weekdays", "shift_start", "shift_end", "works_public_holidays")
 
 
 def _unannounced(activities: Any) -> list[Activity]:
     """Work that starts soon, of whose present dates and hours nobody has been told."""
     today = timezone.localdate()
     soon = activities.filter(start_date__range=(today, today + _REMIND_AHEAD)).select_related("project")
-    soon = soon.only("name", *_SHIFTS, "project__name", "project__region")
+    soon = soon.only("name", "project__name", *SHIFT_FIELDS)
     told = Communication.objects.active().exclude(outcome=Communication.Outcome.NOT_REACHED)
     latest = told.filter(activity=OuterRef("pk")).values("told_shifts")[:1]
     return [

@@ -11,7 +11,7 @@ from tests.benchmarks.stacks import DATA, ROLES, chosen_stacks, describe, instal
 REPEATS = 3
 COMPLAINT_FILTERS = [
     *("status=open", "status=overdue", "status=closed", "region=Otago", "since=2024-01-01&until=2024-12-31"),
-    *("q=beepers", "q=Kōwhai&status=closed&region=Auckland", "q=no+such+words", "page=500"),
+    *("q=beepers", "q=Kōwhai&status=closed&region=Auckland", "q=no+such+words", "subject=vibration", "page=500"),
 ]
 
 

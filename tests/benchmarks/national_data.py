@@ -75,7 +75,8 @@ def query_counts(email, paths):
     client.force_login(User.objects.get(email=email))
     counts = {}
     for path in paths:
-        # A first visit may redo a prediction that the new receivers have made stale.
+        # One visit may redo a prediction that the new receivers have made stale, and the next remember its keys.
+        client.get(path)
         client.get(path)
         connection.queries_log.clear()
         with CaptureQueriesContext(connection) as queries:
