@@ -15,6 +15,12 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+// A search of a long list that is still under way would undo a choice made meanwhile.
+document.addEventListener("change", ({ target }) => {
+  const search = target.matches("select") && document.getElementById(`${target.id}-search`);
+  if (search) htmx.trigger(search, "htmx:abort");
+});
+
 async function copy(button, text) {
   try {
     await navigator.clipboard.writeText(text);

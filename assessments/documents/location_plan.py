@@ -146,10 +146,10 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
     metres_per_point = (window.bounds[2] - window.bounds[0]) / (_WIDTH_CM / 2.54 * 72)
     halo = [withStroke(linewidth=2, foreground="white")]
     taken: list[BaseGeometry] = []
-    # Street names take only the room that is left.
+    # Street names take only the room that is left, and go under the work and the receivers.
     for layer in sorted(layers, key=lambda layer: layer.look().context):
         is_context = layer.look().context
-        style: dict[str, Any] = {"color": GREY, "style": "italic"} if is_context else {}
+        style: dict[str, Any] = {"color": GREY, "zorder": 3.5} if is_context else {"zorder": 9}
         for shape, text in zip(layer.geometries, layer.labels, strict=False):
             at = _middle_in_view(shape, window) if is_context and text else shape.representative_point()
             if not text or not window.contains(at):
@@ -158,7 +158,7 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
             if not shapely.intersects(taken, room).any():
                 taken.append(room)
                 place = {"xytext": (3, 3), "textcoords": "offset points", "in_layout": False, "clip_on": True}
-                axes.annotate(text, (at.x, at.y), fontsize=8, zorder=9, path_effects=halo, **place, **style)
+                axes.annotate(text, (at.x, at.y), fontsize=8, path_effects=halo, **place, **style)
 
 
 def _middle_in_view(line: BaseGeometry, window: BaseGeometry) -> Any:

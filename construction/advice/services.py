@@ -42,7 +42,9 @@ def apply(activity: Activity, run_id: int, number: int, by: User | None) -> Acti
     """Save option `number` of that search as a variant, and start its prediction."""
     run = current_run(activity)
     if run is None or run.pk != run_id:
-        raise Conflict("The activity or its surroundings have changed since that advice. Look for fixes again.")
+        raise Conflict(
+            "The activity, its surroundings or the method have changed since that advice. Look for fixes again."
+        )
     options = advice_in(run).options
     if not 0 <= number < len(options):
         raise InputError({"option": "There is no such option."})

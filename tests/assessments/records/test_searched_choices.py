@@ -43,4 +43,4 @@ def test_a_search_keeps_the_choice_and_stays_inside_the_project(project, receive
     query = {"q": "kowhai", "field": "one", "one": [receivers[0].pk, foreign, "9" * 30, "x"]}
     found = web(contractor).get(reverse("receivers:options", args=[project.pk]), query).text
     assert options(found) == [(LABELS[0], True), (LABELS[2], False), ("4 &lt;b&gt;Kōwhai&lt;/b&gt; Street", False)]
-    assert "2 match." in found
+    assert "2 found." in found
