@@ -55,7 +55,7 @@ def visit(chromium, live_server, transactional_db, web, settings):
     yield open_page
     for context in contexts:
         context.close()
-    assert errors == []
+    assert errors == [], "\n".join(errors)
 
 
 def accessibility_faults(page):
