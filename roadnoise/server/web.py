@@ -12,6 +12,7 @@ from waitress.server import create_server
 
 from assessments.documents import figures
 from roadnoise.server.listening import FairSocket, Share
+from roadnoise.server.turns import TakingTurns
 
 LARGEST_REQUEST_BYTES = 640 * 1024 * 1024
 
@@ -29,7 +30,7 @@ def serve(application: Any, sockets: list[socket.socket], share: Share | None = 
     connections: dict[int, Any] = {}
     proxy = {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
     server = create_server(
-        application,
+        TakingTurns(application),
         map=connections,
         sockets=[FairSocket(each, share, connections) for each in sockets] if share else sockets,
         threads=settings.WEB_THREADS,
@@ -39,6 +40,8 @@ def serve(application: Any, sockets: list[socket.socket], share: Share | None = 
         url_scheme="https" if settings.BEHIND_TLS else "http",
         **(proxy if settings.TRUSTED_PROXY else {}),
     )
+    # Freeing each page's garbage soon keeps the next page in the processor's cache. Full collections stay rare.
+    gc.set_threshold(5000, 10, 200)
     if share:
         share.publish(len(connections))
     threading.Thread(target=figures.warm_up, name="warm-up").start()

@@ -67,7 +67,9 @@ class Server:
             spare.bind(("127.0.0.1", int(sys.argv[1]) if sys.argv[1:] else 0))
             self.port, self.cookie = spare.getsockname()[1], cookie
         command = [sys.executable, "-m", "roadnoise", "serve", "--port", str(self.port)]
-        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        # One process, so that its time and memory are all that there is.
+        one = os.environ | {"ROADNOISE_WEB_PROCESSES": "1"}
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=one)
 
     def wait(self):
         while self.process.poll() is None:
