@@ -15,6 +15,8 @@ from roadnoise.server.listening import FairSocket, Share
 from roadnoise.server.turns import TakingTurns
 
 LARGEST_REQUEST_BYTES = 640 * 1024 * 1024
+# Freeing each page's garbage soon keeps the next page in the processor's cache. Full collections stay rare.
+GARBAGE_THRESHOLDS = (5000, 10, 200)
 
 
 def load_site() -> Any:
@@ -40,8 +42,7 @@ def serve(application: Any, sockets: list[socket.socket], share: Share | None = 
         url_scheme="https" if settings.BEHIND_TLS else "http",
         **(proxy if settings.TRUSTED_PROXY else {}),
     )
-    # Freeing each page's garbage soon keeps the next page in the processor's cache. Full collections stay rare.
-    gc.set_threshold(5000, 10, 200)
+    gc.set_threshold(*GARBAGE_THRESHOLDS)
     if share:
         share.publish(len(connections))
     threading.Thread(target=figures.warm_up, name="warm-up").start()

@@ -5,6 +5,7 @@ The `preview` case instead uploads 50,000 rows, and times the preview page.
 """
 
 import datetime as dt
+import gc
 import random
 import resource
 import subprocess
@@ -85,9 +86,11 @@ def previews(folder, count):
     from django.test import Client
     from django.urls import reverse
 
+    from roadnoise.server.web import GARBAGE_THRESHOLDS
     from tests.conftest import make_member, make_project
     from tests.construction.activities.works import make_activity
 
+    gc.set_threshold(*GARBAGE_THRESHOLDS)
     project, client = make_project(), Client()
     activity = make_activity(project)
     client.force_login(make_member(project, "contractor", "contractor@roading.test"))

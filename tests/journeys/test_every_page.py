@@ -25,11 +25,11 @@ def pages_of(demo, client):
     for route in ROUTES:
         if route.is_api or (route.name.endswith(REPEATS + NEVER_PAGES) and route.name not in ALWAYS):
             continue
-        response = client.get(url := route.url(demo))
+        response = client.get(route.url(demo))
         if response.status_code == 200 and not response.streaming and response.content.startswith(b"<!doctype html>"):
             templates = frozenset(template.name for template in response.templates)
             if SCREENSHOTS or templates not in seen or route.name in AS_COUNCIL:
-                yield route.name, url
+                yield route.name, route
             seen.add(templates)
 
 
@@ -48,8 +48,10 @@ def test_every_page_is_accessible(visit, web):
     assert len(pages) > 80
     for width in WIDTHS:
         staff, council, visitor = visit(demo.staff, width), visit(demo.council, width), visit(None, width)
-        for name, url in pages.items():
+        for name, route in pages.items():
+            # Made afresh, since making one page's record can archive another's.
+            url = route.url(demo)
             faults += faults_on(visitor if "anonymous" in RULES[name].read else staff, url, f"{name}-{width}")
         for name in AS_COUNCIL:
-            faults += faults_on(council, pages[name], f"council-{name}-{width}")
+            faults += faults_on(council, pages[name].url(demo), f"council-{name}-{width}")
     assert faults == []
