@@ -69,7 +69,7 @@ def trends_of(projects: Any, since: date, until: date) -> Trends:
         f"within_{days}": Count("project", filter=Q(hours_to_close__lte=24 * days)) for days in _CLOSING_BANDS.values()
     }
     sums = {"total": Count("*"), "closed": Count("hours_to_close"), "hours": Sum("hours_to_close", default=0), **within}
-    by_project = list(rows.values("project").annotate(**sums).order_by("project"))
+    by_project: list[Any] = list(rows.values("project").annotate(**sums).order_by("project"))
     totals = {name: sum(group[name] for group in by_project) for name in sums}
     running = [0, *(totals[name] for name in within), totals["closed"]]
     region_of, labels = dict(projects.values_list("pk", "region")), dict(Complaint.Cause.choices)
