@@ -12,6 +12,7 @@ from assessments.memory import memory
 from assessments.methods.contours import Band
 from assessments.methods.counting import counted
 from assessments.projects.models import Project
+from assessments.records.search import folded
 from assessments.runs.models import Run
 from construction.activities.models import Activity
 from construction.methods.noise import complying_setback
@@ -263,7 +264,4 @@ def matching(site: Site, positions: Any, search: str) -> Any:
 
 
 def _plain(text: str) -> str:
-    return text.casefold().translate(_MACRONS)
-
-
-_MACRONS = str.maketrans("āēīōū", "aeiou")
+    return folded(text.casefold())

@@ -1,4 +1,4 @@
-"""Markup that a page repeats hundreds of times, drawn here because a template takes ten times as long over it."""
+"""Markup that a page repeats hundreds of times, drawn here because a template is slow over it."""
 
 from html import escape
 from typing import Any
