@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from assessments.calculating.spec import Calculator
+from assessments.calculator_kit.spec import Calculator
 from assessments.catalogue import Catalogue
 from roadnoise.features import PACKAGES
 

@@ -81,7 +81,7 @@ MIDDLEWARE = [
 ROOT_URLCONF = "roadnoise.urls"
 WSGI_APPLICATION = "roadnoise.wsgi.application"
 FILTERS_EMPTY_CHOICE_LABEL = "Any"
-FORM_RENDERER = "assessments.records.forms.Renderer"
+FORM_RENDERER = "assessments.registers.forms.Renderer"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

@@ -3,8 +3,8 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-from assessments.calculating import api as calculator_api
-from assessments.calculating import views as calculator_pages
+from assessments.calculator_kit import api as calculator_api
+from assessments.calculator_kit import views as calculator_pages
 from assessments.pages.hooks import feature_modules
 from roadnoise import health
 from roadnoise.catalogues import CALCULATORS

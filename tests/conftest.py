@@ -10,8 +10,8 @@ from hypothesis import settings as hypothesis_settings
 from rest_framework.test import APIClient
 
 from assessments.accounts.models import User
+from assessments.project_setup.people import add_member
 from assessments.projects.models import Project
-from assessments.projects.people import add_member
 from tests.browser import *  # noqa: F403
 
 hypothesis_settings.register_profile(

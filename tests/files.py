@@ -11,7 +11,7 @@ import shapely
 import xlsxwriter
 from shapely.geometry import mapping
 
-from assessments.reading.result import Choices
+from assessments.parsing.result import Choices
 from roadnoise.catalogues import READERS
 
 

@@ -60,7 +60,7 @@ class EntraAdapter(DefaultSocialAccountAdapter):
             return
         user = _account_for(sociallogin.account.extra_data)
         if user is None or SocialAccount.objects.filter(user=user).exists():
-            raise ImmediateHttpResponse(render(request, "assessments/accounts/no_account.html", status=403))
+            raise ImmediateHttpResponse(render(request, "assessments/people/no_account.html", status=403))
         sociallogin.connect(request, user)
 
     def get_connect_redirect_url(self, request: HttpRequest, socialaccount: SocialAccount) -> str:

@@ -4,10 +4,10 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import permissions, viewsets
 from rest_framework.request import Request
 
+from assessments.accounts.roles import STAFF
 from assessments.backups.views import handover_download
 from assessments.projects.access import require
 from assessments.projects.models import Project
-from assessments.projects.roles import STAFF
 from assessments.records.api import FILE
 
 

@@ -4,10 +4,10 @@ from django.http import FileResponse
 from django.utils import timezone
 from django.utils.text import slugify
 
+from assessments.accounts.roles import STAFF
 from assessments.backups.handover import write_handover
 from assessments.projects.access import Request, project_view
 from assessments.projects.models import Project
-from assessments.projects.roles import STAFF
 
 
 @project_view(STAFF)

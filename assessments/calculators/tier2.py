@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import Field, create_model
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.methods.tier2 import QUESTIONS, SECOND_GROUP_TRIGGER, SOURCE, screen
 
 _ANSWERS: dict[str, Any] = {name: (bool, Field(title=question.text)) for name, question in QUESTIONS.items()}

@@ -6,6 +6,7 @@ from rest_framework import mixins, parsers, permissions, serializers, status, vi
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from assessments.accounts.roles import TEAM
 from assessments.imports import services
 from assessments.imports.blank import blank_template, template_columns
 from assessments.imports.models import Upload
@@ -21,7 +22,6 @@ from assessments.imports.serializers import (
 )
 from assessments.imports.spec import importers
 from assessments.projects.access import READING_METHODS, require
-from assessments.projects.roles import TEAM
 from assessments.records.api import FILE
 
 

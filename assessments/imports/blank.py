@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from assessments.documents.responses import download
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.imports.spec import Importer
-from assessments.reading.spec import Column
+from assessments.parsing.spec import Column
 
 
 def template_columns(importer: Importer) -> list[Column]:

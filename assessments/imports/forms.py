@@ -9,8 +9,8 @@ from django.http import QueryDict
 
 from assessments.imports import services
 from assessments.imports.spec import Importer
-from assessments.reading import limits
-from assessments.records.forms import PlainForm
+from assessments.parsing import limits
+from assessments.registers.forms import PlainForm
 
 NOT_USED = "-"
 

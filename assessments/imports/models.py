@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import TEAM
 from assessments.imports.spec import Importer, Who, importers
 from assessments.projects.access import projects_for
-from assessments.projects.roles import TEAM
 
 
 def _storage_name(upload: "Upload", name: str) -> str:

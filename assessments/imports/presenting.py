@@ -9,9 +9,9 @@ from shapely.geometry import LineString, Polygon, shape
 from assessments.imports.forms import NOT_USED
 from assessments.imports.spec import Batch
 from assessments.maps.layers import Feature, Layer, Map, Style
-from assessments.reading.cells import quoted
-from assessments.reading.result import BLOCKING, Problem, Reading, Row
-from assessments.reading.spec import Reader
+from assessments.parsing.cells import quoted
+from assessments.parsing.result import BLOCKING, Problem, Reading, Row
+from assessments.parsing.spec import Reader
 
 SHOWN_ROWS = 50
 

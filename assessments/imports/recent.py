@@ -9,8 +9,8 @@ import threading
 from typing import NamedTuple
 
 from assessments.imports.models import Upload
-from assessments.reading.logs.reader import ArrayRows
-from assessments.reading.result import Choices, Reading
+from assessments.parsing.logs.reader import ArrayRows
+from assessments.parsing.result import Choices, Reading
 
 FEWEST_ROWS = 100_000
 KEPT_FOR_S = 600

@@ -7,9 +7,9 @@ from rest_framework import serializers
 from assessments.imports.models import Upload
 from assessments.imports.presenting import SHOWN_ROWS
 from assessments.imports.spec import Batch, importers
+from assessments.parsing.plain import json_default, plain_problem
 from assessments.projects.models import Project
-from assessments.reading.plain import json_default, plain_problem
-from assessments.records.serializers import LinkField
+from assessments.registers.serializers import LinkField
 
 Plain = serializers.Serializer[Any]
 

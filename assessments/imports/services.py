@@ -16,12 +16,12 @@ from assessments.errors import InputError
 from assessments.imports import recent
 from assessments.imports.models import Upload
 from assessments.imports.spec import Batch, Importer, Who, importers
+from assessments.parsing.cells import text_of
+from assessments.parsing.engine import too_large
+from assessments.parsing.plain import plain_problem
+from assessments.parsing.result import Choices, Reading
 from assessments.projects.access import require
 from assessments.projects.models import Project
-from assessments.reading.cells import text_of
-from assessments.reading.engine import too_large
-from assessments.reading.plain import plain_problem
-from assessments.reading.result import Choices, Reading
 from assessments.records.models import Conflict
 
 PASTED_NAME = "Pasted cells.txt"

@@ -1,4 +1,4 @@
-"""What a feature declares, as `IMPORTERS` in its `importers` module, to accept a kind of file."""
+"""What a feature declares, as `IMPORTERS` in its `imports` module, to accept a kind of file."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from django.http import QueryDict
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import STAFF, TEAM, Roles
 from assessments.pages.hooks import feature_modules
-from assessments.projects.roles import STAFF, TEAM, Roles
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import Reader
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import Reader
 
 if TYPE_CHECKING:
     from assessments.imports.models import Upload
@@ -87,5 +87,5 @@ class Importer:
 
 @cache
 def importers() -> dict[str, Importer]:
-    found = [each for module in feature_modules("importers") for each in getattr(module, "IMPORTERS", ())]
+    found = [each for module in feature_modules("imports") for each in getattr(module, "IMPORTERS", ())]
     return {importer.kind: importer for importer in sorted(found, key=lambda importer: importer.title)}

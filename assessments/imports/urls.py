@@ -1,8 +1,8 @@
 from django.urls import include, path
 
+from assessments.accounts.roles import TEAM
 from assessments.imports import views
 from assessments.projects.access import View, administrators_only, project_view, signed_in
-from assessments.projects.roles import TEAM
 
 _PAGES: dict[str, tuple[str, View]] = {
     "new": ("new/<slug:kind>/", views.new),

@@ -15,8 +15,8 @@ from assessments.imports.forms import UploadForm, answers_in
 from assessments.imports.models import Upload
 from assessments.imports.originals import original_file
 from assessments.imports.spec import Importer, Who, importers
+from assessments.parsing.result import Problem
 from assessments.projects.access import Request
-from assessments.reading.result import Problem
 from assessments.records.paging import page_of
 
 

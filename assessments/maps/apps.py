@@ -7,6 +7,6 @@ class MapsConfig(AppConfig):
     def ready(self) -> None:
         from assessments.maps.fields import GeometryField
         from assessments.maps.serializers import GeoJSONField
-        from assessments.records.serializers import RecordSerializer
+        from assessments.registers.serializers import RecordSerializer
 
         RecordSerializer.serializer_field_mapping[GeometryField] = GeoJSONField

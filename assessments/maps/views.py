@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from assessments.maps.layers import Map
 from assessments.maps.models import Basemap
 from assessments.projects.access import Request, administrators_only
-from assessments.records.forms import PlainForm
+from assessments.registers.forms import PlainForm
 
 
 class BasemapForm(PlainForm, forms.ModelForm):

@@ -47,7 +47,7 @@ QUESTIONS = {
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Tier2Finding:
     first_group: list[str]
     """The questions answered yes in the group where one is enough."""
     second_group: list[str]
@@ -68,14 +68,14 @@ class Outcome:
         return "No detailed (Tier 3) assessment is required: standard management is enough."
 
 
-def screen(answers: Mapping[str, bool]) -> Outcome:
+def screen(answers: Mapping[str, bool]) -> Tier2Finding:
     """Judge an answer to every one of `QUESTIONS`.
 
     >>> screen(dict.fromkeys(QUESTIONS, False) | {"night_work": True, "near_ppf": True}).triggers
     ['night_work']
     """
     yes = [name for name in QUESTIONS if answers[name]]
-    return Outcome(
+    return Tier2Finding(
         [name for name in yes if QUESTIONS[name].first_group],
         [name for name in yes if not QUESTIONS[name].first_group],
     )

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils.functional import SimpleLazyObject
 
+from assessments.accounts.roles import EVERYONE
 from assessments.pages.hooks import GROUPS, declared
 from assessments.projects.access import Request, roles_of
-from assessments.projects.roles import EVERYONE
 from assessments.records.addresses import address_of
 
 

@@ -19,7 +19,7 @@ from django.apps import apps
 from django.urls import reverse
 from django.utils.module_loading import module_has_submodule
 
-from assessments.projects.roles import TEAM, Roles
+from assessments.accounts.roles import TEAM, Roles
 
 Group = Literal["Set up", "Screen", "Plan the works", "Manage the works", "Monitor", "Road in use"]
 GROUPS: tuple[Group, ...] = ("Set up", "Screen", "Plan the works", "Manage the works", "Monitor", "Road in use")

@@ -1,4 +1,4 @@
+from assessments.accounts.roles import EVERYONE
 from assessments.pages.hooks import Link
-from assessments.projects.roles import EVERYONE
 
 MENU = [Link("Calculators", "calculators:list", order=60, roles=EVERYONE)]

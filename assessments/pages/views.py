@@ -3,9 +3,9 @@ from datetime import date
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from assessments.accounts.roles import TEAM
 from assessments.pages.hooks import gathered
 from assessments.projects.access import Request, projects_for, roles_of, signed_in
-from assessments.projects.roles import TEAM
 
 MOST_SHOWN = 12
 

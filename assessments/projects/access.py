@@ -13,8 +13,8 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import EVERYONE, Role, Roles
 from assessments.projects.models import Project
-from assessments.projects.roles import EVERYONE, Role, Roles
 from assessments.records.models import Conflict, ProjectRecord
 
 View = Callable[..., HttpResponseBase]

@@ -6,10 +6,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import STAFF, Role
 from assessments.errors import InputError
 from assessments.methods.calendar import REGIONS
 from assessments.methods.route_position import parse_route_position
-from assessments.projects.roles import STAFF, Role
 from assessments.records.models import ProjectRecord, Record
 
 GUEST_ROLES = [(role.value, role.label) for role in (Role.CONTRACTOR, Role.COUNCIL)]

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from assessments.methods.premises import USES
-from assessments.reading.parsers import Choice, Lenient, Quantity, Text
-from assessments.reading.spec import Column, listed
+from assessments.parsing.parsers import Choice, Lenient, Quantity, Text
+from assessments.parsing.spec import Column, listed
 
 _ALSO_CALLED = {
     "dwelling": listed(

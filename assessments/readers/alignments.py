@@ -1,8 +1,8 @@
 """The centre lines of route options."""
 
+from assessments.parsing.parsers import Flag, Text
+from assessments.parsing.spec import Column, Place, Reader
 from assessments.readers._site import named
-from assessments.reading.parsers import Flag, Text
-from assessments.reading.spec import Column, Place, Reader
 
 READER = Reader(
     "Route options",

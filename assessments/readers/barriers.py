@@ -1,8 +1,8 @@
 """Noise walls, bunds and hoardings."""
 
+from assessments.parsing.parsers import Choice, Flag, Number
+from assessments.parsing.spec import Column, Place, Reader, listed
 from assessments.readers._site import named
-from assessments.reading.parsers import Choice, Flag, Number
-from assessments.reading.spec import Column, Place, Reader, listed
 
 _KINDS = {
     "wall": ("fence", "barrier", "noise wall"),

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from assessments.parsing.headings import is_wordy
+from assessments.parsing.parsers import Flag, Number, Text
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import Column, Place, Reader, listed
 from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, USE, named
-from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Flag, Number, Text
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import Column, Place, Reader, listed
 
 COLUMNS = (
     replace(named("", "building name"), last_resort=()),

@@ -1,9 +1,9 @@
 """Areas of soft or hard ground."""
 
+from assessments.parsing.parsers import Choice, Percent
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Place, Reader, listed
 from assessments.readers._site import named
-from assessments.reading.parsers import Choice, Percent
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Place, Reader, listed
 
 _COVERS = {
     "soft": listed("grass, lawn, pasture, paddock, farmland, park, bush, forest, crop, garden, porous, absorbent"),

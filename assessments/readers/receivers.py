@@ -1,11 +1,11 @@
 """Receivers: an address with coordinates, or with a typed distance."""
 
+from assessments.parsing.headings import is_wordy
+from assessments.parsing.parsers import Choice, Flag, Number, Text, TimeOfDay
+from assessments.parsing.place_columns import PLACE_KEYS
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Doubt, Place, Reader, listed
 from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, NOTES, USE
-from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Choice, Flag, Number, Text, TimeOfDay
-from assessments.reading.place_columns import PLACE_KEYS
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Doubt, Place, Reader, listed
 
 _DAYS = {
     "all": ("every day", "daily"),

@@ -1,8 +1,8 @@
 """Street centre lines, to stand behind maps."""
 
+from assessments.parsing.parsers import Number
+from assessments.parsing.spec import Column, Place, Reader
 from assessments.readers._site import named
-from assessments.reading.parsers import Number
-from assessments.reading.spec import Column, Place, Reader
 
 COLUMNS = (
     named("Kōwhai Street", "full road name", "road name", "street", "road"),

@@ -3,10 +3,10 @@
 import numpy as np
 
 from assessments.errors import InputError
-from assessments.reading import limits
-from assessments.reading.result import Choices, Reading
-from assessments.reading.spec import Reader
-from assessments.reading.terrain import read_terrain
+from assessments.parsing import limits
+from assessments.parsing.result import Choices, Reading
+from assessments.parsing.spec import Reader
+from assessments.parsing.terrain import read_terrain
 
 
 class TerrainReader(Reader):

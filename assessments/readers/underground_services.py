@@ -1,8 +1,8 @@
 """Pipes and cables, as lines or points."""
 
+from assessments.parsing.parsers import Choice, Number, Text
+from assessments.parsing.spec import Column, Place, Reader
 from assessments.readers._site import named
-from assessments.reading.parsers import Choice, Number, Text
-from assessments.reading.spec import Column, Place, Reader
 
 _KINDS = {
     "water": ("potable", "water main"),

@@ -1,8 +1,8 @@
 """Where work happens: points, lines or areas."""
 
+from assessments.parsing.parsers import Text
+from assessments.parsing.spec import Column, Place, Reader
 from assessments.readers._site import named
-from assessments.reading.parsers import Text
-from assessments.reading.spec import Column, Place, Reader
 
 READER = Reader(
     "Work areas",

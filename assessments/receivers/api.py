@@ -10,8 +10,8 @@ from assessments.receivers.forms import DETAILS
 from assessments.receivers.models import Receiver
 from assessments.receivers.registers import Receivers
 from assessments.receivers.services import SHED_AREA_M2, receivers_from_buildings
-from assessments.records.serializers import FiniteFloatField, RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import FiniteFloatField, RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from assessments.site.models import DEFAULT_BUILDING_HEIGHT_M, USE_CHOICES
 
 

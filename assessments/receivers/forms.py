@@ -7,7 +7,7 @@ from assessments.maps.fields import to_wkt
 from assessments.maps.forms import GeometryFormField
 from assessments.receivers.models import Receiver
 from assessments.receivers.services import SHED_AREA_M2
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from assessments.site.forms import DrawnForm
 from assessments.site.models import DEFAULT_BUILDING_HEIGHT_M, USE_CHOICES
 

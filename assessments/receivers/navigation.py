@@ -3,9 +3,9 @@ from collections.abc import Iterator
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from assessments.receivers.models import Receiver
 
 SECTIONS = [Link("Receivers", "receivers:list", "Set up", 22)]

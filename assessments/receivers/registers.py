@@ -6,8 +6,7 @@ from assessments.projects.access import Request
 from assessments.receivers.forms import DETAILS, ReceiverForm
 from assessments.receivers.models import Receiver
 from assessments.records.columns import Column
-from assessments.records.filters import RecordFilter
-from assessments.site.backdrop import current
+from assessments.registers.filters import RecordFilter
 from assessments.site.models import USE_CHOICES, Building
 from assessments.site.registers import MapRegister
 
@@ -35,10 +34,10 @@ class Receivers(MapRegister):
     detail_template = "assessments/receivers/detail.html"
 
     def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
-        totals = current(Receiver, request.project).aggregate(
+        totals = Receiver.objects.active_in(request.project).aggregate(
             count=Count("pk"), ppfs=Count("pk", Q(is_ppf=True)), unplaced=Count("pk", Q(x__isnull=True))
         )
-        has_buildings = current(Building, request.project).exists()
+        has_buildings = Building.objects.active_in(request.project).exists()
         return super().list_context(request, rows) | {
             "totals": totals,
             "has_buildings": has_buildings,

@@ -18,7 +18,6 @@ from assessments.methods.facades import facing_points
 from assessments.methods.premises import floors_in
 from assessments.projects.models import Project
 from assessments.receivers.models import FURTHEST_FROM_BUILDING_M, Receiver
-from assessments.site.backdrop import current
 from assessments.site.models import DEFAULT_BUILDING_HEIGHT_M, Alignment, Building, Street, WorkArea
 
 SHED_AREA_M2 = 40.0
@@ -57,10 +56,10 @@ def receivers_from_buildings(
     within_m: float | None = None,
 ) -> Conversion:
     """Give each building one receiver, at the façade nearest the route or work. Repeating it adds no duplicates."""
-    buildings = list(current(Building, project))
+    buildings = list(Building.objects.active_in(project))
     if not buildings:
         raise InputError({"": "There are no buildings yet. Upload or draw their outlines first."})
-    sources = [*shapes(current(Alignment, project)), *shapes(current(WorkArea, project))]
+    sources = [*shapes(Alignment.objects.active_in(project)), *shapes(WorkArea.objects.active_in(project))]
     if within_m and not sources:
         raise InputError({"within_m": "There is no route or work area to measure from. Draw one, or leave this blank."})
     outlines = shapely.from_wkt([building.geometry for building in buildings])
@@ -71,7 +70,7 @@ def receivers_from_buildings(
     small = ~taken & (shapely.area(outlines) < shed_area_m2)
     far = ~taken & ~small & ~_within(outlines, sources, within_m)
     wanted = np.flatnonzero(~small & ~far).tolist()
-    faced = sources or list(shapes(current(Street, project))) or [shapely.Point(0, 0)]
+    faced = sources or list(shapes(Street.objects.active_in(project))) or [shapely.Point(0, 0)]
     points = dict(zip(wanted, facing_points(outlines[wanted], outlines, faced).round(2).tolist(), strict=True))
 
     new = [_receiver_at(buildings[index], point, use) for index, point in points.items() if index not in occupants]

@@ -4,14 +4,13 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from assessments.accounts.roles import TEAM
 from assessments.maps.fields import shapes
 from assessments.projects.access import Request, project_view
-from assessments.projects.roles import TEAM
 from assessments.receivers.forms import ClickedForm, FromBuildingsForm
 from assessments.receivers.models import Receiver
 from assessments.receivers.services import receivers_from_buildings
-from assessments.records.searched_choices import options_response
-from assessments.site.backdrop import current
+from assessments.registers.searched_choices import options_response
 from assessments.site.models import Building
 
 _SIZES_M2 = (20, 30, 40, 50, 60)
@@ -19,7 +18,7 @@ _SIZES_M2 = (20, 30, 40, 50, 60)
 
 @project_view(TEAM)
 def from_buildings(request: Request) -> HttpResponse:
-    buildings = current(Building, request.project)
+    buildings = Building.objects.active_in(request.project)
     assumed = buildings.filter(height_assumed=True).values_list("height_m", flat=True)
     initial = {"default_height_m": height} if (height := assumed.first()) else {}
     form = FromBuildingsForm(request.POST or None, initial=initial)
@@ -38,7 +37,7 @@ def from_buildings(request: Request) -> HttpResponse:
 
 @project_view(TEAM)
 def options(request: Request) -> HttpResponse:
-    return options_response(request, current(Receiver, request.project), ["label"])
+    return options_response(request, Receiver.objects.active_in(request.project), ["label"])
 
 
 @project_view(TEAM)

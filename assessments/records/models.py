@@ -10,7 +10,7 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from assessments.accounts.models import User
-from assessments.projects.roles import TEAM, Role, Roles
+from assessments.accounts.roles import TEAM, Role, Roles
 from assessments.records.addresses import address_of
 
 
@@ -29,6 +29,9 @@ Model = TypeVar("Model", bound="Record")
 class RecordQuerySet(models.QuerySet[Model]):
     def active(self) -> Self:
         return self.filter(archived_at__isnull=True)
+
+    def active_in(self, project: models.Model) -> Self:
+        return self.active().filter(project=project)
 
     def visible_to(self, user: User) -> Self:
         """The one place where rows are limited to those that a person may read."""

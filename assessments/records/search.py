@@ -26,7 +26,7 @@ def words_asked(request: HttpRequest | ApiRequest) -> str:
     return request.GET.get("q", "").replace("\0", "").strip()[:_LONGEST]
 
 
-def holding(rows: Any, fields: Iterable[str], words: str) -> Any:
+def matching_words(rows: Any, fields: Iterable[str], words: str) -> Any:
     """The rows that have the words in any of the fields."""
     if not words:
         return rows

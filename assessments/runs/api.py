@@ -10,8 +10,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments.accounts.roles import TEAM
 from assessments.projects.access import READING_METHODS, projects_for, require
-from assessments.projects.roles import TEAM
 from assessments.runs import services
 from assessments.runs.encoding import as_json
 from assessments.runs.models import Run, Status

@@ -4,8 +4,8 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from assessments.accounts.roles import TEAM
 from assessments.projects.access import Request, project_view
-from assessments.projects.roles import TEAM
 from assessments.runs import services
 from assessments.runs.models import Run
 

@@ -10,14 +10,14 @@ from rest_framework.response import Response
 
 from assessments.methods import tier2
 from assessments.records.api import FILE
-from assessments.records.serializers import LinkField, RecordSerializer
-from assessments.records.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
+from assessments.registers.serializers import LinkField, RecordSerializer
+from assessments.registers.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
 from assessments.screenings import services
 from assessments.screenings.documents import pdf_of
 from assessments.screenings.measuring import surroundings_of
 from assessments.screenings.models import MitigationOption, Tier1Screening, Tier2Screening
-from assessments.screenings.tier1_pages import Tier1Screenings
-from assessments.screenings.tier2_pages import Tier2Screenings
+from assessments.screenings.tier1_registers import Tier1Screenings
+from assessments.screenings.tier2_registers import Tier2Screenings
 from assessments.site.models import WorkArea
 
 _PROJECT = OpenApiParameter("project", int, required=True)

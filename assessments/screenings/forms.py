@@ -2,9 +2,9 @@ from typing import Any
 
 from django import forms
 
-from assessments.calculating.forms import YesNoField
+from assessments.calculator_kit.forms import YesNoField
 from assessments.methods.tier2 import QUESTIONS, Surroundings
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from assessments.screenings.models import MitigationOption, Tier1Screening
 from assessments.screenings.wording import GROUP_TITLES, map_fact
 

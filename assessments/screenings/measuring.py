@@ -13,7 +13,6 @@ from assessments.methods import tier1, tier2
 from assessments.methods.nearness import Nearby
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
-from assessments.site.backdrop import current
 from assessments.site.models import Alignment, WorkArea
 
 Works = Sequence[shapely.Geometry]
@@ -71,7 +70,7 @@ def _together(works: Works) -> shapely.Geometry:
 
 
 def ppfs_of(project: Project) -> ReceiverGroup:
-    return ReceiverGroup(current(Receiver, project).filter(is_ppf=True))
+    return ReceiverGroup(Receiver.objects.active_in(project).filter(is_ppf=True))
 
 
 def option_facts(alignment: Alignment, ppfs: ReceiverGroup | None = None) -> OptionFacts:
@@ -85,13 +84,13 @@ def works_of(project: Project, work_area: WorkArea | None) -> list[shapely.Geome
     """One work area, or else every work area and the preferred alignment (every alignment if none is preferred)."""
     if work_area:
         return [work_area.shape]
-    alignments = list(current(Alignment, project))
+    alignments = list(Alignment.objects.active_in(project))
     chosen = [alignment for alignment in alignments if alignment.preferred] or alignments
-    return [place.shape for place in (*current(WorkArea, project), *chosen)]
+    return [place.shape for place in (*WorkArea.objects.active_in(project), *chosen)]
 
 
 def surroundings_of(project: Project, work_area: WorkArea | None) -> tier2.Surroundings:
-    works, receivers, ppfs = works_of(project, work_area), current(Receiver, project), ppfs_of(project)
+    works, receivers, ppfs = works_of(project, work_area), Receiver.objects.active_in(project), ppfs_of(project)
     historic = receivers.filter(Q(historic=True) | Q(use="historic"))
     return tier2.Surroundings(
         *ppfs.nearest(works),

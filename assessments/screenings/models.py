@@ -5,9 +5,9 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import formats, timezone
 
+from assessments.accounts.roles import STAFF
 from assessments.methods import tier1, tier2
 from assessments.projects.models import Risk
-from assessments.projects.roles import STAFF
 from assessments.records.models import ProjectRecord
 
 
@@ -71,7 +71,7 @@ class Tier2Screening(Screening):
         return f"Tier 2: {self.covers}, {self.day}"
 
     @property
-    def outcome(self) -> tier2.Outcome:
+    def outcome(self) -> tier2.Tier2Finding:
         return tier2.screen(self.answers)
 
     @property

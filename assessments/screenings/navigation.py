@@ -2,9 +2,9 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from assessments.screenings.models import Tier1Screening, Tier2Screening
 
 SECTIONS = [Link("Tier 1: risk", "tier1:list", "Screen", 10), Link("Tier 2: screen", "tier2:list", "Screen", 20)]

@@ -83,7 +83,7 @@ def route_options(project: Project) -> list[Option]:
     return drawn + [Option(s.option, None, facts_recorded(s), s) for s in latest.values() if not s.alignment_id]
 
 
-def check_against_map(surroundings: tier2.Surroundings, answers: Mapping[str, bool], notes: str) -> tier2.Outcome:
+def check_against_map(surroundings: tier2.Surroundings, answers: Mapping[str, bool], notes: str) -> tier2.Tier2Finding:
     """The outcome, provided that any "no" which the receivers contradict is explained in the notes."""
     if not notes.strip() and (contradicted := surroundings.contradicted(answers)):
         asked = " ".join(f"“{tier2.QUESTIONS[name].text}”" for name in contradicted)

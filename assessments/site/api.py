@@ -2,8 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
 from assessments.site import models, registers
 
 

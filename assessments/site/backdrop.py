@@ -21,10 +21,6 @@ EXISTING_BARRIER = Style("#5b3a82", weight=4)
 PROPOSED_BARRIER = Style("#8e44c9", weight=4, dashed=True)
 
 
-def current(model: Any, project: Project) -> Any:
-    return model.objects.active().filter(project=project)
-
-
 def linked(records: Iterable[Any], detail: Callable[[Any], str] = lambda record: "", **more: Any) -> list[Feature]:
     """Features that open their records, keyed as `<route>-<id>`. `more` gives other fields, as functions."""
     return [
@@ -41,7 +37,7 @@ def linked(records: Iterable[Any], detail: Callable[[Any], str] = lambda record:
 
 
 def backdrop_layers(project: Project) -> list[Layer]:
-    outlines = current(Building, project).values_list("geometry", flat=True)
+    outlines = Building.objects.active_in(project).values_list("geometry", flat=True)
     return [street_layer(project), Layer("Building", BUILDING, [Feature(outline) for outline in outlines])]
 
 
@@ -60,7 +56,7 @@ def site_layers(
         *backdrop_layers(project),
         *(alignment_layers(project) if alignments else []),
         *([work_area_layer(project)] if work_areas else []),
-        *(barrier_layers(current(Barrier, project)) if barriers else []),
+        *(barrier_layers(Barrier.objects.active_in(project)) if barriers else []),
     ]
 
 
@@ -70,23 +66,23 @@ def whole_site_layers(project: Project) -> dict[str, list[Layer]]:
         Terrain.route: [_terrain_layer(project)],
         GroundArea.route: ground_layers(project),
         Street.route: [
-            Layer("Street", STREET, linked(current(Street, project), text=str, width_m=lambda s: s.width_m))
+            Layer("Street", STREET, linked(Street.objects.active_in(project), text=str, width_m=lambda s: s.width_m))
         ],
         Building.route: [_linked_buildings(project)],
         Service.route: [service_layer(project)],
         Alignment.route: alignment_layers(project),
         WorkArea.route: [work_area_layer(project)],
-        Barrier.route: barrier_layers(current(Barrier, project)),
+        Barrier.route: barrier_layers(Barrier.objects.active_in(project)),
     }
 
 
 def street_layer(project: Project) -> Layer:
-    streets = current(Street, project).values_list("geometry", "name", "width_m")
+    streets = Street.objects.active_in(project).values_list("geometry", "name", "width_m")
     return Layer("Street", STREET, [Feature(line, text=name, width_m=width) for line, name, width in streets])
 
 
 def alignment_layers(project: Project) -> list[Layer]:
-    options = list(current(Alignment, project))
+    options = list(Alignment.objects.active_in(project))
     return [
         Layer(name, style, linked((o for o in options if o.preferred == preferred), lambda o: f"{o.length_m:,.0f} m"))
         for name, style, preferred in (("Route option", OPTION, False), ("Preferred route", PREFERRED, True))
@@ -94,7 +90,7 @@ def alignment_layers(project: Project) -> list[Layer]:
 
 
 def work_area_layer(project: Project) -> Layer:
-    return Layer("Work area", WORK, linked(current(WorkArea, project)))
+    return Layer("Work area", WORK, linked(WorkArea.objects.active_in(project)))
 
 
 def barrier_layers(barriers: Iterable[Barrier]) -> list[Layer]:
@@ -106,7 +102,7 @@ def barrier_layers(barriers: Iterable[Barrier]) -> list[Layer]:
 
 
 def ground_layers(project: Project) -> list[Layer]:
-    areas = list(current(GroundArea, project))
+    areas = list(GroundArea.objects.active_in(project))
     looks = (("Soft ground", "#7cab5f", True), ("Hard ground", "#7d9db5", False))
     return [
         Layer(
@@ -119,16 +115,16 @@ def ground_layers(project: Project) -> list[Layer]:
 
 
 def service_layer(project: Project) -> Layer:
-    features = linked(current(Service, project), lambda service: service.get_kind_display())
+    features = linked(Service.objects.active_in(project), lambda service: service.get_kind_display())
     return Layer("Underground service", Style("#b26a00", dashed=True, marker="square", radius=4), features)
 
 
 def plan_layers(project: Project) -> list[location_plan.Layer]:
     """Streets and buildings, for a plan in a document."""
-    streets = current(Street, project)
+    streets = Street.objects.active_in(project)
     return [
         location_plan.Layer("Street", list(shapes(streets)), "road", list(streets.values_list("name", flat=True))),
-        location_plan.Layer("Building", list(shapes(current(Building, project))), "building"),
+        location_plan.Layer("Building", list(shapes(Building.objects.active_in(project))), "building"),
     ]
 
 
@@ -139,7 +135,7 @@ def _linked_buildings(project: Project) -> Layer:
         Feature(
             row.geometry, f"buildings-{row.id}", row.name or f"Building {row.id}", _height(row), f"{register}{row.id}/"
         )
-        for row in current(Building, project).values_list(
+        for row in Building.objects.active_in(project).values_list(
             "id", "name", "geometry", "height_m", "height_assumed", named=True
         )
     ]
@@ -149,7 +145,7 @@ def _linked_buildings(project: Project) -> Layer:
 def _terrain_layer(project: Project) -> Layer:
     features = [
         Feature(shapely.box(model.west, model.south, model.east, model.north).exterior, key=f"terrain-{model.pk}")
-        for model in current(Terrain, project)[:1]
+        for model in Terrain.objects.active_in(project)[:1]
     ]
     return Layer("Edge of the terrain model", Style("#8a6d3b", weight=1.5, dashed=True), features)
 

@@ -3,7 +3,7 @@ from typing import Any
 from django.forms import modelform_factory
 
 from assessments.maps.forms import show_site
-from assessments.records.forms import RecordForm
+from assessments.registers.forms import RecordForm
 from assessments.site.models import Alignment, Barrier, Building, GroundArea, Service, Street, Terrain, WorkArea
 
 

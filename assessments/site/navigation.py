@@ -3,17 +3,16 @@ from collections.abc import Iterator
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
-from assessments.site.backdrop import current
 from assessments.site.models import Alignment, WorkArea
 
 SECTIONS = [Link("Site map", "site:page", "Set up", 20)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    options, areas = current(Alignment, project).count(), current(WorkArea, project).count()
+    options, areas = Alignment.objects.active_in(project).count(), WorkArea.objects.active_in(project).count()
     drawn = f"{options} route option{pluralize(options)} and {areas} work area{pluralize(areas)}."
     yield Task(
         "Draw the route and work areas",

@@ -10,7 +10,7 @@ from assessments.documents.spreadsheets import workbook
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.columns import Column, sheet
-from assessments.records.registers import Register
+from assessments.registers.register import Register
 from assessments.site import forms, models
 
 LENGTH = Column("Length (m)", lambda record: round(record.length_m), numeric=True)

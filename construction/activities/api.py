@@ -4,8 +4,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from construction.activities import services
 from construction.activities.forms import ActivityForm
 from construction.activities.models import Activity

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from assessments.records.forms import RecordForm
+from assessments.registers.forms import RecordForm
 from construction.activities.models import Activity, monday_to_friday
 from construction.activities.wording import DAY_NAMES
 

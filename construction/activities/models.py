@@ -5,11 +5,11 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 
+from assessments.methods.wording import days
 from assessments.records.models import ProjectRecord
 from construction.activities import wording
 from construction.activities.validators import validate_barriers, validate_weekdays
 from construction.methods.shifts import Shifts
-from construction.methods.wording import days
 
 if TYPE_CHECKING:
     from construction.plant.models import PlantItem

@@ -3,9 +3,9 @@ from collections.abc import Iterator
 from django.db.models import Count, Q
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from construction.activities.selectors import programme
 
 SECTIONS = [Link("Activities", "activities:list", "Plan the works", 10)]

@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404, redirect
 
 from assessments.projects.access import Request
 from assessments.records.columns import Column
-from assessments.records.filters import RecordFilter
-from assessments.records.registers import Register
+from assessments.registers.filters import RecordFilter
+from assessments.registers.register import Register
 from construction.activities import services, wording
 from construction.activities.forms import ActivityForm
 from construction.activities.models import Activity

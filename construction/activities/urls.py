@@ -1,8 +1,8 @@
 from django.urls import path
 from django.views.decorators.http import require_POST
 
+from assessments.accounts.roles import TEAM
 from assessments.projects.access import project_view
-from assessments.projects.roles import TEAM
 from construction.activities.registers import Activities
 
 _register = Activities()

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import pydantic
 from django.core.exceptions import ValidationError
 
-from assessments.calculating.spec import Input
+from assessments.calculator_kit.spec import Input
 from assessments.methods.places import in_new_zealand
 
 MOST_BARRIERS = 100

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import time
 
-from construction.methods.wording import listed
+from assessments.methods.wording import listed
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 

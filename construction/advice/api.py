@@ -8,8 +8,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments.accounts.roles import TEAM
 from assessments.projects.access import READING_METHODS, require
-from assessments.projects.roles import TEAM
 from assessments.runs.api import RunSerializer
 from construction.activities.api import ActivitySerializer
 from construction.activities.models import Activity

@@ -5,9 +5,9 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from assessments.accounts.roles import TEAM
 from assessments.errors import InputError
 from assessments.projects.access import Request, find, project_view
-from assessments.projects.roles import TEAM
 from assessments.runs import services as runs
 from construction.activities.models import Activity
 from construction.advice import services

@@ -7,8 +7,8 @@ from rest_framework.response import Response
 
 from assessments.errors import InputError
 from assessments.records.api import FILE
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
 from construction.attachments import services
 from construction.attachments.checking import check_files
 from construction.attachments.models import Attachment, holder_models

@@ -9,7 +9,7 @@ from typing import Any
 from PIL import Image, ImageOps
 
 from assessments.errors import InputError
-from assessments.reading.cells import text_of
+from assessments.parsing.cells import text_of
 
 MOST_MEGABYTES = 30
 MOST_PIXELS = 70_000_000

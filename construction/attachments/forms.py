@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from assessments.errors import InputError
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from construction.attachments.checking import ACCEPT, MOST_MEGABYTES, CheckedFile, check_files
 from construction.attachments.models import Attachment
 from construction.attachments.services import attach

@@ -1,5 +1,5 @@
 from assessments.records.columns import Column
-from assessments.records.registers import Register
+from assessments.registers.register import Register
 from construction.attachments.forms import CaptionForm
 from construction.attachments.models import Attachment
 

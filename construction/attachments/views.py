@@ -2,9 +2,9 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
+from assessments.accounts.roles import TEAM
 from assessments.methods.counting import counted
 from assessments.projects.access import Request, find, project_view
-from assessments.projects.roles import TEAM
 from construction.attachments import services
 from construction.attachments.forms import AttachForm
 from construction.attachments.models import Attachment, holder_models

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output
+from assessments.calculator_kit.spec import Calculator, Input, Output
 from assessments.methods.decibels import whole_db
 from construction.methods.vibration import equations
 from construction.methods.vibration.criteria import AIRBLAST_LIMITS_DB, CATEGORY_NAMES

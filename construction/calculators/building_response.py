@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from construction.methods.vibration import buildings
 from construction.methods.vibration.criteria import perception
 from construction.methods.vibration.equations import GUIDE

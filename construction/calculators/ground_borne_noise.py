@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output
+from assessments.calculator_kit.spec import Calculator, Input, Output
 from assessments.methods.decibels import whole_db
 from construction.methods.vibration.criteria import CATEGORY_NAMES, GROUND_BORNE_LIMITS_DB
 from construction.methods.vibration.equations import ground_borne_noise_db

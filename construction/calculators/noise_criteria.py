@@ -4,7 +4,7 @@ from datetime import datetime
 
 from pydantic import Field, field_validator
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.errors import InputError
 from assessments.methods.calendar import REGIONS, holiday_name, region_named, wall_clock
 from construction.methods.noise_criteria import COLUMNS, TABLE_1, Criteria, Use, duration_column

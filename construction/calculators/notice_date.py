@@ -5,8 +5,8 @@ from itertools import groupby
 
 from pydantic import Field, field_validator
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
-from construction.methods.wording import day
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
+from assessments.methods.wording import day
 from construction.methods.working_days import COUNCIL_NOTICE_WORKING_DAYS, why_not_working, working_days_before
 
 _SOURCE = "Resource Management Act 1991, working day (unchecked)"

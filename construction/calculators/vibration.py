@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.errors import InputError
 from construction.methods.vibration import fwd
 from construction.methods.vibration.criteria import perception

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.errors import InputError
 from construction.methods.vibration.criteria import OBLIGATIONS, OVER_A, OVER_B, Criteria, frequency_warnings
 from construction.methods.vibration.equations import GUIDE

@@ -7,12 +7,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments.accounts.roles import STAFF
 from assessments.methods.calendar import REGIONS
 from assessments.projects.models import Project
-from assessments.projects.roles import STAFF
 from assessments.records.api import FILE, AgencyStaff
-from assessments.records.serializers import LinkField, RecordSerializer
-from assessments.records.viewsets import (
+from assessments.registers.serializers import LinkField, RecordSerializer
+from assessments.registers.viewsets import (
     LIST_PARAMETERS,
     CreateMixin,
     ExportMixin,

@@ -8,7 +8,7 @@ from assessments.methods.decibels import whole_db
 from construction.activities.models import Activity
 from construction.complaints.models import Complaint
 from construction.methods.addresses import comparable
-from construction.monitoring.yardsticks import Yardstick
+from construction.monitoring.expected_levels import Yardstick
 from construction.neighbours.models import Communication
 from construction.neighbours.services import notifications_at
 from construction.predictions.listening import Moment

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from assessments.methods.calendar import REGIONS
 from assessments.projects.models import Project
-from assessments.records.filters import RecordFilter
+from assessments.registers.filters import RecordFilter
 from construction.complaints.models import Complaint
 
 _STATUSES = {"open": "Not yet closed", "overdue": "Overdue", "escalated": "Escalated", "closed": "Closed"}

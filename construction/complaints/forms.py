@@ -5,7 +5,7 @@ from django import forms
 from django.forms import modelform_factory
 from django.utils import timezone
 
-from assessments.records.forms import RecordForm
+from assessments.registers.forms import RecordForm
 from construction.complaints.models import Complaint, Procedure
 from construction.complaints.surface_paths import PATHS, STEPS
 

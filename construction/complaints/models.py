@@ -7,7 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
-from assessments.projects.roles import STAFF
+from assessments.accounts.roles import STAFF
 from assessments.records.models import ProjectRecord
 from assessments.records.search import folded
 from construction.complaints.due_times import Allowances, daytime_from

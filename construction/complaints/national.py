@@ -9,21 +9,21 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from assessments.accounts.roles import TEAM
 from assessments.documents.responses import download
 from assessments.documents.spreadsheets import workbook
 from assessments.errors import InputError
 from assessments.methods.calendar import REGIONS
 from assessments.projects.access import Request, projects_for, signed_in, staff_only
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM
 from assessments.records.columns import Column, cells, columns_of
-from assessments.records.forms import PlainForm
 from assessments.records.paging import page_of
 from assessments.records.search import folded, words_asked
+from assessments.registers.forms import PlainForm
 from construction.complaints import exports
 from construction.complaints.filters import NationalFilter
 from construction.complaints.models import Complaint
-from construction.complaints.pages import STATUS
+from construction.complaints.registers import STATUS
 from construction.complaints.trends import Trends, trends_of
 
 _COLUMNS: list[Column | str] = [

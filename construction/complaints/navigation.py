@@ -6,9 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from construction.complaints.models import Complaint
 
 MENU = [Link("Complaints", "all-complaints", order=30)]

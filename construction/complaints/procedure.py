@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 
 from assessments.projects.access import Request
 from assessments.records import history
-from assessments.records.registers import Register
+from assessments.registers.register import Register
 from construction.complaints import services
 from construction.complaints.forms import ProcedureForm
 from construction.complaints.models import Procedure

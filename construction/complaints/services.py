@@ -5,9 +5,9 @@ from simple_history.utils import bulk_create_with_history
 
 from assessments import mail
 from assessments.accounts.models import User
+from assessments.accounts.roles import STAFF, TEAM, Roles
+from assessments.project_setup.people import emails_of
 from assessments.projects.models import Project
-from assessments.projects.people import emails_of
-from assessments.projects.roles import STAFF, TEAM, Roles
 from construction.complaints.addresses import AddressBook
 from construction.complaints.models import STEP_TIMES, Complaint, Procedure
 

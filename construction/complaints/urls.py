@@ -1,7 +1,7 @@
 from django.urls import path
 
 from construction.complaints import national
-from construction.complaints.pages import Complaints
+from construction.complaints.registers import Complaints
 
 urlpatterns = [
     Complaints().urls(),

@@ -1,8 +1,8 @@
 from django.utils import timezone
 from rest_framework import serializers
 
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from construction.instruments.forms import CalibrationForm, KitForm
 from construction.instruments.models import Calibration, Kit
 from construction.instruments.registers import Calibrations, Kits

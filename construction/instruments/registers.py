@@ -4,8 +4,8 @@ from django.utils import timezone
 
 from assessments.projects.access import Request
 from assessments.records.columns import Column, cells, columns_of
-from assessments.records.filters import RecordFilter
-from assessments.records.registers import Register
+from assessments.registers.filters import RecordFilter
+from assessments.registers.register import Register
 from construction.instruments.forms import CalibrationForm, KitForm
 from construction.instruments.models import Calibration, Kit
 

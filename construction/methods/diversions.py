@@ -6,7 +6,7 @@ behind other houses, but has little effect on the rise.
 
 from dataclasses import dataclass
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from surfaces.methods.crtn.equations import FACADE_DB
 from surfaces.methods.crtn.section import Prediction, Section, predict
 from surfaces.methods.crtn.traffic import Traffic

@@ -1,6 +1,6 @@
 """A machine's level term by term, for a person to check."""
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from construction.methods import noise
 from construction.methods.noise import Plant
 

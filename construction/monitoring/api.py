@@ -6,13 +6,13 @@ from rest_framework import permissions, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from assessments.accounts.roles import TEAM
 from assessments.errors import InputError
 from assessments.projects.access import require
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM
 from assessments.receivers.models import Receiver
 from assessments.records.api import FILE
-from assessments.records.serializers import LinkField
+from assessments.registers.serializers import LinkField
 from construction.monitoring.follow_ups.api import FollowUpViewSet
 from construction.monitoring.logs.api import ExclusionViewSet, LogViewSet
 from construction.monitoring.lookup import measured_at

@@ -5,10 +5,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import Role
 from assessments.methods.counting import counted
 from assessments.pages.hooks import Link, Panel, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from construction.monitoring.lookup import measured_at
 from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
 

@@ -9,11 +9,11 @@ import numpy as np
 from assessments.documents import figures
 from assessments.documents.figures import AMBER, GREY, RED, TEAL
 from assessments.methods.calendar import TIME_ZONE
+from assessments.methods.wording import days
 from construction.methods.monitoring.combining import MINUTE_MS, Arrays
 from construction.methods.monitoring.verdicts import EXCEEDING
 from construction.methods.monitoring.vibration import CURVE_HZ, Damage, VibrationLimits
 from construction.methods.monitoring.wording import moment_at
-from construction.methods.wording import days
 from construction.monitoring.logs.services import JUDGED_MINUTES, excluded_spans
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import VibrationSheet

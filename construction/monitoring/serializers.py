@@ -8,9 +8,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.records.serializers import RecordSerializer
+from assessments.registers.serializers import RecordSerializer
 from construction.methods.monitoring.verdicts import Verdict
-from construction.monitoring.pages import judge_again
+from construction.monitoring.registers import judge_again
 
 
 def _code(verdict: Verdict) -> str:

@@ -1,9 +1,9 @@
 from django.urls import include, path
 
 from construction.monitoring import views
-from construction.monitoring.follow_ups.pages import FollowUps
-from construction.monitoring.logs.pages import Exclusions, Logs
-from construction.monitoring.sheets.pages import NoiseSheets, ShortEvents, VibrationSheets
+from construction.monitoring.follow_ups.registers import FollowUps
+from construction.monitoring.logs.registers import Exclusions, Logs
+from construction.monitoring.sheets.registers import NoiseSheets, ShortEvents, VibrationSheets
 
 _PAGES = [path("", views.overview, name="overview"), path("report/", views.report, name="report")]
 

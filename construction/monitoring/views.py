@@ -3,8 +3,8 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from assessments.accounts.roles import TEAM
 from assessments.projects.access import Request, project_view
-from assessments.projects.roles import TEAM
 from construction.monitoring.models import FollowUp
 from construction.monitoring.report.document import report_file
 from construction.monitoring.report.forms import ReportForm

@@ -9,8 +9,8 @@ from rest_framework.response import Response
 
 from assessments.receivers.models import Receiver
 from assessments.records.api import FILE
-from assessments.records.serializers import LinkField, RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import LinkField, RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from construction.activities.models import Activity
 from construction.methods.neighbours import notify_by
 from construction.neighbours import services

@@ -4,7 +4,7 @@ from django import forms
 from django.utils import timezone
 
 from assessments.receivers.models import Receiver
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from construction.neighbours.models import Communication, Letter
 
 

@@ -7,11 +7,11 @@ from typing import Any
 from assessments.documents.model import Block, Document, Facts, Heading, Notice, PageBreak, Paragraph, Table, prose
 from assessments.errors import InputError
 from assessments.methods.counting import counted
+from assessments.methods.wording import day, days, listed
 from assessments.projects.models import Contact
 from assessments.records.models import Conflict
 from construction.activities.models import Activity
 from construction.methods.neighbours import Effect, expected_noise, expected_vibration, notify_by
-from construction.methods.wording import day, days, listed
 from construction.neighbours.models import Letter, out_of_hours
 from construction.neighbours.services import Recipient, first_shift, recipients
 

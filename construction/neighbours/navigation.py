@@ -7,10 +7,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import Role
 from assessments.methods.counting import counted
 from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from construction.activities.models import Activity
 from construction.activities.selectors import SHIFT_FIELDS, programme
 from construction.methods.neighbours import notify_by

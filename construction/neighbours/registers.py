@@ -14,8 +14,8 @@ from assessments.errors import InputError
 from assessments.methods.counting import counted
 from assessments.projects.access import Request, chosen_in_query
 from assessments.records.columns import Column
-from assessments.records.filters import RecordFilter
-from assessments.records.registers import Register
+from assessments.registers.filters import RecordFilter
+from assessments.registers.register import Register
 from construction.activities.models import Activity
 from construction.neighbours import letters, services
 from construction.neighbours.forms import CommunicationForm, DeliveryForm, LetterForm

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
+from assessments.accounts.roles import TEAM
 from assessments.projects.access import project_view
-from assessments.projects.roles import TEAM
 from construction.neighbours import views
 from construction.neighbours.registers import Communications, Letters
 

@@ -5,9 +5,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
+from assessments.accounts.roles import TEAM
 from assessments.errors import InputError
 from assessments.projects.access import Request, project_view
-from assessments.projects.roles import TEAM
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.advice import services as advice

@@ -4,13 +4,13 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.issuing.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from construction.plans import services
 from construction.plans.forms import AssessmentReportForm, PeerReviewForm, PlanForm
 from construction.plans.models import AssessmentReport, PeerReview, Plan
 from construction.plans.registers import AssessmentReports, PeerReviews, Plans
-from construction.reviews.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
 
 
 class PlanSerializer(RevisionSerializer):

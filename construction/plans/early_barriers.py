@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from assessments.documents.model import Block, Cell, Table
+from assessments.methods.wording import listed
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.site.models import Barrier
 from construction.activities.models import Activity
 from construction.methods.early_barriers import WITHIN_M, shielded
-from construction.methods.wording import listed
 
 
 def barrier_rows(project: Project, activities: Sequence[Activity]) -> list[tuple[Barrier, int, list[str]]]:

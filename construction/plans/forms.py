@@ -1,6 +1,6 @@
-from assessments.records.forms import RecordForm
+from assessments.issuing.forms import RevisionForm
+from assessments.registers.forms import RecordForm
 from construction.plans.models import AssessmentReport, PeerReview, Plan
-from construction.reviews.forms import RevisionForm
 
 
 class PlanForm(RevisionForm):

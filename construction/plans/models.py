@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 
-from assessments.projects.roles import STAFF
+from assessments.accounts.roles import STAFF
+from assessments.issuing.models import Revision
 from assessments.records.models import ProjectRecord
-from construction.reviews.models import Revision
 
 
 class ProjectDocument(Revision):

@@ -3,12 +3,12 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import EVERYONE, Role
+from assessments.issuing.waiting import next_step, revisions_waiting
+from assessments.issuing.workflow import VERBS, Status
 from assessments.pages.hooks import Link, Task, Waiting, first_few
 from assessments.projects.models import Project
-from assessments.projects.roles import EVERYONE, Role
 from construction.plans.models import AssessmentReport, Plan
-from construction.reviews.waiting import next_step, revisions_waiting
-from construction.reviews.workflow import VERBS, Status
 
 SECTIONS = [
     Link("Tier 3 report", "assessment-reports:list", "Plan the works", 80, EVERYONE),

@@ -8,17 +8,17 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from assessments.documents.model import Block, Facts, Heading, Paragraph, Table
+from assessments.issuing.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
+from assessments.issuing.outline import Check, Gathered, Outline, Section
 from assessments.methods.counting import counted
+from assessments.methods.wording import bullets, day, listed
 from assessments.projects.models import Project, Risk
 from construction.advice.blocks import good_practice
 from construction.complaints.models import Procedure
-from construction.methods.wording import bullets, day, listed
 from construction.plans.early_barriers import barrier_blocks, barrier_rows
 from construction.plans.models import PeerReview, Plan
 from construction.plans.programme import Programme
 from construction.predictions import blocks as noise_blocks
-from construction.reviews.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
-from construction.reviews.outline import Check, Gathered, Outline, Section
 from construction.schedules.models import ScheduleRules
 from construction.vibration import blocks as vibration_blocks
 from construction.vibration.selectors import condition_survey_list

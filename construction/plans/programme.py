@@ -6,11 +6,11 @@ from typing import Any
 from assessments.documents.model import Block, Cell, Facts, Notice, Paragraph, Table
 from assessments.errors import InputError
 from assessments.methods.counting import counted
+from assessments.methods.wording import days
 from assessments.projects.models import Condition, Project
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
-from construction.methods.wording import days
 from construction.neighbours.effects import worst_excess_db
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions

@@ -3,13 +3,13 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
+from assessments.issuing.registers import REFERENCE, STATUS, ReviewRegister
 from assessments.projects.access import Request
 from assessments.records.columns import Column
-from assessments.records.registers import Register
+from assessments.registers.register import Register
 from construction.plans import services
 from construction.plans.forms import AssessmentReportForm, PeerReviewForm, PlanForm
 from construction.plans.models import AssessmentReport, PeerReview, Plan
-from construction.reviews.registers import REFERENCE, STATUS, ReviewRegister
 
 
 class ProjectDocuments(ReviewRegister):

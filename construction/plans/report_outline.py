@@ -6,14 +6,14 @@ from django.urls import reverse
 
 from assessments.documents.model import Block, Bullets, Heading, Paragraph
 from assessments.errors import InputError
+from assessments.issuing.outline import Check, Gathered, Outline, Section, without_first_heading
+from assessments.methods.wording import listed
 from construction.advice import services as advice
 from construction.advice.blocks import advice_blocks, good_practice
-from construction.methods.wording import listed
 from construction.plans.models import AssessmentReport
 from construction.plans.programme import Programme
 from construction.predictions import blocks as noise_blocks
 from construction.predictions.results import Result
-from construction.reviews.outline import Check, Gathered, Outline, Section, without_first_heading
 from construction.schedules.need import need_of
 from construction.vibration import blocks as vibration_blocks
 

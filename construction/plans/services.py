@@ -1,9 +1,9 @@
 from typing import TypeVar
 
 from assessments.accounts.models import User
+from assessments.issuing import services as reviews
 from assessments.projects.models import Project
 from construction.plans.models import ProjectDocument
-from construction.reviews import services as reviews
 
 Drafted = TypeVar("Drafted", bound=ProjectDocument)
 

@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.records.api import FILE
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from construction.methods.equipment.matching import match
 from construction.plant.forms import ITEM_FIELDS, MeasuredPlantForm
 from construction.plant.models import MeasuredPlant, PlantItem

@@ -3,7 +3,7 @@
 from typing import Any
 
 from assessments.errors import InputError
-from assessments.reading.result import Row
+from assessments.parsing.result import Row
 from assessments.site.models import WorkArea
 from construction.methods.equipment.library import Entry
 from construction.plant.models import PlantItem

@@ -7,7 +7,7 @@ import shapely
 from django import forms
 
 from assessments.maps.forms import GeometryFormField, show_site
-from assessments.records.forms import RecordForm
+from assessments.registers.forms import RecordForm
 from construction.methods.equipment.library import KINDS, LIBRARY, Entry
 from construction.methods.vibration.sources import SOURCES, field_names
 from construction.plant.models import MeasuredPlant, PlantItem

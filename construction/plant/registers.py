@@ -9,8 +9,8 @@ from assessments.documents.responses import download
 from assessments.documents.spreadsheets import workbook
 from assessments.projects.access import Request
 from assessments.records.columns import Column, sheet
-from assessments.records.filters import RecordFilter
-from assessments.records.registers import Register
+from assessments.registers.filters import RecordFilter
+from assessments.registers.register import Register
 from construction.plant import descriptions
 from construction.plant.forms import ITEM_FIELDS, MeasuredPlantForm, PlantItemForm
 from construction.plant.models import MeasuredPlant, PlantItem

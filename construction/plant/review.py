@@ -7,10 +7,10 @@ from typing import Any
 from django.http import QueryDict
 from pydantic import Field
 
-from assessments.calculating.spec import Input, parse
+from assessments.calculator_kit.spec import Input, parse
 from assessments.errors import InputError
 from assessments.imports.spec import Batch, Review
-from assessments.reading.result import Row
+from assessments.parsing.result import Row
 from construction.methods.equipment.library import Entry
 from construction.methods.equipment.matching import Match, match
 from construction.plant import details, services

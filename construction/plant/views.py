@@ -3,10 +3,10 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from assessments.accounts.roles import TEAM
 from assessments.documents.responses import download
 from assessments.documents.spreadsheets import workbook
 from assessments.projects.access import Request, project_view, signed_in
-from assessments.projects.roles import TEAM
 from assessments.records.columns import Column, sheet
 from construction.methods.equipment.library import KINDS, LIBRARY, Entry
 from construction.methods.equipment.matching import match

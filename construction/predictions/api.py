@@ -10,14 +10,14 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.calculating.spec import parse
+from assessments.accounts.roles import TEAM
+from assessments.calculator_kit.spec import parse
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.projects.access import READING_METHODS, require
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM
 from assessments.records.api import FILE
-from assessments.records.viewsets import CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.registers.viewsets import CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
 from assessments.runs.api import RunSerializer
 from construction.activities.models import Activity
 from construction.calculators.construction_noise import ConstructionNoiseInput

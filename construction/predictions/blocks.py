@@ -8,9 +8,9 @@ from django.utils.formats import date_format
 
 from assessments.documents.model import Block, Bullets, Cell, Heading, Notice, Paragraph, Table
 from assessments.methods.counting import counted
+from assessments.methods.wording import days, listed
 from assessments.projects.models import Project
 from construction.methods.addresses import delivery_order
-from construction.methods.wording import days, listed
 from construction.predictions import services, tables
 from construction.predictions.criteria import agreed_limits, criteria_of
 from construction.predictions.diversions import Effect

@@ -8,7 +8,6 @@ from django.db.models import Q
 
 from assessments.projects.models import Project
 from assessments.runs.encoding import digest
-from assessments.site.backdrop import current
 from assessments.site.models import Barrier, Building, Terrain
 from construction.methods.prediction.frozen import Json
 from construction.predictions.criteria import criteria_json
@@ -55,15 +54,15 @@ class Keyed(ABC):
     def standing_barriers(self) -> Any:
         """Those that stand during the works: a proposed wall or bund counts only if it is built early."""
         standing = Q(status=Barrier.Status.EXISTING) | Q(kind=Barrier.Kind.HOARDING) | Q(built_early=True)
-        return current(Barrier, self.project).filter(standing)
+        return Barrier.objects.active_in(self.project).filter(standing)
 
     @property
     def screen_records(self) -> tuple[Any, Any]:
-        return self.standing_barriers, current(Building, self.project)
+        return self.standing_barriers, Building.objects.active_in(self.project)
 
     @cached_property
     def terrain(self) -> Terrain | None:
-        return current(Terrain, self.project).first()
+        return Terrain.objects.active_in(self.project).first()
 
     def keys(self, pk: int) -> dict[str, str]:
         """For an activity's own fields, its noise levels, its vibration, and all that it is judged on."""

@@ -6,8 +6,8 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 
+from assessments.accounts.roles import STAFF
 from assessments.maps.fields import GeometryField, HasShape
-from assessments.projects.roles import STAFF
 from assessments.records.models import ProjectRecord
 from assessments.site.models import between
 from construction.methods.periods import PERIODS

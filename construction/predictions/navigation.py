@@ -3,9 +3,9 @@ from typing import Any, Literal
 
 from django.urls import reverse
 
+from assessments.accounts.roles import TEAM, Role
 from assessments.pages.hooks import Link, Panel, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import TEAM, Role
 from construction.predictions import services
 from construction.predictions.exposure import ExposureTable
 

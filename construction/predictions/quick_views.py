@@ -6,13 +6,13 @@ from django import forms
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 
-from assessments.calculating.forms import fields_for
-from assessments.calculating.spec import parse
+from assessments.calculator_kit.forms import fields_for
+from assessments.calculator_kit.spec import parse
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.errors import InputError
 from assessments.projects.access import Request, signed_in
-from assessments.records.forms import PlainForm
+from assessments.registers.forms import PlainForm
 from construction.calculators.construction_noise import CALCULATOR, ConstructionNoiseInput, NoiseItem
 from construction.methods.equipment.library import KINDS, LIBRARY
 from construction.predictions.quick import Quick

@@ -7,13 +7,13 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from assessments.accounts.roles import STAFF, TEAM
 from assessments.methods.decibels import whole_db
 from assessments.projects.access import Request, project_view
-from assessments.projects.roles import STAFF, TEAM
 from assessments.records import history
 from assessments.records.columns import Column
-from assessments.records.forms import RecordForm
-from assessments.records.registers import Register
+from assessments.registers.forms import RecordForm
+from assessments.registers.register import Register
 from assessments.site.forms import DrawnForm
 from construction.predictions import maps, tables
 from construction.predictions.criteria import agreed_limits, criteria_of, rules_of
@@ -99,4 +99,6 @@ def criteria_page(request: Request) -> HttpResponse:
 @project_view(TEAM)
 def rules_history(request: Request) -> HttpResponse:
     rules = get_object_or_404(NoiseRules, project=request.project)
-    return render(request, "assessments/records/history.html", {"record": rules, "revisions": history.revisions(rules)})
+    return render(
+        request, "assessments/registers/history.html", {"record": rules, "revisions": history.revisions(rules)}
+    )

@@ -15,7 +15,6 @@ from django.db import connection
 
 from assessments.memory import memory
 from assessments.receivers.models import Receiver
-from assessments.site.backdrop import current
 from assessments.site.models import Service, WorkArea
 from construction.activities.models import Activity
 from construction.plant.models import PlantItem
@@ -50,7 +49,7 @@ class Remembered(Keyed):
     @cached_property
     def activities(self) -> dict[int, Activity]:
         """Variants too, but not their plant."""
-        found = {activity.pk: activity for activity in current(Activity, self.project)}
+        found = {activity.pk: activity for activity in Activity.objects.active_in(self.project)}
         for activity in found.values():
             activity.project = self.project
         return found
@@ -63,7 +62,7 @@ class Remembered(Keyed):
         shared = _hashed(self._scope, self.project.region, _raw_rows(WorkArea.objects.filter(project=self.project)))
         names = {
             row[0]: f"keyed-work-{_hashed(shared, row, plant[row[0]])}"
-            for row in _raw_rows(current(Activity, self.project))
+            for row in _raw_rows(Activity.objects.active_in(self.project))
         }
         known = memory.get_many(names.values())
         if missing := [pk for pk, name in names.items() if name not in known]:
@@ -74,7 +73,7 @@ class Remembered(Keyed):
 
     @cached_property
     def _receivers(self) -> str:
-        return _hashed(_raw_rows(current(Receiver, self.project)))
+        return _hashed(_raw_rows(Receiver.objects.active_in(self.project)))
 
     def _remembered(self, name: str, key_of: Callable[[Snapshot], Any], *sources: Any) -> Any:
         name = f"{name}-{_hashed(self._scope, sources)}"
@@ -90,5 +89,5 @@ class Remembered(Keyed):
 
     @cached_property
     def vibration_key(self) -> str:
-        sources = self._receivers, rules_of(self.project), _raw_rows(current(Service, self.project))
+        sources = self._receivers, rules_of(self.project), _raw_rows(Service.objects.active_in(self.project))
         return self._remembered("vibration-key", lambda now: now.vibration_key, *sources)

@@ -11,6 +11,7 @@ from django.urls import reverse
 from assessments.memory import memory
 from assessments.methods.contours import Band
 from assessments.methods.counting import counted
+from assessments.methods.wording import day
 from assessments.projects.models import Project
 from assessments.records.search import folded
 from assessments.runs.models import Run
@@ -25,7 +26,6 @@ from construction.methods.prediction.frozen import Json
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.levels import place_of
 from construction.methods.prediction.verdicts import Outcome, judge
-from construction.methods.wording import day
 from construction.predictions import stored
 from construction.predictions.remembered import Remembered
 from construction.predictions.rows import Row

@@ -1,7 +1,7 @@
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, DateField, FloatField, IntegerField, ListField
 
-from assessments.records.serializers import FiniteFloatField, RecordSerializer
+from assessments.registers.serializers import FiniteFloatField, RecordSerializer
 from assessments.runs.api import RunSerializer
 from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
 from construction.predictions.registers import DIVERSION_FIELDS, LIMIT_FIELDS, RULE_FIELDS

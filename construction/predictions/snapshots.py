@@ -10,7 +10,6 @@ from assessments.methods.premises import criteria_use
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.runs.encoding import digest
-from assessments.site.backdrop import current
 from assessments.site.terrain import grid_of
 from construction.activities.models import Activity
 from construction.methods.prediction import METHOD_VERSION
@@ -66,7 +65,7 @@ class Snapshot(Keyed):
     def __init__(self, project: Project, only: Collection[int] | None = None) -> None:
         """`only` narrows it to some of the activities."""
         super().__init__(project)
-        self._activities = current(Activity, project).filter(**{} if only is None else {"pk__in": only})
+        self._activities = Activity.objects.active_in(project).filter(**{} if only is None else {"pk__in": only})
 
     @cached_property
     def activities(self) -> dict[int, Activity]:
@@ -83,7 +82,7 @@ class Snapshot(Keyed):
 
     @cached_property
     def receivers(self) -> Json:
-        return receivers_json(current(Receiver, self.project))
+        return receivers_json(Receiver.objects.active_in(self.project))
 
     @cached_property
     def screens(self) -> list[Any]:

@@ -11,11 +11,11 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
+from assessments.accounts.roles import TEAM
 from assessments.documents.responses import download
 from assessments.errors import InputError
 from assessments.maps.layers import Map
 from assessments.projects.access import Request, find, project_view
-from assessments.projects.roles import TEAM
 from assessments.receivers.models import Receiver
 from assessments.records.paging import ROWS_A_PAGE
 from construction.activities.models import Activity

@@ -4,8 +4,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from construction.quality.forms import ConditionSurveyForm, InspectionForm, TrainingForm
 from construction.quality.models import SURVEY_TOPICS, ConditionSurvey, Inspection, Training
 from construction.quality.registers import ConditionSurveys, Inspections, TrainingRecords

@@ -5,8 +5,8 @@ from django.utils import timezone
 
 from assessments.projects.access import Request
 from assessments.records.columns import Column
-from assessments.records.filters import RecordFilter
-from assessments.records.registers import Register
+from assessments.registers.filters import RecordFilter
+from assessments.registers.register import Register
 from construction.quality.forms import ConditionSurveyForm, InspectionForm, TrainingForm
 from construction.quality.models import DAMAGE, SURVEY_TOPICS, ConditionSurvey, Inspection, Training
 from construction.quality.selectors import surveys_needed

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from assessments.reading.cells import Cell, quoted, text_of
-from assessments.reading.parsers import Level, Number
-from assessments.reading.parsers.base import Context, Parser
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError
+from assessments.parsing.cells import Cell, quoted, text_of
+from assessments.parsing.parsers import Level, Number
+from assessments.parsing.parsers.base import Context, Parser
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError
 
 POWER_ABOVE_PRESSURE_AT_10_M_DB = 28
 POWER_WORDS = r"\b(l ?wa?d?|lwaeq|laeq w|[sp]wl ?a?|slw|(sound|acoustic|noise) ?(power|pwr)|power level)\b"

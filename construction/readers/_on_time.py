@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from assessments.reading.cells import Cell, quoted, text_of
-from assessments.reading.parsers import Number, Percent
-from assessments.reading.parsers.base import Context
-from assessments.reading.parsers.words import words_of
-from assessments.reading.result import Option
+from assessments.parsing.cells import Cell, quoted, text_of
+from assessments.parsing.parsers import Number, Percent
+from assessments.parsing.parsers.base import Context
+from assessments.parsing.parsers.words import words_of
+from assessments.parsing.result import Option
 
 _OUT_OF = Option(
     "on_time_out_of",

@@ -3,8 +3,8 @@
 Each key is a plant item's field with a prefix, so that no heading in a contractor's own list is mistaken for one.
 """
 
-from assessments.reading.parsers import Number, Text
-from assessments.reading.spec import Column
+from assessments.parsing.parsers import Number, Text
+from assessments.parsing.spec import Column
 
 PREFIX = "item_"
 

@@ -1,7 +1,7 @@
 """The headings that divide a plant list into shifts, crews or stages."""
 
-from assessments.reading.parsers.words import words_of
-from assessments.reading.result import Reading
+from assessments.parsing.parsers.words import words_of
+from assessments.parsing.result import Reading
 
 
 def _split(text: str) -> frozenset[str]:

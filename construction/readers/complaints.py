@@ -2,12 +2,12 @@
 
 import datetime as dt
 
-from assessments.reading.cells import Cell
-from assessments.reading.parsers import DateTime, Flag, Lenient, Text
-from assessments.reading.parsers.base import Context, Parser
-from assessments.reading.parsers.stamps import Stamp, Stamps
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Reader, listed
+from assessments.parsing.cells import Cell
+from assessments.parsing.parsers import DateTime, Flag, Lenient, Text
+from assessments.parsing.parsers.base import Context, Parser
+from assessments.parsing.parsers.stamps import Stamp, Stamps
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Reader, listed
 
 _PROSE = Text(10_000, multiline=True)
 _LATER_STEP = r"\b(clos\w*|resol\w*|action\w*|follow\w*|respon\w*|due|complet\w*|investigat\w*|updated|birth)\b"

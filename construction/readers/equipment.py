@@ -2,10 +2,10 @@
 
 import re
 
-from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Choice, Lenient, Number, Quantity, Text
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Doubt, Reader, SkipRow, listed
+from assessments.parsing.headings import is_wordy
+from assessments.parsing.parsers import Choice, Lenient, Number, Quantity, Text
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Doubt, Reader, SkipRow, listed
 from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
 from construction.readers._on_time import OnTime
 from construction.readers._plant_details import DETAIL_COLUMNS

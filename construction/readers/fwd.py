@@ -7,10 +7,10 @@ import re
 
 import numpy as np
 
-from assessments.reading.parsers import Number
-from assessments.reading.parsers.units import scale_of, unit_in_heading
-from assessments.reading.result import Reading
-from assessments.reading.spec import Column, Reader
+from assessments.parsing.parsers import Number
+from assessments.parsing.parsers.units import scale_of, unit_in_heading
+from assessments.parsing.result import Reading
+from assessments.parsing.spec import Column, Reader
 from construction.methods.vibration.fwd import FEWEST_SENSORS, peak_velocities_mm_s
 
 _WITH_UNIT = re.compile(r"(\d+(?:[.,]\d+)?) ?(mm|cm|m)\b")

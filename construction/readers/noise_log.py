@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from assessments.reading.cells import Unreadable
-from assessments.reading.logs.checks import Arrays
-from assessments.reading.logs.columns import LogTable
-from assessments.reading.logs.reader import EXCLUSION_COLUMNS, LogReader, Measured
-from assessments.reading.logs.stamps import STAMP_COLUMNS, STAMP_KEYS
-from assessments.reading.parsers import Duration
-from assessments.reading.result import Reading
-from assessments.reading.spec import Column, listed
+from assessments.parsing.cells import Unreadable
+from assessments.parsing.logs.checks import Arrays
+from assessments.parsing.logs.columns import LogTable
+from assessments.parsing.logs.reader import EXCLUSION_COLUMNS, LogReader, Measured
+from assessments.parsing.logs.stamps import STAMP_COLUMNS, STAMP_KEYS
+from assessments.parsing.parsers import Duration
+from assessments.parsing.result import Reading
+from assessments.parsing.spec import Column, listed
 
 _LEVEL = Measured("dB", -20, 160)
 _OTHER_QUANTITY = (

@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
-from assessments.reading.logs.checks import Arrays
-from assessments.reading.logs.columns import Floats, LogTable
-from assessments.reading.logs.reader import EXCLUSION_COLUMNS, LogReader, Measured
-from assessments.reading.logs.stamps import STAMP_COLUMNS, STAMP_KEYS
-from assessments.reading.parsers.units import scale_of, unit_in_heading
-from assessments.reading.result import Reading
-from assessments.reading.spec import Column, Doubt, listed
+from assessments.parsing.logs.checks import Arrays
+from assessments.parsing.logs.columns import Floats, LogTable
+from assessments.parsing.logs.reader import EXCLUSION_COLUMNS, LogReader, Measured
+from assessments.parsing.logs.stamps import STAMP_COLUMNS, STAMP_KEYS
+from assessments.parsing.parsers.units import scale_of, unit_in_heading
+from assessments.parsing.result import Reading
+from assessments.parsing.spec import Column, Doubt, listed
 
 _VELOCITY = Measured("mm/s", -1000, 1000)
 _FREQUENCY = Measured("Hz", 0, 5000)

@@ -5,10 +5,10 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from assessments.records.serializers import LinkField, RecordSerializer
-from assessments.records.viewsets import CreateMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.issuing.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
+from assessments.registers.serializers import LinkField, RecordSerializer
+from assessments.registers.viewsets import CreateMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
 from construction.activities.models import Activity
-from construction.reviews.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
 from construction.schedules import services
 from construction.schedules.forms import CouncilResponseForm, NightRequestForm, ScheduleForm, ScheduleRulesForm
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules

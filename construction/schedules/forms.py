@@ -1,8 +1,8 @@
 from django import forms
 
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.issuing.forms import RevisionForm
+from assessments.registers.forms import PlainForm, RecordForm
 from construction.activities.models import Activity
-from construction.reviews.forms import RevisionForm
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
 
 

@@ -7,14 +7,14 @@ from django.db import IntegrityError, models
 from django.urls import reverse
 from django.utils import timezone
 
+from assessments.accounts.roles import EVERYONE, STAFF
+from assessments.issuing.models import Revision
 from assessments.maps.fields import GeometryField
 from assessments.projects.models import Project
-from assessments.projects.roles import EVERYONE, STAFF
 from assessments.records.models import Conflict, ProjectRecord
 from construction.methods.shifts import Shifts
 from construction.methods.working_days import COUNCIL_NOTICE_WORKING_DAYS
 from construction.neighbours.models import activity_link, shifts_from_json
-from construction.reviews.models import Revision
 
 
 class ScheduleRules(ProjectRecord):

@@ -3,13 +3,13 @@ from typing import Any
 
 from django.urls import reverse
 
+from assessments.accounts.roles import EVERYONE, Role
+from assessments.issuing.workflow import OPEN, VERBS, Status
+from assessments.methods.wording import listed
 from assessments.pages.hooks import Link, Panel, Task
 from assessments.projects.access import Request, roles_of
 from assessments.projects.models import Project
-from assessments.projects.roles import EVERYONE, Role
 from construction.activities.models import Activity
-from construction.methods.wording import listed
-from construction.reviews.workflow import OPEN, VERBS, Status
 from construction.schedules import works
 from construction.schedules.models import NightRequest, Schedule
 from construction.schedules.waiting import waiting as waiting

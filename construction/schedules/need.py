@@ -3,15 +3,15 @@
 from django.utils import timezone
 
 from assessments.errors import InputError
+from assessments.issuing.outline import digest
+from assessments.issuing.selectors import named
+from assessments.methods.wording import listed
 from assessments.projects.models import Project
 from construction.activities.models import Activity
 from construction.methods.schedule_trigger import Need, schedule_need
-from construction.methods.wording import listed
 from construction.neighbours.effects import worst_excess_db
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
-from construction.reviews.outline import digest
-from construction.reviews.selectors import named
 from construction.schedules.models import Schedule
 
 PREDICTION = "the work, its neighbours or their limits"

@@ -7,13 +7,15 @@ from django.urls import reverse
 
 from assessments.documents.model import Block, Bullets, Facts, Heading, Notice, Paragraph, Table, Tone
 from assessments.errors import InputError
+from assessments.issuing.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
+from assessments.issuing.outline import Check, Gathered, Outline, Section, without_first_heading
 from assessments.methods.counting import counted
 from assessments.methods.premises import USES
+from assessments.methods.wording import day, days
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.advice.blocks import advice_blocks
 from construction.methods.neighbours import Effect
-from construction.methods.wording import day, days
 from construction.methods.working_days import working_days_before
 from construction.neighbours.effects import effects_of
 from construction.neighbours.models import out_of_hours, shifts_to_json
@@ -21,8 +23,6 @@ from construction.neighbours.services import Recipient, first_shift, nearby_m_fo
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
 from construction.predictions.location import location_figure
-from construction.reviews.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
-from construction.reviews.outline import Check, Gathered, Outline, Section, without_first_heading
 from construction.schedules import wording
 from construction.schedules.models import NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import PREDICTION, need_of, prediction_fingerprint, summary_of

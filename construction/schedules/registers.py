@@ -4,18 +4,18 @@ import django_filters
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
+from assessments.accounts.roles import TEAM
 from assessments.errors import InputError
+from assessments.issuing.registers import REFERENCE, STATUS, ReviewRegister
+from assessments.issuing.workflow import Status
+from assessments.methods.wording import day, days
 from assessments.projects.access import Request, chosen_in_query
-from assessments.projects.roles import TEAM
 from assessments.records.columns import Column
-from assessments.records.filters import RecordFilter
-from assessments.records.forms import RecordForm
-from assessments.records.registers import Register
+from assessments.registers.filters import RecordFilter
+from assessments.registers.forms import RecordForm
+from assessments.registers.register import Register
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
-from construction.methods.wording import day, days
-from construction.reviews.registers import REFERENCE, STATUS, ReviewRegister
-from construction.reviews.workflow import Status
 from construction.schedules import services
 from construction.schedules.forms import (
     CouncilResponseForm,

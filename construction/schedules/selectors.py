@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
-from construction.reviews.selectors import named
+from assessments.issuing.selectors import named
 from construction.schedules.models import CouncilResponse
 
 TIMING = ("start_date", "end_date", "council_due", "issued_at")

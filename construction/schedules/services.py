@@ -4,13 +4,13 @@ from django.db import transaction
 
 from assessments import mail
 from assessments.accounts.models import User
+from assessments.accounts.roles import STAFF, Role
 from assessments.errors import InputError
-from assessments.projects.people import emails_of
-from assessments.projects.roles import STAFF, Role
+from assessments.issuing import services as reviews
+from assessments.issuing.outline import digest
+from assessments.project_setup.people import emails_of
 from construction.activities.models import Activity
 from construction.predictions import services as predictions
-from construction.reviews import services as reviews
-from construction.reviews.outline import digest
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import need_of, prediction_fingerprint, summary_of
 

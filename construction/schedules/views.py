@@ -2,12 +2,12 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
+from assessments.accounts.roles import STAFF, TEAM
+from assessments.issuing.workflow import Status
 from assessments.projects.access import Request, project_view, signed_in
-from assessments.projects.roles import STAFF, TEAM
 from assessments.records import history
 from assessments.records.columns import Column, cells, columns_of
 from assessments.records.paging import page_of
-from construction.reviews.workflow import Status
 from construction.schedules import works
 from construction.schedules.forms import ScheduleRulesForm
 from construction.schedules.models import Schedule, ScheduleRules

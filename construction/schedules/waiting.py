@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import Role
+from assessments.issuing.waiting import next_step, revisions_waiting
+from assessments.issuing.workflow import OPEN, Status
 from assessments.pages.hooks import Waiting, first_few
-from assessments.projects.roles import Role
-from construction.reviews.waiting import next_step, revisions_waiting
-from construction.reviews.workflow import OPEN, Status
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule
 from construction.schedules.selectors import TIMING, for_listing, with_response
 

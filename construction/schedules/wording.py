@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from assessments.methods.counting import counted
+from assessments.methods.wording import bullets, day, listed
 from construction.activities.models import Activity
 from construction.advice.blocks import good_practice
 from construction.methods.neighbours import Effect, notify_by
-from construction.methods.wording import bullets, day, listed
 from construction.neighbours.services import Recipient, first_shift
 
 _PLACES_MONITORED = 2

@@ -11,15 +11,15 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
 from assessments.accounts.models import User
+from assessments.issuing.changes import Difference, differences_between
+from assessments.issuing.selectors import named
+from assessments.issuing.workflow import Status
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods.calendar import wall_clock
+from assessments.methods.wording import days
 from assessments.projects.models import Project
 from assessments.site.backdrop import STREET
 from assessments.site.models import Street
-from construction.methods.wording import days
-from construction.reviews.changes import Difference, differences_between
-from construction.reviews.selectors import named
-from construction.reviews.workflow import Status
 from construction.schedules.models import Schedule
 
 _UNDER_WAY = Style("#b45309", weight=6, opacity=0.4, marker="triangle", radius=9)

@@ -7,12 +7,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments.accounts.roles import TEAM
+from assessments.parsing.result import BLOCKING
 from assessments.projects.access import require
-from assessments.projects.roles import TEAM
-from assessments.reading.result import BLOCKING
 from assessments.records.api import FILE
 from assessments.records.models import Conflict
-from assessments.records.viewsets import CreateMixin, ReadOnlyRecordViewSet, UpdateMixin
+from assessments.registers.viewsets import CreateMixin, ReadOnlyRecordViewSet, UpdateMixin
 from construction.activities.models import Activity
 from construction.predictions import services as predictions
 from construction.predictions.results import Result

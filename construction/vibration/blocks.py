@@ -6,6 +6,7 @@ import shapely
 
 from assessments.documents.location_plan import Layer, location_plan
 from assessments.documents.model import Block, Bullets, Cell, Facts, Figure, Heading, Notice, Paragraph, Table
+from assessments.methods.wording import day
 from assessments.projects.models import Project
 from assessments.site.backdrop import plan_layers
 from construction.activities.models import Activity
@@ -13,7 +14,6 @@ from construction.activities.selectors import programme
 from construction.methods.vibration.checks import Rules
 from construction.methods.vibration.criteria import CATEGORY_NAMES, OBLIGATIONS, OVER_A, OVER_B, TONES
 from construction.methods.vibration.findings import Findings
-from construction.methods.wording import day
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
 from construction.vibration import selectors, tables

@@ -9,9 +9,9 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from assessments.calculating.forms import CalculatorForm
-from assessments.calculating.spec import Calculator, parse
-from assessments.calculating.views import page_context
+from assessments.calculator_kit.forms import CalculatorForm
+from assessments.calculator_kit.spec import Calculator, parse
+from assessments.calculator_kit.views import page_context
 from assessments.documents.responses import svg
 from assessments.projects.access import Request, signed_in
 from construction.calculators import airblast, ground_borne_noise, vibration

@@ -2,9 +2,9 @@ from typing import Any
 
 from django import forms
 
-from assessments.calculating.forms import NumberListField
-from assessments.reading.result import BLOCKING, Reading
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.calculator_kit.forms import NumberListField
+from assessments.parsing.result import BLOCKING, Reading
+from assessments.registers.forms import PlainForm, RecordForm
 from construction.methods.vibration.criteria import BUILDING_CATEGORY_A_MM_S, OCCUPANT_LIMITS_MM_S
 from construction.readers import fwd
 from construction.vibration.models import LIMIT_ROWS, GroundConditions, VibrationCriteria

@@ -5,8 +5,8 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 
+from assessments.accounts.roles import STAFF
 from assessments.errors import InputError
-from assessments.projects.roles import STAFF
 from assessments.records.models import ProjectRecord
 from construction.methods.vibration import fwd
 from construction.methods.vibration.buildings import STOREY_RULES

@@ -2,9 +2,9 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from construction.methods.vibration.soil import Soil
 from construction.plant.models import PlantItem
 from construction.vibration.models import GroundConditions

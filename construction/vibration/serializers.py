@@ -3,7 +3,7 @@ from rest_framework.fields import BooleanField, CharField, DateField, FileField,
 from rest_framework.serializers import JSONField, Serializer
 
 from assessments.projects.models import Project
-from assessments.records.serializers import FiniteFloatField, LinkField, RecordSerializer
+from assessments.registers.serializers import FiniteFloatField, LinkField, RecordSerializer
 from construction.vibration.forms import CriteriaForm, GroundForm
 from construction.vibration.models import GroundConditions, VibrationCriteria
 

@@ -6,9 +6,9 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
+from assessments.accounts.roles import STAFF, TEAM
 from assessments.documents.responses import svg
 from assessments.projects.access import Request, project_view
-from assessments.projects.roles import STAFF, TEAM
 from assessments.records import history
 from construction.vibration import plots, tables
 from construction.vibration.forms import CriteriaForm, GroundForm
@@ -39,7 +39,7 @@ def _edit(request: Request, form_class: Any) -> HttpResponse:
         for problem in getattr(form.cleaned_data.get("history"), "problems", ()):
             messages.info(request, str(problem))
         return redirect(record)
-    return render(request, "assessments/records/form.html", {"form": form, "record": record, "title": str(record)})
+    return render(request, "assessments/registers/form.html", {"form": form, "record": record, "title": str(record)})
 
 
 @project_view(TEAM)
@@ -56,7 +56,7 @@ def edit_criteria(request: Request) -> HttpResponse:
 def history_page(request: Request, model: Any) -> HttpResponse:
     record = model.of(request.project)
     revisions = history.revisions(record) if record.pk else []
-    return render(request, "assessments/records/history.html", {"record": record, "revisions": revisions})
+    return render(request, "assessments/registers/history.html", {"record": record, "revisions": revisions})
 
 
 @project_view(TEAM)

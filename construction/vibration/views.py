@@ -7,9 +7,9 @@ from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 
+from assessments.accounts.roles import TEAM
 from assessments.maps.layers import Map
 from assessments.projects.access import Request, find, project_view
-from assessments.projects.roles import TEAM
 from assessments.records.paging import ROWS_A_PAGE
 from assessments.site.backdrop import WORK, service_layer, site_layers
 from construction.activities.models import Activity

@@ -17,7 +17,7 @@ def run(arguments: list[str]) -> None:
     connect()
     migrate()
 
-    from assessments.accounts import people
+    from assessments.people import services as people
 
     user = people.make_administrator(options.email, options.name)
     if options.reset_two_step:

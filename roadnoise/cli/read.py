@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 
 from assessments.errors import InputError
-from assessments.reading.plain import json_default, plain_problem
-from assessments.reading.result import Choices, Reading
-from assessments.reading.spec import Reader
+from assessments.parsing.plain import json_default, plain_problem
+from assessments.parsing.result import Choices, Reading
+from assessments.parsing.spec import Reader
 from roadnoise.catalogues import READERS
 
 _ROWS_AT_A_TIME = 10_000

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
+from assessments.issuing import services as reviews
+from assessments.issuing.workflow import SUBMIT
 from construction.plans.models import AssessmentReport, PeerReview, Plan
 from construction.plans.services import draft
-from construction.reviews import services as reviews
-from construction.reviews.workflow import SUBMIT
 from roadnoise.demo import Demo
 from roadnoise.demo.schedules import SPECIALIST, issue_on
 

@@ -1,8 +1,8 @@
 from datetime import timedelta
 
+from assessments.accounts.roles import Role
+from assessments.project_setup.people import add_member, invite
 from assessments.projects.models import Condition, Contact, Project
-from assessments.projects.people import add_member, invite
-from assessments.projects.roles import Role
 from roadnoise.demo import Demo
 
 ORDER = 10

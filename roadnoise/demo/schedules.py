@@ -5,11 +5,11 @@ from typing import Any
 
 from django.utils import timezone
 
+from assessments.issuing import services as reviews
+from assessments.issuing.models import ReviewStep
+from assessments.issuing.workflow import APPROVE, ISSUE, RETURN, SUBMIT
 from assessments.projects.models import Contact
 from construction.activities.models import Activity
-from construction.reviews import services as reviews
-from construction.reviews.models import ReviewStep
-from construction.reviews.workflow import APPROVE, ISSUE, RETURN, SUBMIT
 from construction.schedules.models import CouncilResponse, NightRequest, ScheduleRules
 from construction.schedules.services import assess_request, draft_schedule
 from roadnoise.demo import Demo

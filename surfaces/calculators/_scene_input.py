@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import ConfigDict, Field, model_validator, with_config
 from typing_extensions import TypedDict
 
-from assessments.calculating.spec import Input
+from assessments.calculator_kit.spec import Input
 from assessments.errors import InputError
 from surfaces.calculators._traffic import TrafficInput
 from surfaces.methods.crtn.scene import Barrier, Building, Ground, Road, Scene, Terrain

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from assessments.calculating.spec import Input
+from assessments.calculator_kit.spec import Input
 
 
 class TrafficInput(Input):

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from surfaces.methods.surveys import cpx, pass_by, uncertainty
 
 _REPORT = "Road Surface Noise Corrections, Part 2 (2022)"

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.errors import InputError
 from assessments.methods.decibels import whole_db
 from surfaces.calculators._traffic import TrafficInput

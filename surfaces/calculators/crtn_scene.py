@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from assessments.calculating.spec import Calculator, Output, Step
+from assessments.calculator_kit.spec import Calculator, Output, Step
 from surfaces.calculators._scene_input import SceneInput
 from surfaces.methods.crtn.engine import PreparedScene
 from surfaces.methods.crtn.equations import FACADE_DB, L10_TO_LAEQ_DB

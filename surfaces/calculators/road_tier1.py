@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from surfaces.methods import road_screening
 
 SOURCE = "Road-traffic Tier 1 (unchecked)"

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.methods.decibels import whole_db
 from surfaces.calculators import crtn
 from surfaces.methods import nzs6806, road_screening

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from surfaces.methods.surveys import spbi
 
 _SOURCE = "Queensland Pavement Surface Noise Resource Manual paper (2005), equation 1"

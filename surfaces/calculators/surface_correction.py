@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from surfaces.methods.correction_sets import BUILT_IN
 from surfaces.methods.corrections import CorrectionSet
 from surfaces.methods.names import LONGEST_NAME

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from assessments.calculating.spec import Calculator, Input, Output, Step
+from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.errors import InputError
 from surfaces.methods import costs
 from surfaces.methods.names import LONGEST_NAME, parse_surface

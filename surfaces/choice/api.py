@@ -7,12 +7,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments.accounts.roles import TEAM
 from assessments.projects.access import require
-from assessments.projects.roles import TEAM
 from assessments.records.api import FILE
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.viewsets import RecordViewSet
+from assessments.runs.result_viewset import ResultViewSet
 from surfaces.choice import road_warnings, serializers, services, wording
-from surfaces.choice.calculated_api import CalculatedViewSet
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 from surfaces.choice.plans import ShownPlan
 from surfaces.choice.registers import RoadFeatures, SurfaceComparisons, Treatments
@@ -20,7 +20,7 @@ from surfaces.choice.views import warnings_workbook
 from surfaces.scenarios.models import Scenario
 
 
-class SurfaceComparisonViewSet(CalculatedViewSet):
+class SurfaceComparisonViewSet(ResultViewSet):
     queryset = SurfaceComparison.objects.all()
     serializer_class = serializers.SurfaceComparisonSerializer
     register = SurfaceComparisons()
@@ -36,7 +36,7 @@ class SurfaceComparisonViewSet(CalculatedViewSet):
         return Response(serializers.SurfaceComparisonResultSerializer(self.result_fields(comparison, run) | own).data)
 
 
-class TreatmentViewSet(CalculatedViewSet):
+class TreatmentViewSet(ResultViewSet):
     queryset = Treatment.objects.prefetch_related("barriers")
     serializer_class = serializers.TreatmentSerializer
     register = Treatments()

@@ -2,9 +2,9 @@ from typing import Any
 
 from django import forms
 
-from assessments.calculating.forms import NumberListField
+from assessments.calculator_kit.forms import NumberListField
 from assessments.methods.premises import PPF_MEANING
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from assessments.site.forms import DrawnForm
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment, usual_heights
 from surfaces.choice.rates import read_rates, write_rates

@@ -3,10 +3,9 @@ from typing import Any
 
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Panel, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
-from assessments.site.backdrop import current
 from surfaces.choice.models import AdoptedPlan, Treatment
 from surfaces.choice.services import confirmations
 from surfaces.scenarios.models import Scenario
@@ -29,6 +28,6 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         "Find the cheapest treatment",
         reverse("treatments:list", args=[project.pk]),
         "Road in use",
-        "done" if current(Treatment, project).exists() else "optional",
+        "done" if Treatment.objects.active_in(project).exists() else "optional",
         order=30,
     )

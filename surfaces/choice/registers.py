@@ -8,23 +8,23 @@ from assessments.maps.layers import Layer, Map, Style
 from assessments.projects.access import Request
 from assessments.records.columns import Column
 from assessments.records.paging import ROWS_A_PAGE
-from assessments.records.registers import Register
+from assessments.registers.register import Register
 from assessments.runs.models import Run
-from assessments.site.backdrop import alignment_layers, current, linked, over_backdrop
+from assessments.runs.result_register import MappedResultRegister, Reporting, ResultRegister
+from assessments.site.backdrop import alignment_layers, linked, over_backdrop
 from surfaces.choice import charts, forms, layers, reports, services, wording
-from surfaces.choice.calculated import CalculatedRegister, MappedRegister, Reporting
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 from surfaces.choice.plans import ShownPlan
 from surfaces.choice.runs import COMPARISON, SEARCH
 from surfaces.scenarios.models import RoadSection
 
 
-class _Studies(CalculatedRegister):
+class _Studies(ResultRegister):
     list_template = "surfaces/choice/list.html"
     form_template = "surfaces/choice/form.html"
 
     def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
-        return {"needs_roads": not current(RoadSection, request.project).exists()}
+        return {"needs_roads": not RoadSection.objects.active_in(request.project).exists()}
 
     def all_columns(self) -> list[Column]:
         """The own rates are a list, which reads badly in a cell."""
@@ -56,7 +56,7 @@ class SurfaceComparisons(_Studies):
         }
 
 
-class Treatments(_Studies, MappedRegister):
+class Treatments(_Studies, MappedResultRegister):
     model, form, kind = Treatment, forms.TreatmentForm, SEARCH
     reporting = Reporting(reports.treatment_blocks, reports.treatment_sheets, charts.curve_chart)
     columns = ["name", "scenario", "target", "budget"]

@@ -6,7 +6,6 @@ from django.db.models import QuerySet
 from assessments.maps.layers import as_shapes
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
-from assessments.site.backdrop import current
 from surfaces.choice.models import RoadFeature, Treatment
 from surfaces.methods import nzs6806
 from surfaces.methods.candidates import Row
@@ -34,14 +33,18 @@ def _tidy(surface: str) -> str:
 
 def _warnings(scenario: Scenario, planned: list[Paved]) -> list[SurfaceWarning]:
     project, unchanged = scenario.project, (Scenario.Kind.EXISTING, Scenario.Kind.DO_NOTHING)
-    today = scenario if scenario.kind in unchanged else current(Scenario, project).filter(kind__in=unchanged).first()
-    features = [feature.as_feature() for feature in current(RoadFeature, project)]
+    today = (
+        scenario
+        if scenario.kind in unchanged
+        else Scenario.objects.active_in(project).filter(kind__in=unchanged).first()
+    )
+    features = [feature.as_feature() for feature in RoadFeature.objects.active_in(project)]
     reach_m = nzs6806.assessment_distance_m(project.setting)
     return find_warnings(planned, paved_sections(today) if today else [], features, _homes(project), reach_m)
 
 
 def mapped_ppfs(project: Project) -> QuerySet[Receiver]:
-    return current(Receiver, project).filter(is_ppf=True, x__isnull=False)
+    return Receiver.objects.active_in(project).filter(is_ppf=True, x__isnull=False)
 
 
 def _homes(project: Project) -> Homes:

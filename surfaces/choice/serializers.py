@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers
 from rest_framework.fields import BooleanField, CharField, DictField, FloatField, IntegerField, ListField
 
-from assessments.records.serializers import RecordSerializer
+from assessments.registers.serializers import RecordSerializer
 from surfaces.choice.forms import BARRIERS, LIMITS, PRICES, STRESS, TARGET
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 

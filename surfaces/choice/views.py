@@ -3,12 +3,11 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from assessments.accounts.roles import TEAM
 from assessments.documents.responses import download
 from assessments.documents.spreadsheets import workbook
 from assessments.errors import InputError
 from assessments.projects.access import Request, find, project_view
-from assessments.projects.roles import TEAM
-from assessments.site.backdrop import current
 from surfaces.choice import road_warnings, services
 from surfaces.choice.forms import PlanForm, ScenarioChoiceForm
 from surfaces.choice.layers import warnings_map
@@ -31,7 +30,7 @@ def adopt(request: Request, pk: int) -> HttpResponse:
 @project_view(TEAM)
 def warnings_page(request: Request) -> HttpResponse:
     """For the scenario that is asked for, or else the newest."""
-    newest = current(Scenario, request.project).last()
+    newest = Scenario.objects.active_in(request.project).last()
     form = ScenarioChoiceForm({"scenario": request.GET.get("scenario", newest and newest.pk)}, project=request.project)
     context = {"form": form, "has_scenarios": newest is not None}
     if form.is_valid():

@@ -7,11 +7,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.calculating.spec import parse
+from assessments.calculator_kit.spec import parse
 from assessments.documents.responses import download
 from assessments.records.api import FILE, Administrators
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from surfaces.calculators.surface_correction import CorrectionOutput, SurfaceInTraffic, explain
 from surfaces.corrections import catalogue, services
 from surfaces.corrections.catalogue import CatalogueTraffic

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from assessments.calculating.spec import Input
+from assessments.calculator_kit.spec import Input
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.errors import InputError
 from surfaces.methods import costs

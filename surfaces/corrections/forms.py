@@ -3,9 +3,9 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from assessments.calculating.forms import CalculatorForm, fields_for
-from assessments.calculating.spec import parse
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.calculator_kit.forms import CalculatorForm, fields_for
+from assessments.calculator_kit.spec import parse
+from assessments.registers.forms import PlainForm, RecordForm
 from surfaces.calculators.surface_correction import CALCULATOR, CorrectionOutput, SurfaceInTraffic, explain
 from surfaces.corrections.catalogue import CatalogueTraffic
 from surfaces.corrections.models import MeasuredCorrection

@@ -4,8 +4,8 @@ from django.db import models
 from django.db.models import Q
 
 from assessments.accounts.models import User
+from assessments.accounts.roles import STAFF
 from assessments.errors import InputError
-from assessments.projects.roles import STAFF
 from assessments.records.models import ProjectRecord, Record
 from surfaces.methods.corrections import LARGEST_CORRECTION_DB, CorrectionSet, Status
 from surfaces.methods.matching import Matching, Row

@@ -1,4 +1,4 @@
-from assessments.records.registers import Register
+from assessments.registers.register import Register
 from surfaces.corrections.forms import MeasuredCorrectionForm
 from surfaces.corrections.models import MeasuredCorrection
 

@@ -3,7 +3,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from assessments.calculating.views import page_context
+from assessments.calculator_kit.views import page_context
 from assessments.documents.responses import download, svg
 from assessments.errors import InputError
 from assessments.projects.access import Request, administrators_only, signed_in
@@ -39,7 +39,7 @@ def catalogue_export(request: Request) -> HttpResponse:
 @signed_in
 def calculator(request: Request) -> HttpResponse:
     form = CorrectionForm(services.all_sets(), request.GET)
-    return render(request, "assessments/calculating/page.html", page_context(form, form.result()))
+    return render(request, "assessments/calculator_kit/page.html", page_context(form, form.result()))
 
 
 @signed_in

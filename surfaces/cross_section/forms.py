@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from assessments.calculating.forms import CalculatorForm
+from assessments.calculator_kit.forms import CalculatorForm
 from surfaces.calculators.crtn import CALCULATOR
 from surfaces.methods.crtn.equations import SOURCE_INSET_M
 

@@ -1,7 +1,7 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from assessments.calculating.views import page_context
+from assessments.calculator_kit.views import page_context
 from assessments.projects.access import Request, signed_in
 from surfaces.calculators.crtn import CrtnInput
 from surfaces.cross_section.drawing import draw

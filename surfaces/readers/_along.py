@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 
 from assessments.methods.route_position import RoutePosition, parse_route_position
-from assessments.reading.cells import Cell, text_of
-from assessments.reading.parsers import Number
-from assessments.reading.parsers.base import Context, Parser
-from assessments.reading.parsers.units import unit_in_heading
-from assessments.reading.result import Option, Reading, Row
-from assessments.reading.spec import CellError, Column
+from assessments.parsing.cells import Cell, text_of
+from assessments.parsing.parsers import Number
+from assessments.parsing.parsers.base import Context, Parser
+from assessments.parsing.parsers.units import unit_in_heading
+from assessments.parsing.result import Option, Reading, Row
+from assessments.parsing.spec import CellError, Column
 
 _NOT_A_DISTANCE = r"\b(date|time|name|year|life|easting|northing|lat\w*|lon\w*|x|y|width|desc\w*)\b"
 _LONGEST_SECTION_KM = 100

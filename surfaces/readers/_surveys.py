@@ -1,9 +1,9 @@
 """Columns and checks that the survey readers share."""
 
 from assessments.errors import InputError
-from assessments.reading.parsers import Flag, Number, Text
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import Column, listed
+from assessments.parsing.parsers import Flag, Number, Text
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import Column, listed
 from surfaces.methods.names import parse_surface
 
 SITE = Column(

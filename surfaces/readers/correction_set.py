@@ -1,8 +1,8 @@
 """A table of surface corrections, as an administrator loads it."""
 
-from assessments.reading.parsers import Flag, Number, Text
-from assessments.reading.result import Reading
-from assessments.reading.spec import Column, Reader, listed
+from assessments.parsing.parsers import Flag, Number, Text
+from assessments.parsing.result import Reading
+from assessments.parsing.spec import Column, Reader, listed
 from surfaces.methods.corrections import LARGEST_CORRECTION_DB
 from surfaces.methods.matching import Row
 from surfaces.methods.names import tidy

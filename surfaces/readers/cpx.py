@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from assessments.reading.parsers import Level, Text
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Reader, listed
+from assessments.parsing.parsers import Level, Text
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Reader, listed
 from surfaces.methods.surveys.cpx import SEGMENT_M
 from surfaces.readers._along import END, START, settle_distances, take_section
 from surfaces.readers._surveys import SURFACE, name_surface

@@ -1,7 +1,7 @@
 """Sites that have both a CPX level and a wayside sound exposure level."""
 
-from assessments.reading.parsers import Level, Number
-from assessments.reading.spec import Column, Reader, listed
+from assessments.parsing.parsers import Level, Number
+from assessments.parsing.spec import Column, Reader, listed
 from surfaces.methods.surveys.cpx import Site
 from surfaces.readers._surveys import LEAVE_OUT, SITE, SURFACE, name_surface
 from surfaces.readers.cpx import CPX

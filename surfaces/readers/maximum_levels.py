@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from assessments.reading.parsers import Choice, Level
-from assessments.reading.spec import Column, Reader, listed
+from assessments.parsing.parsers import Choice, Level
+from assessments.parsing.spec import Column, Reader, listed
 from surfaces.readers._surveys import SITE, SPEED, SURFACE, name_surface
 
 _VEHICLES = Choice(

@@ -1,8 +1,8 @@
 """Pass-by surveys of sound exposure level: a row for each pass-by, or for each 100 ms of one."""
 
-from assessments.reading.parsers import Flag, Level, Number, Text
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import Column, Reader, listed
+from assessments.parsing.parsers import Flag, Level, Number, Text
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import Column, Reader, listed
 from surfaces.readers._surveys import LEAVE_OUT, SPEED
 
 COLUMNS = (

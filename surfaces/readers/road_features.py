@@ -1,8 +1,8 @@
 """Rumble strips, joints, roughness readings and required surfaces, each at a point or along a line."""
 
-from assessments.reading.parsers import Choice, Number, Text
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Place, Reader, listed
+from assessments.parsing.parsers import Choice, Number, Text
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Place, Reader, listed
 from surfaces.methods.names import parse_surface
 
 KINDS = {

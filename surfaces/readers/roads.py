@@ -2,10 +2,10 @@
 
 import re
 
-from assessments.reading.parsers import Flag, Number, Percent, Text
-from assessments.reading.parsers.words import words_of
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Place, Reader, listed
+from assessments.parsing.parsers import Flag, Number, Percent, Text
+from assessments.parsing.parsers.words import words_of
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Place, Reader, listed
 
 _HEAVY = (
     r"\b(heavy|heavies|hcvs?|hgvs?|hvs?|trucks?|cv)\b|^(pc|pct|perc?|percent)(heavy|hcv|hv)|^(heavy|hcv|hv)(pc|per)"

@@ -1,7 +1,7 @@
 """Each site's pass-by levels for three classes of vehicle, at one of the index's reference speeds."""
 
-from assessments.reading.parsers import Choice, Level
-from assessments.reading.spec import Column, Reader, listed
+from assessments.parsing.parsers import Choice, Level
+from assessments.parsing.spec import Column, Reader, listed
 from surfaces.methods.surveys.spbi import SPEEDS_KMH
 from surfaces.readers._surveys import SITE, SURFACE, name_surface
 

@@ -9,12 +9,12 @@ from functools import lru_cache
 
 from assessments.errors import InputError
 from assessments.methods.route_position import parse_road_section
-from assessments.reading.cells import Cell, text_of
-from assessments.reading.headings import is_wordy
-from assessments.reading.parsers import Date, Number, Text
-from assessments.reading.parsers.base import Context, Parser
-from assessments.reading.result import Reading, Row
-from assessments.reading.spec import CellError, Column, Reader, listed
+from assessments.parsing.cells import Cell, text_of
+from assessments.parsing.headings import is_wordy
+from assessments.parsing.parsers import Date, Number, Text
+from assessments.parsing.parsers.base import Context, Parser
+from assessments.parsing.result import Reading, Row
+from assessments.parsing.spec import CellError, Column, Reader, listed
 from surfaces.methods.names import from_ramm
 from surfaces.readers._along import END, START, settle_distances, take_section
 from surfaces.readers.roads import AADT, HEAVY, SPEED

@@ -6,8 +6,8 @@ from rest_framework.fields import BooleanField, CharField, DictField, FloatField
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.records.serializers import RecordSerializer
-from surfaces.choice.calculated_api import CalculatedViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.runs.result_viewset import ResultViewSet
 from surfaces.choice.serializers import Plain, SurfaceResultSerializer
 from surfaces.reseals import results
 from surfaces.reseals.models import ResealCheck
@@ -55,7 +55,7 @@ class ResealChangeSerializer(Plain):
     affected = ResealLevelsSerializer(many=True)
 
 
-class ResealCheckViewSet(CalculatedViewSet):
+class ResealCheckViewSet(ResultViewSet):
     """Give a check its rows with an upload of kind `reseal-surfaces` or `reseal-programme`, with it as the target."""
 
     queryset = ResealCheck.objects.all()

@@ -5,10 +5,10 @@ from django.core.paginator import Paginator
 from assessments.accounts.models import User
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
-from assessments.records.forms import RecordForm
 from assessments.records.paging import ROWS_A_PAGE
+from assessments.registers.forms import RecordForm
 from assessments.runs.models import Run
-from surfaces.choice.calculated import MappedRegister, Reporting
+from assessments.runs.result_register import MappedResultRegister, Reporting
 from surfaces.reseals import reports, results
 from surfaces.reseals.models import ResealCheck, ResealFile
 from surfaces.reseals.runs import RESEAL
@@ -31,7 +31,7 @@ class ResealCheckForm(RecordForm):
         }
 
 
-class ResealChecks(MappedRegister):
+class ResealChecks(MappedResultRegister):
     model, form, kind = ResealCheck, ResealCheckForm, RESEAL
     reporting = Reporting(reports.blocks, reports.sheets, reports.chart)
     columns = ["name", "scenario", "created_at"]

@@ -9,7 +9,6 @@ import shapely
 from assessments.errors import InputError
 from assessments.methods.route_position import parse_route_position
 from assessments.runs.kinds import Progress, Result, RunKind, register
-from assessments.site.backdrop import current
 from assessments.site.models import Alignment
 from surfaces.choice.models import RoadFeature
 from surfaces.choice.runs import frozen_scenario
@@ -35,12 +34,12 @@ def _corrections(check: ResealCheck) -> CorrectionSet:
 
 
 def _required(check: ResealCheck) -> list[Row]:
-    features = current(RoadFeature, check.project).filter(kind=RoadFeature.Kind.REQUIRED_SURFACE)
+    features = RoadFeature.objects.active_in(check.project).filter(kind=RoadFeature.Kind.REQUIRED_SURFACE)
     return list(features.values("name", "surface", "geometry"))
 
 
 def _alignments(check: ResealCheck) -> list[tuple[str, str]]:
-    positioned = current(Alignment, check.project).exclude(start_route_position="")
+    positioned = Alignment.objects.active_in(check.project).exclude(start_route_position="")
     return list(positioned.values_list("start_route_position", "geometry"))
 
 

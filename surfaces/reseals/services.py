@@ -1,5 +1,5 @@
 from assessments.errors import InputError
-from assessments.reading.result import Reading
+from assessments.parsing.result import Reading
 from surfaces.methods.reseal.records import layers_of
 from surfaces.reseals.models import ResealCheck, ResealFile
 

@@ -5,11 +5,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 
 from assessments.records.api import FILE
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet
 from surfaces.road_screenings.documents import pdf_of
 from surfaces.road_screenings.models import RoadScreening
-from surfaces.road_screenings.pages import RoadScreeningForm, RoadScreenings
+from surfaces.road_screenings.registers import RoadScreeningForm, RoadScreenings
 from surfaces.road_screenings.services import record_screening
 
 

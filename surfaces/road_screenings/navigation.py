@@ -2,9 +2,9 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
 from surfaces.road_screenings.models import RoadScreening
 
 SECTIONS = [Link("Road noise screening", "road-screenings:list", "Road in use", 10)]

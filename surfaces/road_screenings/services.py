@@ -1,5 +1,5 @@
 from assessments.accounts.models import User
-from assessments.calculating.spec import parse
+from assessments.calculator_kit.spec import parse
 from assessments.errors import InputError
 from assessments.screenings.measuring import Works, ppfs_of
 from surfaces.calculators import road_tier1, road_tier2

@@ -1,3 +1,3 @@
-from surfaces.road_screenings.pages import RoadScreenings
+from surfaces.road_screenings.registers import RoadScreenings
 
 urlpatterns = [RoadScreenings().urls()]

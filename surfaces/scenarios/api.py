@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.records.api import FILE
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.viewsets import RecordViewSet
 from assessments.runs.api import RunSerializer
 from surfaces.scenarios import downloads, exports, registers, serializers, services
 from surfaces.scenarios.models import Measurement, RoadSection, Scenario

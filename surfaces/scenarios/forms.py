@@ -4,7 +4,7 @@ from django import forms
 from django.urls import reverse
 
 from assessments.maps.forms import show_site
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from assessments.site.models import Barrier
 from surfaces.corrections.services import set_choices
 from surfaces.scenarios.models import Measurement, RoadSection, Scenario

@@ -3,10 +3,9 @@ from collections.abc import Iterator
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
+from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
-from assessments.projects.roles import Role
-from assessments.site.backdrop import current
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import calculated
 
@@ -15,7 +14,7 @@ SECTIONS = [Link("Road scenarios", "scenarios:list", "Road in use", 20)]
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
     label, url = "Predict road-traffic noise", reverse("scenarios:list", args=[project.pk])
-    if not (scenarios := list(current(Scenario, project))):
+    if not (scenarios := list(Scenario.objects.active_in(project))):
         yield Task(label, url, "Road in use", "optional", "Compare surfaces and walls under NZS 6806.", order=20)
         return
     waiting = len(scenarios) - sum(not result.stale for result in calculated(project, scenarios).values())

@@ -7,14 +7,14 @@ from django.urls import reverse
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.columns import Column
-from assessments.records.filters import RecordFilter
-from assessments.records.forms import RecordForm
-from assessments.records.registers import Register
+from assessments.registers.filters import RecordFilter
+from assessments.registers.forms import RecordForm
+from assessments.registers.register import Register
 from assessments.runs import services as runs
-from assessments.site.backdrop import current
 from assessments.site.models import Alignment
 from assessments.site.registers import LENGTH, MapRegister
-from surfaces.scenarios import forms, result_pages
+from surfaces.scenarios import forms
+from surfaces.scenarios import result_views as result_pages
 from surfaces.scenarios.models import Measurement, RoadSection, Scenario
 from surfaces.scenarios.results import calculated
 from surfaces.scenarios.runs import ROAD_NOISE
@@ -93,7 +93,7 @@ class Sections(InScenario, MapRegister):
 
     def add_page(self, request: Request) -> HttpResponse:
         """`?alignment=ID` starts from that route option's line."""
-        options = {str(option.pk): option for option in current(Alignment, request.project)}
+        options = {str(option.pk): option for option in Alignment.objects.active_in(request.project)}
         if option := options.get(request.GET.get("alignment", "")):
             start = request.GET.dict() | {"name": option.name, "geometry": option.geometry}
             return self._back(request, self._form_page(request, None, start))

@@ -12,7 +12,6 @@ from django.db.models import Count, Max
 from assessments.errors import InputError
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
-from assessments.site.backdrop import current
 from assessments.site.models import Barrier, Building, GroundArea, Terrain
 from assessments.site.terrain import current_grid
 from surfaces.corrections.services import corrections_for
@@ -39,7 +38,7 @@ def snapshot(scenario: Scenario) -> Snapshot:
     roads: list[dict[str, Any]] = [
         road | {"line": _coordinates(road["geometry"])} for road in _corrected(sections, corrections)
     ]
-    receivers = current(Receiver, project)
+    receivers = Receiver.objects.active_in(project)
     placed = list(
         receivers.filter(x__isnull=False).values("id", "label", "is_ppf", "x", "y", "floors", "height_m", "building")
     )
@@ -50,11 +49,11 @@ def snapshot(scenario: Scenario) -> Snapshot:
         "roads": roads,
         "barriers": [b | {"line": _coordinates(b["geometry"])} for b in _barriers(project, [scenario])[scenario.pk]],
         "buildings": _buildings(project),
-        "ground": [_ground(area) for area in current(GroundArea, project)],
+        "ground": [_ground(area) for area in GroundArea.objects.active_in(project)],
         "terrain": _terrain(project, roads, placed),
         "receivers": placed,
         "unplaced": receivers.filter(x__isnull=True).count(),
-        "assumed_heights": current(Building, project).filter(height_assumed=True).count(),
+        "assumed_heights": Building.objects.active_in(project).filter(height_assumed=True).count(),
     }
     in_the_way = buildings_on_road(frozen)
     frozen["buildings_on_road"] = len(in_the_way)
@@ -128,7 +127,7 @@ def _correction(section: dict[str, Any], corrections: CorrectionSet) -> dict[str
 
 def _barriers(project: Project, scenarios: Sequence[Scenario]) -> dict[int, list[dict[str, Any]]]:
     built = set(Scenario.barriers.through.objects.filter(scenario__in=scenarios).values_list("scenario", "barrier"))
-    permanent = current(Barrier, project).exclude(kind=Barrier.Kind.HOARDING)
+    permanent = Barrier.objects.active_in(project).exclude(kind=Barrier.Kind.HOARDING)
     rows = list(permanent.values("id", "name", "status", "height_m", "geometry"))
     return {
         scenario.pk: [row for row in rows if row["status"] == "existing" or (scenario.pk, row["id"]) in built]
@@ -137,7 +136,7 @@ def _barriers(project: Project, scenarios: Sequence[Scenario]) -> dict[int, list
 
 
 def _buildings(project: Project) -> list[dict[str, Any]]:
-    rows = list(current(Building, project).values_list("id", "height_m", "geometry"))
+    rows = list(Building.objects.active_in(project).values_list("id", "height_m", "geometry"))
     if not rows:
         return []
     rings = shapely.get_exterior_ring(shapely.from_wkt([wkt for _, _, wkt in rows]))

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from assessments.records.serializers import FiniteFloatField, LinkField, RecordSerializer
+from assessments.registers.serializers import FiniteFloatField, LinkField, RecordSerializer
 from surfaces.scenarios import downloads, forms
 from surfaces.scenarios.models import Measurement, RoadSection, Scenario
 

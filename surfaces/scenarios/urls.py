@@ -1,7 +1,9 @@
 from django.urls import path
 
 from assessments.site.registers import nested
-from surfaces.scenarios import comparison_pages, result_pages, views
+from surfaces.scenarios import comparison_views as comparison_pages
+from surfaces.scenarios import result_views as result_pages
+from surfaces.scenarios import views
 from surfaces.scenarios.registers import Measurements, Scenarios, Sections
 
 urlpatterns = [

@@ -10,12 +10,11 @@ from django.urls import reverse
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
+from assessments.accounts.roles import TEAM
 from assessments.errors import InputError
 from assessments.maps.layers import Layer, Map, Style
 from assessments.maps.responses import map_json
 from assessments.projects.access import Request, find, project_view
-from assessments.projects.roles import TEAM
-from assessments.site.backdrop import current
 from assessments.site.models import Alignment
 from surfaces.corrections.services import corrections_for
 from surfaces.scenarios import layers, services
@@ -43,7 +42,7 @@ def calculate(request: Request, pk: int) -> HttpResponse:
 @project_view(TEAM)
 @require_POST
 def calculate_all(request: Request) -> HttpResponse:
-    scenarios = list(current(Scenario, request.project))
+    scenarios = list(Scenario.objects.active_in(request.project))
     results = calculated(request.project, scenarios)
     for scenario in scenarios:
         if scenario.pk not in results or results[scenario.pk].stale:
@@ -72,7 +71,7 @@ def roads_page(request: Request, pk: int) -> HttpResponse:
         "scenario": scenario,
         "form": form,
         "sections": list(scenario.sections.active()),
-        "alignments": current(Alignment, request.project),
+        "alignments": Alignment.objects.active_in(request.project),
         "label": corrections_for(request.project, scenario.correction_set).label(),
         "can_write": not (scenario.archived_at or request.project.archived_at),
         "map": Map("Road sections", [], reverse("scenarios:roads-data", args=[request.project.pk, pk])),

@@ -8,13 +8,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.records.api import FILE
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import RecordViewSet
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import RecordViewSet
 from surfaces.corrections.api import MeasuredCorrectionSerializer
 from surfaces.surveys import services
 from surfaces.surveys.forms import SurveyForm
 from surfaces.surveys.models import Survey
-from surfaces.surveys.pages import Surveys
+from surfaces.surveys.registers import Surveys
 
 Serializer: Any = serializers.Serializer
 

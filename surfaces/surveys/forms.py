@@ -1,6 +1,6 @@
 from typing import Any
 
-from assessments.records.forms import RecordForm
+from assessments.registers.forms import RecordForm
 from surfaces.surveys.models import NEEDED, SETTINGS, Kind, Survey
 
 _COMMON = ("name", "kind", "surveyed_on")

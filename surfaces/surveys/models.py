@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from assessments.projects.roles import STAFF
+from assessments.accounts.roles import STAFF
 from assessments.records.models import ProjectRecord
 from surfaces.corrections.models import canonical_surface
 from surfaces.methods.names import LONGEST_NAME

@@ -1,3 +1,3 @@
-from surfaces.surveys.pages import Surveys
+from surfaces.surveys.registers import Surveys
 
 urlpatterns = [Surveys().urls()]

@@ -8,8 +8,8 @@ import pytest
 from django.db import connection
 from playwright.sync_api import expect
 
-from construction.reviews import services as reviews
-from construction.reviews.models import IssuedFiles
+from assessments.issuing import services as reviews
+from assessments.issuing.models import IssuedFiles
 from construction.schedules.services import draft_schedule
 from tests.browser import accessibility_faults
 from tests.construction.works import change, make_activity, pages_of, today  # noqa: F401

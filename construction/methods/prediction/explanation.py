@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from assessments.methods.premises import floor_heights_m
 from construction.methods.noise import Plant
 from construction.methods.noise_working import laeq_steps

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from numpy.typing import ArrayLike
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from construction.methods.vibration.equations import GUIDE, Floats
 from construction.methods.vibration.fwd import Fit
 from construction.methods.vibration.soil import Soil

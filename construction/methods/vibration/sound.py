@@ -1,6 +1,6 @@
 """Working and range warnings for the sound that comes with vibration: airblast and ground-borne noise."""
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from construction.methods.vibration import equations
 from construction.methods.vibration.base import outside
 from construction.methods.vibration.equations import GUIDE

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from assessments.errors import InputError
 from construction.methods.vibration import equations
 from construction.methods.vibration.base import Ground, Source, guide_step, outside

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from assessments.methods.decibels import whole_db
 from construction.methods.vibration import sound
 from construction.methods.vibration.assessment import NEAREST_M

@@ -1,8 +1,8 @@
 from rest_framework import serializers
 
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
-from construction.monitoring.follow_ups.pages import FollowUpForm, FollowUps
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
+from construction.monitoring.follow_ups.registers import FollowUpForm, FollowUps
 from construction.monitoring.models import FollowUp
 
 

@@ -4,8 +4,8 @@ from typing import Any
 from django.utils import timezone
 
 from assessments import mail
-from assessments.projects.people import emails_of
-from assessments.projects.roles import TEAM
+from assessments.accounts.roles import TEAM
+from assessments.project_setup.people import emails_of
 from construction.methods.monitoring.wording import Finding
 from construction.monitoring.models.follow_ups import LINKS, FollowUp
 

@@ -9,16 +9,16 @@ from rest_framework.response import Response
 
 from assessments.documents.responses import download
 from assessments.records.api import FILE
-from assessments.records.serializers import RecordSerializer
-from assessments.records.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.registers.serializers import RecordSerializer
+from assessments.registers.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
 from construction.methods.monitoring.combining import LENGTHS_MINUTES
 from construction.methods.monitoring.wording import log_cautions
 from construction.monitoring import plots
 from construction.monitoring.logs.forms import ExclusionForm, LogForm, ViewForm
-from construction.monitoring.logs.pages import Exclusions, Logs
+from construction.monitoring.logs.registers import Exclusions, Logs
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import Exclusion, Log
-from construction.monitoring.pages import picture
+from construction.monitoring.registers import picture
 from construction.monitoring.serializers import FindingSerializer, JudgeMixin, PartSerializer, VerdictField
 
 _VIEW = [

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from assessments.errors import InputError
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from construction.methods.monitoring.combining import LENGTHS_MINUTES
 from construction.monitoring.logs.services import JUDGED_MINUTES
 from construction.monitoring.logs.viewing import View

@@ -11,16 +11,16 @@ from simple_history.utils import bulk_create_with_history
 
 from assessments.accounts.models import User
 from assessments.errors import InputError
-from assessments.reading.result import Reading
+from assessments.parsing.result import Reading
 from construction.methods.monitoring import verdicts, vibration
 from construction.methods.monitoring.combining import MINUTE_MS, Arrays, Span, noise_periods
 from construction.methods.monitoring.levels import facade_correction
 from construction.methods.monitoring.packing import pack, pack_log
 from construction.methods.monitoring.wording import clock_text, log_finding, milliseconds, moment_at
+from construction.monitoring.expected_levels import Expected, Yardstick
 from construction.monitoring.follow_ups.services import keep_up
 from construction.monitoring.models import Exclusion, Log, LogResult
 from construction.monitoring.models.base import plausible
-from construction.monitoring.yardsticks import Expected, Yardstick
 
 JUDGED_MINUTES = 15
 LONGEST_DAYS = 732

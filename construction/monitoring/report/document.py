@@ -12,14 +12,14 @@ from assessments.documents.model import Block, Bullets, Document, Facts, Heading
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.documents.word import to_docx
+from assessments.methods.wording import day, days
 from assessments.projects.models import Condition
 from assessments.records.columns import as_text
-from construction.methods.wording import day, days
+from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.logs import services as logs
 from construction.monitoring.report import measurements, registers
 from construction.monitoring.selectors import Monitored
 from construction.monitoring.sheets import services as sheets
-from construction.monitoring.yardsticks import Yardstick
 
 FORMATS = {"pdf": to_pdf, "docx": to_docx}
 

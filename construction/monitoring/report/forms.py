@@ -3,7 +3,7 @@ from datetime import date
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 
-from assessments.records.forms import PlainForm
+from assessments.registers.forms import PlainForm
 
 _YEARS = [
     MinValueValidator(date(1990, 1, 1), "Check the year."),

@@ -8,15 +8,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.records.api import FILE
-from assessments.records.serializers import FiniteFloatField, LinkField, RecordSerializer
-from assessments.records.viewsets import LIST_PARAMETERS, RecordViewSet
+from assessments.registers.serializers import FiniteFloatField, LinkField, RecordSerializer
+from assessments.registers.viewsets import LIST_PARAMETERS, RecordViewSet
 from construction.monitoring import plots
 from construction.monitoring.models import NoiseSheet, ShortEvent, VibrationSheet
-from construction.monitoring.pages import picture
+from construction.monitoring.registers import picture
 from construction.monitoring.serializers import FindingSerializer, JudgeMixin, PartSerializer
 from construction.monitoring.sheets import services
 from construction.monitoring.sheets.forms import NoiseSheetForm, ShortEventForm, VibrationSheetForm
-from construction.monitoring.sheets.pages import NoiseSheets, ShortEvents, VibrationSheets
+from construction.monitoring.sheets.registers import NoiseSheets, ShortEvents, VibrationSheets
 from construction.monitoring.sheets.results import result_of
 from construction.plant.api import MeasuredPlantSerializer
 

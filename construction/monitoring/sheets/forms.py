@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from assessments.records.forms import PlainForm, RecordForm
+from assessments.registers.forms import PlainForm, RecordForm
 from construction.attachments.forms import AttachingForm, FilesField
 from construction.monitoring.models import NoiseSheet, ShortEvent, VibrationSheet
 

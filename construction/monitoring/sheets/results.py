@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from assessments.calculating.spec import Step
+from assessments.calculator_kit.spec import Step
 from assessments.methods.decibels import whole_db
 from construction.methods.monitoring import levels
 from construction.methods.monitoring.verdicts import Verdict, sample_verdict

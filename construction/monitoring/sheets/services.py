@@ -6,10 +6,10 @@ from assessments.accounts.models import User
 from assessments.errors import InputError
 from construction.methods.monitoring.levels import FACADE_DB, without_residual
 from construction.methods.monitoring.wording import clock_text
+from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.follow_ups.services import keep_up
 from construction.monitoring.models import NoiseSheet, ShortEvent
 from construction.monitoring.sheets.results import result_of
-from construction.monitoring.yardsticks import Yardstick
 from construction.plant.models import MeasuredPlant
 from construction.plant.services import save_measured_plant
 

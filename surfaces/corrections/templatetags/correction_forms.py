@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from surfaces.corrections.importers import SetDetailsForm
+from surfaces.corrections.imports import SetDetailsForm
 
 register = template.Library()
 

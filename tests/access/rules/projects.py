@@ -1,5 +1,5 @@
+from assessments.project_setup.people import invite
 from assessments.projects.models import Condition, Contact, Invitation, Membership
-from assessments.projects.people import invite
 from roadnoise.catalogues import CALCULATORS
 from tests.access.rule import ANYONE, MEMBERS, SIGNED_IN, STAFF, TEAM, Rule, register_api, register_pages
 

@@ -7,8 +7,8 @@ from django.apps import apps
 
 from assessments.backups.handover import paths_to_project
 from assessments.imports.services import import_file
+from assessments.project_setup.people import invite
 from assessments.projects.models import Condition
-from assessments.projects.people import invite
 from assessments.records.models import ProjectRecord
 from assessments.runs import services
 from tests.assessments.runs.kinds import SQUARES

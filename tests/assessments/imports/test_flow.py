@@ -14,7 +14,7 @@ from assessments.imports import services
 from assessments.imports.blank import blank_template, template_columns
 from assessments.imports.models import Upload
 from assessments.imports.spec import Who, importers
-from assessments.reading.headings import Matcher
+from assessments.parsing.headings import Matcher
 from assessments.receivers.models import Receiver
 
 CLEAN = "Address,Distance (m)\n14 Kōwhai Street,35\n<b>2 Main Road</b>,80\n"

@@ -5,8 +5,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.accounts.models import User
+from assessments.project_setup.people import invite
 from assessments.projects.models import Invitation, Membership
-from assessments.projects.people import invite
 
 JOINING = {"name": "New person", "password": "kererū on the wire"}
 

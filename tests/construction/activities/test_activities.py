@@ -4,11 +4,11 @@ import pytest
 from django.urls import reverse
 
 from assessments.errors import InputError
+from assessments.methods.wording import days
 from assessments.records.models import Conflict
 from construction.activities import services, wording
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
-from construction.methods.wording import days
 from construction.plant.services import add_plant
 from tests.construction.activities.works import EAST, NIGHTS, NORTH, make_activity
 

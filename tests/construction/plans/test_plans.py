@@ -2,16 +2,16 @@ import pytest
 from shapely import LineString
 
 from assessments.errors import InputError
+from assessments.issuing import services as reviews
+from assessments.issuing.changes import changed_inputs, differences
+from assessments.issuing.composing import file_of
+from assessments.issuing.workflow import ISSUE
 from assessments.projects.models import Condition, Contact
 from assessments.records.models import Conflict
 from assessments.site.models import Barrier
 from construction.plans.early_barriers import barrier_rows
 from construction.plans.models import AssessmentReport, PeerReview, Plan
 from construction.plans.services import draft
-from construction.reviews import services as reviews
-from construction.reviews.changes import changed_inputs, differences
-from construction.reviews.composing import file_of
-from construction.reviews.workflow import ISSUE
 from tests.construction.works import X, Y, change, make_activity, pages_of
 
 

@@ -4,9 +4,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from assessments.issuing import services as reviews
+from assessments.issuing.workflow import APPROVE, ISSUE, SUBMIT, WITHDRAW
 from construction.activities.services import make_variant
-from construction.reviews import services as reviews
-from construction.reviews.workflow import APPROVE, ISSUE, SUBMIT, WITHDRAW
 from construction.schedules import works
 from construction.schedules.navigation import waiting
 from construction.schedules.services import draft_schedule

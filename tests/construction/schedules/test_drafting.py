@@ -5,13 +5,13 @@ import docx
 import pytest
 from openpyxl import load_workbook
 
+from assessments.issuing import services as reviews
+from assessments.issuing.changes import changed_inputs
+from assessments.issuing.composing import file_of
+from assessments.issuing.workflow import ISSUE
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.plant.services import add_plant
-from construction.reviews import services as reviews
-from construction.reviews.changes import changed_inputs
-from construction.reviews.composing import file_of
-from construction.reviews.workflow import ISSUE
 from construction.schedules.models import Schedule, ScheduleRules
 from construction.schedules.need import outdated_schedules
 from construction.schedules.services import draft_schedule

@@ -4,9 +4,9 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
+from assessments.issuing.composing import file_of
 from construction.methods.schedule_trigger import schedule_need
 from construction.plant.services import add_plant
-from construction.reviews.composing import file_of
 from construction.schedules.models import ScheduleRules
 from construction.schedules.services import draft_schedule
 from tests.construction.works import change, make_activity, pages_of

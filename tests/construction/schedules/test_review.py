@@ -4,13 +4,13 @@ from datetime import date
 import pytest
 
 from assessments.errors import InputError
+from assessments.issuing import services as reviews
+from assessments.issuing.changes import Difference
+from assessments.issuing.composing import document_of
+from assessments.issuing.models import IssuedFiles
+from assessments.issuing.workflow import ISSUE, RETURN, SUBMIT, WITHDRAW
 from assessments.records import history
 from assessments.records.models import Conflict
-from construction.reviews import services as reviews
-from construction.reviews.changes import Difference
-from construction.reviews.composing import document_of
-from construction.reviews.models import IssuedFiles
-from construction.reviews.workflow import ISSUE, RETURN, SUBMIT, WITHDRAW
 from construction.schedules.models import Schedule
 from construction.schedules.services import draft_schedule
 from tests.construction.works import change, pages_of

@@ -1,0 +1,60 @@
+"""KML placemarks. Network links and entities are never followed."""
+
+import html
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree import ElementTree
+
+import shapely
+from shapely.errors import ShapelyError
+
+from assessments.methods.places import WGS84
+from assessments.parsing.cells import Unreadable
+from assessments.parsing.formats.sheet import Sheet, feature_sheet
+
+# ArcGIS writes a placemark's attributes as a two-column table in its description.
+_TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]*)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.IGNORECASE)
+
+
+def kml_sheets(text: str) -> list[Sheet]:
+    if "<!ENTITY" in text:
+        raise Unreadable("The KML defines XML entities, which are not allowed. Export it again.")
+    try:
+        root = ElementTree.fromstring(text.strip())
+        placemarks = root.findall(".//{*}Placemark")
+        geometries = [shapely.GeometryCollection(list(_parts(placemark))) for placemark in placemarks]
+    except (ElementTree.ParseError, ShapelyError, ValueError, IndexError):
+        raise Unreadable("The KML is damaged or cut short. Export it again.") from None
+    if not placemarks and root.find(".//{*}NetworkLink") is not None:
+        raise Unreadable("The KML only links to other files, and links are not followed. Save the places themselves.")
+    return [feature_sheet("", [_properties(placemark) for placemark in placemarks], geometries, WGS84)]
+
+
+def _properties(placemark: ElementTree.Element) -> dict[str, str]:
+    description = placemark.findtext("{*}description", "")
+    found = {
+        html.unescape(name): html.unescape(value).replace("<Null>", "")
+        for name, value in _TABLE_ROW.findall(description)
+    }
+    found |= {data.get("name", ""): data.findtext("{*}value", "") for data in placemark.iterfind(".//{*}Data")}
+    found |= {data.get("name", ""): data.text or "" for data in placemark.iterfind(".//{*}SimpleData")}
+    own = {"name": placemark.findtext("{*}name"), "description": "" if "<" in description else description}
+    taken = {name.lower() for name in found}
+    return {name: value for name, value in own.items() if value and name not in taken} | found
+
+
+def _parts(placemark: ElementTree.Element) -> Iterator[Any]:
+    for point in placemark.iterfind(".//{*}Point"):
+        yield from map(shapely.Point, _coordinates(point))
+    for line in (*placemark.iterfind(".//{*}LineString"), *placemark.iterfind("{*}LinearRing")):
+        yield shapely.LineString(_coordinates(line))
+    for polygon in placemark.iterfind(".//{*}Polygon"):
+        holes = [_coordinates(ring) for ring in polygon.iterfind("{*}innerBoundaryIs/{*}LinearRing")]
+        for ring in polygon.iterfind("{*}outerBoundaryIs/{*}LinearRing"):
+            yield shapely.Polygon(_coordinates(ring), holes)
+
+
+def _coordinates(element: ElementTree.Element) -> list[tuple[float, float]]:
+    text = " ".join(element.findtext("{*}coordinates", "").split()).replace(", ", ",").replace(" ,", ",")
+    return [(float(parts[0]), float(parts[1])) for parts in (point.split(",") for point in text.split())]

@@ -1,0 +1,33 @@
+"""A table of cells, whatever kind of file it came from."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from assessments.parsing.cells import Cell, text_of
+
+
+@dataclass
+class Sheet:
+    name: str
+    rows: Callable[[], Iterator[Sequence[Cell]]]
+    """Starts again from the first row on each call, so that a long log need not be held as cells."""
+    separator: str = ""
+    hidden: bool = False
+    hidden_rows: Sequence[int] = ()
+    geometries: Sequence[Any] | None = None
+    """For geodata: the Shapely geometry, or None, of each row after the field names."""
+    crs: str = ""
+
+
+def feature_sheet(name: str, properties: Sequence[dict[str, Any]], geometries: Sequence[Any], crs: str) -> Sheet:
+    """A layer of geodata as a sheet, with the field names in its first row."""
+    names = list(dict.fromkeys(key for feature in properties for key in feature))
+    rows: list[Sequence[Cell]] = [names, *([_cell(feature.get(key)) for key in names] for feature in properties)]
+    return Sheet(text_of(name), lambda: iter(rows), geometries=geometries, crs=crs)
+
+
+def _cell(value: Any) -> Cell:
+    if value is None or value != value:  # NaN is how GDAL gives a missing number.
+        return ""
+    return value if isinstance(value, str | float | bool) else str(value)

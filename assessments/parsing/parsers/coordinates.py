@@ -1,0 +1,81 @@
+"""Coordinates in metres or degrees, and shapes as well-known text."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from assessments.parsing.cells import Cell, quoted, text_of
+from assessments.parsing.parsers.base import Context, Parser
+from assessments.parsing.parsers.numbers import Number
+
+_ANGLE = re.compile(
+    r"(?P<before>[NSEW])? ?(?P<minus>[-−–])?(?P<degrees>\d{1,3}(?:[.,]\d+)?) ?[°º˚D:]?"
+    r"(?:(?<=[ °º˚D:]) ?(?P<minutes>\d{1,2}(?:[.,]\d+)?) ?['′’:]?"
+    r"(?:(?<=[ '′’:]) ?(?P<seconds>\d{1,2}(?:[.,]\d+)?) ?(?:[\"″”]|'')?)?)? ?(?P<after>[NSEW])?",
+    re.ASCII,
+)
+_PLAIN = re.compile(r"-?[0-9]{1,8}(\.[0-9]+)?")
+
+
+class Coordinate(Parser):
+    """Metres, decimal degrees, or degrees, minutes and seconds."""
+
+    def for_column(self, context: Context) -> Callable[[Cell], float]:
+        number = Number("m", -1e8, 1e8).for_column(context)
+
+        is_south = re.search(r"(°|deg\w* ?|[(\[]) ?s(outh)?\b", context.heading.lower())
+
+        def parse(cell: Cell) -> float:
+            return -abs(as_written(cell)) if is_south else as_written(cell)
+
+        def as_written(cell: Cell) -> float:
+            if _PLAIN.fullmatch(text := text_of(cell)):
+                return float(text)
+            text = text.upper()
+            if angle := _ANGLE.fullmatch(text):
+                return _degrees(angle, cell)
+            return number(re.sub(r"^[EN] ?| ?M? ?[EN]$", "", text))
+
+        return parse
+
+
+def _degrees(angle: re.Match[str], cell: Cell) -> float:
+    degrees, minutes, seconds = (
+        float((angle[part] or "0").replace(",", ".")) for part in ("degrees", "minutes", "seconds")
+    )
+    if minutes >= 60 or seconds >= 60:
+        raise ValueError(f"{quoted(cell)} has 60 or more minutes or seconds.")
+    negative = angle["minus"] or (angle["before"] or angle["after"]) in ("S", "W")
+    return (degrees + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
+
+
+class CoordinatePair(Parser):
+    """Both coordinates in one cell, as a web map copies them."""
+
+    def parse(self, cell: Cell, context: Context) -> tuple[float, float]:
+        text = text_of(cell).strip("()[]")
+        for separator in (r" ?[;/] ?", r", ", r",", r"(?<=[NSEW]) ", r" "):
+            if len(parts := re.split(separator, text)) == 2 and None not in (pair := list(map(Coordinate(), parts))):
+                return pair[0], pair[1]
+        raise ValueError(f"{quoted(cell)} is not a pair of coordinates, such as -40.7583, 175.1502.")
+
+
+class Wkt(Parser):
+    """A Shapely geometry, and the coordinate system if the text names one."""
+
+    def parse(self, cell: Cell, context: Context) -> tuple[Any, str]:
+        import numpy as np
+        import shapely
+
+        text = text_of(cell)
+        srid = re.match(r"SRID=(\d+) ?;", text, re.IGNORECASE)
+        try:
+            # Deeply nested collections overflow the native parser's stack.
+            nested = text.upper().count("COLLECTION") > 20
+            with np.errstate(all="ignore"):
+                geometry = None if nested else shapely.from_wkt(text[srid.end() :] if srid else text, on_invalid="fix")
+        except (shapely.errors.ShapelyError, NotImplementedError):
+            geometry = None
+        if geometry is None or re.search("CURVE|CIRCULAR|SURFACE", text, re.IGNORECASE):
+            raise ValueError(f"{quoted(cell)} is not a complete point, line or polygon in well-known text (WKT).")
+        return geometry, f"EPSG:{srid[1]}" if srid else ""

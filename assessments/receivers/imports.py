@@ -1,0 +1,58 @@
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from django.urls import reverse
+
+from assessments.imports.spec import Batch, Importer
+from assessments.methods.occupancy import read_occupancy
+from assessments.parsing.result import Row
+from assessments.readers.receivers import READER
+from assessments.receivers.forms import DETAILS
+from assessments.receivers.models import Receiver
+from assessments.site.shape_imports import added, save_rows
+
+_LONGEST_SENSITIVITY = 300
+
+
+def _identity(row: Row) -> Hashable:
+    return row["label"].casefold(), *(round(row[name] or 0) for name in ("x", "y", "distance_m"))
+
+
+def _held(batch: Batch) -> Iterable[Hashable]:
+    return map(_identity, Receiver.objects.active_in(batch.project).values("label", "x", "y", "distance_m"))
+
+
+def _receiver(row: Row) -> list[Receiver]:
+    given: dict[str, Any] = {name: row[name] for name in ("x", "y", *DETAILS) if row[name] is not None}
+    notes = [row["notes"]]
+    if hours := read_occupancy(row["occupied_hours"]):
+        given = {"occupied_days": hours.days, "occupied_from": hours.start, "occupied_to": hours.end} | given
+    else:
+        notes.append(f"Occupied hours in the file: {row['occupied_hours']}")
+    if len(row["sensitivity"]) > _LONGEST_SENSITIVITY:
+        given["sensitivity"] = row["sensitivity"][: _LONGEST_SENSITIVITY - 1] + "…"
+        notes.append(row["sensitivity"])
+    return [Receiver(**given | {"notes": "\n".join(filter(None, notes))})]
+
+
+def _save(batch: Batch) -> str:
+    said = [added(save_rows(batch, _receiver), "receiver")]
+    if unknown := sum(row["use"] is None for row in batch.rows):
+        said.append(f"Those with no use ({unknown:,}) are taken to be dwellings.")
+    if unread := sum(read_occupancy(row["occupied_hours"]) is None for row in batch.rows):
+        said.append(f"Those whose hours were unclear ({unread:,}) are taken to be always occupied: see their notes.")
+    return " ".join(said)
+
+
+IMPORTERS = [
+    Importer(
+        kind="receivers",
+        title="Receivers",
+        reader=READER,
+        save=_save,
+        next_url=lambda project, target: reverse("receivers:list", args=[project.pk]),
+        identity=_identity,
+        existing=_held,
+        intro="Each receiver's address, with its coordinates or its distance from the work.",
+    )
+]

@@ -1,0 +1,30 @@
+from typing import Any
+
+import django_filters
+from django.utils.safestring import SafeString, mark_safe
+
+from assessments.projects.models import Project
+from assessments.registers.forms import PlainForm
+
+_UNSET_HTML: dict[type, SafeString] = {}
+
+
+class RecordFilter(django_filters.FilterSet):
+    """Filters for a list page. Choices of record are limited to `project`."""
+
+    def __init__(self, *args: Any, project: Project | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        fields = {name: chosen.field for name, chosen in self.filters.items()}
+        self._form = type("FilterForm", (PlainForm,), fields)(self.data, project=project)
+
+    def fields_html(self) -> SafeString:
+        """Most visits set no filter, so that state is drawn once, unless the choices depend on the project."""
+        is_fixed = not any(hasattr(field, "queryset") for field in self.form.fields.values())
+        if not is_fixed or self.form.fields.keys() & self.data.keys():
+            return self._drawn()
+        if type(self) not in _UNSET_HTML:
+            _UNSET_HTML[type(self)] = self._drawn()
+        return _UNSET_HTML[type(self)]
+
+    def _drawn(self) -> SafeString:
+        return mark_safe("".join(field.as_field_group() for field in self.form))
