@@ -20,6 +20,7 @@ test: setup
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djangofmt --check templates
 	$(BIN)/lint-imports
 	$(BIN)/mypy
 	$(BIN)/roadnoise manage makemigrations --check --dry-run

@@ -1,5 +1,6 @@
 """A project with one person in each role, and an outsider who is a contractor on another project."""
 
+import re
 from datetime import date
 
 import pytest
@@ -69,12 +70,24 @@ def outsider(other_project):
     return make_member(other_project, "contractor", "outsider@elsewhere.test")
 
 
+class PageClient(Client):
+    """Gives a page without the line breaks that only lay out its template, so that a test can look for a sentence."""
+
+    def request(self, **request):
+        response = super().request(**request)
+        if not response.streaming and response.get("Content-Type", "").startswith("text/html"):
+            parts = re.split(rb"(?s)(<textarea.*?</textarea>)", response.content)
+            parts[::2] = [re.sub(rb"(?<=>) (?=<)| (?=>)", b"", re.sub(rb"\s*\n\s*", b" ", part)) for part in parts[::2]]
+            response.content = b"".join(parts)
+        return response
+
+
 @pytest.fixture
 def web():
     """`web(user)` is a client signed in as that user."""
 
     def signed_in(user):
-        client = Client()
+        client = PageClient()
         client.force_login(user)
         return client
 
