@@ -1,3 +1,3 @@
 from assessments.pages.hooks import Link
 
-SECTIONS = [Link("Uploads", "imports:list", "Set up", order=90)]
+SECTIONS = [Link("Uploads", "imports:list", "project", order=90)]

@@ -1,14 +1,15 @@
 """The header's and the project's menus, for every template."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
 
 from django.utils.functional import SimpleLazyObject
 
 from assessments.accounts.roles import EVERYONE
-from assessments.pages.hooks import GROUPS, declared
+from assessments.pages.hooks import DOORS, Door, declared
 from assessments.projects.access import Request, roles_of
 from assessments.records.addresses import address_of
+
+_FOR_MAINTENANCE: dict[Door, str] = {"road": "Check a reseal"}
 
 
 @dataclass
@@ -17,10 +18,11 @@ class MenuItem:
     url: str
     also: tuple[str, ...] = ()
     current: bool = False
+    pages: list["MenuItem"] = field(default_factory=list)
 
 
-def navigation(request: Request) -> dict[str, Any]:
-    context: dict[str, Any] = {"menu": SimpleLazyObject(lambda: _header(request))}
+def navigation(request: Request) -> dict[str, object]:
+    context: dict[str, object] = {"menu": SimpleLazyObject(lambda: _header(request))}
     if hasattr(request, "project"):
         context |= {
             "project": request.project,
@@ -44,13 +46,22 @@ def _header(request: Request) -> list[MenuItem]:
     return items
 
 
-def _project_menu(request: Request) -> list[tuple[str, list[MenuItem]]]:
-    groups: dict[str, list[MenuItem]] = {"": [], **{group: [] for group in GROUPS}}
-    for link in declared("SECTIONS"):
-        if request.role in link.roles:
-            groups[link.group or ""].append(MenuItem(link.label, address_of(link.route, request.project.pk), link.also))
-    _mark_current([item for items in groups.values() for item in items], request)
-    return [(group, items) for group, items in groups.items() if items]
+def _project_menu(request: Request) -> list[MenuItem]:
+    kind = request.project.kind
+    links = sorted(declared("SECTIONS"), key=lambda link: link.leads_for != kind)
+    doors = []
+    for door, label in (DOORS | _FOR_MAINTENANCE if kind == "maintenance" else DOORS).items():
+        pages = [
+            MenuItem(link.label, address_of(link.route, request.project.pk), link.also)
+            for link in links
+            if link.door == door and request.role in link.roles
+        ]
+        if pages:
+            doors.append(MenuItem(label, pages[0].url, pages=pages))
+    _mark_current([page for door in doors for page in door.pages], request)
+    for item in doors:
+        item.current = any(page.current for page in item.pages)
+    return doors
 
 
 def _mark_current(items: list[MenuItem], request: Request) -> None:

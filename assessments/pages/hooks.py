@@ -1,7 +1,7 @@
 """How a feature puts itself on shared pages. Its `navigation` module may define any of:
 
 - `MENU`: `Link`s in the header, whose routes take no arguments.
-- `SECTIONS`: `Link`s in a project's menu, whose routes take `project_id`.
+- `SECTIONS`: `Link`s behind a project's `DOORS`, whose routes take `project_id`.
 - `PANELS`: `Panel`s for another page's slot.
 - `tasks(project, role)`: `Task`s for the task list that staff and contractors see on a project.
 - `waiting(user)`: `Waiting` items for the home page, through `first_few`.
@@ -21,8 +21,18 @@ from django.utils.module_loading import module_has_submodule
 
 from assessments.accounts.roles import TEAM, Roles
 
-Group = Literal["Set up", "Screen", "Plan the works", "Manage the works", "Monitor", "Road in use"]
-GROUPS: tuple[Group, ...] = ("Set up", "Screen", "Plan the works", "Manage the works", "Monitor", "Road in use")
+Door = Literal["project", "screen", "site", "jobs", "paperwork", "neighbours", "monitor", "road"]
+DOORS: dict[Door, str] = {
+    "project": "Overview",
+    "screen": "Screen the work",
+    "site": "Map the site",
+    "jobs": "Check a job",
+    "paperwork": "Schedules and plans",
+    "neighbours": "Neighbours and complaints",
+    "monitor": "Monitor the works",
+    "road": "Assess road noise",
+}
+"""A project's menu. Each door opens on the first of its links, and offers the others there."""
 MOST_OF_A_KIND = 20
 
 
@@ -30,19 +40,21 @@ MOST_OF_A_KIND = 20
 class Link:
     label: str
     route: str
-    group: Group | None = None
+    door: Door | None = None
     order: int = 50
     roles: Roles = TEAM
     administrators_only: bool = False
     also: tuple[str, ...] = ()
     """Route namespaces whose pages count as being under this link, though their paths are not."""
+    leads_for: str = ""
+    """The kind of project in which its door opens on this link, whatever the order."""
 
 
 @dataclass(frozen=True)
 class Task:
     label: str
     url: str
-    group: Group
+    door: Door
     status: Literal["done", "to do", "needs attention", "optional"]
     detail: str = ""
     order: int = 50

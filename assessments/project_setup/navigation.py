@@ -8,10 +8,10 @@ from assessments.projects.models import Condition, Contact, Membership, Project
 
 MENU = [Link("Projects", "projects:list", order=10, roles=EVERYONE)]
 SECTIONS = [
-    Link("Overview", "projects:detail", order=0, roles=EVERYONE),
-    Link("People", "projects:people", "Set up", 10, STAFF),
-    Link("Contacts", "contacts:list", "Set up", 12),
-    Link("Conditions", "conditions:list", "Set up", 14),
+    Link("Overview", "projects:detail", "project", 0, roles=EVERYONE),
+    Link("People", "projects:people", "project", 10, STAFF),
+    Link("Contacts", "contacts:list", "project", 12),
+    Link("Conditions", "conditions:list", "project", 14),
 ]
 
 
@@ -22,7 +22,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         yield Task(
             "Invite the contractor and council",
             reverse("projects:people", args=[project.pk]),
-            "Set up",
+            "project",
             "done" if len(joined | invited) == 2 else "to do",
             "Waiting for an invitation to be accepted." if invited - joined else "",
             order=10,
@@ -32,7 +32,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         "Add contacts",
         reverse("contacts:list", args=[project.pk]),
-        "Set up",
+        "project",
         "done" if has_both else "to do",
         "" if has_both else "An agency staff member, and someone on site.",
         order=12,
@@ -40,7 +40,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         "Record designation conditions",
         reverse("conditions:list", args=[project.pk]),
-        "Set up",
+        "project",
         "done" if Condition.objects.active().filter(project=project).exists() else "optional",
         order=14,
     )

@@ -4,7 +4,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from assessments.accounts.roles import EVERYONE, STAFF, TEAM
-from assessments.pages.hooks import GROUPS, gathered
+from assessments.pages.hooks import DOORS, Task, gathered
 from assessments.project_setup.forms import ProjectForm
 from assessments.projects.access import Request, project_view, projects_for, require, signed_in, staff_only
 from assessments.projects.models import Project
@@ -33,9 +33,15 @@ def add(request: Request) -> HttpResponse:
 @project_view(EVERYONE)
 def detail(request: Request) -> HttpResponse:
     tasks = gathered("tasks", request.project, request.role) if request.role in TEAM else []
-    tasks.sort(key=lambda task: (GROUPS.index(task.group), task.order))
-    next_task = next((task for task in tasks if task.status in ("to do", "needs attention")), None)
+    tasks = sorted((task for task in tasks if task.status != "optional"), key=_urgency)
+    next_task = next((task for task in tasks if task.status != "done"), None)
     return render(request, "assessments/project_setup/detail.html", {"tasks": tasks, "next_task": next_task})
+
+
+def _urgency(task: Task) -> tuple[int, ...]:
+    """Contacts and people are paperwork, which comes after the answer."""
+    step = list(DOORS).index("paperwork" if task.door == "project" else task.door)
+    return ("needs attention", "to do", "done").index(task.status), step, task.order
 
 
 @project_view(STAFF)

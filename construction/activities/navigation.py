@@ -8,7 +8,7 @@ from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
 from construction.activities.selectors import programme
 
-SECTIONS = [Link("Activities", "activities:list", "Plan the works", 10)]
+SECTIONS = [Link("Activities", "activities:list", "jobs", 10)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
@@ -18,6 +18,6 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     label, url = "List the activities and their plant", reverse("activities:list", args=[project.pk])
     if bare:
         more = f" and {len(bare) - 1} more" if len(bare) > 1 else ""
-        yield Task(label, url, "Plan the works", "needs attention", f"No plant yet for {bare[0]}{more}.", order=10)
+        yield Task(label, url, "jobs", "needs attention", f"No plant yet for {bare[0]}{more}.", order=10)
     else:
-        yield Task(label, url, "Plan the works", "done" if activities else "to do", order=10)
+        yield Task(label, url, "jobs", "done" if activities else "to do", order=10)

@@ -12,7 +12,7 @@ from assessments.projects.models import Project
 from construction.complaints.models import Complaint
 
 MENU = [Link("Complaints", "all-complaints", order=30)]
-SECTIONS = [Link("Complaints", "complaints:list", "Manage the works", 80)]
+SECTIONS = [Link("Complaints", "complaints:list", "neighbours", 80)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
@@ -24,7 +24,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         "Handle complaints",
         reverse("complaints:list", args=[project.pk]),
-        "Manage the works",
+        "neighbours",
         "needs attention" if found["open"] else "done" if found["all"] else "optional",
         f"{found['open']} open, {found['late']} overdue, {found['all']} in all." if found["all"] else "None so far.",
         order=80,

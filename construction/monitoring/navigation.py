@@ -23,7 +23,7 @@ def _complaint_panel(request: Any, complaint: Any) -> dict[str, Any]:
     }
 
 
-SECTIONS = [Link("Measurements", "monitoring:overview", "Monitor", 10, also=_REGISTERS)]
+SECTIONS = [Link("Measurements", "monitoring:overview", "monitor", 10, also=_REGISTERS)]
 PANELS = [Panel("complaint", "construction/monitoring/_measured.html", _complaint_panel)]
 
 
@@ -31,12 +31,12 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     label, url = "Measure noise and vibration", reverse("monitoring:overview", args=[project.pk])
     if still_open := FollowUp.objects.active().filter(project=project, closed_on=None).count():
         detail = f"{counted(still_open, 'follow-up is', 'follow-ups are')} open."
-        yield Task(label, url, "Monitor", "needs attention", detail, order=10)
+        yield Task(label, url, "monitor", "needs attention", detail, order=10)
     else:
         begun = any(
             model.objects.active().filter(project=project).exists() for model in (NoiseSheet, VibrationSheet, Log)
         )
-        yield Task(label, url, "Monitor", "done" if begun else "optional", order=10)
+        yield Task(label, url, "monitor", "done" if begun else "optional", order=10)
 
 
 def waiting(user: User) -> list[Waiting]:

@@ -17,7 +17,7 @@ from construction.methods.neighbours import notify_by
 from construction.neighbours.models import Communication, shifts_from_json
 from construction.neighbours.services import covers, first_shift
 
-SECTIONS = [Link("Neighbours", "neighbours:overview", "Manage the works", 30, also=("letters", "communications"))]
+SECTIONS = [Link("Neighbours", "neighbours:overview", "neighbours", 30, also=("letters", "communications"))]
 
 _REMIND_AHEAD = timedelta(days=21)
 
@@ -42,7 +42,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         "Tell the neighbours",
         reverse("neighbours:overview", args=[project.pk]),
-        "Manage the works",
+        "neighbours",
         "needs attention" if untold else "done" if started else "to do",
         f"{counted(untold, 'activity starts', 'activities start')} soon without notice." if untold else "",
         order=30,

@@ -11,8 +11,8 @@ from assessments.projects.models import Project
 from construction.plans.models import AssessmentReport, Plan
 
 SECTIONS = [
-    Link("Tier 3 report", "assessment-reports:list", "Plan the works", 80, EVERYONE),
-    Link("Management plan", "plans:list", "Manage the works", 10, EVERYONE, also=("peer-reviews",)),
+    Link("Detailed assessment report", "assessment-reports:list", "paperwork", 80, EVERYONE),
+    Link("Management plan", "plans:list", "paperwork", 30, EVERYONE, also=("peer-reviews",)),
 ]
 
 
@@ -21,7 +21,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         f"{VERBS[role]} the management plan",
         plan.get_absolute_url() if plan else reverse("plans:list", args=[project.pk]),
-        "Manage the works",
+        "paperwork",
         "done" if plan and plan.status == Status.ISSUED else "to do",
         f"Revision {plan.revision}: {plan.status}" if plan else "",
         order=10,

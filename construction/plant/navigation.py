@@ -1,3 +1,3 @@
 from assessments.pages.hooks import Link
 
-SECTIONS = [Link("Plant", "plant:list", "Plan the works", 12, also=("measured-plant",))]
+SECTIONS = [Link("Plant", "plant:list", "jobs", 12, also=("measured-plant",))]

@@ -10,8 +10,8 @@ from construction.predictions import services
 from construction.predictions.exposure import ExposureTable
 
 SECTIONS = [
-    Link("Noise predictions", "predictions:overview", "Plan the works", 40, also=("agreed-limits",)),
-    Link("Traffic diversions", "diversions:list", "Plan the works", 48),
+    Link("Noise predictions", "predictions:overview", "jobs", 40, also=("agreed-limits",)),
+    Link("Traffic diversions", "diversions:list", "jobs", 48),
 ]
 
 
@@ -41,4 +41,4 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         status = "needs attention" if results.stale_reason else "done"
         detail = results.stale_reason or results.run.summary["sentence"]
     url = reverse("predictions:overview", args=[project.pk])
-    yield Task("Predict noise and vibration (Tier 3)", url, "Plan the works", status, detail, order=40)
+    yield Task("Predict noise and vibration (Tier 3)", url, "jobs", status, detail, order=40)

@@ -14,11 +14,11 @@ from construction.quality.models import Inspection
 from construction.quality.selectors import surveys_needed
 
 SECTIONS = [
-    Link("Building surveys", "condition-surveys:list", "Monitor", 20),
+    Link("Building surveys", "condition-surveys:list", "monitor", 20),
     Link(
         "Kits, training, audits",
         "kits:list",
-        "Monitor",
+        "monitor",
         30,
         also=("calibrations", "training", "inspections", "attachments"),
     ),
@@ -35,7 +35,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         "Survey the buildings at risk",
         reverse("condition-surveys:list", args=[project.pk]),
-        "Monitor",
+        "monitor",
         "needs attention" if late else "done" if before == after == len(needs) else "to do",
         f"Of {counted(len(needs), 'building')}, {before} surveyed before the works and {after} after.",
         order=20,

@@ -16,7 +16,7 @@ from construction.schedules.waiting import waiting as waiting
 
 MENU = [Link("Schedules", "all-schedules", order=20, roles=EVERYONE)]
 SECTIONS = [
-    Link("Schedules", "schedules:list", "Manage the works", 20, EVERYONE, also=("night-requests", "council-responses"))
+    Link("Schedules", "schedules:list", "paperwork", 20, EVERYONE, also=("night-requests", "council-responses"))
 ]
 
 
@@ -56,7 +56,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         f"{VERBS[role]} schedules",
         reverse("schedules:list", args=[project.pk]),
-        "Manage the works",
+        "paperwork",
         "needs attention" if late else "done" if issued and not unfinished else "to do",
         listed([f"{count} {state}" for count, state in counts if count]),
         order=20,

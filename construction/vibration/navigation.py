@@ -9,7 +9,7 @@ from construction.methods.vibration.soil import Soil
 from construction.plant.models import PlantItem
 from construction.vibration.models import GroundConditions
 
-SECTIONS = [Link("Vibration", "vibration:overview", "Plan the works", 42)]
+SECTIONS = [Link("Vibration", "vibration:overview", "jobs", 42)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
@@ -19,7 +19,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         yield Task(
             "Describe the soil",
             reverse("vibration:settings" if known else "vibration:ground", args=[project.pk]),
-            "Plan the works",
+            "jobs",
             "done" if known else "to do",
             "" if known else "Until then, vibration is predicted to carry much further than it will.",
             order=14,

@@ -10,7 +10,7 @@ from surfaces.choice.models import AdoptedPlan, Treatment
 from surfaces.choice.services import confirmations
 from surfaces.scenarios.models import Scenario
 
-SECTIONS = [Link("Surface choice", "treatments:list", "Road in use", 30, also=("surface-comparisons", "road-features"))]
+SECTIONS = [Link("Surface choice", "treatments:list", "road", 30, also=("surface-comparisons", "road-features"))]
 
 
 def _next_steps(request: Any, scenario: Scenario) -> dict[str, Any]:
@@ -27,7 +27,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     yield Task(
         "Find the cheapest treatment",
         reverse("treatments:list", args=[project.pk]),
-        "Road in use",
+        "road",
         "done" if Treatment.objects.active_in(project).exists() else "optional",
         order=30,
     )

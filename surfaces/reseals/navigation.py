@@ -1,3 +1,3 @@
 from assessments.pages.hooks import Link
 
-SECTIONS = [Link("Reseal checks", "reseal-checks:list", "Road in use", 40)]
+SECTIONS = [Link("Reseal checks", "reseal-checks:list", "road", 40, leads_for="maintenance")]

@@ -7,7 +7,7 @@ from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
 from surfaces.road_screenings.models import RoadScreening
 
-SECTIONS = [Link("Road noise screening", "road-screenings:list", "Road in use", 10)]
+SECTIONS = [Link("Road noise screening", "road-screenings:list", "road", 10)]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
@@ -16,7 +16,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         yield Task(
             "Screen for road-traffic noise",
             reverse("road-screenings:list", args=[project.pk]),
-            "Road in use",
+            "road",
             "done" if latest else "optional",
             latest.tier2_answer if latest else "For a new or altered road.",
             order=10,

@@ -9,14 +9,14 @@ from assessments.projects.models import Project
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import calculated
 
-SECTIONS = [Link("Road scenarios", "scenarios:list", "Road in use", 20)]
+SECTIONS = [Link("Road scenarios", "scenarios:list", "road", 20, leads_for="construction")]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
     label, url = "Predict road-traffic noise", reverse("scenarios:list", args=[project.pk])
     if not (scenarios := list(Scenario.objects.active_in(project))):
-        yield Task(label, url, "Road in use", "optional", "Compare surfaces and walls under NZS 6806.", order=20)
+        yield Task(label, url, "road", "optional", "Compare surfaces and walls under NZS 6806.", order=20)
         return
     waiting = len(scenarios) - sum(not result.stale for result in calculated(project, scenarios).values())
     detail = f"{len(scenarios)} scenario{pluralize(len(scenarios))}" + f", {waiting} to calculate" * bool(waiting)
-    yield Task(label, url, "Road in use", "needs attention" if waiting else "done", f"{detail}.", order=20)
+    yield Task(label, url, "road", "needs attention" if waiting else "done", f"{detail}.", order=20)

@@ -1,3 +1,3 @@
 from assessments.pages.hooks import Link
 
-SECTIONS = [Link("Surface surveys", "surveys:list", "Road in use", 80)]
+SECTIONS = [Link("Surface surveys", "surveys:list", "road", 80)]

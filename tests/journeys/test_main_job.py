@@ -54,7 +54,7 @@ def create_project(page, email):
     fill(page, name="Ōtaki reseal", kind="construction", region="Wellington", setting="urban")
     fill(page, route_position="01N-0262/11.50", start_date="2037-05-04", end_date="2037-05-29")
     press(page, "Create the project")
-    follow(page, "Conditions", "Add a designation condition")
+    follow(page, "Overview", "Conditions", "Add a designation condition")
     fill(page, reference="CNV2", text="Council gets a schedule five working days ahead.")
     press(page, "Save")
 
@@ -72,7 +72,7 @@ def invite(staff, newcomer, email, role):
 
 def map_the_site(page):
     for kind in ("Route options", "Work areas"):
-        follow(page, "Site map")
+        follow(page, "Map the site")
         page.get_by_role("link", name=kind).first.click()
         follow(page, "Upload")
         upload(page, "line.geojson", geojson((line((-200, 0), (200, 0)), {"name": "Main Road"})))
@@ -83,7 +83,7 @@ def map_the_site(page):
 
 
 def screen(page):
-    follow(page, "Tier 1: risk", "Rate Main Road")
+    follow(page, "Screen the work", "Rate Main Road")
     expect(page.locator(".answer")).to_contain_text("400 m long, with 1 PPF within 200 m")
     fill(page, reason="One home, but the work is at night.")
     press(page, "Record the rating")
@@ -99,7 +99,7 @@ def screen(page):
 
 
 def plan_the_work(page):
-    follow(page, "Activities", "Add an activity")
+    follow(page, "Check a job", "Add an activity")
     fill(page, name="Night milling", start_date="2037-05-04", end_date="2037-05-07")
     fill(page, shift_start="21:00", shift_end="05:00", night_reason="The road is too busy to close by day.")
     press(page, "Save")
