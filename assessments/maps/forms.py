@@ -21,7 +21,9 @@ class GeometryWidget(forms.Textarea):
     kinds: Sequence[str] = ()
     backdrop = Map("Map to draw on", [])
 
-    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+    def __init__(self, attrs: dict[str, Any] | None = None, on_page_map: bool = False) -> None:
+        """`on_page_map` draws on the map that the page already has, in place of bringing one."""
+        self.on_page_map = on_page_map
         super().__init__({"rows": 3, "spellcheck": "false", **(attrs or {})})
 
     def use_required_attribute(self, initial: Any) -> bool:
@@ -29,7 +31,8 @@ class GeometryWidget(forms.Textarea):
         return False
 
     def render(self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None) -> SafeString:
-        context = map_context(self.backdrop, editing=True) | {
+        own_map = {} if self.on_page_map else map_context(self.backdrop, editing=True)
+        context = own_map | {
             "box": super().render(name, value, attrs, renderer),
             "box_id": (attrs or {}).get("id"),
             "tools": {kind: TOOLS[kind] for kind in self.kinds},

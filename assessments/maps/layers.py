@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -29,9 +29,21 @@ class Style:
     radius: float = 6
 
 
+GRADES = [
+    Style("#5f8f6b", fill="#d9ecd9", weight=0.8, radius=4),
+    Style("#a88a1c", fill="#fee99a", weight=0.8, radius=4),
+    Style("#b4610f", fill="#fba94c", weight=1, marker="square", radius=4.5),
+    Style("#8f1d14", fill="#dc4437", weight=1.2, marker="diamond", radius=5),
+    Style("#2d0a33", fill="#621a6b", weight=1.6, marker="triangle", radius=5.5),
+]
+"""For buildings by result, from clear to worst."""
+
+Place = shapely.Geometry | str | Sequence[float | None] | np.ndarray | None
+
+
 @dataclass
 class Feature:
-    geometry: Any
+    geometry: Place
     """An (easting, northing) pair, a Shapely geometry or WKT."""
     key: str = ""
     """Matches a table row's `data-map-key`."""
@@ -42,6 +54,8 @@ class Feature:
     """Written on the map where there is room."""
     width_m: float = 0
     """Draws a line at its true width when zoomed in."""
+    panel: str = ""
+    """Where a workspace fetches its side panel from, when this is selected."""
 
 
 @dataclass(frozen=True)
@@ -53,15 +67,17 @@ class Layer:
     features: Sequence[Feature]
     fit: bool = False
     """Whether the first view is fitted to this layer."""
+    background: bool = False
+    """Left out of the legend, and kept when a page swaps its results."""
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> dict[str, object]:
         features = [feature for feature in self.features if feature.geometry is not None]
         parts, owners = _single_parts([feature.geometry for feature in features])
         drawn = [
             {"type": kind, "at": at, **_properties(features[owner])}
             for owner, (kind, at) in zip(owners, _latitude_longitude(parts), strict=True)
         ]
-        return {"name": self.name, "style": asdict(self.style), "fit": self.fit, "features": drawn}
+        return vars(self) | {"style": asdict(self.style), "features": drawn}
 
 
 @dataclass(frozen=True)
@@ -72,7 +88,7 @@ class Map:
     url: str = ""
     """Where to fetch more layers, to go under these, once the page is showing. Anything numerous belongs there."""
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> dict[str, object]:
         layers = [layer.data() for layer in self.layers]
         return {"title": self.title, "url": self.url, "layers": [layer for layer in layers if layer["features"]]}
 
@@ -94,7 +110,7 @@ def band_name(band: Band, unit: str = "dB") -> str:
     return f"Over {band.low:g} {unit}" if band.high is None else f"{band.low:g} to {band.high:g} {unit}"
 
 
-def as_shapes(geometries: Sequence[Any]) -> np.ndarray:
+def as_shapes(geometries: Sequence[Place]) -> np.ndarray:
     """Pairs, WKT and Shapely geometries as an array of Shapely geometries."""
     shapes = np.empty(len(geometries), dtype=object)
     pairs: list[int] = []
@@ -110,19 +126,19 @@ def as_shapes(geometries: Sequence[Any]) -> np.ndarray:
     return shapes
 
 
-def _single_parts(geometries: Sequence[Any]) -> tuple[np.ndarray, list[int]]:
+def _single_parts(geometries: Sequence[Place]) -> tuple[np.ndarray, list[int]]:
     parts, owners = shapely.get_parts(as_shapes(geometries), return_index=True)
     kept = ~shapely.is_empty(parts)
     return parts[kept], owners[kept].tolist()
 
 
-def _latitude_longitude(parts: np.ndarray) -> list[tuple[str, Any]]:
+def _latitude_longitude(parts: np.ndarray) -> list[tuple[str, object]]:
     """Each part's kind and its coordinates as Leaflet takes them, converted in one call."""
     if not len(parts):
         return []
     points = to_longitude_latitude(shapely.get_coordinates(parts))[:, ::-1].round(7).tolist()
     counts, holes = shapely.get_num_coordinates(parts).tolist(), shapely.get_num_interior_rings(parts).tolist()
-    converted: list[tuple[str, Any]] = []
+    converted: list[tuple[str, object]] = []
     start = 0
     for part, dimensions, count, holed in zip(
         parts, shapely.get_dimensions(parts).tolist(), counts, holes, strict=True
@@ -136,5 +152,5 @@ def _latitude_longitude(parts: np.ndarray) -> list[tuple[str, Any]]:
     return converted
 
 
-def _properties(feature: Feature) -> dict[str, Any]:
+def _properties(feature: Feature) -> dict[str, str | float]:
     return {name: value for name, value in vars(feature).items() if name != "geometry" and value}

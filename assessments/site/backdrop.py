@@ -38,7 +38,8 @@ def linked(records: Iterable[Any], detail: Callable[[Any], str] = lambda record:
 
 def backdrop_layers(project: Project) -> list[Layer]:
     outlines = Building.objects.active_in(project).values_list("geometry", flat=True)
-    return [street_layer(project), Layer("Building", BUILDING, [Feature(outline) for outline in outlines])]
+    buildings = Layer("Building", BUILDING, [Feature(outline) for outline in outlines], background=True)
+    return [street_layer(project), buildings]
 
 
 def over_backdrop(project: Project, title: str, layers: Sequence[Layer], receivers: bool = False) -> Map:
@@ -78,7 +79,8 @@ def whole_site_layers(project: Project) -> dict[str, list[Layer]]:
 
 def street_layer(project: Project) -> Layer:
     streets = Street.objects.active_in(project).values_list("geometry", "name", "width_m")
-    return Layer("Street", STREET, [Feature(line, text=name, width_m=width) for line, name, width in streets])
+    features = [Feature(line, text=name, width_m=width) for line, name, width in streets]
+    return Layer("Street", STREET, features, background=True)
 
 
 def alignment_layers(project: Project) -> list[Layer]:

@@ -116,9 +116,11 @@
   }
 
   // Returns a function that repaints whatever depends on the view: labels, and lines drawn at their true width.
-  maps.painter = (map, shapes) => {
+  maps.painter = (view) => {
+    const { map } = view;
     const canvas = L.DomUtil.create("canvas", "map-labels leaflet-zoom-hide", map.createPane("labels"));
     const paint = () => {
+      const { shapes } = view;
       const metresPerPixel = map.distance(map.containerPointToLatLng([0, 0]), map.containerPointToLatLng([100, 0])) / 100;
       for (const shape of shapes.filter(({ item }) => item.width_m)) {
         shape.setStyle({ weight: Math.max(shape.look.weight, shape.item.width_m / metresPerPixel), lineCap: "butt" });

@@ -14,18 +14,19 @@
     constructor(view, tools) {
       Object.assign(this, { view, tools, map: view.map, box: document.getElementById(tools.dataset.editor) });
       this.kinds = [...tools.querySelectorAll("[data-draw]")].map((button) => button.dataset.draw);
-      this.map.createPane("editor").classList.add("map-editor-pane");
-      this.look = { color: "#0b57d0", weight: 4, radius: 8, pmIgnore: false, renderer: L.svg({ pane: "editor" }) };
-      this.map.pm.setGlobalOptions({ pathOptions: this.look, templineStyle: this.look, tooltips: false, snapDistance: 10 });
-      this.map.on("pm:create", ({ layer }) => this.drawn(layer));
-      this.map.on("pm:drawend", () => this.setDrawing(null));
-      this.map.on("layeradd", ({ layer }) => layer.getElement?.()?.matches(".marker-icon") && quieten(layer.getElement()));
-      view.onEnter((latlng) => this.drawing && this.place(latlng));
+      this.look = view.editingLook;
       this.box.addEventListener("input", () => this.read());
-      this.box.addEventListener("change", () => this.frame());
+      this.box.addEventListener("change", () => this.writing || this.frame());
       tools.addEventListener("click", ({ target }) => this.act(target.dataset));
       this.read();
-      this.frame();
+      if (view.element.contains(tools)) this.frame();
+      else if (!this.shape && this.kinds.length === 1 && tools.closest("#map-panel")) this.act({ draw: this.kinds[0] });
+    }
+
+    close() {
+      this.map.pm.disableDraw();
+      this.shape?.remove();
+      this.view.say("");
     }
 
     act({ draw, action }) {
@@ -71,6 +72,9 @@
       const lines = (ring) => ring.map((at) => maps.toNztm(at).join(", ")).join("\n");
       this.box.value = rings.map(lines).join("\n\n");
       this.describe(shape);
+      this.writing = true;
+      this.box.dispatchEvent(new Event("change", { bubbles: true }));
+      this.writing = false;
     }
 
     read() {
@@ -109,8 +113,27 @@
     handle.removeAttribute("tabindex");
   }
 
+  // A map has one editor at a time: its own, or that of a field which is elsewhere on the page.
+  function follow(view) {
+    const elsewhere = [...document.querySelectorAll("[data-editor]")].find((tools) => !tools.closest(".map"));
+    const tools = view.element.querySelector("[data-editor]") ?? elsewhere;
+    if (!view.element.isConnected || view.editor?.tools === tools) return;
+    view.editor?.close();
+    view.editor = tools && new Editor(view, tools);
+  }
+
   maps.plugins.push((view) => {
-    const tools = view.element.querySelector("[data-editor]");
-    if (tools) view.editor = new Editor(view, tools);
+    const { map } = view;
+    if (!map.pm || !view.element.dataset.scripts.includes("editor")) return;
+    map.createPane("editor").classList.add("map-editor-pane");
+    view.editingLook = { color: "#0b57d0", weight: 4, radius: 8, pmIgnore: false, renderer: L.svg({ pane: "editor" }) };
+    map.pm.setGlobalOptions({ pathOptions: view.editingLook, templineStyle: view.editingLook, tooltips: false, snapDistance: 10 });
+    map.on("pm:create", ({ layer }) => view.editor.drawn(layer));
+    map.on("pm:drawend", () => view.editor?.setDrawing(null));
+    map.on("layeradd", ({ layer }) => layer.getElement?.()?.matches(".marker-icon") && quieten(layer.getElement()));
+    view.onEnter((latlng) => view.editor?.drawing && view.editor.place(latlng));
+    document.addEventListener("htmx:afterSettle", () => follow(view));
+    document.addEventListener("map:panel-closed", () => follow(view));
+    follow(view);
   });
 })();

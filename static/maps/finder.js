@@ -38,11 +38,13 @@
 
   maps.plugins.push(async (view) => {
     const finder = view.element.querySelector(".map-finder");
+    const isBlank = !view.everything.isValid() && !view.hasTiles;
+    if (!finder && !isBlank) return;
+    const places = await maps.fetchJson(view.element.dataset.places);
+    if (isBlank) showCountry(view, places);
     if (!finder) return;
-    const places = await maps.fetchJson(finder.dataset.places);
     const input = finder.querySelector("input");
     finder.querySelector("datalist").append(...places.towns.map(([value]) => maps.element("option", { value })));
-    if (!view.everything.isValid() && !view.hasTiles) showCountry(view, places);
 
     const go = () => {
       const town = places.towns.find(([name]) => plain(name) === plain(input.value));

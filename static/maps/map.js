@@ -22,6 +22,9 @@
 
   class View {
     shapes = [];
+    layers = [];
+    selected = [];
+    swaps = 0;
     fitted = L.latLngBounds([]);
     everything = L.latLngBounds([]);
 
@@ -33,16 +36,19 @@
         zoomAnimation: !calm, fadeAnimation: !calm, pmIgnore: false,
       }).setView([-41, 173], 5);
       this.map.attributionControl.setPrefix(false);
+      this.highlight = L.layerGroup().addTo(this.map);
       L.control.scale({ imperial: false }).addTo(this.map);
       // The wheel scrolls the page until someone has chosen to use the map.
       this.map.on("focus click", () => this.map.scrollWheelZoom.enable());
-      this.map.on("blur", () => this.map.scrollWheelZoom.disable());
-      this.paint = maps.painter(this.map, this.shapes);
+      if (element.closest(".workspace") && matchMedia("(min-width: 64rem)").matches) this.map.scrollWheelZoom.enable();
+      else this.map.on("blur", () => this.map.scrollWheelZoom.disable());
+      this.paint = maps.painter(this);
       this.addTiles(JSON.parse(element.dataset.basemap || "null"));
       layers.forEach((layer) => this.addLayer(layer));
       this.addFitButton();
       this.fit();
       this.linkRows();
+      document.addEventListener("map:panel-closed", () => this.mark([]));
       new ResizeObserver(() => this.resized()).observe(this.map.getContainer());
     }
 
@@ -69,28 +75,61 @@
       if (!basemap) return;
       const attribution = maps.element("span", { textContent: basemap.attribution }).innerHTML;
       const options = { attribution, maxZoom: 21, maxNativeZoom: basemap.max_zoom, referrerPolicy: "strict-origin" };
-      const swatch = maps.swatch({ colour: "#8a9a8f", weight: 1 }, "polygon");
-      this.addLegendRow(basemap.name, swatch, L.tileLayer(basemap.url, options).addTo(this.map));
+      const tiles = L.tileLayer(basemap.url, options).addTo(this.map);
+      maps.addToLegend(this, tiles, { name: basemap.name, style: { colour: "#8a9a8f", weight: 1 }, type: "polygon", background: true });
     }
 
-    addLayer({ name, style, fit, features }) {
+    addLayer({ name, style, fit, features, background }) {
       const group = L.featureGroup(features.map((feature) => maps.shape(feature, style))).addTo(this.map);
       group.eachLayer((shape) => this.shapes.push(shape));
-      group.on("click", (event) => this.busy || this.select(event.propagatedFrom, event.latlng));
-      this.everything.extend(group.getBounds());
-      if (fit) this.fitted.extend(group.getBounds());
-      if (name) this.addLegendRow(name, maps.swatch(style, features[0].type), group);
+      group.on("click", ({ propagatedFrom, latlng, originalEvent }) => {
+        if (this.busy) return;
+        if (originalEvent.shiftKey && this.selectsMany) this.toggle(propagatedFrom);
+        else this.select(propagatedFrom, latlng);
+      });
+      const bounds = group.getBounds();
+      this.everything.extend(bounds);
+      if (fit) this.fitted.extend(bounds);
+      const unlist = name && maps.addToLegend(this, group, { name, style, type: features[0].type, background });
+      this.layers.push({ name, group, background, unlist });
     }
 
-    addLegendRow(name, swatch, layer) {
-      const box = maps.element("input", { type: "checkbox", checked: true });
-      box.addEventListener("change", () => {
-        if (box.checked) layer.addTo(this.map);
-        else layer.remove();
-        this.shapes.forEach((shape) => this.map.hasLayer(shape) && shape.bringToFront());
+    // Swaps the results for others and keeps the view. Only the latest request counts.
+    async show(source) {
+      const swap = ++this.swaps;
+      this.element.setAttribute("aria-busy", "true");
+      try {
+        const layers = await layersOf(source);
+        if (swap !== this.swaps) return;
+        const wasEmpty = !this.everything.isValid();
+        this.removeLayers(({ name, background }) => !background || layers.some((layer) => layer.name === name));
+        this.fitted = L.latLngBounds([]);
+        layers.forEach((layer) => this.addLayer(layer));
+        this.map.closePopup();
+        this.mark([]);
+        if (wasEmpty && this.everything.isValid()) this.fit();
         this.paint();
-      });
-      this.element.querySelector(".map-legend").prepend(maps.element("li", {}, maps.element("label", {}, box, swatch, name)));
+        this.element.dispatchEvent(new CustomEvent("map:shown", { bubbles: true }));
+      } catch {
+        this.say("The map could not be brought up to date. Reload the page.");
+      } finally {
+        if (swap === this.swaps) this.element.removeAttribute("aria-busy");
+      }
+    }
+
+    removeLayers(isUnwanted) {
+      const gone = new Set();
+      for (const { group, unlist } of this.layers.filter(isUnwanted)) {
+        group.remove().eachLayer((shape) => gone.add(shape));
+        if (unlist) unlist();
+      }
+      this.layers = this.layers.filter((layer) => !isUnwanted(layer));
+      this.shapes = this.shapes.filter((shape) => !gone.has(shape));
+    }
+
+    restack() {
+      this.shapes.forEach((shape) => this.map.hasLayer(shape) && shape.bringToFront());
+      this.paint();
     }
 
     addFitButton() {
@@ -106,14 +145,33 @@
       this.paint();
     }
 
+    mark(shapes) {
+      this.selected = shapes;
+      this.highlight.clearLayers();
+      for (const { item, look } of shapes) {
+        const Outline = { point: L.CircleMarker, line: L.Polyline, polygon: L.Polygon }[item.type];
+        this.highlight.addLayer(new Outline(item.at, { ...HIGHLIGHT, radius: look.radius + 6 }));
+      }
+    }
+
+    choose(shapes) {
+      this.mark(shapes);
+      const keys = [...new Set(shapes.map(({ item }) => item.key))];
+      this.element.dispatchEvent(new CustomEvent("map:select", { bubbles: true, detail: { keys } }));
+    }
+
+    toggle(shape) {
+      this.map.closePopup();
+      this.choose(this.selected.includes(shape) ? this.selected.filter((other) => other !== shape) : [...this.selected, shape]);
+    }
+
     select(shape, clickedAt) {
       const { item } = shape;
-      this.highlight?.remove();
-      const Outline = { point: L.CircleMarker, line: L.Polyline, polygon: L.Polygon }[item.type];
-      this.highlight = new Outline(item.at, { ...HIGHLIGHT, radius: shape.look.radius + 6 }).addTo(this.map);
+      this.choose([shape]);
       const at = (item.type === "point" && item.at) || clickedAt || boundsOf(shape).getCenter();
       if (!clickedAt && !this.map.getBounds().pad(-0.1).contains(at)) this.map.panTo(at, { animate: false });
-      if (item.label) this.map.openPopup(popup(item), at, { offset: [0, -4] });
+      if (item.panel && document.getElementById("map-panel")) maps.openPanel(item.panel);
+      else if (item.label && !this.hasOwnPanel) this.map.openPopup(popup(item), at, { offset: [0, -4] });
       this.say([item.label, item.detail].filter(Boolean).join(": "));
       for (const row of document.querySelectorAll("[data-map-key]")) {
         const chosen = row.classList.toggle("map-selected", row.dataset.mapKey === item.key);
@@ -149,12 +207,29 @@
     return maps.element("div", { className: "map-popup" }, maps.element("strong", {}, title), detail ?? "");
   }
 
+  maps.openPanel = (url, values) =>
+    htmx.ajax(values ? "POST" : "GET", url, { source: "#map-panel", target: "#map-panel", swap: "innerHTML show:top", values });
+
+  const inlineMap = (element) => JSON.parse(element.querySelector("script[type='application/json']").textContent);
+
+  async function layersOf({ url, layers = [] }) {
+    return [...(url ? (await maps.fetchJson(url)).layers : []), ...layers];
+  }
+
   maps.start = async (element) => {
-    const inline = JSON.parse(element.querySelector("script[type='application/json']").textContent);
-    const beneath = inline.url ? (await maps.fetchJson(inline.url)).layers : [];
-    const view = new View(element, [...beneath, ...inline.layers]);
+    const view = new View(element, await layersOf(inlineMap(element)));
     element.view = view;
     view.say("");
     for (const plugin of maps.plugins) await plugin(view);
+    // Anything swapped into the page may bring new results, and may have arrived before the map was ready.
+    const follow = () => {
+      if (!element.isConnected) return;
+      for (const asked of document.querySelectorAll("[data-map-show]")) {
+        view.show(asked.dataset.mapShow ? { url: asked.dataset.mapShow } : inlineMap(asked));
+        delete asked.dataset.mapShow;
+      }
+    };
+    document.addEventListener("htmx:afterSettle", follow);
+    follow();
   };
 })();
