@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike, NDArray
 from surfaces.methods.crtn import equations
 from surfaces.methods.crtn.flags import Flag, names
 from surfaces.methods.crtn.kernel.layout import TRACE, Grid, Model, Results, Row, Scratch, Table
-from surfaces.methods.crtn.kernel.loading import run_kernel
 from surfaces.methods.crtn.scene import Scene
 from surfaces.methods.crtn.segments import Segment
 from surfaces.methods.crtn.shapes import prepare_patches, prepare_screens
@@ -128,6 +127,12 @@ class PreparedScene:
             **asdict(self._emissions[line]),
             **terms,
         )
+
+
+def run_kernel(model: Model, receivers: Table, scratch: Scratch, results: Results) -> int:
+    from surfaces.methods.crtn.kernel import entry  # Numba takes a while to import, and most commands do without it.
+
+    return entry.run_kernel(model, receivers, scratch, results)
 
 
 def _results(receivers: int, columns: int, segments: int = 0) -> Results:

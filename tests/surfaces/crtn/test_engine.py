@@ -9,7 +9,7 @@ import pytest
 
 from surfaces.methods.crtn import engine
 from surfaces.methods.crtn.engine import Cancelled, PreparedScene
-from surfaces.methods.crtn.kernel import loading
+from surfaces.methods.crtn.kernel.entry import compile_kernel
 from surfaces.methods.crtn.kernel.sweep import sweep_receivers
 from surfaces.methods.crtn.scene import Scene
 from tests.surfaces.crtn.scenes import random_scene, receiver, road, terrain_of
@@ -83,21 +83,18 @@ def test_the_kernel_gives_the_same_in_python_where_indexes_are_checked(monkeypat
     assert prepared.levels(receivers).laeq_24h_db == pytest.approx(expected)
 
 
-def test_a_later_process_loads_the_kernel_without_numba(busy):
+def test_a_later_process_loads_the_kernel_and_does_not_compile_it(busy):
     prepared, receivers = busy
     prepared.levels(receivers[:1])
     script = (
-        "import sys; from surfaces.calculators.crtn_scene import CALCULATOR as scene; "
-        "scene.run(scene.example); print('numba' in sys.modules)"
+        "from surfaces.calculators.crtn_scene import CALCULATOR as scene; scene.run(scene.example); "
+        "from surfaces.methods.crtn.kernel.entry import run_kernel as kernel; "
+        "print(kernel.stats.cache_hits.total(), kernel.stats.cache_misses.total())"
     )
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["1", "0"]
 
 
-def test_the_cache_passes_over_a_folder_it_cannot_write_and_a_damaged_file(tmp_path, monkeypatch):
-    (tmp_path / "file").touch()
-    monkeypatch.setattr(loading, "cache_folders", lambda: [tmp_path / "file" / "inside", tmp_path / "spare"])
-    loading.write_cached("kernel", b"machine code")
-    assert loading.read_cached("kernel") == b"machine code"
-    stored = tmp_path / "spare" / "kernel"
-    stored.write_bytes(stored.read_bytes()[:-1])
-    assert loading.read_cached("kernel") is None
+def test_an_edit_to_any_source_changes_the_key_of_the_cache():
+    before, again, after = (compile_kernel(digest) for digest in ("before", "before", "after"))
+    keys = [each._cache._index_key((), each.targetctx.codegen()) for each in (before, again, after)]
+    assert keys[0] == keys[1] != keys[2]

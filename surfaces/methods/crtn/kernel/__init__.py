@@ -5,6 +5,5 @@
 3. `sweep` splits the strip wherever that strength changes, and applies CRTN along each segment's bisector,
    with `land` giving the ground under it.
 
-`layout` defines the arrays that these share. `entry` compiles them with Numba into one C function, and `loading` keeps
-its machine code on disk, so that later processes need not import Numba at all.
+`layout` defines the arrays that these share, and `entry` compiles them with Numba.
 """

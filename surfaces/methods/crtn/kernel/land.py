@@ -3,7 +3,7 @@
 import math
 
 from surfaces.methods.crtn.equations import SOURCE_INSET_M, path_difference_m
-from surfaces.methods.crtn.kernel.jit import compiled, inlined
+from surfaces.methods.crtn.kernel.jit import compiled
 from surfaces.methods.crtn.kernel.layout import Grid, Row, Shapes, Table
 
 # Ground that does not hide the road is a screen only where it stands this far above an even slope from end to end.
@@ -14,7 +14,7 @@ STEP_GROWTH = 0.01
 FEWEST_SAMPLES = 16
 
 
-@inlined
+@compiled
 def _height_at(grid: Grid, column: float, row: float) -> float:
     rows, columns = grid.heights.shape
     column, row = min(max(column, 0.0), columns - 1.0), min(max(row, 0.0), rows - 1.0)

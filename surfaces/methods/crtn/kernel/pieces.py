@@ -4,7 +4,7 @@ import math
 
 from surfaces.methods.crtn.equations import CLOSE_IN_M, slant_distance_m
 from surfaces.methods.crtn.flags import Flag
-from surfaces.methods.crtn.kernel.jit import compiled, inlined
+from surfaces.methods.crtn.kernel.jit import compiled
 from surfaces.methods.crtn.kernel.layout import Row, Sources, Table
 from surfaces.methods.crtn.kernel.search import in_circle
 
@@ -20,13 +20,13 @@ LEAST_OFFSET_M = 0.01
 ROUNDING_M = 1e-3
 
 
-@inlined
+@compiled
 def view_of(along: float, distance: float) -> float:
     """A cheap measure of the angle to a point on the source line, from −1 to 1."""
     return along / (abs(along) + distance)
 
 
-@inlined
+@compiled
 def along_at(view: float, distance: float) -> float:
     return distance * view / (1 - abs(view))
 
@@ -56,7 +56,7 @@ def find_pieces(
     return count, flags
 
 
-@inlined
+@compiled
 def _straight_enough(chord: Row, line: Row, along: float, left: float) -> bool:
     clear = slant_distance_m(max(abs(along) - chord.length_m / 2, 0.0), left) - abs(line.centre_m) - line.half_width_m
     swing = 4 * chord.sag_m * (abs(along) + chord.length_m / 2)
@@ -66,7 +66,7 @@ def _straight_enough(chord: Row, line: Row, along: float, left: float) -> bool:
     )
 
 
-@inlined
+@compiled
 def _place(piece: Row, chord: Row, line: Row, along: float, left: float, z: float) -> int:
     """Moves a chord across to the source line on the receiver's side. The receiver is `left` of the chord."""
     across = left - line.centre_m
@@ -88,7 +88,7 @@ def _place(piece: Row, chord: Row, line: Row, along: float, left: float, z: floa
     return CLOSE_TO_ROAD if slant_distance_m(beyond, max(gap, 0.0)) < CLOSE_IN_M - ROUNDING_M else 0
 
 
-@inlined
+@compiled
 def _clip(piece: Row, line: Row, radius: float) -> bool:
     """Keeps the part within the search radius, and says whether there is any."""
     if piece.offset >= radius:

@@ -2,11 +2,11 @@
 
 import math
 
-from surfaces.methods.crtn.kernel.jit import compiled, inlined
+from surfaces.methods.crtn.kernel.jit import compiled
 from surfaces.methods.crtn.kernel.layout import Row, Table
 
 
-@inlined
+@compiled
 def _after(node: int) -> int:
     """The next node once `node` and all below it are done, or 1 at the end."""
     while node & 1:

@@ -4,7 +4,7 @@ import math
 
 from surfaces.methods.crtn import equations
 from surfaces.methods.crtn.flags import Flag
-from surfaces.methods.crtn.kernel.jit import compiled, inlined
+from surfaces.methods.crtn.kernel.jit import compiled
 from surfaces.methods.crtn.kernel.land import extra_soft_pct, survey_terrain
 from surfaces.methods.crtn.kernel.layout import VIEW_CELLS, Model, Results, Row, Scratch, Table
 from surfaces.methods.crtn.kernel.pieces import along_at, find_pieces
@@ -48,12 +48,12 @@ def sweep_receivers(model: Model, receivers: Table, scratch: Scratch, results: R
     return traced
 
 
-@inlined
+@compiled
 def _is_uneven(model: Model) -> bool:
     return len(model.grid.heights) > 0 or len(model.patches.shapes) > 0
 
 
-@inlined
+@compiled
 def _cells_for(piece: Row, total_weight: float) -> int:
     """Finer cells go to a piece that fills more of the view, or that would give more of the noise unscreened."""
     share = max((piece.v1 - piece.v0) / 2, piece.weight / total_weight)
@@ -89,7 +89,7 @@ def _split(piece: Row, cells: int, walls: int, uneven: bool, scratch: Scratch) -
     return count
 
 
-@inlined
+@compiled
 def _cross_walls(piece: Row, segment: Row, view: float, active: int, scratch: Scratch) -> tuple[int, int]:
     """Notes each wall that the line of sight at `view` crosses. Gives their number, and of the walls still ahead."""
     index = segment.first_wall
@@ -108,13 +108,13 @@ def _cross_walls(piece: Row, segment: Row, view: float, active: int, scratch: Sc
     return crossed, kept
 
 
-@inlined
+@compiled
 def _towards(piece: Row, along: float) -> tuple[float, float]:
     """East and north from the receiver to a point on the source line."""
     return along * piece.ux + piece.offset * piece.nx, along * piece.uy + piece.offset * piece.ny
 
 
-@inlined
+@compiled
 def _angle_between(v0: float, v1: float) -> float:
     across0, across1 = 1 - abs(v0), 1 - abs(v1)
     return math.degrees(math.atan2(v1 * across0 - v0 * across1, across0 * across1 + v0 * v1))

@@ -6,7 +6,7 @@ import numpy as np
 
 from surfaces.methods.crtn.equations import SOURCE_HEIGHT_M, barrier_db, path_difference_m
 from surfaces.methods.crtn.flags import Flag
-from surfaces.methods.crtn.kernel.jit import compiled, inlined
+from surfaces.methods.crtn.kernel.jit import compiled
 from surfaces.methods.crtn.kernel.layout import Row, Scratch, Shapes, Table
 from surfaces.methods.crtn.kernel.search import in_circle, in_view
 
@@ -34,7 +34,7 @@ def mark_enclosing(screens: Shapes, x: float, y: float, z: float, found: Table, 
     return any_inside
 
 
-@inlined
+@compiled
 def _encloses(corners: Table, shape: Row, x: float, y: float) -> bool:
     inside = False
     for index in range(shape.first, shape.last):
@@ -77,19 +77,19 @@ def paint_screens(
     return count, flags
 
 
-@inlined
+@compiled
 def _in_frame(point: Row, x: float, y: float, piece: Row) -> tuple[float, float]:
     east, north = point.x - x, point.y - y
     return east * piece.ux + north * piece.uy, east * piece.nx + north * piece.ny
 
 
-@inlined
+@compiled
 def _view_through(a: float, b: float, piece: Row) -> float:
     """Where the line of sight through (a, b) meets the source line, as `view_of` measures it."""
     return float(a * piece.offset / (abs(a) * piece.offset + b * piece.distance))
 
 
-@inlined
+@compiled
 def _paint(cells: Table, start: float, end: float, value: int) -> None:
     """Raises to `value` the cells whose centres lie between `start` and `end`."""
     level = np.uint8(value)
@@ -97,7 +97,7 @@ def _paint(cells: Table, start: float, end: float, value: int) -> None:
         cells[cell] = max(cells[cell], level)
 
 
-@inlined
+@compiled
 def _reflecting_view(corners: Table, shape: Row, x: float, y: float, piece: Row, depth: float) -> tuple[float, float]:
     """The part of the piece that has this shape standing behind it. Empty if the shape does not reflect."""
     least, most, nearest = 1.0, -1.0, math.inf
@@ -111,7 +111,7 @@ def _reflecting_view(corners: Table, shape: Row, x: float, y: float, piece: Row,
     return (max(least, piece.v0), min(most, piece.v1)) if nearest <= depth else (0.0, 0.0)
 
 
-@inlined
+@compiled
 def _add_walls(
     corners: Table, shape: Row, x: float, y: float, piece: Row, scale: float, walls: Table, count: int, strength: Table
 ) -> int:
@@ -133,7 +133,7 @@ def _add_walls(
     return count
 
 
-@inlined
+@compiled
 def _project(wall: Row, a0: float, b0: float, a1: float, b1: float, piece: Row) -> bool:
     """Finds the part of the piece that is behind the wall from (a0, b0) to (a1, b1), and says if there is any."""
     offset = piece.offset
@@ -153,7 +153,7 @@ def _project(wall: Row, a0: float, b0: float, a1: float, b1: float, piece: Row) 
     return bool(wall.v1 > wall.v0)
 
 
-@inlined
+@compiled
 def cross_wall(wall: Row, piece: Row, view: float) -> tuple[float, float]:
     """A wall's distance from the source line and its path difference, where the line of sight at `view` crosses it.
 
