@@ -5,10 +5,10 @@ from rest_framework import permissions, viewsets
 from rest_framework.request import Request
 
 from assessments.accounts.roles import STAFF
-from assessments.backups.views import handover_download
+from assessments.backups.handover import handover_download
 from assessments.projects.access import require
 from assessments.projects.models import Project
-from assessments.records.api import FILE
+from assessments.records.api import FILE, caller
 
 
 class HandoverViewSet(viewsets.ViewSet):
@@ -19,7 +19,7 @@ class HandoverViewSet(viewsets.ViewSet):
     def retrieve(self, request: Request, pk: str) -> FileResponse:
         """Every record, file and calculation of one project, as a zip file. For agency staff."""
         project = get_object_or_404(Project, pk=pk)
-        require(request.user, project, STAFF)  # type: ignore[arg-type]
+        require(caller(request), project, STAFF)
         return handover_download(project)
 
 

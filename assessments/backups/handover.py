@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import tempfile
 import zipfile
 from collections import deque
 from collections.abc import Iterable, Sequence
@@ -12,7 +13,9 @@ from typing import IO, Any
 from django.apps import apps
 from django.contrib.auth import get_user_model
 from django.db import models
+from django.http import FileResponse
 from django.utils import timezone
+from django.utils.text import slugify
 
 from assessments.backups.backup import copy_file
 from assessments.backups.tables import as_text, columns_of, one_moment, read_rows, write_lines
@@ -144,3 +147,12 @@ def _write_run(archive: zipfile.ZipFile, run: Run) -> None:
         archive.writestr(f"{folder}/results/{name}.json", json.dumps(run.document(name), default=as_json))
     for name, array in run.arrays().items():
         archive.writestr(f"{folder}/results/{name}.npy", pack_array(array))
+
+
+def handover_download(project: Project) -> FileResponse:
+    """Built on disk, because a project's files may not fit in memory."""
+    archive = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
+    write_handover(project, archive)
+    archive.seek(0)
+    name = f"{slugify(project.name)[:80] or 'project'}-hand-over-{timezone.localdate()}.zip"
+    return FileResponse(archive, as_attachment=True, filename=name, headers={"Cache-Control": "private, no-store"})

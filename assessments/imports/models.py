@@ -1,5 +1,5 @@
 import uuid
-from typing import Any, ClassVar, Self
+from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -49,7 +49,7 @@ class Upload(models.Model):
     outcome = models.TextField(blank=True)
     notes = models.JSONField(default=list, blank=True, help_text="What was skipped, converted or assumed on saving.")
 
-    objects: ClassVar[Any] = UploadQuerySet.as_manager()
+    objects = UploadQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

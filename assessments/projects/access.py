@@ -5,7 +5,7 @@ Every page declares its access with one of these decorators; `AccessMiddleware` 
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
@@ -15,7 +15,7 @@ from django.shortcuts import get_object_or_404
 from assessments.accounts.models import User
 from assessments.accounts.roles import EVERYONE, Role, Roles
 from assessments.projects.models import Project
-from assessments.records.models import Conflict, ProjectRecord
+from assessments.records.models import Conflict, ProjectRecord, RecordQuerySet
 
 View = Callable[..., HttpResponseBase]
 Found = TypeVar("Found", bound=ProjectRecord)
@@ -31,7 +31,7 @@ class Request(HttpRequest):
     role: Role
 
 
-def projects_for(user: User, roles: Roles = EVERYONE) -> Any:
+def projects_for(user: User, roles: Roles = EVERYONE) -> RecordQuerySet[Project]:
     """The projects, archived or not, in which `user` holds one of `roles`."""
     if user.is_agency:
         return Project.objects.all() if Role.STAFF in roles else Project.objects.none()
@@ -86,7 +86,7 @@ def public(view: View) -> View:
 def _only(allowed: Callable[[User], bool], refusal: str) -> Callable[[View], View]:
     def decorate(view: View) -> View:
         @wraps(view)
-        def checked(request: Request, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        def checked(request: Request, *args: object, **kwargs: object) -> HttpResponseBase:
             if not request.user.is_authenticated:
                 return redirect_to_login(request.get_full_path())
             if not allowed(request.user):
@@ -113,7 +113,7 @@ def project_view(roles: Roles, *, write: Roles | None = None) -> Callable[[View]
 
     def decorate(view: View) -> View:
         @wraps(view)
-        def scoped(request: Request, project_id: int, **kwargs: Any) -> HttpResponseBase:
+        def scoped(request: Request, project_id: int, **kwargs: object) -> HttpResponseBase:
             project = get_object_or_404(Project, pk=project_id)
             writing = request.method not in READING_METHODS
             needed = write if writing and write is not None else roles

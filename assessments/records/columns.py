@@ -4,21 +4,24 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from operator import attrgetter
-from typing import Any
+from typing import Any, Generic
 
 from django.db import models
 from django.utils import formats, timezone
 from django.utils.text import capfirst
+from typing_extensions import TypeVar
 
 from assessments.documents.spreadsheets import Sheet
 
+Row = TypeVar("Row", contravariant=True, default=Any)
+
 
 @dataclass(frozen=True)
-class Column:
+class Column(Generic[Row]):
     heading: str
-    value: Callable[[Any], Any]
+    value: Callable[[Row], object]
     numeric: bool = False
-    tone: Callable[[Any], str] | None = None
+    tone: Callable[[Row], str] | None = None
     """Shows the value as a tag in this tone: good, warn, bad, info or "" for grey."""
 
 
@@ -28,7 +31,9 @@ def columns_of(model: type[models.Model], wanted: Iterable[Column | str]) -> lis
 
 
 def _field_column(model: type[models.Model], name: str) -> Column:
-    field: Any = model._meta.get_field(name)
+    field = model._meta.get_field(name)
+    if not isinstance(field, models.Field):
+        raise TypeError(f"{name} is not a field of {model.__name__} itself.")
     heading = "Recorded" if name == "created_at" else capfirst(str(field.verbose_name))
     if field.many_to_many:
         return Column(heading, lambda row: ", ".join(map(str, getattr(row, name).all())))
@@ -38,7 +43,7 @@ def _field_column(model: type[models.Model], name: str) -> Column:
     return Column(heading, attrgetter(name), numeric=isinstance(field, models.FloatField | models.IntegerField))
 
 
-def as_text(value: Any) -> str:
+def as_text(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -64,9 +69,9 @@ class Cell:
     tone: str | None
 
 
-def cells(columns: Sequence[Column], row: Any) -> list[Cell]:
+def cells(columns: Sequence[Column[Row]], row: Row) -> list[Cell]:
     return [Cell(column, as_text(column.value(row)), column.tone(row) if column.tone else None) for column in columns]
 
 
-def sheet(name: str, columns: Sequence[Column], rows: Iterable[Any]) -> Sheet:
+def sheet(name: str, columns: Sequence[Column[Row]], rows: Iterable[Row]) -> Sheet:
     return Sheet(name, [column.heading for column in columns], ([c.value(row) for c in columns] for row in rows))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import datetime
 from os.path import commonprefix
-from typing import Any
 
 from django.db import models
 from django.utils.text import Truncator, capfirst
@@ -51,7 +50,7 @@ def changes_since(record: Record, version: int) -> list[Change]:
     return _changes(record, earlier, states.last()) if earlier else []
 
 
-def _changes(record: Record, earlier: Any, later: Any) -> list[Change]:
+def _changes(record: Record, earlier: models.Model, later: models.Model) -> list[Change]:
     return [
         Change(capfirst(str(field.verbose_name)), *_shortened(_shown(field, earlier), _shown(field, later)))
         for field in record._meta.concrete_fields
@@ -60,7 +59,7 @@ def _changes(record: Record, earlier: Any, later: Any) -> list[Change]:
     ]
 
 
-def _shown(field: "models.Field[Any, Any]", state: Any) -> str:
+def _shown(field: "models.Field[object, object]", state: models.Model) -> str:
     value = getattr(state, field.attname)
     if value is not None and field.is_relation:
         value = field.remote_field.model._base_manager.filter(pk=value).first()  # type: ignore[union-attr]

@@ -23,7 +23,7 @@ class EditConflict(Conflict):
         super().__init__("Someone else changed this since you opened it, so your change was not saved.")
 
 
-Model = TypeVar("Model", bound="Record")
+Model = TypeVar("Model", bound="Record", covariant=True)
 
 
 class RecordQuerySet(models.QuerySet[Model]):
@@ -48,7 +48,7 @@ class Record(models.Model):
     worked_out: ClassVar[tuple[str, ...]] = ()
     """Fields that follow from the others, which the history page leaves out."""
 
-    objects: ClassVar[Any] = RecordQuerySet.as_manager()
+    objects = RecordQuerySet.as_manager()
 
     class Meta:
         abstract = True

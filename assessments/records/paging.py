@@ -1,14 +1,17 @@
 """One page of a list."""
 
-from typing import Any
+from typing import TypeVar
 
 from django.core.paginator import Page, Paginator
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
 ROWS_A_PAGE = 50
 
+Row = TypeVar("Row", bound=Model)
 
-def page_of(rows: Any, request: HttpRequest) -> "Page[Any]":
+
+def page_of(rows: QuerySet[Row], request: HttpRequest) -> "Page[Row]":
     """The page that the query string asks for. A list that fits on one page takes one query, not two."""
     paginator = Paginator(rows, ROWS_A_PAGE)
     if request.GET:

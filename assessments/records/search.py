@@ -3,11 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import Any
+from typing import TypeVar
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from rest_framework.request import Request as ApiRequest
+
+Rows = TypeVar("Rows", bound=QuerySet)
 
 _LONGEST = 200
 _WITH_MACRON = dict(zip("aeiou", "āēīōū", strict=True))
@@ -26,7 +28,7 @@ def words_asked(request: HttpRequest | ApiRequest) -> str:
     return request.GET.get("q", "").replace("\0", "").strip()[:_LONGEST]
 
 
-def matching_words(rows: Any, fields: Iterable[str], words: str) -> Any:
+def matching_words(rows: Rows, fields: Iterable[str], words: str) -> Rows:
     """The rows that have the words in any of the fields."""
     if not words:
         return rows

@@ -1,14 +1,16 @@
 """Limits every link between records to one project, for forms and the API alike."""
 
-from typing import Any
+from typing import TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from assessments.projects.models import Project
 from assessments.records.models import Record
 
+Choices = TypeVar("Choices", bound=QuerySet)
 
-def in_project(choices: QuerySet[Any], project: Project, holder: Any = None, field: str = "") -> QuerySet[Any]:
+
+def in_project(choices: Choices, project: Project, holder: Model | None = None, field: str = "") -> Choices:
     """The `choices` that belong to `project`. An archived one stays only if `holder` already links to it."""
     if not hasattr(choices.model, "project_id"):
         return choices

@@ -1,7 +1,8 @@
-from typing import Any
-
 import django_filters
+from django.db.models import QuerySet
+from django.http import QueryDict
 from django.utils.safestring import SafeString, mark_safe
+from rest_framework.request import Request
 
 from assessments.projects.models import Project
 from assessments.registers.forms import PlainForm
@@ -12,8 +13,16 @@ _UNSET_HTML: dict[type, SafeString] = {}
 class RecordFilter(django_filters.FilterSet):
     """Filters for a list page. Choices of record are limited to `project`."""
 
-    def __init__(self, *args: Any, project: Project | None = None, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(
+        self,
+        data: QueryDict | None = None,
+        queryset: QuerySet | None = None,
+        *,
+        project: Project | None = None,
+        request: Request | None = None,
+        prefix: str | None = None,
+    ) -> None:
+        super().__init__(data, queryset, request=request, prefix=prefix)
         fields = {name: chosen.field for name, chosen in self.filters.items()}
         self._form = type("FilterForm", (PlainForm,), fields)(self.data, project=project)
 

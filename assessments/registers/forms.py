@@ -1,6 +1,6 @@
 """Base forms: native date and time inputs, choices limited to the project, and edits that cannot be lost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from django import forms
@@ -27,12 +27,12 @@ class Renderer(TemplatesSetting):
     field_template_name = "forms/field.html"
 
 
-def _name_the_blank_choice(field: Any) -> None:
+def _name_the_blank_choice(field: forms.ChoiceField) -> None:
     """Django's own is a row of dashes, which a screen reader spells out."""
     words = "Choose one" if field.required else "Not chosen"
     if isinstance(field, forms.ModelChoiceField):
         field.empty_label = words if field.empty_label == _DASHES else field.empty_label
-    elif (choices := list(field.choices))[:1] == BLANK_CHOICE_DASH:
+    elif isinstance(field.choices, Iterable) and (choices := list(field.choices))[:1] == BLANK_CHOICE_DASH:
         field.choices = [("", words), *choices[1:]]
 
 
@@ -50,6 +50,14 @@ class PlainForm(forms.Form):
         self.project = project
         for name, field in self.fields.items():
             self._fit(name, field)
+        self._fit_instance()
+        self.adjust()
+
+    def adjust(self) -> None:
+        """Override this, rather than `__init__`, to change fields or initial values for a project or a record."""
+
+    def _fit_instance(self) -> None:
+        pass
 
     def _fit(self, name: str, field: forms.Field) -> None:
         widget = field.widget
@@ -93,8 +101,7 @@ class RecordForm(PlainForm, forms.ModelForm):
 
     version = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1, max_value=2**31 - 2)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def _fit_instance(self) -> None:
         self.initial["version"] = self.instance.version
         if self.project and hasattr(self.instance, "project_id"):
             self.instance.project = self.project

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import Any, Generic
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, URLResolver, include, path
 from django.utils.text import capfirst
 from django.views.decorators.http import require_POST
+from typing_extensions import TypeVar
 
 from assessments.accounts.roles import TEAM
 from assessments.documents.responses import download
@@ -17,22 +19,27 @@ from assessments.documents.spreadsheets import workbook
 from assessments.projects.access import Request, project_view
 from assessments.records import history
 from assessments.records.columns import Column, cells, columns_of, sheet
+from assessments.records.models import ProjectRecord, RecordQuerySet
 from assessments.records.paging import page_of
 from assessments.records.search import matching_words, words_asked
 from assessments.registers.filters import RecordFilter
 from assessments.registers.forms import RecordForm
 
+Kept = TypeVar("Kept", bound=ProjectRecord, default=Any)
+Context = dict[str, object]
+"""What a template is given."""
+
 _ROUTE_NAMES = ("list", "add", "export", "detail", "edit", "history", "archive", "restore", "pdf")
 
 
-class Register:
-    """Subclass it with a model, a form and columns, and override only what differs."""
+class Register(Generic[Kept]):
+    """Subclass `Register[Model]` with the model, a form and columns, and override only what differs."""
 
-    model: Any
+    model: type[Kept]
     form: type[RecordForm]
-    columns: Sequence[Column | str]
+    columns: Sequence[Column[Kept] | str]
     """Shown in the list. The first links to the record."""
-    detail_columns: Sequence[Column | str] = ()
+    detail_columns: Sequence[Column[Kept] | str] = ()
     """Shown on the record's page and exported. The default is the form's fields."""
     intro = ""
     empty = ""
@@ -63,34 +70,34 @@ class Register:
         routes = [*extra, *(route for route in standard if route.name not in replaced)]
         return path(f"projects/<int:project_id>/{self.model.route}/", include((routes, self.model.route)))
 
-    def rows(self, request: Request) -> Any:
+    def rows(self, request: Request) -> RecordQuerySet[Kept]:
         rows = self.model.objects.visible_to(request.user).filter(project=request.project)
         return rows.select_related(*self.related) if self.related else rows
 
-    def listed(self, rows: Any) -> Any:
+    def listed(self, rows: RecordQuerySet[Kept]) -> RecordQuerySet[Kept]:
         """Override this to read fewer fields for the list than for the export."""
         return rows
 
-    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+    def list_context(self, request: Request, rows: RecordQuerySet[Kept]) -> Context:
         return {}
 
-    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Kept) -> Context:
         return {}
 
-    def save(self, request: Request, form: RecordForm) -> Any:
+    def save(self, request: Request, form: RecordForm) -> Kept:
         """Saves a valid form. May raise `InputError` or `Conflict`."""
         return form.save()
 
-    def all_columns(self) -> list[Column]:
+    def all_columns(self) -> list[Column[Kept]]:
         stored = {field.name for field in self.model._meta.get_fields()} - {"version"}
         return columns_of(self.model, self.detail_columns or [n for n in self.form.base_fields if n in stored])
 
-    def spreadsheet(self, rows: Any) -> HttpResponse:
+    def spreadsheet(self, rows: QuerySet[Kept]) -> HttpResponse:
         title = capfirst(str(self.model._meta.verbose_name_plural))
         rows = rows.select_related(*self.related) if self.related else rows
         return download(workbook([sheet(title, self.all_columns(), rows.iterator(2000))]), f"{title}.xlsx")
 
-    def chosen_rows(self, request: Request) -> tuple[Any, RecordFilter | None]:
+    def chosen_rows(self, request: Request) -> tuple[RecordQuerySet[Kept], RecordFilter | None]:
         """The rows that the page's search, filters and archive switch ask for."""
         rows = self.rows(request).filter(archived_at__isnull="archived" not in request.GET)
         if self.search:
@@ -133,9 +140,9 @@ class Register:
             record.check_editable()
         return self._form_page(request, record, None)
 
-    def _form_page(self, request: Request, record: Any, initial: dict[str, Any] | None) -> HttpResponse:
+    def _form_page(self, request: Request, record: Kept | None, initial: dict[str, Any] | None) -> HttpResponse:
         posted = (request.POST, request.FILES) if request.method == "POST" else ()
-        title = f"Edit {record}" if record else f"Add {_one(self.model._meta.verbose_name)}"
+        title = f"Edit {record}" if record else f"Add {_one(str(self.model._meta.verbose_name))}"
         form = self.form(*posted, instance=record, initial=initial, project=request.project)
         if saved := form.attempt(partial(self._save_if_editable, request, form)):
             messages.success(request, f"Saved {saved}.")
@@ -144,7 +151,7 @@ class Register:
             )
         return self.show(request, self.form_template, form=form, record=record, title=title)
 
-    def _save_if_editable(self, request: Request, form: RecordForm) -> Any:
+    def _save_if_editable(self, request: Request, form: RecordForm) -> Kept:
         if form.instance.pk:
             self.model.objects.get(pk=form.instance.pk).check_editable()
         return self.save(request, form)
@@ -167,12 +174,12 @@ class Register:
         messages.success(request, f"Restored {record}.")
         return redirect(record)
 
-    def show(self, request: Request, template: str, **context: Any) -> HttpResponse:
+    def show(self, request: Request, template: str, **context: object) -> HttpResponse:
         meta, route = self.model._meta, self.model.route
         shared = {
             "register": self,
             "routes": {name: f"{route}:{name}" for name in _ROUTE_NAMES if name not in self.without},
-            "add_label": f"Add {_one(meta.verbose_name)}",
+            "add_label": f"Add {_one(str(meta.verbose_name))}",
             "plural": meta.verbose_name_plural,
             "can_write": request.role in self.model.writers and not request.project.archived_at,
             "can_see_history": request.role in TEAM,

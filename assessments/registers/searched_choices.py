@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import forms
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -15,11 +16,11 @@ MOST_OFFERED = 300
 class SearchedSelect(forms.Select):
     template_name = "forms/searched_select.html"
 
-    def __init__(self, url: str, attrs: dict[str, Any] | None = None) -> None:
+    def __init__(self, url: str, attrs: dict[str, object] | None = None) -> None:
         super().__init__(attrs)
         self.url = url
 
-    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+    def get_context(self, name: str, value: object, attrs: dict[str, object] | None) -> dict[str, object]:
         every: Any = self.choices
         rows, blank = every.queryset, every.field.empty_label
         offered, has_more = _offered(rows, rows, self.format_value(value))
@@ -35,7 +36,7 @@ class SearchedSelectMultiple(SearchedSelect, forms.SelectMultiple):
     pass
 
 
-def make_searchable(field: Any, url: str) -> None:
+def make_searchable(field: forms.ModelChoiceField, url: str) -> None:
     """Swaps a plain list of records for one that stays short however many there are."""
     searched = {forms.Select: SearchedSelect, forms.SelectMultiple: SearchedSelectMultiple}.get(type(field.widget))
     if searched:
@@ -43,7 +44,7 @@ def make_searchable(field: Any, url: str) -> None:
         field.widget.is_required, field.widget.choices = field.required, field.choices
 
 
-def options_response(request: HttpRequest, rows: Any, fields: Iterable[str]) -> HttpResponse:
+def options_response(request: HttpRequest, rows: QuerySet[Model], fields: Iterable[str]) -> HttpResponse:
     """The options that hold the words typed. Whatever is already chosen stays, and stays chosen."""
     chosen, matching = (
         request.GET.getlist(request.GET.get("field", "")),
@@ -58,7 +59,7 @@ def options_response(request: HttpRequest, rows: Any, fields: Iterable[str]) -> 
     return render(request, "forms/searched_options.html", context)
 
 
-def _offered(rows: Any, matching: Any, chosen: Sequence[str]) -> tuple[list[Any], bool]:
+def _offered(rows: QuerySet[Model], matching: QuerySet[Model], chosen: Sequence[str]) -> tuple[list[Model], bool]:
     """The chosen rows and the first that match, and whether more match."""
     first = list(matching[: MOST_OFFERED + 1])
     shown = {row.pk: row for row in first[:MOST_OFFERED]}

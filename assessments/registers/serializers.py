@@ -2,19 +2,35 @@
 
 import copy
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.utils.model_meta import FieldInfo
+from typing_extensions import TypeVar
 
 from assessments.projects.access import projects_for
 from assessments.projects.models import Project
+from assessments.records.models import Record
 from assessments.registers.choices import in_project
+
+Saved = TypeVar("Saved", bound=Record, default=Any)
+Values = dict[str, Any]
+"""What a serializer or a form has validated. Each value's type is its field's."""
+
+
+def validated(serializer: type[serializers.Serializer], data: object, request: Request | None = None) -> Values:
+    """A body or a query string, checked. Anything wrong with it answers 400."""
+    asked = serializer(data=data, context={"request": request})
+    asked.is_valid(raise_exception=True)
+    return asked.validated_data
 
 
 class FiniteFloatField(serializers.FloatField):
-    def to_internal_value(self, data: Any) -> float:
+    def to_internal_value(self, data: float | str) -> float:
         if not math.isfinite(value := super().to_internal_value(data)):
             self.fail("invalid")
         return value
@@ -23,8 +39,9 @@ class FiniteFloatField(serializers.FloatField):
 class LinkField(serializers.PrimaryKeyRelatedField):
     """The id of another record in the same project. Any other id gets the same answer as one that does not exist."""
 
-    def get_queryset(self) -> Any:
-        choices: Any = super().get_queryset()
+    def get_queryset(self) -> models.QuerySet[models.Model]:
+        choices = super().get_queryset()
+        assert choices is not None
         if choices.model is Project:
             return projects_for(self.context["request"].user)
         project = self.context.get("project")
@@ -32,13 +49,13 @@ class LinkField(serializers.PrimaryKeyRelatedField):
             return choices.none() if hasattr(choices.model, "project_id") else choices
         return in_project(choices, project, self.root.instance, self.field_name or "")
 
-    def to_internal_value(self, data: Any) -> Any:
+    def to_internal_value(self, data: object) -> models.Model:
         if not isinstance(data, int | str):
             self.fail("incorrect_type", data_type=type(data).__name__)
         return super().to_internal_value(data)
 
 
-class RecordSerializer(serializers.ModelSerializer):
+class RecordSerializer(serializers.ModelSerializer[Saved]):
     """List only the record's own fields in `Meta.fields`; the id, project and bookkeeping are added."""
 
     version = serializers.IntegerField(
@@ -54,16 +71,16 @@ class RecordSerializer(serializers.ModelSerializer):
         models.FloatField: FiniteFloatField,
     }
 
-    def get_field_names(self, declared_fields: Any, info: Any) -> list[str]:
+    def get_field_names(self, declared_fields: Mapping[str, serializers.Field], info: FieldInfo) -> list[str]:
         project = ["project"] if "project" in info.forward_relations else []
         return list(
             dict.fromkeys(["id", *project, *self.Meta.fields, "version", "created_at", "updated_at", "archived_at"])
         )
 
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, attrs: Values) -> Values:
         if self.instance is None:
             attrs.pop("version", None)
-        elif "project" in attrs and attrs["project"] != self.instance.project:
+        elif "project" in attrs and attrs["project"].pk != self.instance.serializable_value("project"):
             raise serializers.ValidationError({"project": "A record cannot move to another project."})
         candidate = copy.copy(self.instance) if self.instance else self._blank()
         stored = [field.name for field in candidate._meta.concrete_fields]
@@ -82,14 +99,13 @@ class RecordSerializer(serializers.ModelSerializer):
         ]
         return attrs | {name: getattr(candidate, name) for name in tidied}
 
-    def _blank(self) -> Any:
-        meta: Any = self.Meta
-        return meta.model()
+    def _blank(self) -> Saved:
+        return self.Meta.model()  # type: ignore[misc]
 
-    def create(self, validated_data: dict[str, Any]) -> Any:
+    def create(self, validated_data: Values) -> Saved:
         return self.update(self._blank(), validated_data)
 
-    def update(self, instance: Any, validated_data: dict[str, Any]) -> Any:
+    def update(self, instance: Saved, validated_data: Values) -> Saved:
         links = {field.name for field in instance._meta.many_to_many} & validated_data.keys()
         for name in validated_data.keys() - links:
             setattr(instance, name, validated_data[name])
@@ -98,7 +114,7 @@ class RecordSerializer(serializers.ModelSerializer):
             getattr(saved, name).set(validated_data[name])
         return saved
 
-    def persist(self, record: Any) -> Any:
+    def persist(self, record: Saved) -> Saved:
         """Saves a new or changed record. Override it to call the service that the pages call."""
         record.save()
         return record

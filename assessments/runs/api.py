@@ -1,6 +1,6 @@
 import json
-from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from assessments.accounts.roles import TEAM
 from assessments.projects.access import READING_METHODS, projects_for, require
+from assessments.records.api import caller
 from assessments.runs import services
 from assessments.runs.encoding import as_json
 from assessments.runs.models import Run, Status
@@ -40,13 +41,13 @@ class RunViewSet(viewsets.ReadOnlyModelViewSet[Run]):
     filterset_class = RunFilter
     lookup_value_regex = r"\d{1,18}"
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Run]:
         if getattr(self, "swagger_fake_view", False):
             return Run.objects.none()
-        return Run.objects.filter(project__in=projects_for(self.request.user, TEAM))  # type: ignore[arg-type]
+        return Run.objects.filter(project__in=projects_for(caller(self.request), TEAM))
 
     def check_object_permissions(self, request: Request, obj: Run) -> None:
-        require(request.user, obj.project, TEAM, writing=request.method not in READING_METHODS)  # type: ignore[arg-type]
+        require(caller(request), obj.project, TEAM, writing=request.method not in READING_METHODS)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
@@ -58,7 +59,7 @@ class RunViewSet(viewsets.ReadOnlyModelViewSet[Run]):
     @action(detail=True, methods=["post"])
     def retry(self, request: Request, pk: str) -> Response:
         """Queue a failed or cancelled run again, on the same inputs."""
-        run = services.retry(self.get_object(), user=request.user)
+        run = services.retry(self.get_object(), user=caller(request))
         return Response(RunSerializer(run).data, status=status.HTTP_202_ACCEPTED)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)

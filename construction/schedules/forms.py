@@ -34,8 +34,7 @@ class CouncilResponseForm(RecordForm):
         fields = ["schedule", "outcome", "received_on", "officer", "comment"]
         help_texts = {"schedule": "A schedule is listed once it has been issued."}
 
-    def __init__(self, *args: object, **kwargs: object) -> None:
-        super().__init__(*args, **kwargs)
+    def adjust(self) -> None:
         choice = self.fields["schedule"]
         choice.queryset = choice.queryset.select_related("series")  # type: ignore[attr-defined]
 

@@ -13,6 +13,7 @@ from assessments.records.api import FILE
 from assessments.registers.viewsets import RecordViewSet
 from assessments.runs.result_viewset import ResultViewSet
 from surfaces.choice import road_warnings, serializers, services, wording
+from surfaces.choice.calculations import COMPARING, SEARCHING
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 from surfaces.choice.plans import ShownPlan
 from surfaces.choice.registers import RoadFeatures, SurfaceComparisons, Treatments
@@ -23,14 +24,14 @@ from surfaces.scenarios.models import Scenario
 class SurfaceComparisonViewSet(ResultViewSet):
     queryset = SurfaceComparison.objects.all()
     serializer_class = serializers.SurfaceComparisonSerializer
-    register = SurfaceComparisons()
+    register, calculation = SurfaceComparisons(), COMPARING
 
     @extend_schema(responses=serializers.SurfaceComparisonResultSerializer)
     @action(detail=True)
     def result(self, request: Request, pk: str) -> Response:
         """The surfaces in order of value."""
         comparison = self.get_object()
-        run = self.register.result_of(comparison)
+        run = self.calculation.result_of(comparison)
         rows = run.document("candidates")
         own = {"candidates": rows, "answer": wording.comparison_answer(run.summary, rows)}
         return Response(serializers.SurfaceComparisonResultSerializer(self.result_fields(comparison, run) | own).data)
@@ -39,14 +40,14 @@ class SurfaceComparisonViewSet(ResultViewSet):
 class TreatmentViewSet(ResultViewSet):
     queryset = Treatment.objects.prefetch_related("barriers")
     serializer_class = serializers.TreatmentSerializer
-    register = Treatments()
+    register, calculation = Treatments(), SEARCHING
 
     @extend_schema(parameters=[serializers.PlanChoiceSerializer], responses=serializers.TreatmentResultSerializer)
     @action(detail=True)
     def result(self, request: Request, pk: str) -> Response:
         """The curve of cost against PPFs protected, and one of its plans in full."""
         treatment = self.get_object()
-        run = self.register.result_of(treatment)
+        run = self.calculation.result_of(treatment)
         own = {
             "answer": wording.treatment_answer(run.summary),
             "plan": ShownPlan(treatment, run, _plan_number(request.query_params)),
@@ -60,7 +61,7 @@ class TreatmentViewSet(ResultViewSet):
         """Make a plan into a scenario, and start its full prediction."""
         treatment, user = self.get_object(), request.user
         number = _plan_number(request.data)
-        best = self.register.result_of(treatment).summary["best"]
+        best = self.calculation.result_of(treatment).summary["best"]
         scenario = services.adopt(treatment, best if number is None else number, user)  # type: ignore[arg-type]
         return Response(serializers.AdoptedScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
 

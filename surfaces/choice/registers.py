@@ -10,12 +10,12 @@ from assessments.records.columns import Column
 from assessments.records.paging import ROWS_A_PAGE
 from assessments.registers.register import Register
 from assessments.runs.models import Run
-from assessments.runs.result_register import MappedResultRegister, Reporting, ResultRegister
+from assessments.runs.result_register import MappedResultRegister, ResultRegister
 from assessments.site.backdrop import alignment_layers, linked, over_backdrop
-from surfaces.choice import charts, forms, layers, reports, services, wording
+from surfaces.choice import forms, layers, services, wording
+from surfaces.choice.calculations import COMPARING, SEARCHING
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 from surfaces.choice.plans import ShownPlan
-from surfaces.choice.runs import COMPARISON, SEARCH
 from surfaces.scenarios.models import RoadSection
 
 
@@ -32,8 +32,7 @@ class _Studies(ResultRegister):
 
 
 class SurfaceComparisons(_Studies):
-    model, form, kind = SurfaceComparison, forms.SurfaceComparisonForm, COMPARISON
-    reporting = Reporting(reports.comparison_blocks, reports.comparison_sheets, charts.value_chart)
+    model, form, calculation = SurfaceComparison, forms.SurfaceComparisonForm, COMPARING
     columns = [
         "section",
         Column("Scenario", lambda row: row.section.scenario),
@@ -57,8 +56,7 @@ class SurfaceComparisons(_Studies):
 
 
 class Treatments(_Studies, MappedResultRegister):
-    model, form, kind = Treatment, forms.TreatmentForm, SEARCH
-    reporting = Reporting(reports.treatment_blocks, reports.treatment_sheets, charts.curve_chart)
+    model, form, calculation = Treatment, forms.TreatmentForm, SEARCHING
     columns = ["name", "scenario", "target", "budget"]
     related = ["scenario"]
     intro = (

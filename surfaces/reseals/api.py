@@ -10,6 +10,7 @@ from assessments.registers.serializers import RecordSerializer
 from assessments.runs.result_viewset import ResultViewSet
 from surfaces.choice.serializers import Plain, SurfaceResultSerializer
 from surfaces.reseals import results
+from surfaces.reseals.calculations import CHECKING
 from surfaces.reseals.models import ResealCheck
 from surfaces.reseals.registers import FIELDS, ResealChecks
 
@@ -60,14 +61,14 @@ class ResealCheckViewSet(ResultViewSet):
 
     queryset = ResealCheck.objects.all()
     serializer_class = ResealCheckSerializer
-    register = ResealChecks()
+    register, calculation = ResealChecks(), CHECKING
 
     @extend_schema(responses=ResealResultSerializer)
     @action(detail=True)
     def result(self, request: Request, pk: str) -> Response:
         """The counts, and each PPF's level."""
         check = self.get_object()
-        run = self.register.result_of(check)
+        run = self.calculation.result_of(check)
         own = {"answer": results.answer(run), "cautions": results.cautions(run.summary), "levels": run.document("ppfs")}
         return Response(ResealResultSerializer(self.result_fields(check, run) | own).data)
 
@@ -75,7 +76,7 @@ class ResealCheckViewSet(ResultViewSet):
     @action(detail=True)
     def changes(self, request: Request, pk: str) -> Response:
         """Each change of surface, the most serious first."""
-        run = self.register.result_of(self.get_object())
+        run = self.calculation.result_of(self.get_object())
         changes: Any = results.Changes(run)
         ppfs = run.document("ppfs")
         rows = [results.described(change, ppfs) for change in self.paginate_queryset(changes) or ()]

@@ -3,8 +3,8 @@ from functools import partial
 from assessments.imports.spec import Batch, Importer
 from assessments.methods.counting import counted
 from surfaces.readers.surfaces import READER
+from surfaces.reseals.calculations import CHECKING
 from surfaces.reseals.models import ResealCheck, ResealFile
-from surfaces.reseals.registers import ResealChecks
 from surfaces.reseals.services import add_file
 
 _INTROS = {
@@ -17,7 +17,7 @@ _INTROS = {
 
 def _save(role: ResealFile.Role, batch: Batch) -> str:
     add_file(batch.target, role, batch.upload.name, batch.reading)
-    ResealChecks().start(batch.target, batch.user)
+    CHECKING.start(batch.target, batch.user)
     return f"Read {counted(len(batch.rows), 'row')}."
 
 

@@ -2,16 +2,15 @@ from typing import Any
 
 from django.core.paginator import Paginator
 
-from assessments.accounts.models import User
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.paging import ROWS_A_PAGE
 from assessments.registers.forms import RecordForm
 from assessments.runs.models import Run
-from assessments.runs.result_register import MappedResultRegister, Reporting
+from assessments.runs.result_register import MappedResultRegister
 from surfaces.reseals import reports, results
+from surfaces.reseals.calculations import CHECKING
 from surfaces.reseals.models import ResealCheck, ResealFile
-from surfaces.reseals.runs import RESEAL
 
 FIELDS = ["name", "scenario", "start_m", "road", "drawn_backwards", "heavy_pct", "speed_kmh"]
 
@@ -32,8 +31,7 @@ class ResealCheckForm(RecordForm):
 
 
 class ResealChecks(MappedResultRegister):
-    model, form, kind = ResealCheck, ResealCheckForm, RESEAL
-    reporting = Reporting(reports.blocks, reports.sheets, reports.chart)
+    model, form, calculation = ResealCheck, ResealCheckForm, CHECKING
     columns = ["name", "scenario", "created_at"]
     related = ["scenario"]
     intro = (
@@ -42,10 +40,6 @@ class ResealChecks(MappedResultRegister):
     )
     empty = "Add one, then upload your file to it."
     detail_template = "surfaces/reseals/detail.html"
-
-    def after_saving(self, record: Any, user: User) -> None:
-        if record.files.exists():
-            self.start(record, user)
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
         latest = record.latest_files()
