@@ -15,6 +15,7 @@ from construction.activities.api import ActivitySerializer
 from construction.activities.models import Activity
 from construction.advice import services
 from construction.advice.blocks import good_practice
+from construction.advice.response_rules import ResponseRulesViewSet
 from construction.methods.advice.report import Advice
 
 _ACTIVITY = extend_schema(parameters=[OpenApiParameter("id", int, "path", description="The activity's id.")])
@@ -76,4 +77,4 @@ class AdviceViewSet(viewsets.ViewSet):
         return Response(ActivitySerializer(variant, context={"request": request}).data, status=status.HTTP_201_CREATED)
 
 
-ROUTES = {"advice": AdviceViewSet}
+ROUTES = {"advice": AdviceViewSet, "response-rules": ResponseRulesViewSet}

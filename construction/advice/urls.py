@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from construction.advice import views
+from construction.advice import response_rules, views
 
 pages = [
     path("fixes/", views.advice_page, name="activity"),
@@ -8,4 +8,7 @@ pages = [
     path("compare/", views.compare_page, name="compare"),
 ]
 
-urlpatterns = [path("projects/<int:project_id>/activities/<int:activity_id>/", include((pages, "advice")))]
+urlpatterns = [
+    path("projects/<int:project_id>/activities/<int:activity_id>/", include((pages, "advice"))),
+    path("projects/<int:project_id>/response-rules/", response_rules.rules_page, name="response-rules"),
+]

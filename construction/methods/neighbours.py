@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from construction.methods.responses import NEEDS_WARNING_MM_S, SENSITIVE_WITHIN_M, Grading, Response
+
 NOTICE = timedelta(days=7)
 """Construction guide (2019), section 5: neighbours are told at least a week before work starts."""
 
-NEARBY_M = 100
-SENSITIVE_WITHIN_M = 200
-"""The guide sets no letter-drop area. These are the distances of its Tier 2 and Tier 1 screenings."""
+NEARBY_M = Grading.letter_within_m
 
 # Construction guide (2019), table 2.
 PERCEPTIBLE_MM_S = 0.3
-NEEDS_WARNING_MM_S = 1.0
 INTOLERABLE_MM_S = 10
 
 
@@ -35,6 +34,12 @@ class Effect:
     ground_borne_db: float | None = None
     needs_survey: bool = False
     sensitivity: str = ""
+    is_home: bool = True
+    response: Response = Response.NONE
+    loud_dates: tuple[date, ...] = ()
+    """The shifts that are loudest here: all of them, unless the work moves along the road."""
+    nights_far_over: int = 0
+    """Those that count towards an offer of relocation."""
 
     @property
     def over_noise(self) -> bool:
@@ -46,12 +51,13 @@ def notify_by(first_shift: date) -> date:
 
 
 def reasons_to_notify(effect: Effect, nearby_m: float = NEARBY_M) -> list[str]:
-    """Empty when there is no need to tell them.
+    """Why they get a letter of their own. Empty when a general notice will do, or they need not be told.
 
-    >>> reasons_to_notify(Effect(1, "A home", distance_m=250, excess_db=3))
-    ['Noise 3 dB over the limit']
+    >>> reasons_to_notify(Effect(1, "A home", distance_m=250, excess_db=13, response=Response.LETTER))
+    ['Noise 13 dB over the limit']
     """
-    reasons = [f"Noise {effect.excess_db:g} dB over the limit"] if effect.over_noise else []
+    by_letter = effect.over_noise and effect.response >= Response.LETTER
+    reasons = [f"Noise {effect.excess_db:g} dB over the limit"] if by_letter else []
     if effect.vibration_category > 0:
         reasons.append(f"Vibration over Category {'AB'[effect.vibration_category - 1]}")
     elif (effect.floor_mm_s or 0) >= NEEDS_WARNING_MM_S:

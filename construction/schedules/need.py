@@ -1,5 +1,7 @@
 """What an activity's prediction means for council."""
 
+from datetime import date
+
 from django.utils import timezone
 
 from assessments.errors import InputError
@@ -9,10 +11,12 @@ from assessments.methods.wording import listed
 from assessments.projects.models import Project
 from construction.activities.models import Activity
 from construction.methods.schedule_trigger import Need, schedule_need
+from construction.methods.working_days import working_days_before
 from construction.neighbours.effects import worst_excess_db
+from construction.neighbours.services import first_shift
 from construction.predictions import services as predictions
 from construction.predictions.results import Result
-from construction.schedules.models import Schedule
+from construction.schedules.models import Schedule, ScheduleRules
 
 PREDICTION = "the work, its neighbours or their limits"
 """The name of a schedule's fingerprint of its prediction."""
@@ -29,6 +33,11 @@ def need_of(result: Result, trigger_db: int = 0) -> Need:
     if need.needed is False and any(plant.lafmax10_db is None for plant in result.work.plant):
         return Need(False, f"{need.reason} That is for average noise: the loudest moment is not fully assessed.")
     return need
+
+
+def council_due(activity: Activity) -> date:
+    """The last day on which council can be given the activity's schedule."""
+    return working_days_before(first_shift(activity), ScheduleRules.of(activity.project).notice_working_days)
 
 
 def summary_of(result: Result) -> str:

@@ -1,5 +1,6 @@
 from construction.activities.models import Activity
 from construction.advice import services
+from construction.advice.models import ResponseRules
 from construction.predictions import services as predictions
 from roadnoise.demo import Demo
 
@@ -7,6 +8,7 @@ ORDER = 45
 
 
 def build(demo: Demo) -> None:
+    ResponseRules.objects.create(project=demo.project)
     piling = Activity.objects.get(project=demo.project, name="Bridge piling")
     if best := services.current(piling, demo.contractor).best:
         services.add_variant(piling, best.change, demo.contractor)

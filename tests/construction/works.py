@@ -16,6 +16,7 @@ from assessments.projects.models import Contact
 from assessments.receivers.models import Receiver
 from assessments.site.models import WorkArea
 from construction.activities.models import Activity
+from construction.advice.models import ResponseRules
 from construction.plant.services import add_plant
 
 __all__ = ["activity", "today"]
@@ -61,6 +62,8 @@ def today(monkeypatch):
 
 @pytest.fixture
 def activity(project, today):
+    """In a project that writes to everyone who is over the limit."""
+    ResponseRules.objects.create(project=project, letter_over_db=1)
     return make_activity(project)
 
 

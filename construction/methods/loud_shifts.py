@@ -1,0 +1,32 @@
+"""Which of a job's shifts are loud at each receiver."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assessments.methods.decibels import whole_db_array
+from construction.methods.periods import PERIODS
+from construction.methods.prediction.verdicts import Outcome
+
+LOUD_WITHIN_DB = 5
+"""A shift is one of an address's loud ones if it comes this near to its loudest. The figure is Roadnoise's own."""
+_NIGHTS = [period.index for period in PERIODS if period.is_night]
+
+
+def worst_excess_db(outcome: Outcome) -> NDArray[np.float64]:
+    """Of the average level or the maximum, whichever is further over its limit."""
+    return np.fmax(outcome.excess_db, outcome.lafmax_excess_db)
+
+
+def below_loudest_db(outcome: Outcome, shifts: int) -> NDArray[np.float64]:
+    """By receiver and shift, how much quieter that shift is than the loudest there."""
+    if not (shifts and outcome.stretches_db.size):
+        return np.broadcast_to(0.0, (len(outcome.at), shifts))
+    levels = outcome.levels
+    by_shift = whole_db_array(np.array([levels.in_shift(number, shifts) for number in range(shifts)]).T)
+    return np.nan_to_num(by_shift.max(axis=1, keepdims=True) - by_shift)
+
+
+def nights_over_by(outcome: Outcome, shifts: int, over_db: float) -> NDArray[np.int64]:
+    """On how many nights each receiver is at least so far over its night limit."""
+    spare_db = np.where(np.isin(outcome.at["period"], _NIGHTS), worst_excess_db(outcome) - over_db, np.nan)
+    return (below_loudest_db(outcome, shifts) <= spare_db[:, None]).sum(axis=1)
