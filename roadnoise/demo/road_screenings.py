@@ -11,6 +11,7 @@ def build(demo: Demo) -> None:
             project=demo.project,
             alignment=demo.made.alignments[option],
             road_type=road_type,
+            opening_aadt=9_700,
             aadt=11_780,
             speed_kmh=speed,
             heavy_pct=11,

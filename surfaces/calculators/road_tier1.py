@@ -10,8 +10,8 @@ SOURCE = "Road-traffic Tier 1 (unchecked)"
 
 class RiskInput(Input):
     aadt: int = Field(
-        title="Daily traffic (vehicles a day)",
-        description="The annual average daily traffic (AADT) in the design year, in both directions.",
+        title="Daily traffic in the opening year",
+        description="The annual average daily traffic (AADT) when the road opens, in both directions.",
         ge=0,
         le=1_000_000,
     )
@@ -33,7 +33,7 @@ def calculate(given: RiskInput) -> RiskOutput:
     traffic, ppfs = road_screening.traffic_risk(given.aadt), road_screening.ppf_risk(given.ppfs)
     risk = road_screening.overall_risk(traffic, ppfs)
     rules = [
-        ("Traffic", "Low, medium and high above 2,000, 10,000 and 50,000 vehicles a day", traffic),
+        ("Traffic", "Low, medium and high above 2,000, 10,000 and 50,000 vehicles a day in the opening year", traffic),
         ("PPFs", "Low, medium and high above 0, 50 and 200 PPFs", ppfs),
         ("Overall", "Not applicable if either is; else high if either is, low if both are, otherwise medium", risk),
     ]

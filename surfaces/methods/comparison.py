@@ -131,7 +131,7 @@ class Comparison:
         return [
             {"id": ppf.id, "label": ppf.label, "do_nothing_db": old, "do_minimum_db": new}
             for ppf, old, new in pairs
-            if new is not None and nzs6806.is_altered(old or 0, new)
+            if new is not None and nzs6806.rise(old or 0, new).met
         ]
 
     @cached_property

@@ -3,6 +3,7 @@
 The standard's own text was not available, so every rule here but the criteria themselves is unchecked.
 """
 
+import math
 from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
@@ -11,6 +12,7 @@ import numpy as np
 import shapely
 
 from assessments.methods.decibels import whole_db
+from surfaces.methods import road_ends
 
 LOWEST_AADT = 2_000
 BUSY_NEW_ROAD_AADT = 75_000
@@ -18,9 +20,11 @@ INDOOR_DB = 40
 ASSESSMENT_DISTANCES_M = {"urban": 100, "rural": 200}
 ALTERED_ROAD_TESTS = ((64, 3), (68, 1))
 """Pairs of the do-minimum level and its rise above do-nothing, either of which makes a road "altered"."""
+MARGINAL_DB = 0.5
 SINGLE_BUILDING_DB = 5
 CLUSTER_DB = 3
 CLUSTER_SPACING_M = 100
+_PAST_THE_END_M = max(ASSESSMENT_DISTANCES_M.values()) + CLUSTER_SPACING_M
 FACADE_DB = 2.5
 VALIDATION_DB = 2
 
@@ -49,14 +53,44 @@ def category(level_db: float, limits: Sequence[int]) -> str:
     return "A" if level <= limits[0] else "B" if level <= limits[1] else "C"
 
 
-def is_altered(do_nothing_db: float, do_minimum_db: float) -> bool:
-    """Whether the change at one PPF makes the road an altered road.
+def change_db(before_db: float, after_db: float) -> float:
+    """A change is taken from unrounded levels, to a tenth of a decibel.
 
-    >>> is_altered(61, 64), is_altered(62, 64), is_altered(67, 68), is_altered(59, 63)
-    (True, False, True, False)
+    >>> change_db(76.48, 76.52), change_db(61.4, 64.35)
+    (0.0, 3.0)
     """
-    before, after = whole_db(do_nothing_db), whole_db(do_minimum_db)
-    return any(after >= level and after - before >= rise for level, rise in ALTERED_ROAD_TESTS)
+    return math.floor((after_db - before_db) * 10 + 0.5 + 1e-9) / 10
+
+
+class Rise(NamedTuple):
+    """The altered-road test at one PPF."""
+
+    change_db: float
+    needed_db: int | None
+    """The rise that would make the road altered at this level, or None where no rise would."""
+
+    @property
+    def met(self) -> bool:
+        return self.needed_db is not None and self.change_db >= self.needed_db
+
+    @property
+    def marginal(self) -> bool:
+        return self.needed_db is not None and is_marginal(self.change_db, self.needed_db)
+
+
+def is_marginal(change: float, threshold_db: float) -> bool:
+    return round(abs(change - threshold_db), 1) <= MARGINAL_DB
+
+
+def rise(do_nothing_db: float, do_minimum_db: float) -> Rise:
+    """
+    >>> [rise(*levels).met for levels in [(61, 64), (62, 64), (67, 68), (59, 63), (76.48, 76.52)]]
+    [True, False, True, False, False]
+    >>> [rise(70, after).marginal for after in (70.4, 70.5, 71.5, 71.6)]
+    [False, True, True, False]
+    """
+    needed = (rise_db for level_db, rise_db in ALTERED_ROAD_TESTS if whole_db(do_minimum_db) >= level_db)
+    return Rise(change_db(do_nothing_db, do_minimum_db), min(needed, default=None))
 
 
 def assessment_distance_m(setting: str) -> int:
@@ -71,14 +105,16 @@ def needed_reduction_db(buildings: int) -> int:
 def mitigation_is_effective(reductions_db: Sequence[float]) -> bool:
     """Whether mitigation gives 5 dB at a lone building, or 3 dB on average over a cluster.
 
-    >>> mitigation_is_effective([4]), mitigation_is_effective([4, 2]), mitigation_is_effective([])
-    (False, True, False)
+    >>> [mitigation_is_effective(gains) for gains in ([4], [4, 2], [4, 1.2], [])]
+    [False, True, False, False]
     """
-    return len(reductions_db) > 0 and whole_db(fmean(reductions_db)) >= needed_reduction_db(len(reductions_db))
+    return len(reductions_db) > 0 and change_db(0, fmean(reductions_db)) >= needed_reduction_db(len(reductions_db))
 
 
-def clusters(points: Sequence[Sequence[float]], roads: Sequence[shapely.Geometry] = ()) -> list[list[int]]:
+def clusters(points: Sequence[Sequence[float]], roads: Sequence[shapely.LineString] = ()) -> list[list[int]]:
     """The indexes of `points`, grouped where each is within 100 m of another on the same side of the roads.
+
+    Each road is carried straight on past its ends, so that the two sides do not join round them.
 
     >>> clusters([(0, 20), (90, 20), (180, 20), (400, 20), (0, -20)], [shapely.LineString([(-50, 0), (500, 0)])])
     [[0, 1, 2], [3], [4]]
@@ -92,7 +128,8 @@ def clusters(points: Sequence[Sequence[float]], roads: Sequence[shapely.Geometry
     xy = np.asarray(points, dtype=float)
     pairs = KDTree(xy).query_pairs(CLUSTER_SPACING_M, output_type="ndarray")
     if len(pairs) and len(roads):
-        across = shapely.STRtree(shapely.linestrings(xy[pairs])).query(roads, predicate="intersects")[1]
+        dividers = [*roads, *(end.onward(_PAST_THE_END_M) for end in road_ends.free_ends(roads))]
+        across = shapely.STRtree(shapely.linestrings(xy[pairs])).query(dividers, predicate="intersects")[1]
         pairs = np.delete(pairs, across, axis=0)
     links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(xy), len(xy)))
     groups: dict[int, list[int]] = {}

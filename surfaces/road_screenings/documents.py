@@ -17,7 +17,7 @@ def pdf_of(screening: RoadScreening) -> HttpResponse:
     facts = [
         (cell.column.heading, cell.text) for cell in cells(columns_of(RoadScreening, FINDINGS), screening) if cell.text
     ]
-    steps = [[step["term"], step["equation"], f"{figure(step['value'])} {step['unit']}"] for step in screening.working]
+    steps = [[step.term, step.equation, f"{figure(step.value)} {step.unit}"] for step in screening.working]
     document = Document(
         title="Road-traffic noise screening",
         subtitle=screening.project.name,
@@ -25,7 +25,7 @@ def pdf_of(screening: RoadScreening) -> HttpResponse:
         facts=[("Assessor", str(screening.assessor)), ("Recorded", as_text(screening.created_at))],
         mark="Archived" if screening.archived_at else "",
         blocks=[
-            *[Notice(MAP_CHANGED, tone="warn")] * nearest_ppf_has_changed(screening),
+            *([Notice(MAP_CHANGED, tone="warn")] if nearest_ppf_has_changed(screening) else []),
             Notice(screening.tier1_answer, title="Tier 1"),
             Notice(screening.tier2_answer, tone="warn" if screening.tier3_advised else "good", title="Tier 2"),
             Paragraph(TERMS),

@@ -1,7 +1,6 @@
-from typing import Any
-
 from django.db import models
 
+from assessments.calculator_kit.spec import Step
 from assessments.screenings.models import Screening
 from assessments.site.models import between
 from surfaces.calculators import road_tier1, road_tier2
@@ -31,6 +30,13 @@ class RoadScreening(Screening):
         validators=between(1, 1_000_000),
         help_text="Annual average daily traffic in the design year, in all lanes.",
     )
+    opening_aadt = models.PositiveIntegerField(
+        "AADT in the opening year",
+        null=True,
+        blank=True,
+        validators=between(1, 1_000_000),
+        help_text="Tier 1 rates this. Left out, the design year's is used, which errs high.",
+    )
     speed_kmh = models.FloatField("speed (km/h)", validators=between(1, 300))
     heavy_pct = models.FloatField("heavy vehicles (%)", validators=between(0, 100))
     surface = models.CharField(max_length=100, help_text="Such as Grade 3/5, SMA-10 or EPA-7 40 mm.")
@@ -51,6 +57,19 @@ class RoadScreening(Screening):
         blank=True,
         validators=between(0, 100_000),
         help_text="From the edge of the traffic lanes. Leave blank to measure it.",
+    )
+    before_aadt = models.PositiveIntegerField(
+        "AADT without the project", null=True, blank=True, validators=between(1, 1_000_000)
+    )
+    before_speed_kmh = models.FloatField(
+        "speed without the project (km/h)", null=True, blank=True, validators=between(1, 300)
+    )
+    before_heavy_pct = models.FloatField(
+        "heavy vehicles without the project (%)", null=True, blank=True, validators=between(0, 100)
+    )
+    before_surface = models.CharField("surface without the project", max_length=100, blank=True)
+    before_distance_m = models.FloatField(
+        "nearest PPF without the project (m)", null=True, blank=True, validators=between(0, 100_000)
     )
     nearest_ppf = models.CharField("nearest PPF", max_length=200, blank=True, editable=False)
     tier1 = models.JSONField(editable=False)
@@ -80,5 +99,5 @@ class RoadScreening(Screening):
         return road_tier2.answer(road_tier2.ScreenOutput(**self.tier2))
 
     @property
-    def working(self) -> list[dict[str, Any]]:
-        return self.tier1["working"] + (self.tier2["working"] if self.tier2 else [])
+    def working(self) -> list[Step]:
+        return [Step(**step) for tier in (self.tier1, self.tier2) if tier for step in tier["working"]]

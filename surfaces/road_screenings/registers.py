@@ -8,6 +8,7 @@ from assessments.projects.access import Request
 from assessments.records.columns import Column
 from assessments.registers.forms import RecordForm
 from assessments.screenings.registers import Screenings
+from surfaces.calculators.road_tier2 import BEFORE
 from surfaces.road_screenings.documents import pdf_of
 from surfaces.road_screenings.findings import CORRECTION_SET, ENTERED, FINDINGS, RISK, RULES, TERMS, TIER3, TRAFFIC
 from surfaces.road_screenings.models import RoadScreening
@@ -16,15 +17,21 @@ from surfaces.scenarios.forms import SURFACE_INPUT
 
 
 class RoadScreeningForm(RecordForm):
-    sections = {"Traffic": TRAFFIC, "PPFs near the road": ("ppfs", "distance_m", "notes")}
+    sections = {
+        "Traffic": TRAFFIC,
+        "PPFs near the road": ("ppfs", "distance_m", "notes"),
+        "An existing road, without the project": BEFORE,
+    }
 
     class Meta:
         model = RoadScreening
         fields = [*ENTERED, "notes"]
-        widgets = {"surface": SURFACE_INPUT}
+        widgets = {"surface": SURFACE_INPUT, "before_surface": SURFACE_INPUT}
+        labels = {"aadt": "AADT in the design year"}
         help_texts = {
             "alignment": "The homes and other PPFs (protected premises and facilities) near it are measured for you.",
             "aadt": "Annual average daily traffic: vehicles a day in all lanes, in the year that is designed for.",
+            "before_aadt": "Fill in only what the project changes. A small change may need no further assessment.",
             "heavy_pct": "Trucks and buses, as a share of all traffic.",
         }
 

@@ -9,19 +9,21 @@ from surfaces.road_screenings.models import RoadScreening
 
 
 def record_screening(screening: RoadScreening, assessor: User) -> RoadScreening:
-    """Measure whatever was left blank, work out both tiers, and keep them."""
+    screen(screening).assessor = assessor
+    screening.save()
+    return screening
+
+
+def screen(screening: RoadScreening) -> RoadScreening:
+    """Measure whatever was left blank and work out both tiers, without saving."""
     if screening.ppfs is None or (screening.distance_m is None and (screening.ppfs or screening.alignment)):
         _measure(screening)
-    screening.tier1 = road_tier1.CALCULATOR.run({"aadt": screening.aadt, "ppfs": screening.ppfs}).model_dump(
-        mode="json"
-    )
+    risk = {"aadt": screening.opening_aadt or screening.aadt, "ppfs": screening.ppfs}
+    screening.tier1 = road_tier1.CALCULATOR.run(risk).model_dump(mode="json")
     if screening.distance_m is not None:
-        given = parse(
-            road_tier2.ScreenInput, {name: getattr(screening, name) for name in road_tier2.ScreenInput.model_fields}
-        )
+        road = {name: getattr(screening, name) for name in road_tier2.ScreenInput.model_fields if name != "setting"}
+        given = parse(road_tier2.ScreenInput, road | {"setting": screening.project.setting or "rural"})
         screening.tier2 = road_tier2.calculate(given, corrections_for(screening.project)).model_dump(mode="json")
-    screening.assessor = assessor
-    screening.save()
     return screening
 
 

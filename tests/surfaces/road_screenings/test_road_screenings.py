@@ -36,8 +36,49 @@ def test_neighbours_are_measured_from_the_edge_of_the_road(screen, project):
 
 @pytest.mark.parametrize(("road_type", "advised"), [("altered", False), ("new", True)])
 def test_a_new_road_is_screened_against_its_stricter_criterion(screen, road_type, advised):
-    # 71.0 dB at 40 m from the source is 59.2 dB at 600 m: under 64 − 3, but over 57 − 3.
-    assert screen(road_type=road_type, ppfs=0, distance_m=596.5)["tier3_advised"] is advised
+    # 71.0 dB at 40 m on chipseal is 57.0 dB at 100 m with half the traffic on SMA: under 64 − 3, but over 57 − 3.
+    made = screen(road_type=road_type, ppfs=1, distance_m=96.5, aadt=5_000, surface="SMA-10")
+    assert made["tier3_advised"] is advised
+
+
+@pytest.mark.parametrize(
+    ("setting", "given", "ground"),
+    [
+        ("rural", {"distance_m": 300, "road_type": "new"}, "distant"),
+        ("urban", {"distance_m": 150}, "distant"),
+        ("rural", {"distance_m": 150}, "loud"),
+        ("urban", {"aadt": 1_500}, "light-traffic"),
+        ("urban", {"aadt": 2_000}, "loud"),
+        # At 71 dB a rise of 1 dB makes an altered road. 10 lg of the ratio of flows is 0.04, 0.7 and 3.0 dB.
+        ("urban", {"before_aadt": 9_900}, "small-change"),
+        ("urban", {"before_aadt": 8_500}, "marginal-change"),
+        ("urban", {"before_aadt": 5_000}, "large-change"),
+        ("urban", {"before_surface": "SMA-10"}, "large-change"),
+    ],
+)
+def test_tier_2_screens_out_only_what_clearly_needs_no_mitigation(screen, project, setting, given, ground):
+    project.setting = setting
+    project.save()
+    made = screen(**{"ppfs": 5, "distance_m": 36.5} | given)
+    assert made["tier2"]["ground"] == ground
+    assert made["tier3_advised"] is (ground in ("loud", "marginal-change", "large-change"))
+
+
+def test_tier_1_rates_the_opening_year_and_tier_2_the_design_year(screen):
+    made = screen(opening_aadt=9_000, aadt=20_000, ppfs=5, distance_m=36.5)
+    assert made["tier1"]["traffic_risk"] == "low"
+    assert made["tier2"]["laeq_24h_db"] == pytest.approx(expected_db(aadt=20_000) + 0.11, abs=0.01)
+
+
+def test_tier_2_shows_what_the_2014_corrections_would_give(screen):
+    # With no trucks, table 2.1 of the 2014 guide gives −2 + 6 for this seal, where the draft gives 7.
+    tier2 = screen(heavy_pct=0, ppfs=5, distance_m=36.5)["tier2"]
+    assert tier2["laeq_24h_db"] - tier2["laeq_24h_2014_db"] == pytest.approx(3)
+
+
+def test_a_bad_road_before_is_refused_by_field(screen):
+    assert list(screen(ppfs=5, distance_m=30, before_surface="velvet")) == ["before_surface"]
+    assert list(screen(ppfs=5, distance_m=30, road_type="new", before_aadt=900)) == ["road_type"]
 
 
 def test_a_project_with_no_receivers_is_asked_and_not_passed(screen):

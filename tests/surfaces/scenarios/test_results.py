@@ -210,3 +210,8 @@ def test_a_kept_result_follows_its_scenarios_name_and_its_next_run(scenario):
 def test_homes_facing_each_other_across_a_join_in_the_road_are_separate_clusters():
     roads = [shapely.LineString([(-100, 0), (0, 0)]), shapely.LineString([(0, 0), (100, 0)])]
     assert nzs6806.clusters([(0, 20), (0, -20)], roads) == [[0], [1]]
+
+
+def test_the_two_sides_do_not_join_round_the_end_of_the_road():
+    homes = [(450, 20), (520, 20), (520, -20), (450, -20)]
+    assert nzs6806.clusters(homes, [shapely.LineString([(0, 0), (500, 0)])]) == [[0, 1], [2, 3]]
