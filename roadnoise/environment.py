@@ -22,7 +22,7 @@ def text(name: str, default: str = "") -> str:
 
 def choice(name: str, choices: tuple[str, ...], default: str) -> str:
     if (value := text(name, default).lower()) not in choices:
-        raise InputError({name: f"must be one of {', '.join(choices)}."})
+        raise InputError({name: f"must be one of {', '.join(filter(None, choices))}."})
     return value
 
 

@@ -151,6 +151,15 @@ RUNS_THREADS = environment.number("ROADNOISE_RUN_THREADS", _cores)
 RUNS_LEASE_SECONDS = environment.number("ROADNOISE_RUN_LEASE_SECONDS", 30, least=2)
 RUNS_TIME_LIMIT_SECONDS = environment.number("ROADNOISE_RUN_TIME_LIMIT_SECONDS", 3600)
 
+# Open data
+
+OPEN_DATA = environment.choice("ROADNOISE_OPEN_DATA", ("on", "off", ""), "")
+OPEN_DATA_URLS = {
+    name: address.geturl().rstrip("/")
+    for name in ("linz", "nzta", "elevation", "tiles")
+    if (address := environment.address(f"ROADNOISE_{name.upper()}_URL", ("https", "http"), "https://host/path"))
+}
+
 # Mail
 
 _mail = environment.mail_server()

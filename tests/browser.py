@@ -2,12 +2,16 @@
 
 import os
 import shutil
+from urllib.parse import urlsplit
 
 import pytest
+
+from tests import loopback
 
 __all__ = ["chromium", "visit"]
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+FLAGS += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"]
 PATIENCE_MS = 90_000
 AXE_RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
 
@@ -15,6 +19,11 @@ AXE_RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 def find_chromium():
     names = [os.environ.get("ROADNOISE_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
     return next(filter(None, map(shutil.which, names)), None)
+
+
+def note_if_outside(request):
+    if not loopback.is_local(urlsplit(request.url).hostname):
+        loopback.attempts.append(request.url)
 
 
 @pytest.fixture(scope="module")
@@ -42,6 +51,7 @@ def visit(chromium, live_server, transactional_db, web, settings):
             base_url=live_server.url, viewport={"width": width, "height": height}, locale="en-NZ"
         )
         contexts.append(context)
+        context.on("request", note_if_outside)
         if user:
             session = web(user).cookies[settings.SESSION_COOKIE_NAME].value
             context.add_cookies([{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": live_server.url}])

@@ -11,6 +11,10 @@ atexit.register(shutil.rmtree, os.environ["ROADNOISE_DATA_DIR"], ignore_errors=T
 # A developer's own mail server, broker or bucket must never be reached from a test. DATABASE_URL is honoured.
 for name in ("ROADNOISE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "ROADNOISE_S3_BUCKET"):
     os.environ.pop(name, None)
+# Nor open data. Servers that tests start inherit these, and GDAL's connections are not Python's to refuse.
+os.environ.pop("ROADNOISE_OPEN_DATA", None)
+for name in ("LINZ", "NZTA", "ELEVATION", "TILES"):
+    os.environ[f"ROADNOISE_{name}_URL"] = "http://127.0.0.1:9"
 
 from roadnoise.settings import *  # noqa: E402, F403
 
