@@ -26,7 +26,8 @@ HOMES = {"14 Kōwhai Street": 20, "2 Rātā Road": 100, "9 Far Road": 500, "1 Di
 
 
 def make_activity(project, mapped=False, homes=HOMES):
-    """Four nights from Monday 15 March 2027."""
+    """Four nights from Monday 15 March 2027, in a project that writes to everyone who is over the limit."""
+    ResponseRules.objects.get_or_create(project=project, letter_over_db=1)
     for label, distance in homes.items():
         place = {"x": X + 50, "y": Y + distance} if mapped else {"distance_m": distance}
         Receiver.objects.create(project=project, label=label, **place)
@@ -62,8 +63,6 @@ def today(monkeypatch):
 
 @pytest.fixture
 def activity(project, today):
-    """In a project that writes to everyone who is over the limit."""
-    ResponseRules.objects.create(project=project, letter_over_db=1)
     return make_activity(project)
 
 
