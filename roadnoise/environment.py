@@ -1,8 +1,11 @@
 """Reads the settings that an operator gives as environment variables, and explains any that cannot be used."""
 
 import os
+import re
 import secrets
 import tempfile
+from contextlib import suppress
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, unquote, urlsplit
@@ -56,6 +59,29 @@ def site_address() -> SplitResult | None:
     if site and (site.path.strip("/") or site.query or site.username):
         raise InputError({"ROADNOISE_URL": "must have no path: Roadnoise needs a host name of its own."})
     return site
+
+
+def proxies(default: str) -> tuple[bool, list[IPv4Network | IPv6Network]]:
+    """Whether whatever connects is a proxy (`*`), and the addresses of the others."""
+    given = text("ROADNOISE_PROXY", default).replace(",", " ").split()
+    try:
+        networks = [ip_network(re.sub(r"(?i)^::ffff:(?=[\d.]+$)", "", each), False) for each in given if each != "*"]
+    except ValueError:
+        raise InputError({"ROADNOISE_PROXY": "must list IP addresses or ranges, as in 127.0.0.1,10.0.0.0/8."}) from None
+    return "*" in given, networks
+
+
+def remember_port(folder: Path, port: int) -> None:
+    """So that links from other commands lead to the server."""
+    with suppress(OSError):
+        (folder / "last-port").write_text(str(port))
+
+
+def last_port(folder: Path) -> int:
+    try:
+        return int((folder / "last-port").read_text())
+    except (OSError, ValueError):
+        return 8000
 
 
 def data_folder() -> Path:

@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 from roadnoise import environment
 from roadnoise.features import FEATURES
@@ -15,12 +14,12 @@ DATA_DIR = environment.data_folder()
 # The address, and what follows from it
 
 _site = environment.site_address()
-SITE_URL = f"{_site.scheme}://{_site.netloc}" if _site else "http://127.0.0.1:8000"
+SITE_URL = f"{_site.scheme}://{_site.netloc}" if _site else f"http://127.0.0.1:{environment.last_port(DATA_DIR)}"
 LOOPBACK_HOSTS = ["127.0.0.1", "localhost", "[::1]", "::1"]
 SITE_IS_PUBLIC = _site is not None and _site.hostname not in LOOPBACK_HOSTS
 ALLOWED_HOSTS = [*LOOPBACK_HOSTS, _site.hostname] if _site else LOOPBACK_HOSTS
 CSRF_TRUSTED_ORIGINS = [SITE_URL] if _site else []
-TRUSTED_PROXY = environment.text("ROADNOISE_PROXY", "127.0.0.1" if SITE_IS_PUBLIC else "")
+TRUST_NEAREST_PROXY, TRUSTED_PROXIES = environment.proxies("127.0.0.1" if SITE_IS_PUBLIC else "")
 _cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 WEB_PROCESSES = environment.number("ROADNOISE_WEB_PROCESSES", min(_cores, 4) if os.name == "posix" else 1)
 WEB_THREADS = environment.number("ROADNOISE_WEB_THREADS", 4)
@@ -242,7 +241,7 @@ SPECTACULAR_SETTINGS = {
 # Logs
 
 _json_logs = environment.choice("ROADNOISE_LOG", ("json", "text"), "json" if SITE_IS_PUBLIC else "text") == "json"
-LOGGING: dict[str, Any] = {
+LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {
@@ -253,7 +252,7 @@ LOGGING: dict[str, Any] = {
     "loggers": {
         "django": {"level": "WARNING"},
         "django.request": {"level": "ERROR"},
-        "waitress.queue": {"level": "ERROR"},
+        "_granian": {"level": "ERROR"},
         **{name: {"level": "INFO" if _json_logs else "WARNING"} for name in ("roadnoise", "assessments")},
     },
 }

@@ -1,12 +1,14 @@
-"""The site, with the thread that recovers interrupted runs."""
+"""The site for another WSGI server, with the threads that recover runs and send mail."""
 
 import os
 
 from django.core.wsgi import get_wsgi_application
 
+from roadnoise.gateway import gateway
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roadnoise.settings")
-application = get_wsgi_application()
+application = gateway(get_wsgi_application())
 
-from assessments.runs.sweeper import start_sweeper  # noqa: E402
+from roadnoise.background import start_background_work  # noqa: E402
 
-start_sweeper()
+start_background_work()

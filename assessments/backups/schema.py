@@ -22,7 +22,7 @@ def migrate_to(executor: MigrationExecutor, keys: Collection[Key]) -> None:
     wanted = set(keys) - set(executor.loader.applied_migrations)
     everything = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
     steps = [step for step, _ in everything if (step.app_label, step.name) in wanted]
-    if connection.introspection.table_names() or any(map(_does_more_than_tables, steps)):
+    if connection.introspection.table_names() or any(map(does_more_than_tables, steps)):
         executor.migrate([], plan=[(step, False) for step in steps])
         return
     with connection.schema_editor() as editor:
@@ -34,7 +34,7 @@ def migrate_to(executor: MigrationExecutor, keys: Collection[Key]) -> None:
             executor.record_migration(step)  # type: ignore[arg-type,call-arg]
 
 
-def _does_more_than_tables(step: migrations.Migration) -> bool:
+def does_more_than_tables(step: migrations.Migration) -> bool:
     """A step marked `elidable` only converts existing rows."""
     standard = (migrations.CreateModel.__module__, migrations.AddField.__module__)
     return step.app_label not in LIBRARY_APPS and any(

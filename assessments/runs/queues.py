@@ -5,7 +5,7 @@ import queue
 import threading
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.db import connection, transaction
@@ -13,13 +13,16 @@ from django.utils.module_loading import import_string
 
 from assessments.runs.models import Job
 
+if TYPE_CHECKING:
+    from celery import Task
+
 logger = logging.getLogger(__name__)
 
 # Lower goes first, so that a small run never waits behind all the parts of a large one.
 PRIORITY = {Job.Stage.START.value: 0, Job.Stage.COMBINE.value: 0, Job.Stage.PART.value: 6}
 
 relay: Callable[[int, int], None] | None = None
-"""Set in a web process whose parent holds the server's one pool of threads."""
+"""Set in a web process. Its parent holds the one pool of threads, or talks to the broker, so no page waits."""
 
 
 def announce(job: Job) -> None:
@@ -29,15 +32,15 @@ def announce(job: Job) -> None:
         transaction.on_commit(partial(send, job.pk, PRIORITY[job.stage]))
 
 
-def celery_task() -> Any:
+def celery_task() -> "Task":
     return import_string(settings.RUNS_CELERY_TASK)
 
 
 def send(job_id: int, priority: int) -> None:
-    if settings.RUNS_BACKEND == "celery":
-        _send_to_broker(job_id, priority)
-    elif relay:
+    if relay:
         relay(job_id, priority)
+    elif settings.RUNS_BACKEND == "celery":
+        _send_to_broker(job_id, priority)
     else:
         with _pool_lock:
             _pool().put((priority, job_id))

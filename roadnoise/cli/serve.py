@@ -1,17 +1,16 @@
 """`roadnoise serve [--demo] [--port N]`."""
 
 import argparse
-import signal
 import subprocess
 import sys
 
 from django.conf import settings
 from django.core.management import call_command
+from django.db import connections
 
 from assessments.errors import InputError
+from roadnoise import environment, server
 from roadnoise.cli.starting import check_settings, connect, migrate
-from roadnoise.server import listening, web
-from roadnoise.server.processes import WebProcesses
 
 
 def run(arguments: list[str]) -> None:
@@ -25,21 +24,12 @@ def run(arguments: list[str]) -> None:
     call_command("clearsessions")
     exposed = settings.SITE_IS_PUBLIC or options.host not in settings.LOOPBACK_HOSTS
     _refuse_unsafe_demo(options.demo, exposed)
-    sockets = listening.bind(options.host, options.port)
-    processes = WebProcesses(settings.WEB_PROCESSES, sockets) if settings.WEB_PROCESSES > 1 else None
+    address = server.free_address(options.host, options.port)
     advice = _prepare_accounts(options.demo)
-    application = web.load_site()
-    listening.listen(sockets)
-    from assessments.runs.sweeper import start_sweeper
-
-    start_sweeper()
-    print(f"Roadnoise is at {settings.SITE_URL}/ (Ctrl+C stops it). Its data folder is {settings.DATA_DIR}.")
-    print(advice, flush=True)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    if processes:
-        processes.open()
-    else:
-        web.serve(application, sockets)
+    environment.remember_port(settings.DATA_DIR, options.port)
+    connections.close_all()
+    where = f"Roadnoise is at {settings.SITE_URL}/ (Ctrl+C stops it). Its data folder is {settings.DATA_DIR}."
+    server.serve(address, options.port, lambda: print(where, advice, sep="\n", flush=True))
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:

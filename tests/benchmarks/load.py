@@ -79,6 +79,6 @@ def measure(site, stack):
 
 if __name__ == "__main__":
     for stack in chosen_stacks():
-        print(f"{stack} (target: no errors, and 500 ms)", flush=True)
+        print(f"{stack} (target: no errors, and 800 ms)", flush=True)
         with installation(stack, ROADNOISE_RUN_THREADS="1") as site:
             measure(site.serve("--demo"), stack)

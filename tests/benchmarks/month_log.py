@@ -99,12 +99,16 @@ class Server:
         print(f"{name}: {time.perf_counter() - started:.2f} s ({self.cpu_seconds() - cpu:.2f} s of CPU)")
         return result
 
+    def web_process(self):
+        """The last child: the first is Python's resource tracker."""
+        return Path(f"/proc/{self.process.pid}/task/{self.process.pid}/children").read_text().split()[-1]
+
     def cpu_seconds(self):
-        ticks = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[11:15]
+        ticks = Path(f"/proc/{self.web_process()}/stat").read_text().rpartition(")")[2].split()[11:15]
         return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
 
     def peak_mb(self):
-        return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.process.pid}/status").read_text())[1]) / 1024
+        return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.web_process()}/status").read_text())[1]) / 1024
 
 
 def measure(server, project, receiver, form):

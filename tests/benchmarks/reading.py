@@ -86,11 +86,10 @@ def previews(folder, count):
     from django.test import Client
     from django.urls import reverse
 
-    from roadnoise.server.web import GARBAGE_THRESHOLDS
     from tests.conftest import make_member, make_project
     from tests.construction.activities.works import make_activity
 
-    gc.set_threshold(*GARBAGE_THRESHOLDS)
+    gc.set_threshold(700)  # As in a web process.
     project, client = make_project(), Client()
     activity = make_activity(project)
     client.force_login(make_member(project, "contractor", "contractor@roading.test"))

@@ -51,8 +51,8 @@ class Installation:
 
     def serve(self, *options):
         wait_for(lambda: not is_listening(self.port), "the last server's processes to end")
-        self.server = self._start("server.log", "serve", "--port", self.port, *options)
-        self.server.wait_until(lambda: is_listening(self.port), "the server")
+        self.server = self._start(f"server-{self.port}.log", "serve", "--port", self.port, *options)
+        self.server.wait_until(lambda: "Roadnoise is at" in self.server.said(), "the server")
         return self
 
     def start_worker(self, processes=2):

@@ -39,10 +39,17 @@ class Process:
     def __init__(self, command, log, **options):
         self.log = log
         with log.open("ab") as output:
+            self._begins_at = output.tell()
             self._popen = subprocess.Popen(
                 [str(word) for word in command], stdout=output, stderr=output, start_new_session=True, **options
             )
         self.pid = self._popen.pid
+
+    def said(self):
+        return self.log.read_bytes()[self._begins_at :].decode()
+
+    def exit_code(self):
+        return self._popen.poll()
 
     def wait_until(self, condition, what):
         def met():

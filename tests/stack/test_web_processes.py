@@ -2,6 +2,8 @@
 
 import os
 import signal
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 
@@ -42,10 +44,19 @@ def test_wrong_passwords_given_to_one_process_lock_the_account_in_the_other(site
     assert "sessionid" not in other.cookies
 
 
+def test_a_body_sent_in_chunks_is_read_and_one_that_is_too_large_is_not(site):
+    staff, json = site.api(EMAIL), {"Content-Type": "application/json"}
+    chunks = iter([b'{"name": "Sent in ', b'chunks"}'])
+    assert staff.post("tokens/", data=chunks, headers=json).json()["name"] == "Sent in chunks"
+    with closing(HTTPConnection("127.0.0.1", site.port)) as connection:
+        connection.request("POST", "/api/v1/uploads/", headers={"Content-Length": str(641 * 2**20)})
+        assert connection.getresponse().status == 413
+
+
 def test_a_web_process_that_dies_is_replaced(site):
     killed, spared = one_browser_on_each(site)
     os.kill(killed, signal.SIGKILL)
-    wait_for(lambda: "another is starting" in site.server.log.read_text(), "the server to notice")
+    wait_for(lambda: "Unexpected exit" in site.server.said(), "the server to notice")
     after = set(one_browser_on_each(site))
     assert spared in after
     assert killed not in after

@@ -20,4 +20,4 @@ def keep(apps, schema_editor):
 class Migration(migrations.Migration):
     dependencies = [("advice", "0001_initial")]
 
-    operations = [migrations.RunPython(keep, migrations.RunPython.noop)]
+    operations = [migrations.RunPython(keep, migrations.RunPython.noop, elidable=True)]
