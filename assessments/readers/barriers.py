@@ -36,6 +36,7 @@ READER = Reader(
             example="proposed",
         ),
         Column("built_early", "Built early", Flag(), default=False, in_template=False),
+        Column("absorptive", "Absorptive", Flag(), default=False, in_template=False),
     ),
     Place("line"),
 )

@@ -22,7 +22,7 @@ def drawn_form(model: Any, *details: str) -> Any:
 
 AlignmentForm = drawn_form(Alignment, "preferred", "start_route_position")
 WorkAreaForm = drawn_form(WorkArea, "description")
-BarrierForm = drawn_form(Barrier, "kind", "height_m", "status", "built_early")
+BarrierForm = drawn_form(Barrier, "kind", "height_m", "status", "built_early", "absorptive")
 BuildingForm = drawn_form(Building, "height_m", "floors", "use")
 GroundAreaForm = drawn_form(GroundArea, "soft_pct")
 ServiceForm = drawn_form(Service, "kind", "depth_m", "owner")

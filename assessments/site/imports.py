@@ -120,7 +120,7 @@ IMPORTERS = [
     _importer(
         models.Barrier,
         barriers.READER,
-        _plain(models.Barrier, "height_m", "kind", "status", "built_early"),
+        _plain(models.Barrier, "height_m", "kind", "status", "built_early", "absorptive"),
         "Walls, bunds and hoardings, with heights. Each is taken as proposed unless its status says existing.",
     ),
     _importer(

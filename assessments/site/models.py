@@ -110,6 +110,9 @@ class Barrier(SiteRecord):
     built_early = models.BooleanField(
         default=False, help_text="A proposed wall or bund that goes up first, and so screens the works too."
     )
+    absorptive = models.BooleanField(
+        default=False, help_text="Its road side soaks up sound. A hard wall reflects traffic noise across the road."
+    )
 
     route = "barriers"
 

@@ -62,6 +62,7 @@ class RoadInput(TrafficInput):
 class SceneBarrierInput(Input):
     line: list[Point] = Field(title="Line of the wall, or of the bund's crest (NZTM metres)", min_length=2)
     height_m: Height
+    absorptive: bool = Field(False, title="Absorptive, or a bund", description="A hard wall reflects across the road.")
 
 
 class BuildingInput(Input):
@@ -117,7 +118,7 @@ class SceneInput(Input):
     search_radius_m: float | None = Field(
         None, title="Search radius (m)", description="Road further away is left out, which lowers levels.", gt=0, le=1e7
     )
-    opposite_facades: bool = Field(True, title="Buildings across the road reflect")
+    opposite_facades: bool = Field(True, title="Buildings and hard walls across the road reflect")
     working: bool = Field(
         False, title="Give the working", description=f"Every segment's terms, for up to {MOST_EXPLAINED} receivers."
     )
@@ -136,7 +137,7 @@ class SceneInput(Input):
     def scene(self) -> Scene:
         return Scene(
             roads=[road.road() for road in self.roads],
-            barriers=[Barrier(barrier.line, barrier.height_m) for barrier in self.barriers],
+            barriers=[Barrier(barrier.line, barrier.height_m, barrier.absorptive) for barrier in self.barriers],
             buildings=[Building(building.outline, building.height_m) for building in self.buildings],
             ground=[Ground(area.outline, area.soft_pct, area.holes) for area in self.ground],
             terrain=self.terrain.terrain() if self.terrain else None,

@@ -22,7 +22,10 @@ MESSAGES = {
     ),
     "no_road_in_range": "There is no result, because no road with traffic is within the search radius.",
     "outside_terrain": "The terrain does not cover the receiver, so it stands at the nearest known ground height.",
-    "facing_barrier": "A barrier stands on the far side of the road. Noise that it reflects is not modelled.",
+    "facing_barrier": (
+        "A hard wall faces the barrier across the road. Noise that bounces between the two is not modelled, "
+        "so the barrier may do less than predicted."
+    ),
 }
 
 

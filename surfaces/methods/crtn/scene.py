@@ -40,6 +40,8 @@ class Barrier:
 
     line: ArrayLike
     height_m: float
+    absorptive: bool = False
+    """True of a bund too. A hard wall reflects to the other side of the road, as a façade does."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,6 @@ class Scene:
     soft_ground_pct: float = 0.0
     search_radius_m: float | None = None
     opposite_facades: bool = True
-    """Whether buildings across the road reflect."""
+    """Whether buildings and hard walls across the road reflect."""
     hourly: bool = False
     """Flows are for one hour, and so levels are L10(1h) in place of LAeq(24h)."""

@@ -27,13 +27,16 @@ def prepare_screens(scene: Scene) -> Shapes:
             outlines.append(ring[:, :2] if is_closed else np.concatenate([ring, ring[:1]])[:, :2])
             heights.append(building.height_m)
     buildings = len(outlines)
+    reflects = [True] * buildings
     for barrier in scene.barriers:
         for stretch in _stretches(barrier, DRAPED_WALL_M if scene.terrain else WALL_M):
             outlines.append(stretch)
             heights.append(barrier.height_m)
+            reflects.append(not barrier.absorptive)
     screens = _shapes(outlines)
     shapes, corners = screens.shapes, screens.corners
     shapes["is_building"][:buildings] = True
+    shapes["reflects"] = reflects
     owner = np.repeat(np.arange(len(shapes)), shapes["last"] - shapes["first"] + 1)
     corners["z"] = np.array(heights)[owner]
     if scene.terrain:

@@ -120,7 +120,10 @@ def edge_energy(scene, road, start, end, eye, walls, blocks, ground, step_deg):
     if slant < 30 and road.aadt < 4000:
         level -= 16.6 * lg(30 / slant) * lg(road.aadt / 4000) ** 2
     if scene.opposite_facades and offset:
-        level += 1.5 * faces_a_building(scene, blocks, here, rays, foot, foot_z, ground)
+        level += 1.5 * (
+            faces_a_building(scene, blocks, here, rays, foot, foot_z, ground)
+            | faces_a_wall(scene, here, rays, foot, foot_z, ground)
+        )
     return np.sum(10 ** (level / 10)) * (high - low) / count / np.pi
 
 
@@ -183,4 +186,19 @@ def faces_a_building(scene, blocks, here, rays, foot, source_z, ground):
         if 0 < behind <= 50 * min(1, offset / 7.5) and in_range and roof(block, ground) >= source_z + 1:
             sides = cross(rays[:, None], corners)
             facing |= (sides.min(axis=1) < 0) & (sides.max(axis=1) > 0)
+    return facing
+
+
+def faces_a_wall(scene, here, rays, foot, source_z, ground):
+    """Each ray ends on the source line. Carried on, does it soon meet a hard wall that is high enough?"""
+    offset = np.hypot(*(foot - here))
+    furthest = 1 + 50 * min(1, offset / 7.5) / offset
+    facing = np.zeros(len(rays), dtype=bool)
+    for wall in (wall for wall in scene.barriers if not wall.absorptive):
+        corners = np.array(wall.line) - here
+        for start, step in zip(corners, np.diff(corners, axis=0), strict=False):
+            with np.errstate(divide="ignore", invalid="ignore"):
+                reach, along = cross(start, step) / cross(rays, step), cross(start, rays) / cross(rays, step)
+            met = np.flatnonzero((reach > 1) & (reach <= furthest) & (along >= 0) & (along <= 1))
+            facing[met] |= ground(here + rays[met] * reach[met, None]) + wall.height_m >= source_z + 1
     return facing

@@ -109,8 +109,19 @@ def test_buildings_across_the_road_reflect_but_not_from_far_back():
     assert level(Scene([road()], buildings=near, opposite_facades=False), 0, 23.5) == as_section(20)
 
 
-def test_a_barrier_across_the_road_is_named_as_not_modelled():
-    assert heard(Scene([road()], barriers=[long_wall(-8, 3)]), 0, 23.5) == (as_section(20), ["facing_barrier"])
+def test_a_hard_wall_across_the_road_reflects_like_a_facade():
+    def opposite(wall):
+        return heard(Scene([road()], barriers=[wall]), 0, 23.5)
+
+    assert opposite(long_wall(-8, 3)) == (as_section(20, opposite_facades_deg=180), [])
+    assert opposite(replace(long_wall(-8, 3), absorptive=True)) == (as_section(20), [])
+    assert opposite(long_wall(-8, 1.2)) == (as_section(20), [])
+
+
+def test_only_facing_barriers_are_named_as_not_modelled():
+    near, far = long_wall(8, 3), long_wall(-8, 3)
+    assert heard(Scene([road()], barriers=[near, far]), 0, 23.5)[1] == ["facing_barrier"]
+    assert heard(Scene([road()], barriers=[near, replace(far, absorptive=True)]), 0, 23.5)[1] == []
 
 
 def test_later_ground_covers_earlier_ground():

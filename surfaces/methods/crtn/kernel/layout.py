@@ -19,7 +19,7 @@ def _columns(floats: str, integers: str = "") -> np.dtype[Any]:
 NODE = _columns("x y radius", "member")
 """A bounding circle. `member` is the line or shape at a leaf, and −1 elsewhere."""
 CORNER = _columns("x y z")
-SHAPE = _columns("x y radius soft_pct", "first last is_building")
+SHAPE = _columns("x y radius soft_pct", "first last is_building reflects")
 """Corners `first` to `last` of a wall, a building (whose ring is closed) or a patch of ground."""
 LINE = _columns("energy flow_ratio centre_m inset_m half_width_m rise_m", "road first_chord end_chord")
 """A source line. Its carriageway's centre is `centre_m` left of the road's, and it is `inset_m` nearer than that."""

@@ -1,4 +1,4 @@
-"""The screens in front of a piece of source line, and the façades behind it."""
+"""The screens in front of a piece of source line, and the façades and hard walls behind it."""
 
 import math
 
@@ -12,7 +12,7 @@ from surfaces.methods.crtn.kernel.search import in_circle, in_view
 
 FACING_BARRIER = int(Flag.FACING_BARRIER)
 
-# A façade reflects if it is this close behind the source line and stands this far above the road.
+# A façade or a wall reflects if it is this close behind the source line and stands this far above the road.
 REFLECTING_DEPTH_M = 50.0
 REFLECTING_HEIGHT_M = 1.5
 # A receiver this near a wall is on it: not inside the building, and not screened by that wall.
@@ -59,7 +59,7 @@ def paint_screens(
     # The depth shrinks for a piece that is seen end on, as the whole section does.
     depth = piece.offset + REFLECTING_DEPTH_M * min(1.0, piece.offset / piece.distance)
     scale = cells / (piece.v1 - piece.v0)
-    count, flags = 0, 0
+    count, wall_in_front, wall_behind = 0, False, False
     for slot in range(in_view(screens.tree, x, y, piece, depth, radius, scratch.found)):
         if scratch.ignored[scratch.found[slot]]:
             continue
@@ -67,14 +67,21 @@ def paint_screens(
         a, b = _in_frame(shape, x, y, piece)
         nearest = b - shape.radius
         if nearest < piece.offset:
+            first = count
             count = _add_walls(screens.corners, shape, x, y, piece, scale, scratch.walls, count, scratch.strength)
-        if b > piece.offset and a * a + b * b <= radius * radius and (reflect or not shape.is_building):
+            for index in range(first, first if shape.is_building else count):
+                wall_in_front |= scratch.walls[index].v0 <= 0 <= scratch.walls[index].v1
+        if not shape.is_building:
+            for index in range(shape.first, shape.last if shape.reflects and b + shape.radius > piece.offset else 0):
+                v0, v1 = _wall_behind(screens.corners[index], screens.corners[index + 1], x, y, piece, depth)
+                if v1 > v0:
+                    _paint(scratch.reflecting, (v0 - piece.v0) * scale, (v1 - piece.v0) * scale, int(reflect))
+                    wall_behind |= v0 <= 0 <= v1
+        elif reflect and b > piece.offset and a * a + b * b <= radius * radius:
             v0, v1 = _reflecting_view(screens.corners, shape, x, y, piece, depth)
-            if v1 > v0 and shape.is_building:
+            if v1 > v0:
                 _paint(scratch.reflecting, (v0 - piece.v0) * scale, (v1 - piece.v0) * scale, 1)
-            elif v1 > v0 and piece.start <= 0 <= piece.end:
-                flags = FACING_BARRIER
-    return count, flags
+    return count, FACING_BARRIER if wall_in_front and wall_behind else 0
 
 
 @compiled
@@ -99,9 +106,9 @@ def _paint(cells: Table, start: float, end: float, value: int) -> None:
 
 @compiled
 def _reflecting_view(corners: Table, shape: Row, x: float, y: float, piece: Row, depth: float) -> tuple[float, float]:
-    """The part of the piece that has this shape standing behind it. Empty if the shape does not reflect."""
+    """The part of the piece that has this building standing behind it. Empty if it does not reflect."""
     least, most, nearest = 1.0, -1.0, math.inf
-    for index in range(shape.first, shape.last + 1 - shape.is_building):
+    for index in range(shape.first, shape.last):
         a, b = _in_frame(corners[index], x, y, piece)
         road_z = piece.source_z + piece.slope * a - SOURCE_HEIGHT_M
         if b <= piece.offset or corners[index].z < road_z + REFLECTING_HEIGHT_M:
@@ -109,6 +116,31 @@ def _reflecting_view(corners: Table, shape: Row, x: float, y: float, piece: Row,
         view = _view_through(a, b, piece)
         least, most, nearest = min(least, view), max(most, view), min(nearest, b)
     return (max(least, piece.v0), min(most, piece.v1)) if nearest <= depth else (0.0, 0.0)
+
+
+@compiled
+def _wall_behind(start: Row, end: Row, x: float, y: float, piece: Row, depth: float) -> tuple[float, float]:
+    """Likewise for a straight wall, of which only the part that is behind the road and high enough counts."""
+    (a0, b0), (a1, b1) = _in_frame(start, x, y, piece), _in_frame(end, x, y, piece)
+    lowest = piece.source_z - SOURCE_HEIGHT_M + REFLECTING_HEIGHT_M - ON_WALL_M
+    first, last = _where_positive(b0 - piece.offset, b1 - piece.offset, 0.0, 1.0)
+    first, last = _where_positive(depth - b0, depth - b1, first, last)
+    first, last = _where_positive(start.z - lowest - piece.slope * a0, end.z - lowest - piece.slope * a1, first, last)
+    if last <= first:
+        return 0.0, 0.0
+    v0 = _view_through(a0 + first * (a1 - a0), b0 + first * (b1 - b0), piece)
+    v1 = _view_through(a0 + last * (a1 - a0), b0 + last * (b1 - b0), piece)
+    return max(min(v0, v1), piece.v0), min(max(v0, v1), piece.v1)
+
+
+@compiled
+def _where_positive(at_start: float, at_end: float, first: float, last: float) -> tuple[float, float]:
+    """Narrows the shares `first` to `last` of a line to where a quantity that varies evenly along it is positive."""
+    if at_start <= 0 and at_end <= 0:
+        return 1.0, 0.0
+    if at_start < 0:
+        return max(first, at_start / (at_start - at_end)), last
+    return first, min(last, at_start / (at_start - at_end)) if at_end < 0 else last
 
 
 @compiled
