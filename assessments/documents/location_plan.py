@@ -14,7 +14,8 @@ from assessments.documents.style import AMBER, GREEN, GREY, INK, RED, TEAL
 
 _WIDTH_CM = 17
 _SMALLEST_VIEW_M = 120
-_LONGEST_NAME_IN_FOUR_COLUMNS = 28
+_LEGEND_LETTERS = 124
+_KEY_LETTERS = 8
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ _LOOKS = {
     "road": _Look("#c5ced1", width=4, order=1, context=True),
     "building": _Look("#b3bdc1", "#e6eaeb", 0.4, order=2, context=True),
     "contour": _Look("#3b8fb5", width=0.7, order=3),
+    "limit": _Look(INK, width=1.2, order=3),
+    "outline": _Look(INK, "#ffffff", 0.5, order=4),
     "alignment": _Look(GREY, width=1.2, dashes="dashdot", order=3),
     "setback": _Look(AMBER, dashes="dashed", order=3),
     "work": _Look(TEAL, f"{TEAL}55", 2, marker="P", order=4),
@@ -54,13 +57,16 @@ class Layer:
     """Text beside the first geometries. A label that would cover an earlier one is left out."""
     colour: str = ""
     """As #rrggbb, in place of the style's own."""
+    fill: str = ""
+    numbered: bool = False
+    """The labels are keys to a table, so each is centred on its geometry and none is left out."""
 
     def look(self) -> _Look:
         look = _LOOKS[self.style]
         if not self.colour:
             return look
         fill = look.fill if look.fill == "none" else self.colour + look.fill[7:]
-        return replace(look, line=self.colour, fill=fill)
+        return replace(look, line=self.colour, fill=self.fill or fill)
 
 
 def location_plan(layers: Sequence[Layer], frame: BaseGeometry | None = None) -> bytes:
@@ -75,7 +81,8 @@ def _drawn(layers: Sequence[Layer], view: tuple[float, float, float, float]) -> 
     west, south, east, north = view
     window = shapely.box(*view)
     shown = [(layer, parts) for layer in layers if len(parts := _in_view(layer, window))]
-    columns = 4 if all(len(layer.name) <= _LONGEST_NAME_IN_FOUR_COLUMNS for layer, _ in shown) else 3
+    longest = max((len(layer.name) for layer, _ in shown), default=0)
+    columns = max(1, min(4, _LEGEND_LETTERS // (longest + _KEY_LETTERS)))
     map_cm, legend_cm = _WIDTH_CM * (north - south) / (east - west), 0.3 + 0.55 * math.ceil(len(shown) / columns)
     with figures.chart(_WIDTH_CM, map_cm + legend_cm) as (figure, axes):
         # Laid out here, since automatic layout draws everything twice.
@@ -153,6 +160,10 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
         for shape, text in zip(layer.geometries, layer.labels, strict=False):
             at = _middle_in_view(shape, window) if is_context and text else shape.representative_point()
             if not text or not window.contains(at):
+                continue
+            if layer.numbered:
+                taken.append(at.buffer(2.5 * len(text) * metres_per_point))
+                axes.text(at.x, at.y, text, fontsize=6.5, ha="center", va="center", path_effects=halo, **style)
                 continue
             room = shapely.box(at.x, at.y, at.x + 4.5 * len(text) * metres_per_point, at.y + 8 * metres_per_point)
             if not shapely.intersects(taken, room).any():

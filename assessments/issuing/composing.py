@@ -57,7 +57,7 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
         facts=[(name, value) for name, value in outline.title_facts(revision) + _standing(revision) if value],
         mark="" if revision.is_frozen else "Draft",
         contents=outline.long,
-        blocks=[*blocks, *terms_in(blocks), *_changes(revision)],
+        blocks=[*blocks, *terms_in(blocks, outline.own_terms), *_changes(revision)],
     )
 
 

@@ -46,6 +46,8 @@ class Outline(ABC):
     sections: Sequence[Section]
     long = False
     """Whether it starts with a table of contents."""
+    own_terms: Mapping[str, str] = {}
+    """Meanings, by the term's name, where this kind of document uses it in another sense than the rest."""
 
     @abstractmethod
     def gather(self, revision: Any) -> Gathered:

@@ -1,7 +1,7 @@
 """The terms that a document explains at its end."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from assessments.documents.model import Block, Facts, Heading
 
@@ -29,8 +29,12 @@ _TERMS = [
 ]
 
 
-def terms_in(blocks: Sequence[Block]) -> list[Block]:
+def terms_in(blocks: Sequence[Block], own: Mapping[str, str] | None = None) -> list[Block]:
     """A section that explains those which the blocks use."""
     text = repr(blocks)
-    used = [(name, meaning) for spotted, name, meaning in _TERMS if re.search(rf"(?:\b|\\n){spotted}\b", text)]
+    used = [
+        (name, (own or {}).get(name, meaning))
+        for spotted, name, meaning in _TERMS
+        if re.search(rf"(?:\b|\\n){spotted}\b", text)
+    ]
     return [Heading("Terms"), Facts(used)] if used else []
