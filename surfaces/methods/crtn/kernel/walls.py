@@ -69,14 +69,10 @@ def paint_screens(
         if nearest < piece.offset:
             first = count
             count = _add_walls(screens.corners, shape, x, y, piece, scale, scratch.walls, count, scratch.strength)
-            for index in range(first, first if shape.is_building else count):
-                wall_in_front |= scratch.walls[index].v0 <= 0 <= scratch.walls[index].v1
+            wall_in_front |= not shape.is_building and _any_abreast(scratch.walls, first, count)
         if not shape.is_building:
-            for index in range(shape.first, shape.last if shape.reflects and b + shape.radius > piece.offset else 0):
-                v0, v1 = _wall_behind(screens.corners[index], screens.corners[index + 1], x, y, piece, depth)
-                if v1 > v0:
-                    _paint(scratch.reflecting, (v0 - piece.v0) * scale, (v1 - piece.v0) * scale, int(reflect))
-                    wall_behind |= v0 <= 0 <= v1
+            if shape.reflects and b + shape.radius > piece.offset:
+                wall_behind |= _paint_wall(screens.corners, shape, x, y, piece, depth, scale, reflect, scratch)
         elif reflect and b > piece.offset and a * a + b * b <= radius * radius:
             v0, v1 = _reflecting_view(screens.corners, shape, x, y, piece, depth)
             if v1 > v0:
@@ -119,8 +115,31 @@ def _reflecting_view(corners: Table, shape: Row, x: float, y: float, piece: Row,
 
 
 @compiled
+def _any_abreast(walls: Table, first: int, end: int) -> bool:
+    """Whether any of these walls stands straight between the receiver and the road."""
+    found = False
+    for index in range(first, end):
+        found |= walls[index].v0 <= 0 <= walls[index].v1
+    return found
+
+
+@compiled
+def _paint_wall(
+    corners: Table, shape: Row, x: float, y: float, piece: Row, depth: float, scale: float, on: bool, scratch: Scratch
+) -> bool:
+    """Marks the cells that have this hard wall behind them, and says whether it is straight across the road."""
+    abreast = False
+    for index in range(shape.first, shape.last):
+        v0, v1 = _wall_behind(corners[index], corners[index + 1], x, y, piece, depth)
+        if v1 > v0:
+            _paint(scratch.reflecting, (v0 - piece.v0) * scale, (v1 - piece.v0) * scale, int(on))
+            abreast |= v0 <= 0 <= v1
+    return abreast
+
+
+@compiled
 def _wall_behind(start: Row, end: Row, x: float, y: float, piece: Row, depth: float) -> tuple[float, float]:
-    """Likewise for a straight wall, of which only the part that is behind the road and high enough counts."""
+    """The part of the piece that has this straight wall behind it, counting only where the wall is high enough."""
     (a0, b0), (a1, b1) = _in_frame(start, x, y, piece), _in_frame(end, x, y, piece)
     lowest = piece.source_z - SOURCE_HEIGHT_M + REFLECTING_HEIGHT_M - ON_WALL_M
     first, last = _where_positive(b0 - piece.offset, b1 - piece.offset, 0.0, 1.0)
