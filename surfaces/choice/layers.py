@@ -7,10 +7,10 @@ import shapely
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods.decibels import whole_db
 from assessments.projects.models import Project
-from assessments.site.backdrop import PROPOSED_BARRIER, backdrop_layers, over_backdrop
+from assessments.site.backdrop import backdrop_layers, over_backdrop
 from surfaces.choice.plans import ShownPlan
 from surfaces.methods.surface_warnings import TITLES, Paved, SurfaceWarning
-from surfaces.scenarios.layers import ROAD
+from surfaces.scenarios.layers import NEW_WALL, ROAD
 
 NEW_SURFACE_COLOURS = ("#1b6ca8", "#c2571a", "#a81d55", "#7a6a00", "#00838f")
 _PPFS = {
@@ -65,7 +65,7 @@ def plan_map(project: Project, shown: ShownPlan) -> Map:
         *backdrop_layers(project),
         Layer("Surface kept", ROAD, kept, fit=True),
         *surfaces,
-        Layer("New barrier", PROPOSED_BARRIER, barriers),
+        Layer("New barrier", NEW_WALL, barriers),
         *(Layer(outcome, style, ppfs[outcome]) for outcome, style in _PPFS.items()),
         # The first year on chipseal would cover every new length of asphalt.
         *(layer for layer in warning_layers(shown.warnings) if layer.name != TITLES["first-year"]),

@@ -71,9 +71,10 @@ class ShownPlan:
     @cached_property
     def ppfs(self) -> list[PpfLevels]:
         """Those still over the limit first, and the loudest first among each kind."""
-        limit_db, levels = self.run.summary["criteria"][0], self.run.array("levels_db")[:, [0, self.plan["number"]]]
+        levels = self.run.array("levels_db")[:, [0, self.plan["number"]]]
         found = []
         for ppf, (before, after) in zip(self.run.document("ppfs"), levels.tolist(), strict=True):
+            limit_db = ppf.pop("category_a_db", self.run.summary["criteria"][0])
             outcome = OUTCOMES[(whole_db(after) <= limit_db) + (whole_db(before) <= limit_db)]
             found.append(PpfLevels(**ppf, before_db=before, after_db=after, outcome=outcome))
         return sorted(found, key=lambda ppf: (OUTCOMES.index(ppf.outcome), -ppf.before_db))
@@ -89,7 +90,7 @@ class ShownPlan:
             f"Plan {self.plan['number']} leaves part of the road without the surface that a designation requires. "
             "Read its warnings before you choose it."
         )
-        return [said] * any(warning.kind == "designation" for warning in self.warnings)
+        return [said] if any(warning.kind == "designation" for warning in self.warnings) else []
 
     @property
     def cautions(self) -> list[str]:

@@ -10,6 +10,7 @@ from surfaces.choice.models import RoadFeature, Treatment
 from surfaces.methods import nzs6806
 from surfaces.methods.candidates import Row
 from surfaces.methods.names import known_surface
+from surfaces.methods.snapshot import OUTSIDE, is_in_project
 from surfaces.methods.surface_warnings import Homes, Paved, SurfaceWarning, find_warnings
 from surfaces.scenarios.models import Scenario
 
@@ -19,12 +20,19 @@ def scenario_warnings(scenario: Scenario) -> list[SurfaceWarning]:
 
 
 def plan_warnings(treatment: Treatment, plan: Row) -> list[SurfaceWarning]:
-    paved = [Paved(part["name"], shapely.LineString(part["line"]), _tidy(part["surface"])) for part in plan["sections"]]
+    paved = [
+        Paved(part["name"], shapely.LineString(part["line"]), _tidy(part["surface"]))
+        for part in plan["sections"]
+        if is_in_project(part)
+    ]
     return _warnings(treatment.scenario, paved)
 
 
 def paved_sections(scenario: Scenario) -> list[Paved]:
-    return [Paved(section.name, section.shape, _tidy(section.surface)) for section in scenario.sections.active()]
+    return [
+        Paved(section.name, section.shape, _tidy(section.surface))
+        for section in scenario.sections.active().exclude(road_type=OUTSIDE)
+    ]
 
 
 def _tidy(surface: str) -> str:

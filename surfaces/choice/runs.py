@@ -1,23 +1,27 @@
 """Freezing and calculating a comparison of surfaces, and a search for the best treatment."""
 
-from typing import Any
+from typing import cast
 
 import numpy as np
 import shapely
 
 from assessments.errors import InputError
-from assessments.runs.kinds import Progress, Result, RunKind, register
+from assessments.runs.kinds import Inputs, Progress, Result, RunKind, register
 from surfaces.choice.models import Study, SurfaceComparison, Treatment
 from surfaces.corrections.services import corrections_for
 from surfaces.methods import ranking, stress
-from surfaces.methods.assessment import Snapshot, section_levels
-from surfaces.methods.candidates import Engineering, Row, candidates, paved_width_m, present_surface
+from surfaces.methods.assessment import heard_ppfs
+from surfaces.methods.candidates import Engineering, Row, candidate_names, candidates, paved_width_m, present_surface
 from surfaces.methods.corrections import CorrectionSet
 from surfaces.methods.crtn import METHOD_VERSION
+from surfaces.methods.governing import category_a_limits_db
+from surfaces.methods.snapshot import RoadRow, Snapshot, is_in_project, line_of
+from surfaces.methods.treatment.framing import TreatmentInputs
 from surfaces.scenarios import scenes
 from surfaces.scenarios.models import Scenario
 
 MOST_BARRIERS = 20
+_NOT_OURS = "the road is outside the project."
 _SETTINGS = ("base_rate_per_m2", "house_price", "discount_pct", "period_years", "polymer", "strengthening")
 
 
@@ -31,7 +35,7 @@ def frozen_scenario(scenario: Scenario, field: str) -> Snapshot:
         raise InputError({field: error.messages}) from None
 
 
-def _surfaces(study: Study, road: Row, corrections: CorrectionSet, engineering: Engineering) -> list[Row]:
+def _surfaces(study: Study, road: RoadRow, corrections: CorrectionSet, engineering: Engineering) -> list[Row]:
     """The present surface, then each candidate."""
     return [present_surface(road, study.rates, engineering), *candidates(road, corrections, study.rates, engineering)]
 
@@ -40,13 +44,13 @@ def _basis(study: Study) -> Row:
     return {name: getattr(study, name) for name in _SETTINGS} | {"setting": study.project.setting}
 
 
-def _fingerprint(study: Study, scenario: Scenario) -> list[Any]:
+def _fingerprint(study: Study, scenario: Scenario) -> list[object]:
     corrections = corrections_for(study.project, scenario.correction_set)
     measured = [[row.label, row.car_db] for row in corrections.measured]
     return [study.version, scenes.fingerprints(study.project, [scenario])[scenario.pk], measured]
 
 
-def comparison_snapshot(comparison: SurfaceComparison) -> Snapshot:
+def comparison_snapshot(comparison: SurfaceComparison) -> Inputs:
     scenario = comparison.section.scenario
     snapshot = frozen_scenario(scenario, "section")
     road = next((road for road in snapshot["roads"] if road["id"] == comparison.section_id), None)
@@ -55,7 +59,8 @@ def comparison_snapshot(comparison: SurfaceComparison) -> Snapshot:
     trucks = road["aadt"] * road["heavy_pct"] / 200 if comparison.trucks_a_lane is None else comparison.trucks_a_lane
     gradient = road["gradient_pct"] or 0 if comparison.gradient_pct is None else comparison.gradient_pct
     corrections = corrections_for(comparison.project, scenario.correction_set)
-    return snapshot | {
+    return {
+        **snapshot,
         "comparison": {
             "section": snapshot["roads"].index(road),
             "surfaces": _surfaces(comparison, road, corrections, comparison.engineering),
@@ -66,17 +71,17 @@ def comparison_snapshot(comparison: SurfaceComparison) -> Snapshot:
                 "area": comparison.braking_area,
                 "trucks_a_lane": trucks,
             },
-        }
+        },
     }
 
 
-def compare(inputs: Snapshot, progress: Progress) -> Result:
+def compare(inputs: Inputs, progress: Progress) -> Result:
     progress(0, "Predicting the level at each PPF")
     wanted = inputs["comparison"]
     road, (present, *others) = inputs["roads"][wanted["section"]], wanted["surfaces"]
-    energy = 10 ** (section_levels(inputs)[1] / 10)
-    energy = energy[energy.sum(axis=1) > 0]
-    exposed = ranking.Exposed(energy[:, wanted["section"]], energy.sum(axis=1), inputs["criteria"][0])
+    scene = cast(Snapshot, inputs)
+    ppfs, _, energy = heard_ppfs(scene)
+    exposed = ranking.Exposed(energy[:, wanted["section"]], energy.sum(axis=1), category_a_limits_db(scene, ppfs))
     length_m, stress_class = shapely.LineString(road["line"]).length, stress.stress_class(**wanted["stress"])
     terms = ranking.Terms(
         length_m * paved_width_m(road), road["speed_kmh"], stress_class, wanted["basis"]["house_price"]
@@ -103,18 +108,22 @@ def _section_decisions(treatment: Treatment) -> list[SurfaceComparison]:
 
 def _candidate_barriers(treatment: Treatment) -> list[Row]:
     proposed = treatment.barriers.filter(archived_at=None, status="proposed")
-    return [dict(row) for row in proposed.values("id", "name", "kind", "geometry")]
+    # `absorptive` appears only when set, so that the fingerprints of stored searches still match.
+    rows = proposed.values("id", "name", "kind", "geometry", "absorptive")
+    return [{name: value for name, value in row.items() if value is not False} for row in rows]
 
 
-def treatment_snapshot(treatment: Treatment) -> Snapshot:
+def treatment_snapshot(treatment: Treatment) -> Inputs:
     snapshot, barriers = frozen_scenario(treatment.scenario, "scenario"), _candidate_barriers(treatment)
     _check_barriers(treatment, len(barriers))
     corrections = corrections_for(treatment.project, treatment.scenario.correction_set)
-    limits = {road["id"]: treatment.engineering for road in snapshot["roads"]}
+    untouched = Engineering(ruled_out=dict.fromkeys(candidate_names(treatment.own_rates), _NOT_OURS))
+    limits = {road["id"]: treatment.engineering if is_in_project(road) else untouched for road in snapshot["roads"]}
     for comparison in _section_decisions(treatment):
         limits[comparison.section_id] |= comparison.engineering
     chosen = {barrier["id"] for barrier in barriers}
-    return snapshot | {
+    return {
+        **snapshot,
         "barriers": [barrier for barrier in snapshot["barriers"] if barrier["id"] not in chosen],
         "treatment": {
             **{name: getattr(treatment, name) for name in ("target", "budget", "cost_basis", "minimum_length_m")},
@@ -122,9 +131,7 @@ def treatment_snapshot(treatment: Treatment) -> Snapshot:
             **_basis(treatment),
             "rate": "cost_per_m2" if treatment.cost_basis == Treatment.CostBasis.LAYING else "whole_of_life_per_m2",
             "surfaces": [_surfaces(treatment, road, corrections, limits[road["id"]]) for road in snapshot["roads"]],
-            "barriers": [
-                b | {"line": shapely.get_coordinates(shapely.from_wkt(b["geometry"])).tolist()} for b in barriers
-            ],
+            "barriers": [b | {"line": line_of(b["geometry"])} for b in barriers],
         },
     }
 
@@ -138,11 +145,11 @@ def _check_barriers(treatment: Treatment, count: int) -> None:
         raise InputError({"heights_m": "Give at least one height to try."})
 
 
-def search(inputs: Snapshot, progress: Progress) -> Result:
+def search(inputs: Inputs, progress: Progress) -> Result:
     # The solver takes a second to import, which no page should wait for.
     from surfaces.methods.treatment.study import find_treatment, in_category_a
 
-    wanted, study = inputs["treatment"], find_treatment(inputs, progress)
+    wanted, study = inputs["treatment"], find_treatment(cast(TreatmentInputs, inputs), progress)
     figures = [
         {key: value for key, value in plan.items() if key not in ("sections", "barriers")} for plan in study.plans
     ]
@@ -153,7 +160,11 @@ def search(inputs: Snapshot, progress: Progress) -> Result:
         "curve": [{"number": number} | plan for number, plan in enumerate(figures)],
         "best": study.best,
         "proven": study.proven,
-        "confirmed_in_category_a": in_category_a(study.confirmed_db, inputs["criteria"][0]),
+        "confirmed_in_category_a": in_category_a(study.confirmed_db, study.limits_db),
+        "category_a_db": sorted(set(study.limits_db.tolist())),
+        "with_2014": [
+            in_category_a(column, study.limits_db) for column in study.with_2014_db.T if np.isfinite(column).all()
+        ],
         "confirmed_within_db": float(np.nanmax(np.abs(study.confirmed_db - study.levels_db[:, study.best]))),
         "stretch_m": study.stretch_m,
         "uncertainty_db": max(road["uncertainty_db"] for road in study.plans[study.best]["sections"]),
@@ -166,7 +177,7 @@ def search(inputs: Snapshot, progress: Progress) -> Result:
 def _left_out(surfaces: list[list[Row]]) -> list[list[str]]:
     """Each reason for which a surface was not tried somewhere, with those surfaces."""
     reasons: dict[str, dict[str, None]] = {}
-    for row in (row for own in surfaces for row in own[1:] if row["unusable"]):
+    for row in (row for own in surfaces for row in own[1:] if row["unusable"] and _NOT_OURS not in row["unusable"]):
         reasons.setdefault(row["unusable"], {})[row["surface"]] = None
     return [[", ".join(names), reason] for reason, names in reasons.items()]
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
 
 import shapely
 from django.db import transaction
@@ -54,7 +53,7 @@ def _sections(base: Scenario, scenario: Scenario, parts: list[Row]) -> list[Road
     originals, pieces = base.sections.in_bulk(), Counter(part["id"] for part in parts)
     sections = []
     for part in parts:
-        changes: dict[str, Any] = {"scenario": scenario}
+        changes: dict[str, object] = {"scenario": scenario}
         if pieces[part["id"]] > 1:
             name = f"{part['name'][:170]}, {part['start_m']:.0f} to {part['end_m']:.0f} m"
             changes |= {"name": name, "geometry": shapely.LineString(part["line"])}
@@ -70,6 +69,7 @@ def _at_height(wanted: Row) -> Barrier:
     if drawn.height_m == wanted["height_m"]:
         return drawn
     same = {"project": drawn.project, "geometry": drawn.geometry, "kind": drawn.kind, "status": drawn.status}
+    same["absorptive"] = drawn.absorptive
     same["height_m"] = wanted["height_m"]
     name = f"{drawn.name[:185]}, {wanted['height_m']:g} m"
     return Barrier.objects.active().filter(**same).first() or Barrier.objects.create(name=name, **same)

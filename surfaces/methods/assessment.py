@@ -1,8 +1,8 @@
 """From a scenario's frozen inputs to the level at each receiver's most exposed façade, floor by floor."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -10,30 +10,30 @@ from numpy.typing import NDArray
 
 from assessments.methods.facades import open_facade_points
 from assessments.methods.premises import floor_heights_m
+from surfaces.methods.crtn.engine import PreparedScene
 from surfaces.methods.crtn.scene import Barrier, Building, Ground, Road, Scene, Terrain
+from surfaces.methods.snapshot import Floats, Line, ReceiverRow, RoadRow, Snapshot, project_roads, reflects
 
-Snapshot = dict[str, Any]
-Floats = NDArray[np.float64]
-_ROAD_FIELDS = [field.name for field in fields(Road)]
+Scalar = TypeVar("Scalar", bound=np.generic)
+_ROAD_FIELDS = {field.name for field in fields(Road)}
 
 
-def engine_scene(snapshot: Snapshot) -> Scene:
+def engine_road(road: RoadRow) -> Road:
+    return Road(**{name: value for name, value in road.items() if name in _ROAD_FIELDS})  # type: ignore[arg-type]
+
+
+def prepared_scene(snapshot: Snapshot) -> PreparedScene:
     terrain = snapshot["terrain"]
-    return Scene(
-        roads=[Road(**{name: road[name] for name in _ROAD_FIELDS if name in road}) for road in snapshot["roads"]],
-        barriers=[Barrier(barrier["line"], barrier["height_m"]) for barrier in snapshot["barriers"]],
+    scene = Scene(
+        roads=[engine_road(road) for road in snapshot["roads"]],
+        barriers=[Barrier(wall["line"], wall["height_m"], not reflects(wall)) for wall in snapshot["barriers"]],
         buildings=[Building(building["outline"], building["height_m"]) for building in snapshot["buildings"]],
         ground=[Ground(area["outline"], area["soft_pct"], area["holes"]) for area in snapshot["ground"]],
         terrain=Terrain(**terrain) if terrain else None,
         soft_ground_pct=snapshot["soft_ground_pct"],
         search_radius_m=snapshot["search_radius_m"],
     )
-
-
-def prepared_scene(snapshot: Snapshot) -> Any:
-    from surfaces.methods.crtn.engine import PreparedScene
-
-    return PreparedScene(engine_scene(snapshot))
+    return PreparedScene(scene)
 
 
 @dataclass(frozen=True)
@@ -50,14 +50,14 @@ class Exposure:
     def worst_floor(self) -> NDArray[np.intp]:
         return np.nan_to_num(self.level_db, nan=-np.inf).argmax(axis=1)
 
-    def worst(self, by_floor: np.ndarray) -> np.ndarray:
+    def worst(self, by_floor: NDArray[Scalar]) -> NDArray[Scalar]:
         return by_floor[np.arange(len(by_floor)), self.worst_floor]
 
 
 def exposure(
     snapshot: Snapshot,
-    receivers: list[dict[str, Any]],
-    prepared: Any,
+    receivers: Sequence[ReceiverRow],
+    prepared: PreparedScene,
     progress: Callable[[int, int], None] | None = None,
     threads: int | None = None,
 ) -> Exposure:
@@ -81,7 +81,7 @@ def exposure(
     return found
 
 
-def facade_candidates(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> Floats:
+def facade_candidates(snapshot: Snapshot, receivers: Sequence[ReceiverRow]) -> Floats:
     """A row for each point that might be the loudest: receiver index, floor from 0, easting, northing, height."""
     if not receivers:
         return np.empty((0, 5))
@@ -95,36 +95,47 @@ def facade_candidates(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> Fl
     )
 
 
-def _buildings_of(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> tuple[dict[int, Any], list[Any]]:
+def _buildings_of(
+    snapshot: Snapshot, receivers: Sequence[ReceiverRow]
+) -> tuple[dict[int, shapely.Polygon], list[shapely.Polygon]]:
     """The outline that each receiver is linked to or lies inside, by the receiver's index; and every outline."""
-    outlines = [shapely.Polygon(building["outline"]) for building in snapshot["buildings"]]
+    outlines = _outlines(snapshot)
     by_id = {building["id"]: outline for building, outline in zip(snapshot["buildings"], outlines, strict=True)}
     points = shapely.points([(receiver["x"], receiver["y"]) for receiver in receivers])
     inside = shapely.STRtree(outlines).query(points, predicate="intersects").T.tolist()
-    linked = {index: by_id[r["building"]] for index, r in enumerate(receivers) if r["building"] in by_id}
+    linked = {index: by_id[pk] for index, each in enumerate(receivers) if (pk := each["building"]) in by_id}
     return {index: outlines[building] for index, building in inside} | linked, outlines
 
 
-def _places(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> list[Any]:
+def _outlines(snapshot: Snapshot) -> list[shapely.Polygon]:
+    rings = [building["outline"] for building in snapshot["buildings"]]
+    if not rings:
+        return []
+    owners = np.repeat(np.arange(len(rings)), [len(ring) for ring in rings])
+    return list(shapely.polygons(shapely.linearrings([point for ring in rings for point in ring], indices=owners)))
+
+
+def _places(snapshot: Snapshot, receivers: Sequence[ReceiverRow]) -> list[Line]:
     """A receiver with a building stands for all of that building's façades."""
     homes, outlines = _buildings_of(snapshot, receivers)
     facades = dict(zip(homes, open_facade_points(list(homes.values()), outlines), strict=True))
-    return [facades[index].tolist() if index in facades else [(r["x"], r["y"])] for index, r in enumerate(receivers)]
+    return [facades[index].tolist() if index in facades else [[r["x"], r["y"]]] for index, r in enumerate(receivers)]
 
 
-def kerb_distances_m(snapshot: Snapshot, receivers: list[dict[str, Any]]) -> Floats:
-    """From each receiver, or the nearest part of its building, to the nearest edge of any road."""
+def kerb_distances_m(snapshot: Snapshot, receivers: Sequence[ReceiverRow], roads: Sequence[RoadRow] = ()) -> Floats:
+    """From each receiver, or the nearest part of its building, to the edge of `roads`, or else of the project's."""
     if not receivers:
         return np.empty(0)
     homes, _ = _buildings_of(snapshot, receivers)
     places = [homes.get(index) or shapely.Point(r["x"], r["y"]) for index, r in enumerate(receivers)]
-    return shapely.STRtree(carriageways(snapshot)).query_nearest(places, return_distance=True, all_matches=False)[1]
+    lanes = shapely.STRtree(carriageways(roads or project_roads(snapshot)))
+    return lanes.query_nearest(places, return_distance=True, all_matches=False)[1]
 
 
 def buildings_on_road(snapshot: Snapshot) -> set[int]:
-    """The ids of buildings that any traffic lane runs through."""
-    outlines = [shapely.Polygon(building["outline"]) for building in snapshot["buildings"]]
-    crossed = shapely.STRtree(outlines).query(carriageways(snapshot), predicate="intersects")[1]
+    """The ids of buildings that any of the project's traffic lanes runs through."""
+    lanes = carriageways(project_roads(snapshot))
+    crossed = shapely.STRtree(_outlines(snapshot)).query(lanes, predicate="intersects")[1]
     return {snapshot["buildings"][index]["id"] for index in crossed}
 
 
@@ -139,30 +150,37 @@ def without_buildings(snapshot: Snapshot, removed: set[int]) -> Snapshot:
     }
 
 
-def carriageways(snapshot: Snapshot) -> list[shapely.Polygon]:
-    return [shapely.LineString(road["line"]).buffer(road["width_m"] / 2) for road in snapshot["roads"]]
+def carriageways(roads: Sequence[RoadRow]) -> list[shapely.Polygon]:
+    return [shapely.LineString(road["line"]).buffer(road["width_m"] / 2) for road in roads]
 
 
-def assessed_ppfs(snapshot: Snapshot) -> list[dict[str, Any]]:
-    """The PPFs within the assessment distance, each with its `distance_m` from the kerb."""
+def assessed_ppfs(snapshot: Snapshot) -> list[ReceiverRow]:
+    """The PPFs within the assessment distance."""
     ppfs = [receiver for receiver in snapshot["receivers"] if receiver["is_ppf"]]
     distances = kerb_distances_m(snapshot, ppfs).tolist()
-    return [ppf | {"distance_m": far} for ppf, far in zip(ppfs, distances, strict=True) if far <= snapshot["reach_m"]]
+    return [ppf for ppf, far in zip(ppfs, distances, strict=True) if far <= snapshot["reach_m"]]
 
 
-def section_levels(snapshot: Snapshot) -> tuple[list[dict[str, Any]], Floats]:
-    """The PPFs within the assessment distance, and what each road section gives at each one's most exposed point.
-
-    Each PPF gains that `point`, its `level_db` and its `distance_m` from the kerb.
-    """
+def heard_ppfs(snapshot: Snapshot) -> tuple[list[ReceiverRow], Floats, Floats]:
+    """The assessed PPFs that have a level, each one's most exposed point, and the energy there from each section."""
     near = assessed_ppfs(snapshot)
     if not near:
-        return [], np.empty((0, len(snapshot["roads"])))
+        return [], np.empty((0, 3)), np.empty((0, len(snapshot["roads"])))
     prepared = prepared_scene(snapshot)
     found = exposure(snapshot, near, prepared)
-    points, levels = found.worst(found.points), found.worst(found.level_db)
-    rows = [
-        ppf | {"point": at, "level_db": db} for ppf, at, db in zip(near, points.tolist(), levels.tolist(), strict=True)
-    ]
-    with np.errstate(divide="ignore"):
-        return rows, 10 * np.log10(prepared.energy_by_section(points))
+    heard = np.flatnonzero(np.isfinite(found.worst(found.level_db)))
+    points = found.worst(found.points)[heard]
+    return [near[index] for index in heard], points, prepared.energy_by_section(points)
+
+
+def levels_2014_db(snapshot: Snapshot, prepared: PreparedScene, points: Floats, levels_db: Floats) -> Floats:
+    """The levels at these points with the 2014 corrections in place of the draft. NaN where another set is in use."""
+    older = [road.get("correction_2014_db") for road in snapshot["roads"]]
+    if all(value is None for value in older):
+        return np.full(len(points), np.nan)
+    used = np.array([road["surface_correction_db"] for road in snapshot["roads"]])
+    shifts_db = np.nan_to_num(np.array(older, dtype=float) - used)
+    if np.ptp(shifts_db) < 1e-6 or not len(points):
+        return levels_db + shifts_db[0]
+    energy = prepared.energy_by_section(points) @ 10 ** (shifts_db / 10)
+    return 10 * np.log10(np.where(energy > 0, energy, np.nan))

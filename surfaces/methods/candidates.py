@@ -5,8 +5,10 @@ from typing import Any
 
 from assessments.errors import InputError
 from surfaces.methods.corrections import CorrectionSet
-from surfaces.methods.economics import CANDIDATES, Rates
+from surfaces.methods.economics import CANDIDATES, OwnRate, Rates
 from surfaces.methods.names import known_surface
+from surfaces.methods.snapshot import RoadRow
+from surfaces.methods.spread import correction_2014_db
 
 Row = dict[str, Any]
 
@@ -26,11 +28,11 @@ class Engineering:
         )
 
 
-def candidate_names(own_rates: list[Row]) -> list[str]:
+def candidate_names(own_rates: list[OwnRate]) -> list[str]:
     return list(dict.fromkeys([*CANDIDATES, *(rate["surface"] for rate in own_rates)]))
 
 
-def candidates(road: Row, corrections: CorrectionSet, rates: Rates, engineering: Engineering) -> list[Row]:
+def candidates(road: RoadRow, corrections: CorrectionSet, rates: Rates, engineering: Engineering) -> list[Row]:
     """Plain JSON, to be frozen with a run. `unusable` says why a surface cannot be compared, or is ""."""
     rows = []
     for name in candidate_names(rates.own):
@@ -39,6 +41,7 @@ def candidates(road: Row, corrections: CorrectionSet, rates: Rates, engineering:
             found = corrections.correct(name, road["heavy_pct"], road["speed_kmh"])
             row |= {
                 "correction_db": found.correction_db,
+                "correction_2014_db": correction_2014_db(corrections, name, road["heavy_pct"], road["speed_kmh"]),
                 "notes": list(found.notes),
                 "uncertainty_db": found.uncertainty_db,
             }
@@ -48,21 +51,24 @@ def candidates(road: Row, corrections: CorrectionSet, rates: Rates, engineering:
     return rows
 
 
-def present_surface(road: Row, rates: Rates, engineering: Engineering) -> Row:
+def present_surface(road: RoadRow, rates: Rates, engineering: Engineering) -> Row:
     """The surface that the section has, laid again as it is. Its pavement already carries it."""
     surface = known_surface(road["surface"])
     name = surface.name if surface else road["surface"] or "The present surface"
     row = _priced(name, road, rates, replace(engineering, strengthening=False))
-    return (
-        row | {"correction_db": road["surface_correction_db"]} | {key: road[key] for key in ("notes", "uncertainty_db")}
-    )
+    return row | {
+        "correction_db": road["surface_correction_db"],
+        "correction_2014_db": road.get("correction_2014_db"),
+        "notes": road["notes"],
+        "uncertainty_db": road["uncertainty_db"],
+    }
 
 
-def paved_width_m(road: Row) -> float:
+def paved_width_m(road: RoadRow) -> float:
     return road["width_m"] - road["median_m"]
 
 
-def _priced(name: str, road: Row, rates: Rates, engineering: Engineering) -> Row:
+def _priced(name: str, road: RoadRow, rates: Rates, engineering: Engineering) -> Row:
     surface = known_surface(name)
     price = rates.price(name, surface, road["aadt"], engineering.polymer, engineering.strengthening)
     if name in engineering.ruled_out:

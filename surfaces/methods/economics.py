@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 from surfaces.methods import costs
 from surfaces.methods.names import tidy
@@ -39,6 +39,12 @@ def present_cost(laying_cost: float, life_years: float, period_years: float, dis
     return laying_cost * (sum(discount ** (n * life_years) for n in range(layers)) - unused * discount**period_years)
 
 
+class OwnRate(TypedDict):
+    surface: str
+    cost_per_m2: float
+    life_years: float | None
+
+
 @dataclass(frozen=True)
 class Price:
     """Dollars a square metre."""
@@ -57,7 +63,7 @@ class Rates:
     base_rate_per_m2: float
     discount_pct: float
     period_years: float
-    own: list[dict[str, Any]]
+    own: list[OwnRate]
     """The user's own `cost_per_m2` and `life_years` for a `surface`, which come before the guide's."""
 
     def price(

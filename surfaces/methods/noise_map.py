@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass
 
+import contourpy
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
 from assessments.methods import contours
-from surfaces.methods.assessment import Floats, Snapshot
 from surfaces.methods.crtn.flags import Flag
+from surfaces.methods.snapshot import Floats, Snapshot, project_roads
 
 HEIGHT_M = 1.5
 LEVEL_EDGES_DB = (45, 50, 55, 60, 65, 70, 75)
@@ -34,7 +35,7 @@ class Layout:
 
 def layout(snapshot: Snapshot) -> Layout:
     """A grid along the roads. Its nodes fall on whole multiples of its spacing, so like scenarios share them."""
-    lines = [shapely.LineString(road["line"]) for road in snapshot["roads"]]
+    lines = [shapely.LineString(road["line"]) for road in project_roads(snapshot)]
     corridor = shapely.union_all(shapely.buffer(lines, snapshot["reach_m"] + BEYOND_REACH_M))
     usual = math.sqrt(max(corridor.area, corridor.envelope.area / 50) / GRID_POINTS)
     # A chosen spacing can ask for at most 16 times the usual number of points.
@@ -68,3 +69,13 @@ def change_bands(before: tuple[Floats, Floats, Floats], after: tuple[Floats, Flo
     # A new surface changes every node by the same round number, which must not flicker between two bands.
     change = change.round(2) * 1.0001
     return [band for band in contours.bands(xs, ys, change, CHANGE_EDGES_DB, below=True) if band.low != -1]
+
+
+def limit_line(grid: tuple[Floats, Floats, Floats], limit_db: int) -> shapely.MultiLineString:
+    """Where the level stops meeting a limit. It is judged to the whole decibel, so that is half a decibel above."""
+    xs, ys, levels = grid
+    traced = contourpy.contour_generator(xs, ys, np.ma.masked_invalid(levels), line_type="Separate")
+    cell_m = xs[1] - xs[0]
+    lines = [shapely.LineString(points) for points in traced.lines(limit_db + 0.5) if len(points) > 1]
+    # A ring round one node is only a glimpse of the road between two houses.
+    return shapely.MultiLineString([line.simplify(cell_m / 10) for line in lines if line.length > 5 * cell_m])

@@ -1,17 +1,17 @@
 """Ranks the surfaces for one road section by the value of their quiet less their whole-of-life cost."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db_array
+from surfaces.methods.candidates import Row
 from surfaces.methods.economics import benefit_dollars
 from surfaces.methods.surface import ASPHALTS, Family
+from surfaces.methods.wording import signed
 
-Row = dict[str, Any]
 _SELF_CLEANING_KMH = 100  # Surface guide (2014), 2.6
 
 
@@ -21,7 +21,7 @@ class Exposed:
 
     section_energy: NDArray[np.float64]
     total_energy: NDArray[np.float64]
-    category_a_db: float
+    category_a_db: float | NDArray[np.float64]
 
     def levels_db(self, change_db: float) -> NDArray[np.float64]:
         """With the section's own noise changed by this much, and every other road as it is."""
@@ -67,6 +67,8 @@ def _appraise(candidate: Row, present: Row, exposed: Exposed, terms: Terms) -> R
             "in_category_a": int((whole_db_array(levels) <= exposed.category_a_db).sum()),
             "benefit": benefit_dollars(float(reductions.sum()), terms.house_price),
         }
+        if None not in (candidate.get("correction_2014_db"), present.get("correction_2014_db")):
+            row["change_2014_db"] = candidate["correction_2014_db"] - present["correction_2014_db"]
     return row
 
 
@@ -79,7 +81,9 @@ def _reasons(row: Row, present: Row, terms: Terms) -> list[str]:
     change_db = round(row["change_db"], 1)
     noise = f"{abs(change_db):g} dB {'louder' if change_db > 0 else 'quieter'} than {present['surface']}."
     reasons = ["The present surface." if row["is_present"] else noise if change_db else "No change in noise."]
-    if row["benefit_cost_ratio"] is not None:
+    if change_db and "change_2014_db" in row:
+        reasons.append(f"The 2014 corrections make the change {signed(row['change_2014_db'])} dB.")
+    elif row["benefit_cost_ratio"] is not None:
         reasons.append(f"Each extra dollar buys ${row['benefit_cost_ratio']:.2f} of quiet.")
     reasons.append(f"{row['basis']}, relaid every {counted(row['life_years'], 'year')}.")
     if row["family"] == Family.CHIPSEAL and terms.stress_class > 1:

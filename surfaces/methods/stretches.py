@@ -2,11 +2,12 @@
 
 import itertools
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
 from shapely.ops import substring
+
+from surfaces.methods.snapshot import RoadRow
 
 _TOUCHING_M = 2.0
 
@@ -26,7 +27,7 @@ class Stretch:
         return self.end_m - self.start_m
 
 
-def cut(roads: list[dict[str, Any]], about_m: float) -> list[Stretch]:
+def cut(roads: list[RoadRow], about_m: float) -> list[Stretch]:
     """Equal stretches of each section, as near to `about_m` long as fits, in order along each continuous road."""
     lines = [shapely.LineString(road["line"]) for road in roads]
     stretches = []
@@ -38,14 +39,14 @@ def cut(roads: list[dict[str, Any]], about_m: float) -> list[Stretch]:
     return stretches
 
 
-def part_of(road: dict[str, Any], start_m: float, end_m: float) -> dict[str, Any]:
+def part_of(road: RoadRow, start_m: float, end_m: float) -> RoadRow:
     """The section with its line cut short."""
     return road | {
         "line": shapely.get_coordinates(substring(shapely.LineString(road["line"]), start_m, end_m)).tolist()
     }
 
 
-def longest_line(roads: list[dict[str, Any]]) -> list[list[float]]:
+def longest_line(roads: list[RoadRow]) -> list[list[float]]:
     """The longest continuous road, running the way that its earliest section was drawn."""
     lines = [shapely.LineString(road["line"]) for road in roads]
     chain = max(_chains(lines), key=lambda chain: sum(lines[section].length for section, _ in chain))

@@ -2,7 +2,7 @@
 
 import re
 
-from assessments.parsing.parsers import Flag, Number, Percent, Text
+from assessments.parsing.parsers import Choice, Flag, Number, Percent, Text
 from assessments.parsing.parsers.words import words_of
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Place, Reader, listed
@@ -10,6 +10,11 @@ from assessments.parsing.spec import CellError, Column, Place, Reader, listed
 _HEAVY = (
     r"\b(heavy|heavies|hcvs?|hgvs?|hvs?|trucks?|cv)\b|^(pc|pct|perc?|percent)(heavy|hcv|hv)|^(heavy|hcv|hv)(pc|per)"
 )
+_KINDS_OF_ROAD = {
+    "new": ("new road",),
+    "altered": ("altered or existing road", "altered road", "existing"),
+    "outside": ("outside the project",),
+}
 _SHARE = r"pct|pc\b|\bpc|perc|proportion|share|fraction"
 
 AADT = Column(
@@ -118,6 +123,7 @@ COLUMNS = (
         ("no carriageways", "number carriageways"),
         in_template=False,
     ),
+    Column("kind_of_road", "Kind of road", Choice(_KINDS_OF_ROAD), in_template=False),
     Column("one_way", "One way", Flag(), in_template=False),
     Column("one_way_downhill", "All traffic goes downhill", Flag(), default=False, in_template=False),
     Column("speed_measured", "Speed measured", Flag(), default=False, in_template=False),

@@ -1,9 +1,7 @@
 """Scenarios side by side, and their downloads."""
 
-from typing import Any
-
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.gzip import gzip_page
@@ -13,11 +11,14 @@ from assessments.maps.layers import Map
 from assessments.maps.responses import map_json
 from assessments.projects.access import Request, project_view
 from assessments.records.models import Conflict
+from assessments.registers.register import Context
+from assessments.site.backdrop import backdrop_layers
+from surfaces.methods.wording import signed
 from surfaces.scenarios import downloads, layers, wording
 from surfaces.scenarios.forms import CompareForm
 from surfaces.scenarios.models import Scenario
-from surfaces.scenarios.result_views import ROWS_A_PAGE
 from surfaces.scenarios.results import MOST_COMPARED, Calculated, SideBySide, calculated, side_by_side
+from surfaces.scenarios.workspace import ROWS_A_PAGE
 
 
 def _chosen(request: Request) -> tuple[CompareForm, SideBySide | None]:
@@ -47,11 +48,13 @@ def _shown(form: CompareForm, compared: SideBySide) -> Calculated:
 @project_view(TEAM)
 def compare_page(request: Request) -> HttpResponse:
     form, compared = _chosen(request)
-    context: dict[str, Any] = {"form": form, "compared": compared, "nothing_ready": not form.data.getlist("scenarios")}  # type: ignore[attr-defined]
+    asked = form.data
+    assert isinstance(asked, QueryDict)
+    context: Context = {"form": form, "compared": compared, "nothing_ready": not asked.getlist("scenarios")}
     if compared:
         shown = _shown(form, compared)
-        form.data["base"], form.data["shown"] = str(compared.base.scenario.pk), str(shown.scenario.pk)  # type: ignore[index]
-        query = {name: form.data.getlist(name) for name in form.fields}  # type: ignore[attr-defined]
+        asked["base"], asked["shown"] = str(compared.base.scenario.pk), str(shown.scenario.pk)
+        query = {name: asked.getlist(name) for name in form.fields}
         context |= _comparison_context(request, compared) | {
             "shown": shown,
             "map": Map(
@@ -65,28 +68,33 @@ def compare_page(request: Request) -> HttpResponse:
     return render(request, "surfaces/scenarios/compare.html", context)
 
 
-def _comparison_context(request: Request, compared: SideBySide) -> dict[str, Any]:
+def _comparison_context(request: Request, compared: SideBySide) -> Context:
     comparison = compared.comparison
     page = Paginator(comparison.ppfs, ROWS_A_PAGE).get_page(request.GET.get("page"))
 
-    def cells(receiver: int) -> list[dict[str, Any]]:
-        found = [(outcome.key, comparison.cell(outcome, receiver)) for outcome in comparison.outcomes]
+    def cells(receiver: int) -> list[Context]:
+        found = [(each.key, comparison.cell(each, receiver)) for each in comparison.scenarios]
         return [
             cell._asdict()
-            | {"scenario": key, "tone": wording.TONES[cell.category], "change": wording.signed(cell.change_db)}
+            | {"scenario": key, "tone": wording.TONES.get(cell.category)}
+            | {"change": "" if cell.exact_change_db is None else signed(cell.exact_change_db)}
             for key, cell in found
         ]
 
     return {
         "page": page,
         "rows": [(ppf, cells(ppf.id)) for ppf in page],
-        "counts": [(result, comparison.counts(result.outcome)) for result in compared.results],
-        "changes": [wording.change(comparison, result.outcome) for result in compared.others],
+        "counts": [(result, comparison.counts(result.judged)) for result in compared.results],
+        "changes": [f"{other.scenario}: {wording.change(comparison, other.judged)}" for other in compared.others],
         "headline": wording.headline(compared.base.summary),
-        "altered": [(test, wording.altered_road(test)) for test in comparison.altered_road_tests],
-        "clusters": [(cluster, wording.cluster_name(cluster)) for cluster in comparison.clusters],
-        "altered_rule": wording.ALTERED_ROAD_RULE,
-        "mitigation_rule": wording.MITIGATION_RULE,
+        "verdicts": [(found.do_minimum.name, wording.verdict(found)) for found in comparison.applicability],
+        "with_2014": wording.with_2014(compared.base.summary),
+        "clusters": [
+            (each, wording.cluster_name(each), wording.enough(each.effective, each.marginal))
+            for each in comparison.clusters
+        ],
+        "altered_rule": f"{wording.ALTERED_ROAD_RULE} {wording.UNCHECKED}",
+        "mitigation_rule": f"{wording.MITIGATION_RULE} {wording.UNCHECKED}",
         "uncertainty": wording.uncertainty(compared.uncertainty_db),
     }
 
@@ -95,7 +103,9 @@ def _comparison_context(request: Request, compared: SideBySide) -> dict[str, Any
 @gzip_page
 def compare_data(request: Request) -> HttpResponse:
     form, compared = _required(request)
-    return map_json(layers.change_map(compared, _shown(form, compared)))
+    shown = _shown(form, compared)
+    drawn = [*layers.road_layers(shown.scenario), *layers.change_layers(shown, compared.base.judged)]
+    return map_json(Map("Change in noise", [*backdrop_layers(request.project), *drawn]))
 
 
 @project_view(TEAM)

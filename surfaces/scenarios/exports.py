@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
 import shapely
@@ -14,10 +13,12 @@ from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.methods.decibels import whole_db
 from assessments.methods.places import NZTM, to_longitude_latitude
 from surfaces.methods.crtn import flags
+from surfaces.methods.levels import Level
 from surfaces.scenarios import wording
 from surfaces.scenarios.results import Calculated, SideBySide
 
-Features = list[tuple[Any, dict[str, Any]]]
+Properties = dict[str, object]
+Features = list[tuple[shapely.Geometry, Properties]]
 
 _RECEIVER_HEADINGS = {
     "scenario": "Scenario",
@@ -30,6 +31,9 @@ _RECEIVER_HEADINGS = {
     "x": "Easting (NZTM)",
     "y": "Northing (NZTM)",
     "warnings": "Warnings",
+    "road_type": "Governing road",
+    "category_a_db": "Category A up to (dB)",
+    "laeq_24h_2014_db": "With the 2014 corrections (dB)",
 }
 _ROAD_HEADINGS = {
     "scenario": "Scenario",
@@ -43,21 +47,23 @@ _ROAD_HEADINGS = {
 }
 
 
-def receiver_rows(result: Calculated) -> Iterator[dict[str, Any]]:
-    for level in result.loudest_first():
-        yield {
-            "scenario": result.scenario.name,
-            "receiver": level.id,
-            **{name: getattr(level, name) for name in ("label", "is_ppf", "assessed", "distance_m", "floor", "x", "y")},
-            "laeq_24h_db": level.level_db,
-            "category": result.outcome.category(level.id) if level.assessed else "",
-            "warnings": flags.names(level.flags),
-        }
+def receiver_row(result: Calculated, level: Level) -> Properties:
+    return {
+        "scenario": result.scenario.name,
+        "receiver": level.id,
+        **{name: getattr(level, name) for name in ("label", "is_ppf", "assessed", "distance_m", "floor", "x", "y")},
+        "laeq_24h_db": level.level_db,
+        "category": level.category() if level.assessed else "",
+        "warnings": flags.names(level.flags),
+        "road_type": level.road_type,
+        "category_a_db": level.criteria[0],
+        "laeq_24h_2014_db": level.level_2014_db,
+    }
 
 
-def _road_rows(result: Calculated) -> Iterator[tuple[Any, dict[str, Any]]]:
+def _road_rows(result: Calculated) -> Iterator[tuple[shapely.Geometry, Properties]]:
     for road in result.site["roads"]:
-        named = road | {"scenario": result.scenario.name}
+        named: Properties = {**road, "scenario": result.scenario.name}
         yield shapely.from_wkt(road["geometry"]), {name: named[name] for name in _ROAD_HEADINGS}
 
 
@@ -67,18 +73,19 @@ def _notes(compared: SideBySide) -> list[str]:
         *compared.cautions,
         *(label["notice"] for label in compared.labels),
         wording.uncertainty(compared.uncertainty_db),
-        *map(wording.altered_road, compared.comparison.altered_road_tests),
+        *filter(None, [wording.with_2014(compared.base.summary)]),
+        *(f"{each.title}. {each.reasons}" for each in map(wording.verdict, compared.comparison.applicability)),
         *compared.warnings,
     ]
 
 
 def spreadsheet(compared: SideBySide) -> bytes:
     results = compared.results
-    receivers = (_receiver_cells(row) for result in results for row in receiver_rows(result))
+    receivers = (_receiver_cells(result, level) for result in results for level in result.loudest_first())
     floors = (
         [result.scenario.name, receiver.label, floor, level]
         for result in results
-        for receiver in result.outcome.levels.values()
+        for receiver in result.judged.levels.values()
         for floor, level in enumerate(result.floors_at(receiver.id), start=1)
     )
     roads = (list(row.values()) for result in results for _, row in _road_rows(result))
@@ -110,8 +117,8 @@ def spreadsheet(compared: SideBySide) -> bytes:
     )
 
 
-def _receiver_cells(row: dict[str, Any]) -> list[Any]:
-    worded = row | {"warnings": " ".join(flags.MESSAGES[name] for name in row["warnings"])}
+def _receiver_cells(result: Calculated, level: Level) -> list[object]:
+    worded = receiver_row(result, level) | {"warnings": " ".join(flags.MESSAGES[n] for n in flags.names(level.flags))}
     return [worded[name] for name in _RECEIVER_HEADINGS]
 
 
@@ -120,7 +127,7 @@ def _summary_sheet(compared: SideBySide) -> Sheet:
     rows = [
         [
             result.scenario.name,
-            *compared.comparison.counts(result.outcome).values(),
+            *compared.comparison.counts(result.judged).values(),
             *result.summary["criteria"],
             result.run.finished_at,
             result.stale,
@@ -135,11 +142,11 @@ def _comparison_sheet(compared: SideBySide) -> Sheet:
     comparison = compared.comparison
     parts = ("LAeq(24h) (dB)", "category", f"change from {comparison.base.name} (dB)")
 
-    def row(receiver: int) -> Iterator[Any]:
-        for cell in (comparison.cell(outcome, receiver) for outcome in comparison.outcomes):
-            yield from (None if cell.level_db is None else whole_db(cell.level_db), cell.category, cell.change_db)
+    def row(receiver: int) -> Iterator[object]:
+        for cell in (comparison.cell(scenario, receiver) for scenario in comparison.scenarios):
+            yield from (None if cell.level_db is None else whole_db(cell.level_db), cell.category, cell.exact_change_db)
 
-    headings = [f"{outcome.name}: {part}" for outcome in comparison.outcomes for part in parts]
+    headings = [f"{scenario.name}: {part}" for scenario in comparison.scenarios for part in parts]
     return Sheet("PPFs", ["Address or name", *headings], ([ppf.label, *row(ppf.id)] for ppf in comparison.ppfs))
 
 
@@ -147,7 +154,7 @@ def _layers(compared: SideBySide) -> dict[str, Features]:
     found: dict[str, Features] = {"contours": [], "changes": [], "roads": [], "receivers": []}
     for result in compared.results:
         label = result.summary["correction_set"]
-        about = {
+        about: Properties = {
             "scenario": result.scenario.name,
             "correction_set": label["title"],
             "correction_status": label["status"],
@@ -161,8 +168,11 @@ def _layers(compared: SideBySide) -> dict[str, Features]:
             ]
         found["roads"] += [(line, about | row) for line, row in _road_rows(result)]
         found["receivers"] += [
-            (shapely.Point(row["x"], row["y"]), about | row | {"warnings": ", ".join(row["warnings"])})
-            for row in receiver_rows(result)
+            (
+                shapely.Point(at.x, at.y),
+                about | receiver_row(result, at) | {"warnings": ", ".join(flags.names(at.flags))},
+            )
+            for at in result.loudest_first()
         ]
     return found
 
@@ -210,7 +220,7 @@ def geopackage(compared: SideBySide) -> bytes:
         return path.read_bytes()
 
 
-def _column(values: list[Any]) -> np.ndarray:
+def _column(values: list[object]) -> np.ndarray:
     if isinstance(values[0], str):
         return np.array(values, dtype=object)
     return np.array(values, dtype=float if None in values else None)

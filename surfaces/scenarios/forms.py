@@ -1,9 +1,11 @@
-from typing import Any
+from collections.abc import Mapping
+from typing import cast
 
 from django import forms
+from django.db.models import QuerySet
 from django.urls import reverse
 
-from assessments.maps.forms import show_site
+from assessments.maps.forms import GeometryWidget, show_site
 from assessments.registers.forms import PlainForm, RecordForm
 from assessments.site.models import Barrier
 from surfaces.corrections.services import set_choices
@@ -12,38 +14,37 @@ from surfaces.scenarios.models import Measurement, RoadSection, Scenario
 SURFACE_INPUT = forms.TextInput({"list": "surface-names", "autocomplete": "off"})
 TRAFFIC = ("aadt", "speed_kmh", "speed_measured", "heavy_pct", "surface")
 LAYOUT = ("width_m", "gradient_pct", "one_way_downhill", "height_m", "carriageways", "median_m", "level_difference_m")
+CALCULATION = ("correction_set", "soft_ground_pct", "ends_as_drawn", "search_radius_m", "contour_spacing_m")
 BUILDABLE = Barrier.objects.filter(status="proposed", kind__in=["wall", "bund"])
+Posted = Mapping[str, object] | None
 
 
-def _drop_if_empty(form: forms.BaseForm, name: str) -> None:
-    if not form.fields[name].queryset.exists():  # type: ignore[attr-defined]
-        del form.fields[name]
+def records_field(form: forms.BaseForm, name: str) -> forms.ModelChoiceField:
+    return cast(forms.ModelChoiceField, form.fields[name])
+
+
+def offered(form: forms.BaseForm, name: str) -> QuerySet:
+    return cast(QuerySet, records_field(form, name).queryset)
+
+
+def drop_if_empty(form: forms.BaseForm, *names: str) -> None:
+    for name in names:
+        if not offered(form, name).exists():
+            del form.fields[name]
 
 
 class ScenarioForm(RecordForm):
-    sections = {"How it is calculated": ("correction_set", "soft_ground_pct", "search_radius_m", "contour_spacing_m")}
+    sections = {"How it is calculated": CALCULATION}
 
     class Meta:
         model = Scenario
-        fields = [
-            "name",
-            "kind",
-            "year",
-            "road_type",
-            "barriers",
-            "clears_buildings",
-            "correction_set",
-            "soft_ground_pct",
-            "search_radius_m",
-            "contour_spacing_m",
-        ]
+        fields = ["name", "kind", "year", "road_type", "barriers", "design_surface", "clears_buildings", *CALCULATION]
         widgets = {"barriers": forms.CheckboxSelectMultiple, "correction_set": forms.Select}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def adjust(self) -> None:
         sets = set_choices()
         self.fields["correction_set"].widget.choices = [("", f"The default, now {sets[0][1]}"), *sets]
-        _drop_if_empty(self, "barriers")
+        drop_if_empty(self, "barriers", "design_surface")
 
 
 class SectionForm(RecordForm):
@@ -51,16 +52,16 @@ class SectionForm(RecordForm):
 
     class Meta:
         model = RoadSection
-        fields = ["scenario", "name", "geometry", *TRAFFIC, *LAYOUT, "surface_correction_db"]
+        fields = ["scenario", "name", "geometry", "road_type", *TRAFFIC, *LAYOUT, "surface_correction_db"]
         widgets = {"surface": SURFACE_INPUT}
         error_messages = {"surface": {"required": "Give the road's surface, such as Grade 3/5."}}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def adjust(self) -> None:
         self.fields["surface"].required = self["surface_correction_db"].value() in (None, "")
+        kinds = cast(forms.ChoiceField, self.fields["road_type"])
+        kinds.choices = [("", "As for the scenario"), *RoadSection.ROAD_TYPES]
         scenario = str(self.instance.scenario_id or self.initial.get("scenario", ""))
-        offered = self.fields["scenario"].queryset  # type: ignore[attr-defined]
-        known = scenario.isascii() and scenario.isdigit() and offered.filter(pk=scenario).exists()
+        known = scenario.isascii() and scenario.isdigit() and offered(self, "scenario").filter(pk=scenario).exists()
         if self.project:
             show_site(
                 self, self.project, reverse("scenarios:roads-data", args=[self.project.pk, scenario]) if known else ""
@@ -87,13 +88,12 @@ class ChangeForm(PlainForm):
         help_text="Tick none to change them all.",
     )
 
-    def __init__(self, *args: Any, scenario: Scenario, **kwargs: Any) -> None:
-        super().__init__(*args, project=scenario.project, **kwargs)
-        self.fields["only"].queryset = scenario.sections.active()  # type: ignore[attr-defined]
+    def __init__(self, data: Posted, scenario: Scenario, initial: Posted = None) -> None:
+        super().__init__(data, project=scenario.project, initial=initial)
+        records_field(self, "only").queryset = scenario.sections.active()
 
-    def changes(self) -> dict[str, Any]:
-        """As the services take them."""
-        return {"sections" if name == "only" else name: value for name, value in self.cleaned_data.items()}
+    def clean(self) -> None:
+        self.cleaned_data["sections"] = self.cleaned_data.pop("only", None)  # As the services call it.
 
 
 class CopyForm(ChangeForm):
@@ -106,12 +106,25 @@ class CopyForm(ChangeForm):
 
     sections = {"What changes": ("surface", "traffic_change_pct", "speed_kmh", "only", "barriers")}
 
-    def __init__(self, *args: Any, scenario: Scenario, **kwargs: Any) -> None:
+    def __init__(self, data: Posted, scenario: Scenario) -> None:
         kinds = list(Scenario.Kind)
         following = kinds[min(kinds.index(Scenario.Kind(scenario.kind)) + 1, len(kinds) - 1)]
         initial = {"kind": following, "year": scenario.year, "barriers": list(scenario.barriers.all())}
-        super().__init__(*args, scenario=scenario, initial=initial, **kwargs)
-        _drop_if_empty(self, "barriers")
+        super().__init__(data, scenario, initial)
+        drop_if_empty(self, "barriers")
+
+
+class WallForm(RecordForm):
+    class Meta:
+        model = Barrier
+        fields = ["geometry", "name", "height_m", "kind", "absorptive"]
+        help_texts = {"geometry": "", "height_m": "Solid, with no gaps."}
+
+    def adjust(self) -> None:
+        line = self.fields["geometry"].widget
+        assert isinstance(line, GeometryWidget)
+        line.on_page_map = True
+        cast(forms.ChoiceField, self.fields["kind"]).choices = [("wall", "Wall"), ("bund", "Bund")]
 
 
 class SplitForm(PlainForm):

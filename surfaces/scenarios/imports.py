@@ -1,16 +1,20 @@
 from django.urls import reverse
 
 from assessments.imports.spec import Batch, Importer
+from assessments.methods.terrain import Grid
 from assessments.parsing.result import Row
+from assessments.readers import terrain
 from assessments.site.shape_imports import added, held_footprints, parts_of, row_footprint, save_rows
 from surfaces.corrections.services import corrections_for
 from surfaces.readers.roads import READER
 from surfaces.scenarios.forms import LAYOUT, TRAFFIC
 from surfaces.scenarios.models import DEFAULT_WIDTH_M, RoadSection, Scenario
+from surfaces.scenarios.services import lay_design_surface
 
 
 def _section(row: Row, scenario: Scenario) -> RoadSection:
     given = {name: row[name] for name in (*TRAFFIC, *LAYOUT, "surface_correction_db") if row[name] is not None}
+    given["road_type"] = row["kind_of_road"] or ""
     given["aadt"] = round(row["aadt"])
     if "gradient_pct" in given:
         given["gradient_pct"] = abs(row["gradient_pct"])
@@ -38,7 +42,23 @@ def _save(batch: Batch) -> str:
     return " ".join(said)
 
 
+def _save_design_surface(batch: Batch) -> str:
+    (row,) = batch.rows
+    grid = Grid(row["west"], row["north"], row["cell_m"], batch.reading.arrays["heights"])
+    return f"{lay_design_surface(batch.target, batch.upload.name, grid)} now lies over the terrain in {batch.target}."
+
+
 IMPORTERS = [
+    Importer(
+        kind="design-surface",
+        title="Design surface",
+        reader=terrain.READER,
+        save=_save_design_surface,
+        target=Scenario,
+        next_url=lambda project, scenario: scenario.get_absolute_url(),
+        repeatable=True,
+        intro="A GeoTIFF of the finished earthworks, on the terrain's height datum. Its gaps keep the present ground.",
+    ),
     Importer(
         kind="roads",
         title="Roads",
@@ -53,5 +73,5 @@ IMPORTERS = [
             strict=True,
         ),
         intro="Road centre lines, each with its daily traffic, speed, share of heavy vehicles and surface.",
-    )
+    ),
 ]

@@ -1,43 +1,57 @@
 """Scenarios and their results as map layers."""
 
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
-from typing import Any
 
 import shapely
 from django.urls import reverse
 
-from assessments.maps.layers import LEVEL_COLOURS as _LEVEL_COLOURS
-from assessments.maps.layers import LOUDER_COLOURS, QUIETER_COLOURS, Feature, Layer, Map, Style, band_layers, band_name
-from assessments.methods.contours import Band
-from assessments.methods.decibels import whole_db
-from assessments.receivers.layers import receiver_layers
-from assessments.site.backdrop import (
-    EXISTING_BARRIER,
-    PROPOSED_BARRIER,
-    backdrop_layers,
-    linked,
-    over_backdrop,
-    site_layers,
+from assessments.maps.layers import (
+    GRADES,
+    LEVEL_COLOURS,
+    LOUDER_COLOURS,
+    QUIETER_COLOURS,
+    Feature,
+    Layer,
+    Map,
+    Style,
+    band_layers,
 )
-from surfaces.methods.comparison import Level
-from surfaces.methods.noise_map import CHANGE_EDGES_DB, LEVEL_EDGES_DB
-from surfaces.scenarios import wording
-from surfaces.scenarios.models import Scenario
-from surfaces.scenarios.results import Calculated, SideBySide
+from assessments.methods.decibels import whole_db
+from assessments.receivers.footprints import footprints
+from assessments.receivers.layers import receiver_layers
+from assessments.site.backdrop import linked, over_backdrop, site_layers
+from surfaces.methods import nzs6806
+from surfaces.methods.levels import Level, ScenarioLevels
+from surfaces.methods.noise_map import LEVEL_EDGES_DB
+from surfaces.methods.snapshot import OUTSIDE
+from surfaces.methods.wording import signed
+from surfaces.scenarios import scenes
+from surfaces.scenarios.models import RoadSection, Scenario
+from surfaces.scenarios.results import Calculated
+from surfaces.scenarios.summary import Summary, governed_of
 from surfaces.scenarios.working import Working
 
-ROAD = Style("#37474f", weight=3)
-CATEGORY_STYLES = {
-    "A": Style("#1a7f45", radius=5),
-    "B": Style("#5c3600", fill="#ffc233", marker="square", radius=5.5),
-    "C": Style("#b42318", marker="triangle", radius=6.5),
-}
-# By each band's lower edge, so that a colour means the same on every map.
-LEVEL_COLOURS: dict[float | None, str] = dict(zip(LEVEL_EDGES_DB, _LEVEL_COLOURS, strict=False))
-CHANGE_COLOURS: dict[float | None, str] = dict(
-    zip((None, *CHANGE_EDGES_DB), (*QUIETER_COLOURS[::-1], "#ffffff", *LOUDER_COLOURS), strict=True)
+ROAD = Style("#59666c", weight=3)
+ROAD_OUTSIDE = Style("#8d989d", weight=2, dashed=True)
+# Black and teal, which no contour, category or change uses.
+EXISTING_WALL = Style("#111111", weight=3)
+NEW_WALL = Style("#00897b", weight=5)
+CATEGORY_STYLES = {"A": GRADES[0], "B": GRADES[2], "C": GRADES[3]}
+LIMIT_COLOURS = {57: "#7a6a00", 64: "#c2571a", 67: "#7a1020"}
+_CHANGE_EDGES_DB = (-9.95, -4.95, -2.95, -0.95, 0.95, 2.95, 4.95)
+CHANGES = dict(
+    zip(
+        (
+            *(f"{size} dB quieter" for size in ("Over 10", "5 to 10", "3 to 5", "1 to 3")),
+            "Under 1 dB of change",
+            *(f"{size} dB louder" for size in ("1 to 3", "3 to 5", "Over 5")),
+        ),
+        (*QUIETER_COLOURS[::-1], "#ffffff", *LOUDER_COLOURS[1:]),
+        strict=True,
+    )
 )
 _SURFACE_COLOURS = ("#37474f", "#c2571a", "#1b6ca8", "#2e7d32", "#a81d55", "#7a6a00")
 _SHARES = (
@@ -47,21 +61,24 @@ _SHARES = (
 )
 
 
-def change_name(band: Band) -> str:
-    if band.low is not None and band.low > 0:
-        return f"{band_name(band)} louder"
-    assert band.high is not None
-    return f"{band_name(Band(-band.high, band.low and -band.low, band.shape))} quieter"
+def change_name(change_db: float) -> str:
+    """
+    >>> [change_name(change) for change in (-3.0, -0.9, 1.0)]
+    ['3 to 5 dB quieter', 'Under 1 dB of change', '1 to 3 dB louder']
+    """
+    return list(CHANGES)[bisect_right(_CHANGE_EDGES_DB, change_db)]
 
 
-def category_name(category: str, criteria: Sequence[int]) -> str:
-    a_db, b_db = criteria
+def category_name(category: str, summary: Summary) -> str:
+    if len(governed_of(summary)) > 1:
+        return f"Category {category}"
+    a_db, b_db = summary["criteria"]
     spans = {"A": f"up to {a_db}", "B": f"{a_db + 1} to {b_db}", "C": f"over {b_db}"}
     return f"Category {category} ({spans[category]} dB)"
 
 
 def roads_map(scenario: Scenario) -> Map:
-    by_surface: dict[str, list[Any]] = {}
+    by_surface: dict[str, list[RoadSection]] = {}
     for section in scenario.sections.active():
         by_surface.setdefault(section.surface or "No surface given", []).append(section)
     roads = [
@@ -76,33 +93,89 @@ def roads_map(scenario: Scenario) -> Map:
     return Map("Roads", [*site_layers(project, work_areas=False), *receiver_layers(project), *roads, starts])
 
 
-def results_map(result: Calculated) -> Map:
-    bands = result.bands
-    contours = band_layers(bands, colours=[LEVEL_COLOURS[band.low] for band in bands])
-    return Map(
-        "Noise levels",
-        [*contours, *backdrop_layers(result.scenario.project), *_roads(result), *_receivers(result, _level_words)],
-    )
+def workspace_layers(
+    scenario: Scenario, result: Calculated | None, view: str = "", base: Calculated | None = None
+) -> list[Layer]:
+    """The scenario as it now stands, among its PPFs by category, by `change` from `base`, or over its `contours`."""
+    roads = road_layers(scenario, editable=not (scenario.archived_at or scenario.why_locked()))
+    if result is None:
+        return roads
+    if view == "change" and base:
+        return [*roads, *change_layers(result, base.judged)]
+    if view == "contours":
+        bands, colours = result.bands, dict(zip(LEVEL_EDGES_DB, LEVEL_COLOURS, strict=False))
+        under = band_layers(bands, colours=[colours[int(band.low or 0)] for band in bands])
+    else:
+        under = [
+            Layer(name, Style(LIMIT_COLOURS[limit_db], weight=1.5), [Feature(line)])
+            for name, limit_db, line in result.category_lines
+        ]
+    return [*under, *roads, *category_layers(result)]
 
 
-def change_map(compared: SideBySide, result: Calculated) -> Map:
-    def words(level: Level) -> tuple[str, str]:
-        change = compared.comparison.cell(result.outcome, level.id).change_db
-        if change is None:
-            return _level_words(level)
-        return wording.signed(change), f"{_level_words(level)[1]}, a change of {wording.signed(change)} dB"
+def road_layers(scenario: Scenario, editable: bool = False) -> list[Layer]:
+    def panel(route: str, **query: int | None) -> str:
+        address = reverse(f"scenarios:{route}", args=[scenario.project_id, scenario.pk], query=query)
+        return address if editable else ""
 
-    bands = compared.change_bands(result)
-    contours = band_layers(bands, colours=[CHANGE_COLOURS[band.low] for band in bands])
-    named = [replace(layer, name=change_name(band)) for layer, band in zip(contours, bands, strict=True)]
-    return Map(
-        "Change in noise",
-        [*named, *backdrop_layers(result.scenario.project), *_roads(result), *_receivers(result, words)],
-    )
+    ours: list[Feature] = []
+    outside: list[Feature] = []
+    for section in scenario.sections.active():
+        detail = f"{_traffic(section)}, {section.surface}"
+        road = Feature(
+            section.geometry, f"road-sections-{section.pk}", section.name, detail, section.get_absolute_url()
+        )
+        road.width_m, road.panel = section.width_m, panel("surface", section=section.pk)
+        (outside if section.road_type == OUTSIDE else ours).append(road)
+    walls: dict[str, list[Feature]] = {"existing": [], "proposed": []}
+    for wall in scenes.frozen_barriers(scenario):
+        drawn = Feature(wall["geometry"], f"barriers-{wall['id']}", wall["name"], f"{wall['height_m']:g} m high")
+        drawn.panel = panel("wall", barrier=wall["id"]) if wall["status"] == "proposed" else ""
+        walls[wall["status"]].append(drawn)
+    return [
+        Layer("Road outside the project", ROAD_OUTSIDE, [replace(road, width_m=0) for road in outside]),
+        Layer("Road", ROAD, ours, fit=True),
+        Layer("Existing barrier", EXISTING_WALL, walls["existing"]),
+        Layer("New barrier", NEW_WALL, walls["proposed"]),
+    ]
+
+
+def category_layers(result: Calculated) -> list[Layer]:
+    ppfs = result.judged.ppfs
+    homes = list(zip(ppfs, _homes(result, ppfs), strict=True))
+    return [
+        Layer(category_name(name, result.summary), style, [home for ppf, home in homes if ppf.category() == name], True)
+        for name, style in CATEGORY_STYLES.items()
+    ]
+
+
+def change_layers(result: Calculated, base: ScenarioLevels) -> list[Layer]:
+    homes: dict[str, list[Feature]] = {name: [] for name in CHANGES}
+    for ppf, home in zip(result.judged.ppfs, _homes(result, result.judged.ppfs), strict=True):
+        if ppf.level_db is not None and (before_db := base.level_db(ppf.id)) is not None:
+            change_db = nzs6806.change_db(before_db, ppf.level_db)
+            detail = f"{home.detail}, a change of {signed(change_db)} dB"
+            homes[change_name(change_db)].append(replace(home, text=signed(change_db), detail=detail))
+    return [
+        Layer(name, Style("#37474f", fill, weight=0.8, radius=5), homes[name], True) for name, fill in CHANGES.items()
+    ]
+
+
+def _homes(result: Calculated, ppfs: Sequence[Level]) -> list[Feature]:
+    scenario, outlines = result.scenario, footprints(result.scenario.project)
+    pages = reverse("scenarios:receiver", args=[scenario.project_id, scenario.pk, 0]).removesuffix("0/")
+    homes = []
+    for ppf in ppfs:
+        level = "" if ppf.level_db is None else str(whole_db(ppf.level_db))
+        place, detail = outlines.get(ppf.id, (ppf.x, ppf.y)), f"{level} dB, Category {ppf.category()}"
+        homes.append(Feature(place, f"receivers-{ppf.id}", ppf.label, detail, f"{pages}{ppf.id}/", level))
+    return homes
 
 
 def working_map(result: Calculated, working: Working) -> Map:
-    layers = _roads(result, fit=False)
+    walls = [Feature(wall["geometry"], label=wall["name"]) for wall in result.site["barriers"]]
+    roads = [Feature(road["geometry"], width_m=road["width_m"]) for road in result.site["roads"]]
+    layers = [Layer("Road", ROAD, roads), Layer("Barrier", EXISTING_WALL, walls)]
     louder_pct = [0.0, *accumulate(stretch.share_pct for stretch in working.stretches)]
     for name, low, high, style in _SHARES:
         features = [
@@ -121,42 +194,5 @@ def working_map(result: Calculated, working: Working) -> Map:
     return over_backdrop(result.scenario.project, "Stretches of road that contribute", [*layers, receiver])
 
 
-def _traffic(section: Any) -> str:
+def _traffic(section: RoadSection) -> str:
     return f"{section.aadt:,} vehicles a day at {section.speed_kmh:g} km/h"
-
-
-def _level_words(level: Level) -> tuple[str, str]:
-    if level.level_db is None:
-        return "", "No result"
-    return str(whole_db(level.level_db)), f"{whole_db(level.level_db)} dB LAeq(24h)"
-
-
-def _roads(result: Calculated, fit: bool = True) -> list[Layer]:
-    roads = [Feature(road["geometry"], width_m=road["width_m"]) for road in result.site["roads"]]
-    barriers = [
-        Layer(f"{status.capitalize()} barrier", style, list(_barriers(result.site["barriers"], status)))
-        for status, style in (("existing", EXISTING_BARRIER), ("proposed", PROPOSED_BARRIER))
-    ]
-    return [Layer("Road", ROAD, roads, fit=fit), *barriers]
-
-
-def _barriers(barriers: list[dict[str, Any]], status: str) -> Iterable[Feature]:
-    for barrier in barriers:
-        if barrier["status"] == status:
-            yield Feature(barrier["geometry"], label=barrier["name"], detail=f"{barrier['height_m']:g} m high")
-
-
-def _receivers(result: Calculated, words: Callable[[Level], tuple[str, str]]) -> list[Layer]:
-    scenario, outcome = result.scenario, result.outcome
-    pages = reverse("scenarios:receiver", args=[scenario.project_id, scenario.pk, 0]).removesuffix("0/")
-    features: dict[str, list[Feature]] = {"": [], "A": [], "B": [], "C": []}
-    for level in outcome.levels.values():
-        text, detail = words(level)
-        category = outcome.category(level.id) if level.assessed else ""
-        feature = Feature((level.x, level.y), f"receivers-{level.id}", level.label, detail, f"{pages}{level.id}/", text)
-        features[category].append(feature if category else replace(feature, text=""))
-    judged = [
-        Layer(category_name(category, outcome.criteria), style, features[category], fit=True)
-        for category, style in CATEGORY_STYLES.items()
-    ]
-    return [Layer("Not assessed", Style("#66757d", marker="diamond", radius=3.5), features[""]), *judged]

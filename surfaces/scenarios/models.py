@@ -1,16 +1,21 @@
 """A road and its traffic at one time, as one of several to compare."""
 
+import io
+
+import numpy as np
 from django.core.exceptions import ValidationError
 from django.db import models
 
 from assessments.errors import InputError
 from assessments.maps.fields import GeometryField, HasShape
+from assessments.methods.terrain import Grid
 from assessments.receivers.models import Receiver
 from assessments.records.models import ProjectRecord
 from assessments.site.models import Barrier, between, project_link
 from surfaces.corrections.services import corrections_for, set_choices
 from surfaces.methods import nzs6806
 from surfaces.methods.corrections import CorrectionSet
+from surfaces.methods.snapshot import OUTSIDE
 
 DEFAULT_WIDTH_M = 7.0
 
@@ -18,6 +23,27 @@ DEFAULT_WIDTH_M = 7.0
 class RoadType(models.TextChoices):
     ALTERED = "altered", "Altered or existing road"
     NEW = "new", "New road"
+
+
+class DesignSurface(ProjectRecord):
+    """A project's earthworks, as a grid of finished heights that a scenario lays over the shared terrain."""
+
+    project = project_link("design_surfaces")
+    name = models.CharField(max_length=200)
+    heights = models.FileField(upload_to="design-surfaces/", editable=False)
+    west = models.FloatField(editable=False)
+    north = models.FloatField(editable=False)
+    cell_m = models.FloatField("cell size (m)", editable=False)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def grid(self) -> Grid:
+        with self.heights.open("rb") as stored:
+            return Grid(self.west, self.north, self.cell_m, np.load(io.BytesIO(stored.read()))["heights"])
 
 
 class Scenario(ProjectRecord):
@@ -41,7 +67,8 @@ class Scenario(ProjectRecord):
         "criteria for",
         max_length=10,
         choices=RoadType,
-        help_text="A new road, where there was none before, has the stricter NZS 6806 criteria.",
+        help_text="A new road, where there was none before, has the stricter NZS 6806 criteria. A project with "
+        "both kinds can set each road section apart.",
     )
     correction_set = models.CharField("surface corrections", max_length=60, blank=True)
     soft_ground_pct = models.FloatField(
@@ -77,6 +104,22 @@ class Scenario(ProjectRecord):
         default=False,
         help_text="Any that the traffic lanes run through are left out of this scenario, with their receivers.",
     )
+    design_surface = models.ForeignKey(
+        DesignSurface,
+        null=True,
+        blank=True,
+        on_delete=models.PROTECT,
+        related_name="+",
+        help_text="Earthworks, laid over the site's terrain in this scenario only.",
+    )
+    ends_as_drawn = models.BooleanField(
+        "the roads really end where they are drawn",
+        default=False,
+        help_text="Otherwise you are warned of homes that would hear a road carrying on.",
+    )
+    preferred = models.BooleanField(
+        default=False, editable=False, help_text="Made from the options chosen as the best practicable."
+    )
     copied_from = models.ForeignKey("self", null=True, blank=True, editable=False, on_delete=models.PROTECT)
 
     route = "scenarios"
@@ -92,14 +135,27 @@ class Scenario(ProjectRecord):
         if self.correction_set and self.correction_set not in dict(set_choices()):
             raise ValidationError({"correction_set": "There is no such set of surface corrections."})
 
+    def why_locked(self) -> str:
+        return "This scenario follows the options that were chosen. Copy it to try a change." if self.preferred else ""
+
 
 class RoadSection(HasShape, ProjectRecord):
     """A length of road with one traffic flow and one surface."""
+
+    ROAD_TYPES = [*RoadType.choices, (OUTSIDE, "Outside the project")]
 
     project = project_link("road_sections")
     scenario = models.ForeignKey(Scenario, on_delete=models.PROTECT, related_name="sections")
     name = models.CharField(max_length=200)
     geometry = GeometryField("centre line", kinds=("line",))
+    road_type = models.CharField(
+        "kind of road",
+        max_length=10,
+        blank=True,
+        choices=ROAD_TYPES,
+        help_text="Only where it differs from the scenario's. A road outside the project adds noise, but no PPF is "
+        "assessed from it.",
+    )
     aadt = models.PositiveIntegerField(
         "AADT", validators=between(0, 1_000_000), help_text="Annual average daily traffic, in all lanes."
     )
@@ -157,7 +213,12 @@ class RoadSection(HasShape, ProjectRecord):
     def __str__(self) -> str:
         return self.name
 
+    def why_locked(self) -> str:
+        return self.scenario.why_locked()
+
     def clean(self) -> None:
+        if self.scenario_id and (locked := self.why_locked()):
+            raise ValidationError({"scenario": locked})
         self.check_layout()
         if self.scenario_id:
             self.check_surface(corrections_for(self.project, self.scenario.correction_set))

@@ -1,9 +1,9 @@
 from collections.abc import Iterator
 
-from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from assessments.accounts.roles import Role
+from assessments.methods.counting import counted
 from assessments.pages.hooks import Link, Task
 from assessments.projects.models import Project
 from surfaces.scenarios.models import Scenario
@@ -18,5 +18,5 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         yield Task(label, url, "road", "optional", "Compare surfaces and walls under NZS 6806.", order=20)
         return
     waiting = len(scenarios) - sum(not result.stale for result in calculated(project, scenarios).values())
-    detail = f"{len(scenarios)} scenario{pluralize(len(scenarios))}" + f", {waiting} to calculate" * bool(waiting)
+    detail = counted(len(scenarios), "scenario") + (f", {waiting} to calculate" if waiting else "")
     yield Task(label, url, "road", "needs attention" if waiting else "done", f"{detail}.", order=20)

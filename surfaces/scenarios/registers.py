@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -7,32 +5,31 @@ from django.urls import reverse
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.columns import Column
+from assessments.records.models import RecordQuerySet
 from assessments.registers.filters import RecordFilter
 from assessments.registers.forms import RecordForm
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Kept, Register
 from assessments.runs import services as runs
 from assessments.site.models import Alignment
 from assessments.site.registers import LENGTH, MapRegister
 from surfaces.scenarios import forms
-from surfaces.scenarios import result_views as result_pages
 from surfaces.scenarios.models import Measurement, RoadSection, Scenario
 from surfaces.scenarios.results import calculated
 from surfaces.scenarios.runs import ROAD_NOISE
 
 
-class Scenarios(Register):
+class Scenarios(Register[Scenario]):
     model = Scenario
     form = forms.ScenarioForm
     columns = ["name", "kind", "year"]
     intro = "A scenario is one version of the road, with its traffic, surfaces and walls. It predicts what homes hear."
     empty = "Start with the road as it is today. Then copy it for the design year and for each mitigation option."
     list_template = "surfaces/scenarios/list.html"
-    detail_template = "surfaces/scenarios/detail.html"
 
-    def rows(self, request: Request) -> Any:
+    def rows(self, request: Request) -> RecordQuerySet[Scenario]:
         return super().rows(request).prefetch_related("barriers")
 
-    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+    def list_context(self, request: Request, rows: RecordQuerySet[Scenario]) -> Context:
         scenarios = list(rows)
         results = calculated(request.project, scenarios)
         latest = runs.latest_by_subject(ROAD_NOISE, scenarios, complete=False)
@@ -45,9 +42,6 @@ class Scenarios(Register):
             "active_run": next((run for run in latest.values() if run.is_active), None),
         }
 
-    def detail_context(self, request: Request, record: Scenario) -> dict[str, Any]:
-        return result_pages.results_context(request, record)
-
 
 class OfScenario(RecordFilter):
     class Meta:
@@ -55,11 +49,10 @@ class OfScenario(RecordFilter):
         fields = ["scenario"]
 
 
-class InScenario(Register):
+class InScenario(Register[Kept]):
     """Saving returns to the scenario that the record belongs to."""
 
     related = ["scenario"]
-    scenario_page = "scenarios:detail"
 
     def add_page(self, request: Request) -> HttpResponse:
         return self._back(request, super().add_page(request))
@@ -73,20 +66,19 @@ class InScenario(Register):
         scenario = int(request.POST["scenario"])
         if "another" in request.POST:
             return redirect(reverse(f"{self.model.route}:add", args=[request.project.pk], query={"scenario": scenario}))
-        return redirect(self.scenario_page, request.project.pk, scenario)
+        return redirect("scenarios:detail", request.project.pk, scenario)
 
-    def save(self, request: Request, form: RecordForm) -> Any:
+    def save(self, request: Request, form: RecordForm) -> Kept:
         form.instance.scenario.check_editable()
         return super().save(request, form)
 
 
-class Sections(InScenario, MapRegister):
+class Sections(InScenario[RoadSection], MapRegister):
     model = RoadSection
     form = forms.SectionForm
     columns = ["name", "scenario", LENGTH, "aadt", "speed_kmh", "heavy_pct", "surface"]
     filters = OfScenario
     empty = "Open a scenario to add its roads."
-    scenario_page = "scenarios:roads"
     list_template = Register.list_template
     detail_template = "surfaces/scenarios/section.html"
     form_template = "surfaces/scenarios/section_form.html"
@@ -99,14 +91,14 @@ class Sections(InScenario, MapRegister):
             return self._back(request, self._form_page(request, None, start))
         return super().add_page(request)
 
-    def detail_context(self, request: Request, record: RoadSection) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: RoadSection) -> Context:
         url = reverse(
             "scenarios:roads-data", args=[record.project_id, record.scenario_id], query={"section": record.pk}
         )
         return {"map": Map(f"Map of {record}", [], url)}
 
 
-class Measurements(InScenario):
+class Measurements(InScenario[Measurement]):
     model = Measurement
     form = forms.MeasurementForm
     columns = ["receiver", "scenario", Column("Measured (dB)", lambda row: row.level_db, numeric=True), "measured_on"]

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TypedDict, cast
 
 import numpy as np
+import shapely
 
 from assessments.errors import InputError
 from assessments.methods.contours import Band
@@ -16,13 +17,24 @@ from assessments.records.models import Conflict
 from assessments.runs import services as runs
 from assessments.runs.encoding import digest
 from assessments.runs.models import Run
+from assessments.site.models import Barrier
 from surfaces.methods import noise_map, nzs6806
-from surfaces.methods.comparison import Comparison, Level, Outcome
+from surfaces.methods.comparison import Comparison
+from surfaces.methods.levels import Level, ScenarioLevels
+from surfaces.methods.snapshot import BarrierRow, RoadRow, is_in_project
 from surfaces.scenarios import scenes
 from surfaces.scenarios.models import Measurement, Scenario
-from surfaces.scenarios.runs import ROAD_NOISE
+from surfaces.scenarios.runs import LEVELS_ONLY, ROAD_NOISE
+from surfaces.scenarios.summary import Summary, governed_of
 
 MOST_COMPARED = 8
+
+
+class Site(TypedDict):
+    """Without each one's `line`."""
+
+    roads: list[RoadRow]
+    barriers: list[BarrierRow]
 
 
 @dataclass(frozen=True)
@@ -54,21 +66,42 @@ class Calculated:
     stale: bool
 
     @property
-    def summary(self) -> dict[str, Any]:
-        return self.run.summary
+    def summary(self) -> Summary:
+        summary = cast(Summary, self.run.summary)
+        if self.scenario.ends_as_drawn and (short := summary.get("short_roads")):
+            return summary | {
+                "short_roads": None,
+                "warnings": [w for w in summary["warnings"] if w != short["warning"]],
+            }
+        return summary
 
     @cached_property
-    def site(self) -> dict[str, list[dict[str, Any]]]:
+    def site(self) -> Site:
         """The roads and barriers as they were calculated."""
         return self.run.document("site")
 
     @cached_property
-    def outcome(self) -> Outcome:
-        return _outcome(self.run, self.run.finished_at, self.scenario.pk, self.scenario.name, self.scenario.kind)
+    def judged(self) -> ScenarioLevels:
+        return _judged(self.run, self.run.finished_at, self.scenario.pk, self.scenario.name, self.scenario.kind)
+
+    @property
+    def has_contours(self) -> bool:
+        return self.run.options != LEVELS_ONLY
 
     @property
     def bands(self) -> list[Band]:
-        return [Band.from_json(band) for band in self.run.document("bands")]
+        return [Band.from_json(band) for band in self.run.document("bands")] if self.has_contours else []
+
+    @property
+    def category_lines(self) -> list[tuple[str, int, shapely.MultiLineString]]:
+        """The name and level of each criterion in use, and where the level 1.5 m above the ground passes it."""
+        kinds, names = governed_of(self.summary), {}
+        for kind in kinds if self.has_contours else ():
+            for category, limit_db in zip("AB", kind["criteria"], strict=True):
+                names[limit_db] = (
+                    f"{limit_db} dB line" if len(kinds) > 1 else f"Category {category} line, {limit_db} dB"
+                )
+        return [(names[limit], limit, noise_map.limit_line(self.grid, limit)) for limit in sorted(names)]
 
     @cached_property
     def grid(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -78,7 +111,7 @@ class Calculated:
     @cached_property
     def _by_floor(self) -> tuple[dict[int, int], np.ndarray, list[int]]:
         arrays = self.run.arrays("floor_db", "points")
-        rows = {receiver: row for row, receiver in enumerate(self.outcome.levels)}
+        rows = {receiver: row for row, receiver in enumerate(self.judged.levels)}
         return rows, arrays["floor_db"], np.isfinite(arrays["points"][:, :, 0]).sum(axis=1).tolist()
 
     def floors_at(self, receiver: int) -> list[float | None]:
@@ -90,7 +123,7 @@ class Calculated:
 
     def loudest_first(self) -> list[Level]:
         """Assessed PPFs, and then every other receiver."""
-        return sorted(self.outcome.levels.values(), key=lambda level: (not level.assessed, -(level.level_db or 0)))
+        return sorted(self.judged.levels.values(), key=lambda level: (not level.assessed, -(level.level_db or 0)))
 
     def check(self, measurement: Measurement) -> Check:
         floors = self.floors_at(measurement.receiver_id)
@@ -103,11 +136,15 @@ class Calculated:
 
 # A complete run never changes, and a long road's takes too long to read and compare again for every page.
 @lru_cache(MOST_COMPARED)
-def _outcome(run: Run, finished_at: datetime | None, key: int, name: str, kind: str) -> Outcome:
+def _judged(run: Run, finished_at: datetime | None, key: int, name: str, kind: str) -> ScenarioLevels:
     """`finished_at` tells a run from one with the same id in a database that has since been restored."""
-    levels = {row["id"]: Level(**row) for row in run.document("levels")}
-    roads = [road["geometry"] for road in run.document("site")["roads"]]
-    return Outcome(key, name, kind, run.summary["criteria"], levels, roads)
+    # Results of earlier releases judged every PPF alike.
+    alike = {"road_type": run.summary["road_type"], "criteria": run.summary["criteria"]}
+    levels = {row["id"]: Level(**alike | row) for row in run.document("levels")}
+    roads: list[RoadRow] = run.document("site")["roads"]
+    by_traffic = sorted(filter(is_in_project, roads), key=lambda road: road["aadt"])
+    busiest = {road.get("road_type", alike["road_type"]): road["aadt"] for road in by_traffic}
+    return ScenarioLevels(key, name, kind, levels, [road["geometry"] for road in roads], busiest)
 
 
 _comparison = lru_cache(2)(Comparison)
@@ -117,14 +154,19 @@ def calculated(project: Project, scenarios: Iterable[Scenario]) -> dict[int, Cal
     """The scenarios that have a result, by id."""
     scenarios = list(scenarios)
     latest = runs.latest_by_subject(ROAD_NOISE, scenarios)
-    now = scenes.fingerprints(project, scenarios) if latest else {}
-    return {
-        scenario.pk: Calculated(
-            scenario, run, stale=(run.fingerprint, run.method_version) != (digest(now[scenario.pk]), ROAD_NOISE.version)
-        )
-        for scenario in scenarios
-        if (run := latest.get(scenario.pk))
-    }
+    if not latest:
+        return {}
+    now, kinds = (
+        scenes.fingerprints(project, scenarios),
+        dict(Barrier.objects.active_in(project).values_list("pk", "kind")),
+    )
+
+    def is_stale(scenario: Scenario, run: Run) -> bool:
+        # Whether a barrier is a wall or a bund cannot join the fingerprint without outdating every stored result.
+        reclassed = any(kinds.get(pk) != kind for pk, kind in run.summary.get("barrier_kinds", ()))
+        return reclassed or (run.fingerprint, run.method_version) != (digest(now[scenario.pk]), ROAD_NOISE.version)
+
+    return {each.pk: Calculated(each, run, is_stale(each, run)) for each in scenarios if (run := latest.get(each.pk))}
 
 
 def result_of(scenario: Scenario) -> Calculated:
@@ -140,7 +182,7 @@ class SideBySide:
 
     @cached_property
     def comparison(self) -> Comparison:
-        return _comparison(tuple(result.outcome for result in self.results), self.base.outcome)
+        return _comparison(tuple(result.judged for result in self.results), self.base.judged)
 
     @property
     def others(self) -> list[Calculated]:
@@ -166,7 +208,8 @@ class SideBySide:
         ]
         if len(self.labels) > 1:
             said.append("These scenarios use different surface corrections, so part of each change comes from that.")
-        if len({tuple(result.summary["criteria"]) for result in self.results}) > 1:
+        criteria = ((ppf.id, *ppf.criteria) for result in self.results for ppf in result.judged.ppfs)
+        if len(set(criteria)) > len(self.comparison.ppfs):
             said.append("These scenarios are judged by different criteria, so their categories are not like for like.")
         return said
 
@@ -183,7 +226,18 @@ class SideBySide:
         ]
 
     def change_bands(self, result: Calculated) -> list[Band]:
-        return noise_map.change_bands(self.base.grid, result.grid)
+        return (
+            noise_map.change_bands(self.base.grid, result.grid)
+            if self.base.has_contours and result.has_contours
+            else []
+        )
+
+
+def reference_for(scenario: Scenario) -> Scenario | None:
+    """What a scenario's change is measured from: do-minimum for an option, do-nothing for that, and so on."""
+    kinds = Scenario.Kind.values
+    earlier = Scenario.objects.active_in(scenario.project).filter(kind__in=kinds[: kinds.index(scenario.kind)])
+    return max(earlier, key=lambda s: (kinds.index(s.kind), s.pk == scenario.copied_from_id, -s.pk), default=None)
 
 
 def side_by_side(project: Project, scenarios: Sequence[Scenario], base: Scenario | None = None) -> SideBySide:

@@ -1,18 +1,16 @@
-from typing import Any
-
 from rest_framework import serializers
 
 from assessments.registers.serializers import FiniteFloatField, LinkField, RecordSerializer
 from surfaces.scenarios import downloads, forms
 from surfaces.scenarios.models import Measurement, RoadSection, Scenario
 
-Plain = serializers.Serializer[Any]
+Plain = serializers.Serializer[object]
 
 
 class ScenarioSerializer(RecordSerializer):
     class Meta:
         model = Scenario
-        fields = [*forms.ScenarioForm.Meta.fields, "copied_from"]
+        fields = [*forms.ScenarioForm.Meta.fields, "copied_from", "preferred"]
 
 
 class RoadSectionSerializer(RecordSerializer):
@@ -83,7 +81,10 @@ class RoadLevelSerializer(Plain):
     x = serializers.FloatField()
     y = serializers.FloatField()
     laeq_24h_db = serializers.FloatField(allow_null=True)
+    laeq_24h_2014_db = serializers.FloatField(allow_null=True, help_text="With the 2014 corrections for the draft.")
     category = serializers.CharField(allow_blank=True)
+    road_type = serializers.CharField(help_text="Of the road that governs it: new or altered.")
+    category_a_db = serializers.IntegerField()
     warnings = serializers.ListField(child=serializers.CharField())
 
 
@@ -109,6 +110,7 @@ class RoadComparisonSerializer(Plain):
         child=serializers.DictField(), help_text="Over the same PPFs, in the order of results."
     )
     altered_road_tests = serializers.ListField(child=serializers.DictField())
+    verdicts = serializers.ListField(child=serializers.DictField(), help_text="Whether NZS 6806 applies, and why.")
     clusters = serializers.ListField(child=serializers.DictField())
     ppfs = serializers.ListField(child=serializers.DictField(), help_text="Each with `levels` in the order of results.")
 

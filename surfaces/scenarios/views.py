@@ -20,7 +20,6 @@ from surfaces.corrections.services import corrections_for
 from surfaces.scenarios import layers, services
 from surfaces.scenarios.forms import ChangeForm, CopyForm, SplitForm
 from surfaces.scenarios.models import RoadSection, Scenario
-from surfaces.scenarios.results import calculated
 
 
 def _start(request: Request, scenario: Scenario) -> bool:
@@ -42,19 +41,16 @@ def calculate(request: Request, pk: int) -> HttpResponse:
 @project_view(TEAM)
 @require_POST
 def calculate_all(request: Request) -> HttpResponse:
-    scenarios = list(Scenario.objects.active_in(request.project))
-    results = calculated(request.project, scenarios)
-    for scenario in scenarios:
-        if scenario.pk not in results or results[scenario.pk].stale:
-            _start(request, scenario)
+    for scenario in services.out_of_date(Scenario.objects.active_in(request.project)):
+        _start(request, scenario)
     return redirect("scenarios:list", request.project.pk)
 
 
 @project_view(TEAM)
 def copy_page(request: Request, pk: int) -> HttpResponse:
     scenario = find(request, Scenario, pk)
-    form = CopyForm(request.POST or None, scenario=scenario)
-    if duplicate := form.attempt(lambda: services.copy_scenario(scenario, request.user, **form.changes())):
+    form = CopyForm(request.POST or None, scenario)
+    if duplicate := form.attempt(lambda: services.copy_scenario(scenario, request.user, **form.cleaned_data)):
         _start(request, duplicate)
         return redirect(duplicate)
     return render(request, "surfaces/scenarios/copy.html", {"scenario": scenario, "form": form})
@@ -63,8 +59,8 @@ def copy_page(request: Request, pk: int) -> HttpResponse:
 @project_view(TEAM)
 def roads_page(request: Request, pk: int) -> HttpResponse:
     scenario = find(request, Scenario, pk)
-    form = ChangeForm(request.POST or None, scenario=scenario)
-    if changed := form.attempt(lambda: services.change_sections(scenario, **form.changes())):
+    form = ChangeForm(request.POST or None, scenario)
+    if changed := form.attempt(lambda: services.change_sections(scenario, **form.cleaned_data)):
         messages.success(request, f"Changed {changed:,} section{pluralize(changed)}.")
         return redirect("scenarios:roads", request.project.pk, pk)
     context = {
@@ -73,7 +69,7 @@ def roads_page(request: Request, pk: int) -> HttpResponse:
         "sections": list(scenario.sections.active()),
         "alignments": Alignment.objects.active_in(request.project),
         "label": corrections_for(request.project, scenario.correction_set).label(),
-        "can_write": not (scenario.archived_at or request.project.archived_at),
+        "can_write": not (scenario.archived_at or scenario.why_locked() or request.project.archived_at),
         "map": Map("Road sections", [], reverse("scenarios:roads-data", args=[request.project.pk, pk])),
     }
     return render(request, "surfaces/scenarios/roads.html", context)

@@ -102,18 +102,18 @@ def test_outlines_become_a_compared_and_reported_assessment(visit, staff, projec
     press(page, "Calculate")
     expect(page.locator(".answer")).to_contain_text("3 of 3 PPFs are over", timeout=SLOW)
     ready_map(page)
+    page.get_by_role("link", name="Contours").click()
     expect(page.get_by_label("Legend")).to_contain_text("65 to 70 dB")
     page.get_by_role("row", name="2 Rātā Road").get_by_role("cell").first.click()
     expect(page.locator(".map-popup")).to_contain_text("2 Rātā Road")
     assert accessibility_faults(page) == []
 
-    page.get_by_role("link", name="Copy and change").click()
-    page.get_by_label("Name of the copy").fill("Porous")
+    press(page, "Change the surface")
     page.get_by_label("New surface").fill("50 mm EPA 7")
-    press(page, "Copy and calculate")
+    press(page, "Show the effect")
     expect(page.locator(".answer")).to_contain_text("All 3 PPFs are within", timeout=SLOW)
     page.get_by_role("link", name="Compare scenarios").click()
-    expect(page.locator(".answer")).to_contain_text("Porous: 0 PPFs over Category A, against 3.")
+    expect(page.locator(".answer")).to_contain_text("50 mm EPA 7: 0 PPFs over Category A, against 3.")
     ready_map(page)
     expect(page.get_by_label("Legend")).to_contain_text("dB quieter")
     with page.expect_download() as download:

@@ -8,9 +8,10 @@ import shapely
 from numpy.typing import NDArray
 from shapely.ops import substring
 
-from surfaces.methods.assessment import Snapshot, prepared_scene, section_levels
+from surfaces.methods.assessment import heard_ppfs, prepared_scene
 from surfaces.methods.names import known_surface
 from surfaces.methods.reseal.changes import Layer
+from surfaces.methods.snapshot import RoadRow, Snapshot
 from surfaces.methods.stretches import cut, part_of
 
 Floats = NDArray[np.float64]
@@ -54,9 +55,9 @@ class Corridor:
         self.gains = 10 ** (np.array([road["surface_correction_db"] for road in roads]) / 10)[self.sections]
         points, ahead = (shapely.line_interpolate_point(lines[self.sections], along + step) for step in (0, 0.5))
         self.routes = {route["road"]: _route(route, points, ahead) for route in routes}
-        self.ppfs = [ppf for ppf in section_levels(snapshot)[0] if np.isfinite(ppf["level_db"])]
+        self.ppfs, exposed, _ = heard_ppfs(snapshot)
         bare = [part_of(roads[p.section], p.start_m, p.end_m) | {"surface_correction_db": 0} for p in pieces]
-        energy = prepared_scene(snapshot | {"roads": bare}).energy_by_section([ppf["point"] for ppf in self.ppfs])
+        energy = prepared_scene(snapshot | {"roads": bare}).energy_by_section(exposed)
         self._energy = np.ascontiguousarray(energy.T) / _SAMPLES_A_PIECE
 
     def energy(self, samples: NDArray[np.intp], gains: Floats | float) -> Floats:
@@ -70,7 +71,7 @@ class Corridor:
     def samples(self, road: str, start_m: float, end_m: float) -> NDArray[np.intp]:
         return self.routes[road].between(start_m, end_m) if road in self.routes else np.empty(0, np.intp)
 
-    def section_at(self, samples: NDArray[np.intp]) -> dict[str, Any]:
+    def section_at(self, samples: NDArray[np.intp]) -> RoadRow:
         return self.roads[self.sections[samples[len(samples) // 2]]]
 
     def modelled_layers(self) -> list[Layer]:

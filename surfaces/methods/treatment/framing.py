@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from assessments.errors import InputError
-from surfaces.methods.assessment import Snapshot, assessed_ppfs, facade_candidates, prepared_scene
-from surfaces.methods.candidates import paved_width_m
+from surfaces.methods.assessment import assessed_ppfs, facade_candidates, prepared_scene
+from surfaces.methods.candidates import Row, paved_width_m
+from surfaces.methods.governing import category_a_limits_db
+from surfaces.methods.snapshot import BarrierRow, ReceiverRow, RoadRow, Snapshot
 from surfaces.methods.stretches import Stretch, cut, part_of
 from surfaces.methods.treatment.problem import BarrierChoice, Floats, Problem
-
-Row = dict[str, Any]
 
 MOST_STRETCHES = 500
 MOST_PPFS = 3_000
@@ -24,13 +24,19 @@ _LEAST_SAVING = 0.002
 _LEAST_RATE = 0.01
 
 
+class TreatmentInputs(Snapshot):
+    treatment: Row
+
+
 @dataclass(frozen=True)
 class Framed:
     problem: Problem
     stretches: list[Stretch]
     options: list[list[Row]]
     """[section][option]: the candidate surface; option 0 is the present one."""
-    ppfs: list[Row]
+    ppfs: list[ReceiverRow]
+    limits_db: Floats
+    """Each PPF's Category A level."""
 
 
 def stretch_length_m(total_m: float) -> float:
@@ -42,19 +48,20 @@ def stretch_length_m(total_m: float) -> float:
     return next((step for step in (25, 50) if total_m <= 50 * step), max(100, total_m / 150))
 
 
-def frame(snapshot: Snapshot, progress: Callable[[float], object]) -> Framed:
+def frame(snapshot: TreatmentInputs, progress: Callable[[float], object]) -> Framed:
     roads, wanted = snapshot["roads"], snapshot["treatment"]
     stretches = cut(roads, stretch_length_m(sum(shapely.LineString(road["line"]).length for road in roads)))
     ppfs = assessed_ppfs(snapshot)
     _check_size(len(stretches), len(ppfs), snapshot["reach_m"])
     scene = snapshot | {"roads": [part_of(roads[each.section], each.start_m, each.end_m) for each in stretches]}
-    limit = 10 ** ((snapshot["criteria"][0] + 0.5) / 10)  # Levels are judged to the whole decibel.
-    owners, points, energy = _points_that_matter(scene, ppfs, limit)
+    limits_db = category_a_limits_db(snapshot, ppfs)
+    limits = 10 ** ((limits_db + 0.5) / 10)  # Levels are judged to the whole decibel.
+    owners, points, energy = _points_that_matter(scene, ppfs, limits)
     options = _options(wanted["surfaces"], wanted["rate"])
     gains, costs = _surface_tables(stretches, roads, options, wanted["rate"])
     problem = Problem(
         energy=energy,
-        limits=np.full(len(energy), limit),
+        limits=limits[owners],
         ppfs=owners,
         gains=gains,
         costs=costs,
@@ -63,7 +70,9 @@ def frame(snapshot: Snapshot, progress: Callable[[float], object]) -> Framed:
         minimum_length_m=wanted["minimum_length_m"],
         barriers=_barrier_choices(scene, points, energy, progress),
     )
-    return Framed(problem, stretches, options, [ppfs[index] for index in np.unique(owners)])
+    return Framed(
+        problem, stretches, options, [ppfs[index] for index in np.unique(owners)], limits_db[np.unique(owners)]
+    )
 
 
 def _check_size(stretches: int, ppfs: int, reach_m: float) -> None:
@@ -77,13 +86,15 @@ def _check_size(stretches: int, ppfs: int, reach_m: float) -> None:
             raise InputError({"": said})
 
 
-def _points_that_matter(scene: Snapshot, ppfs: list[Row], limit: float) -> tuple[Any, Floats, Floats]:
+def _points_that_matter(
+    scene: Snapshot, ppfs: list[ReceiverRow], limits: Floats
+) -> tuple[NDArray[np.int64], Floats, Floats]:
     """The façades and floors that are over the limit, or near enough to the loudest to take its place."""
     candidates = facade_candidates(scene, ppfs)
     owners, energy = candidates[:, 0].astype(np.int64), prepared_scene(scene).energy_by_section(candidates[:, 2:])
     total, loudest = energy.sum(axis=1), np.zeros(len(ppfs))
     np.maximum.at(loudest, owners, total)
-    kept = (total >= limit) | (total > loudest[owners] * 10 ** (-_QUIETER_FACADES_DB / 10))
+    kept = (total >= limits[owners]) | (total > loudest[owners] * 10 ** (-_QUIETER_FACADES_DB / 10))
     if not kept.any():
         raise InputError({"": "No PPF hears any of this scenario's roads. Check its traffic and search radius."})
     return owners[kept], candidates[kept, 2:], energy[kept]
@@ -116,7 +127,7 @@ def rate_per_m2(candidate: Row, present: Row, rate: str) -> float:
 
 
 def _surface_tables(
-    stretches: list[Stretch], roads: list[Row], options: list[list[Row]], rate: str
+    stretches: list[Stretch], roads: list[RoadRow], options: list[list[Row]], rate: str
 ) -> tuple[Floats, Floats]:
     gains, costs = np.ones((len(stretches), len(options[0]))), np.full((len(stretches), len(options[0])), np.inf)
     costs[:, 0] = 0
@@ -130,13 +141,14 @@ def _surface_tables(
 
 
 def _barrier_choices(
-    scene: Snapshot, points: Floats, energy: Floats, progress: Callable[[float], object]
+    scene: TreatmentInputs, points: Floats, energy: Floats, progress: Callable[[float], object]
 ) -> tuple[BarrierChoice, ...]:
     wanted, places = scene["treatment"], shapely.points(points[:, :2])
     barriers, heights = wanted["barriers"], wanted["heights_m"]
 
-    def saving(built: list[Row], height_m: float, near: Any) -> Floats:
-        walls = scene["barriers"] + [barrier | {"height_m": height_m} for barrier in built]
+    def saving(built: list[BarrierRow], height_m: float, near: NDArray[np.bool_]) -> Floats:
+        # The search rests on no option raising a level, so reflections are left to the full prediction.
+        walls = scene["barriers"] + [barrier | {"height_m": height_m, "absorptive": True} for barrier in built]
         saved = np.zeros_like(energy)
         saved[near] = energy[near] - prepared_scene(scene | {"barriers": walls}).energy_by_section(points[near])
         # Smaller differences come from how the road was segmented.
@@ -155,7 +167,7 @@ def _barrier_choices(
     return tuple(choices)
 
 
-def _share_savings(choices: list[BarrierChoice], together: Floats, shared: Any) -> None:
+def _share_savings(choices: list[BarrierChoice], together: Floats, shared: NDArray[np.bool_]) -> None:
     """Two barriers cannot both remove the same sound. The best keeps its saving, and the others share the rest."""
     alone = np.array([choice.savings.max(axis=0) for choice in choices])
     best = alone.max(axis=0)

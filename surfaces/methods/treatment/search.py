@@ -26,14 +26,14 @@ class Target(StrEnum):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class FoundPlans:
     best: Plan
     proven: bool
     curve: list[Plan]
     """Cheapest first, starting with no treatment and including the best plan."""
 
 
-def search(problem: Problem, target: Target, budget: float = 0.0) -> Outcome:
+def search(problem: Problem, target: Target, budget: float = 0.0) -> FoundPlans:
     """PPFs that no plan can bring under their limit are left out of the target, so that the rest are still served."""
     at_stake = _at_stake(problem)
     is_small = _is_small(at_stake)
@@ -53,7 +53,7 @@ def search(problem: Problem, target: Target, budget: float = 0.0) -> Outcome:
     best = frontier.plans[-1] if target is Target.ALL else frontier.within(budget)
     if target is Target.MOST_BENEFIT:
         best, proven = most_benefit(problem.only(problem.loudest_points), budget, best), False
-    return Outcome(best, proven, sorted({*_spread(problem, frontier.plans), best}, key=problem.cost))
+    return FoundPlans(best, proven, sorted({*_spread(problem, frontier.plans), best}, key=problem.cost))
 
 
 def _is_small(problem: Problem) -> bool:

@@ -7,7 +7,8 @@ def a_receiver(demo):
 
 
 _PAGES = ("calculate-all", "compare", "compare-data", "calculate", "copy", "roads", "roads-data", "map-data")
-_ACTIONS = ("calculate", "copy", "change", "result", "levels", "working", "compare", "download")
+_PAGES += ("wall", "surface", "extend")
+_ACTIONS = ("calculate", "copy", "change", "result", "levels", "working", "compare", "download", "extend")
 
 RULES = {
     **{f"scenarios:{name}": Rule(TEAM, record=Scenario) for name in _PAGES},

@@ -47,7 +47,7 @@ def test_each_plan_becomes_a_scenario_whose_full_prediction_agrees(scenario, sea
         full = result_of(made)
         assert full.summary["counts"]["A"] == point["in_category_a"]
         expected = {ppf["id"]: ppf["after_db"] for ppf in plan["ppfs"]}
-        assert {pk: level.level_db for pk, level in full.outcome.levels.items()} == pytest.approx(expected, abs=0.3)
+        assert {pk: level.level_db for pk, level in full.judged.levels.items()} == pytest.approx(expected, abs=0.3)
         assert sum(section.length_m for section in made.sections.all()) == pytest.approx(1200)
         assert all(work["length_m"] >= 199.9 for work in plan["works"])
         assert sum(work["cost"] for work in plan["works"]) == pytest.approx(point["cost"])

@@ -22,4 +22,4 @@ def calculate(scenario):
 
 
 def levels(result):
-    return {level.label: level for level in result.outcome.levels.values()}
+    return {level.label: level for level in result.judged.levels.values()}

@@ -3,12 +3,10 @@ from django.urls import reverse
 
 from assessments.errors import InputError
 from assessments.imports.services import import_file
-from assessments.runs import services as runs
 from assessments.site.models import Barrier
 from surfaces.scenarios.forms import SectionForm
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import result_of
-from surfaces.scenarios.runs import ROAD_NOISE
 from surfaces.scenarios.services import copy_scenario, split_section
 from tests.places import geojson, line
 from tests.surfaces.scenarios.by_hand import SMA_10_DB, calculate, expected_db, levels
@@ -97,16 +95,9 @@ def test_exported_sections_import_again(web, staff, project, scenario):
     assert empty.sections.values(*fields).get() == scenario.sections.values(*fields).get()
 
 
-def test_the_criteria_must_be_chosen_and_a_busy_section_is_pointed_out(scenario, staff, api):
+def test_the_criteria_must_be_chosen(scenario, staff, api):
     refused = api(staff).post("/api/v1/scenarios/", {"project": scenario.project_id, "name": "Bypass"})
     assert list(refused.json()) == ["road_type"]
-    scenario.road_type = "new"
-    scenario.save()
-    motorway = {"aadt": 80_000, "speed_kmh": 100, "heavy_pct": 10, "surface": "PA-10"}
-    scenario.sections.create(project=scenario.project, name="Motorway", geometry=line((0, 500), (900, 500)), **motorway)
-    summary = runs.run_now(scenario.project, ROAD_NOISE, scenario).summary
-    assert summary["criteria"] == [64, 67]
-    assert any("over 75,000" in warning for warning in summary["warnings"])
 
 
 @pytest.mark.parametrize(("correction", "needed"), [("", True), ("0", False)])

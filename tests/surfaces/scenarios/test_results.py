@@ -163,7 +163,7 @@ def test_an_old_result_keeps_its_correction_set(scenario):
     load_set([row], title="Test set", source="Invented for this test")
     old = result_of(scenario)
     assert (old.stale, old.summary["correction_set"]["status"]) == (True, "draft")
-    assert explain(old, levels(old)[HOME].id).sections[0]["level_db"] == pytest.approx(expected_db(), abs=0.05)
+    assert explain(old, levels(old)[HOME].id).sections[0].level_db == pytest.approx(expected_db(), abs=0.05)
     assert levels(calculate(scenario))[HOME].level_db == pytest.approx(expected_db(surface_db=4), abs=0.05)
 
 
@@ -199,9 +199,9 @@ def test_the_list_takes_the_same_queries_for_more_scenarios(web, staff, scenario
 
 
 def test_a_kept_result_follows_its_scenarios_name_and_its_next_run(scenario):
-    assert calculate(scenario).outcome.name == "Do-nothing"
+    assert calculate(scenario).judged.name == "Do-nothing"
     scenario.name = "Renamed"
-    assert result_of(scenario).outcome.name == "Renamed"
+    assert result_of(scenario).judged.name == "Renamed"
     scenario.sections.update(aadt=20_000)
     (home,) = levels(calculate(scenario)).values()
     assert home.level_db == pytest.approx(expected_db(aadt=20_000), abs=0.05)

@@ -1,0 +1,1 @@
+"""The parts of a road-traffic noise report that come from scenarios' results."""

@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+from django.urls import reverse
+
+from assessments.methods.terrain import Grid
+from assessments.runs.models import Run
+from assessments.site.terrain import save_terrain
+from surfaces.scenarios.models import Scenario
+from surfaces.scenarios.results import result_of
+from surfaces.scenarios.services import copy_scenario, lay_design_surface
+from tests.places import EAST, NORTH
+from tests.surfaces.scenarios.by_hand import SMA_10_DB, calculate, expected_db, levels
+
+HOME = "14 Kōwhai Street"
+IN_PLACE = {"HX-Request": "true"}
+WALL = {
+    "name": "Wall",
+    "kind": "wall",
+    "height_m": 3,
+    "geometry": f"{EAST - 1000}, {NORTH + 8}\n{EAST + 1000}, {NORTH + 8}",
+}
+# Over the top, δ = 0.404 m, which the shadow-zone polynomial puts at −12.5 dB.
+BEHIND_WALL_DB = pytest.approx(expected_db() - 12.5, abs=0.2)
+
+
+@pytest.fixture
+def change(web, staff):
+    def post(scenario, route, data, **query):
+        url = reverse(f"scenarios:{route}", args=[scenario.project_id, scenario.pk], query=query)
+        return web(staff).post(url, data, headers=IN_PLACE)
+
+    return post
+
+
+def home_db(scenario):
+    return levels(result_of(scenario))[HOME].level_db
+
+
+def test_a_wall_is_tried_in_a_copy_and_answered_with_its_effect(change, scenario):
+    calculate(scenario)
+    answer = change(scenario, "wall", WALL | {"in_a_copy": "on"})
+    option = Scenario.objects.get(kind="mitigation")
+    assert (home_db(option), scenario.barriers.count()) == (BEHIND_WALL_DB, 0)
+    assert answer["HX-Replace-Url"] == option.get_absolute_url()
+    assert "0 PPFs over Category A, against 1. Levels change by −12." in answer.text
+    assert result_of(option).bands
+
+
+def test_changing_a_shared_wall_leaves_the_other_scenario_alone(change, staff, scenario):
+    change(scenario, "wall", WALL)
+    other = copy_scenario(scenario, staff, name="Lower")
+    change(other, "wall", WALL | {"height_m": 2}, barrier=scenario.barriers.get().pk)
+    assert [each.barriers.get().height_m for each in (scenario, other)] == [3, 2]
+    assert (home_db(scenario), result_of(scenario).stale) == (BEHIND_WALL_DB, False)
+    change(other, "wall", {"remove": "1"}, barrier=other.barriers.get().pk)
+    assert home_db(other) == pytest.approx(expected_db(), abs=0.05)
+
+
+def test_a_surface_changes_in_place_and_a_bad_one_changes_nothing(change, scenario):
+    assert list(change(scenario, "surface", {"surface": "velvet", "in_a_copy": "on"}).context["form"].errors) == [
+        "surface"
+    ]
+    change(scenario, "surface", {"surface": "SMA-10"})
+    assert (Scenario.objects.count(), home_db(scenario)) == (
+        1,
+        pytest.approx(expected_db(surface_db=SMA_10_DB), abs=0.05),
+    )
+
+
+def test_looking_calculates_nothing(web, staff, scenario):
+    for headers in ({}, IN_PLACE):
+        assert "has not been calculated yet" in web(staff).get(scenario.get_absolute_url(), headers=headers).text
+    assert not Run.objects.exists()
+
+
+def earth_bund(base_m):
+    """A crest 3 m high, 8 m north of the road, with no data beyond its toes."""
+    heights = np.full((5, 2400), np.nan, dtype="float32")
+    heights[1:4] = np.array([0, 3, 0])[:, None] + base_m
+    return Grid(EAST - 1200, NORTH + 10.5, 1, heights)
+
+
+def test_earthworks_screen_only_in_their_own_scenario(staff, project, scenario):
+    save_terrain(project, "Plain", Grid(EAST - 1500, NORTH + 150, 5, np.full((60, 600), 20, dtype="float32")))
+    built = copy_scenario(scenario, staff, name="Do-minimum", kind="do-minimum")
+    calculate(built)
+    lay_design_surface(built, "Bund", earth_bund(20))
+    assert result_of(built).stale
+    # Ground is sampled every half cell, so the very crest may be missed.
+    assert levels(calculate(built))[HOME].level_db == pytest.approx(expected_db() - 12.5, abs=2)
+    assert levels(calculate(scenario))[HOME].level_db == pytest.approx(expected_db(), abs=0.05)
+    lay_design_surface(built, "Wrong datum", earth_bund(8))
+    assert any("12.0 m below the terrain" in said for said in calculate(built).summary["warnings"])
