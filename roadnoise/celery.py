@@ -1,7 +1,6 @@
 """The Celery app, used when CELERY_BROKER_URL is set. The database, not the broker, knows what is left to do."""
 
 import os
-from typing import Any
 
 from celery import Celery, signals
 
@@ -19,5 +18,5 @@ def execute_job(job_id: int) -> None:
 
 
 @signals.setup_logging.connect
-def keep_django_logging(**_: Any) -> None:
+def keep_django_logging(**_: object) -> None:
     """Listening to this signal stops Celery from replacing the LOGGING setting."""

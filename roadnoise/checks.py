@@ -1,12 +1,10 @@
 """Settings that are each valid but do not work together. `serve` and `worker` refuse to start on an error."""
 
-from typing import Any
-
 from django.conf import settings
 from django.core import checks
 
 
-def check_settings(**_: Any) -> list[checks.CheckMessage]:
+def check_settings(**_: object) -> list[checks.CheckMessage]:
     public = settings.SITE_IS_PUBLIC
     on_sqlite = settings.DATABASES["default"]["ENGINE"].endswith("sqlite3")
     rules = [
@@ -27,6 +25,12 @@ def check_settings(**_: Any) -> list[checks.CheckMessage]:
             checks.WARNING,
             "DATABASE_URL",
             "is not set, so Celery workers must be on this machine, with the same ROADNOISE_DATA_DIR.",
+        ),
+        (
+            settings.STAFF_SIGN_IN == "microsoft" and not settings.SOCIALACCOUNT_PROVIDERS["microsoft"]["APPS"],
+            checks.ERROR,
+            "ROADNOISE_STAFF_SIGN_IN",
+            "would shut staff out. Set ENTRA_TENANT_ID, ENTRA_CLIENT_ID and ENTRA_CLIENT_SECRET too.",
         ),
     ]
     return [

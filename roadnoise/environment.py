@@ -1,5 +1,7 @@
 """Reads the settings that an operator gives as environment variables, and explains any that cannot be used."""
 
+import email.errors
+import email.policy
 import os
 import re
 import secrets
@@ -8,7 +10,7 @@ from contextlib import suppress
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, unquote, urlsplit
+from urllib.parse import SplitResult, parse_qsl, unquote, urlencode, urlsplit
 
 import dj_database_url
 
@@ -140,10 +142,32 @@ def database(folder: Path) -> dict[str, Any]:
 
 def broker() -> str:
     given = address("CELERY_BROKER_URL", ("redis", "rediss"), "redis://host:6379/0")
-    return given.geturl() if given else ""
+    if given is None or given.scheme == "redis":
+        return given.geturl() if given else ""
+    # Left to itself, Celery accepts any certificate.
+    options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(given.query))
+    if options["ssl_cert_reqs"].lower().removeprefix("cert_") != "none":
+        options["ssl_check_hostname"] = "true"
+    return given._replace(query=urlencode(options)).geturl()
 
 
-def mail_server() -> dict[str, Any]:
+def sender(default: str) -> str:
+    if not (given := text("ROADNOISE_FROM_EMAIL")):
+        return default
+    try:
+        header = email.policy.default.header_factory("From", given)
+        (one,) = header.addresses
+        flaws = [flaw for flaw in header.defects if not isinstance(flaw, email.errors.ObsoleteHeaderDefect)]
+        usable = one.username and one.domain and one.username.isascii() and not flaws and given.isprintable()
+    except (ValueError, IndexError, AttributeError):
+        usable = False
+    if not usable:
+        example = '"Noise team, Waka Kotahi" <noise@example.govt.nz>'
+        raise InputError({"ROADNOISE_FROM_EMAIL": f"must be one address. Quote a name with a comma in it: {example}"})
+    return given
+
+
+def mail_server() -> dict[str, str | int | None]:
     """Where to send mail, or nothing if there is no mail server."""
     example = "smtp+tls://user:password@host:587 (or smtps:// or smtp://)"
     if (server := address("EMAIL_URL", tuple(MAIL_PORTS), example)) is None:
@@ -157,7 +181,7 @@ def mail_server() -> dict[str, Any]:
     }
 
 
-def file_storage() -> dict[str, Any]:
+def file_storage() -> dict[str, object]:
     if not (bucket := text("ROADNOISE_S3_BUCKET")):
         return {"BACKEND": "django.core.files.storage.FileSystemStorage"}
     endpoint = address("ROADNOISE_S3_ENDPOINT", ("https", "http"), "https://s3.example.govt.nz")
@@ -169,10 +193,10 @@ def file_storage() -> dict[str, Any]:
         "file_overwrite": False,
         "max_memory_size": 8 * 1024 * 1024,
     }
-    return {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}
+    return {"BACKEND": "assessments.storage.bucket.Bucket", "OPTIONS": options}
 
 
-def entra_apps() -> list[dict[str, Any]]:
+def entra_apps() -> list[dict[str, object]]:
     names = ("ENTRA_TENANT_ID", "ENTRA_CLIENT_ID", "ENTRA_CLIENT_SECRET")
     tenant, client, secret = values = [text(name) for name in names]
     if not any(values):

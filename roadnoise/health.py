@@ -1,4 +1,4 @@
-"""`/healthz` says that the server is up; `/readyz`, that the database and workers are too."""
+"""`/healthz` says that the server is up; `/readyz`, that the database, file storage and workers are too."""
 
 import threading
 
@@ -11,6 +11,7 @@ from assessments.memory import memory
 from assessments.projects.access import public
 from assessments.runs import queues
 from assessments.runs.models import Job
+from assessments.storage import faults
 
 PING_SECONDS = 1
 REMEMBER_SECONDS = 3
@@ -27,8 +28,11 @@ def alive(request: HttpRequest) -> JsonResponse:
 def ready(request: HttpRequest) -> JsonResponse:
     # Remembered briefly, so that a stream of requests does not become a stream of pings.
     workers = memory.get_or_set("workers", _workers_answer, REMEMBER_SECONDS)
-    parts = {"database": _database_answers(), "workers": workers}
+    storage_fault = memory.get_or_set("storage fault", faults.probe, REMEMBER_SECONDS)
+    parts = {"database": _database_answers(), "storage": not storage_fault, "workers": workers}
     states = {name: "ok" if up else "down" for name, up in ({"status": all(parts.values())} | parts).items()}
+    if storage_fault:
+        states["reason"] = storage_fault
     return JsonResponse(states, status=200 if all(parts.values()) else 503)
 
 
@@ -50,7 +54,7 @@ def _workers_answer() -> bool:
     from roadnoise.celery import app
 
     try:
-        with app.connection_for_write() as broker:
+        with app.connection_for_write(transport_options={"socket_timeout": 2 * PING_SECONDS}) as broker:
             broker.ensure_connection(max_retries=0)
             return bool(app.control.ping(timeout=PING_SECONDS, limit=1, connection=broker))
     except Exception:

@@ -71,6 +71,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "assessments.accounts.policy.SignInPolicyMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "assessments.projects.middleware.AccessMiddleware",
@@ -126,7 +127,7 @@ STORAGES = {
 CACHES = {
     # allauth counts failed sign-ins and used two-step codes here, which every web process must see.
     "default": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "BACKEND": "assessments.accounts.cache.LoudDatabaseCache",
         "LOCATION": "accounts_cacheentry",
         "OPTIONS": {"MAX_ENTRIES": 10_000},
     },
@@ -135,7 +136,8 @@ CACHES = {
 
 # Runs
 
-CELERY_BROKER_URL = environment.broker()
+# Celery puts the environment's own CELERY_BROKER_URL ahead of that setting, but not ahead of the other two.
+CELERY_BROKER_URL = CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = environment.broker()
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 10, "max_retries": 0}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
@@ -168,7 +170,7 @@ EMAIL_HOST, EMAIL_PORT = _mail.get("host"), _mail.get("port")
 EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.get("user"), _mail.get("password")
 EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.get("scheme") == "smtp+tls", _mail.get("scheme") == "smtps"
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = environment.text("ROADNOISE_FROM_EMAIL", f"roadnoise@{_site.hostname if _site else 'localhost'}")
+DEFAULT_FROM_EMAIL = environment.sender(f"roadnoise@{_site.hostname if _site else 'localhost'}")
 
 # Signing in
 
@@ -183,6 +185,8 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
 SESSION_COOKIE_AGE = 7 * 24 * 3600
+STAFF_SIGN_IN = environment.choice("ROADNOISE_STAFF_SIGN_IN", ("any", "microsoft"), "any")
+TWO_STEP = environment.choice("ROADNOISE_TWO_STEP", ("optional", "staff", "non-staff", "everyone"), "optional")
 
 ACCOUNT_ADAPTER = "assessments.accounts.adapters.AccountAdapter"
 ACCOUNT_LOGIN_METHODS = {"email"}

@@ -21,6 +21,8 @@ api = [
     *router.urls,
 ]
 
+handler500 = "roadnoise.faults.server_error"
+
 urlpatterns = [
     path("healthz", health.alive, name="healthz"),
     path("readyz", health.ready, name="readyz"),

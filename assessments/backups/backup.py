@@ -27,6 +27,7 @@ from django.utils import timezone
 from assessments.backups.schema import Key, migrate_to, models_at
 from assessments.backups.tables import columns_of, insert_lines, one_moment, read_rows, write_lines
 from assessments.errors import InputError
+from assessments.storage.faults import PROBE_PREFIX
 
 FORMAT = "roadnoise-backup-1"
 MANIFEST = "manifest.json"
@@ -108,7 +109,7 @@ def _stored_files(folder: str = "") -> Iterator[str]:
         folders, files = default_storage.listdir(folder)
     except FileNotFoundError:
         return
-    yield from (folder + name for name in sorted(files))
+    yield from (folder + name for name in sorted(files) if not name.startswith(PROBE_PREFIX))
     for name in sorted(folders):
         yield from _stored_files(f"{folder}{name}/")
 

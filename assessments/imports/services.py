@@ -57,7 +57,8 @@ def start(user: User, project: Project | None, importer: Importer, file: File, t
     for chunk in file.chunks():
         digest.update(chunk)
     for abandoned in Upload.objects.filter(confirmed_at=None, created_at__lt=timezone.now() - ABANDONED_AFTER)[:20]:
-        _delete(abandoned)
+        with transaction.atomic():
+            _delete(abandoned)
     upload = Upload(
         project=project,
         kind=importer.kind,

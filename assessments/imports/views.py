@@ -66,7 +66,8 @@ def new(request: Request, kind: str) -> HttpResponse:
         target = form.cleaned_data.get("target")
         return services.start(request.user, project, importer, form.content(), target and target.pk)
 
-    if sent and (upload := form.attempt(start)):
+    # Outside a transaction, so that nobody else waits while a large file is stored.
+    if sent and (upload := form.attempt(start, atomic=False)):
         return redirect(upload)
     context = {"form": form, "importer": importer, "columns": template_columns(importer)}
     return _render(request, "new", context | {"add_target_url": _add_target_url(importer, project)})

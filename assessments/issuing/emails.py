@@ -16,10 +16,12 @@ def hand_over(revision: Revision, step: Move, by: User, comment: str) -> None:
     team = _reviewers(revision) if step in (SUBMIT, RECALL) else _members(revision, Role.CONTRACTOR)
     if revision.drafted_by and revision.drafted_by.is_agency and revision.drafted_by.is_active:
         team.add(revision.drafted_by.email)
-    mail.send(team - {by.email}, subject, news + said + link)
+    mail.send(team - {by.email}, subject, news + said + link, about=revision)
     if step in (ISSUE, WITHDRAW):
         # Review comments stay within the team. The reason for a withdrawal is meant for council.
-        mail.send(_members(revision, Role.COUNCIL), subject, news + (said if step is WITHDRAW else "") + link)
+        mail.send(
+            _members(revision, Role.COUNCIL), subject, news + (said if step is WITHDRAW else "") + link, about=revision
+        )
 
 
 def _reviewers(revision: Revision) -> set[str]:

@@ -8,11 +8,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from assessments.accounts.models import User
+from assessments.accounts.policy import must_use_microsoft
 from assessments.people import services as people
 from assessments.people.forms import AccessForm, StaffForm
 from assessments.projects.access import Request, administrators_only
 from assessments.records.paging import page_of
 from assessments.records.search import words_asked
+from assessments.storage import faults
 
 
 @administrators_only
@@ -21,6 +23,7 @@ def home(request: Request) -> HttpResponse:
         "people_count": User.objects.filter(is_active=True).count(),
         "mail_is_on": settings.EMAIL_ENABLED,
         "entra_is_on": bool(settings.SOCIALACCOUNT_PROVIDERS["microsoft"]["APPS"]),
+        "storage_fault": faults.probe(),
     }
     return render(request, "assessments/people/administration.html", context)
 
@@ -36,6 +39,9 @@ def person_list(request: Request) -> HttpResponse:
 def add_staff(request: Request) -> HttpResponse:
     form = StaffForm(request.POST if request.method == "POST" else None)
     if added := form.attempt(lambda: people.add_staff(**form.cleaned_data)):
+        if must_use_microsoft(added):
+            messages.success(request, f"{added} can now sign in with Microsoft.")
+            return redirect("administration:people")
         return _show_link(request, added, emailed=settings.EMAIL_ENABLED)
     return render(request, "assessments/people/add_staff.html", {"form": form})
 

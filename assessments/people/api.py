@@ -1,5 +1,4 @@
-from typing import Any
-
+from django.db.models import QuerySet
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, permissions, serializers, status, viewsets
 from rest_framework.decorators import action
@@ -9,8 +8,10 @@ from rest_framework.response import Response
 from assessments.accounts import tokens
 from assessments.accounts.models import Token, User
 from assessments.people import services as people
-from assessments.records.api import Administrators
+from assessments.people.email_api import EmailViewSet
+from assessments.records.api import Administrators, caller
 from assessments.records.search import words_asked
+from assessments.registers.serializers import Values
 
 
 class TokenSerializer(serializers.ModelSerializer[Token]):
@@ -20,7 +21,7 @@ class TokenSerializer(serializers.ModelSerializer[Token]):
         model = Token
         fields = ["id", "name", "created_at", "last_used_at", "secret"]
 
-    def create(self, validated_data: dict[str, Any]) -> Token:
+    def create(self, validated_data: Values) -> Token:
         token, secret = tokens.make_token(self.context["request"].user, validated_data["name"])
         token.secret = secret  # type: ignore[attr-defined]
         return token
@@ -35,7 +36,7 @@ class TokenViewSet(
     serializer_class = TokenSerializer
     lookup_value_regex = r"\d{1,18}"
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Token]:
         return Token.objects.filter(user=self.request.user.pk)
 
     def perform_destroy(self, instance: Token) -> None:
@@ -48,7 +49,7 @@ class PersonSerializer(serializers.ModelSerializer[User]):
         fields = ["id", "email", "name", "is_agency", "is_administrator", "is_active", "last_login"]
         read_only_fields = ["email", "last_login"]
 
-    def update(self, instance: User, validated_data: dict[str, Any]) -> User:
+    def update(self, instance: User, validated_data: Values) -> User:
         for name, value in validated_data.items():
             setattr(instance, name, value)
         return people.save_access(instance, self.context["request"].user)
@@ -78,11 +79,11 @@ class PersonViewSet(mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[User]
     serializer_class = PersonSerializer
     lookup_value_regex = r"\d{1,18}"
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[User]:
         return people.everyone(words_asked(self.request) if self.request else "")
 
     @extend_schema(parameters=[OpenApiParameter("q", str, description="Part of a name or email address.")])
-    def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def list(self, request: Request, *args: object, **kwargs: object) -> Response:
         return super().list(request, *args, **kwargs)
 
     @extend_schema(request=NewStaffSerializer, responses={201: PersonSerializer})
@@ -98,12 +99,12 @@ class PersonViewSet(mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[User]
         permission_classes=[permissions.IsAuthenticated],
         serializer_class=OwnAccountSerializer,
     )
-    def me(self, request: Any) -> Response:
+    def me(self, request: Request) -> Response:
         """Your own account, for any role."""
-        account = self.get_serializer(request.user, data=request.data, partial=True)
+        account = self.get_serializer(caller(request), data=request.data, partial=True)
         account.is_valid(raise_exception=True)
         if request.method == "PATCH" and "name" in account.validated_data:
-            people.rename(request.user, account.validated_data["name"])
+            people.rename(caller(request), account.validated_data["name"])
         return Response(account.data)
 
     @extend_schema(request=None, responses=PasswordLinkSerializer)
@@ -120,4 +121,4 @@ class PersonViewSet(mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[User]
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
-ROUTES = {"tokens": TokenViewSet, "people": PersonViewSet}
+ROUTES = {"tokens": TokenViewSet, "people": PersonViewSet, "emails": EmailViewSet}

@@ -14,6 +14,7 @@ from django.urls import reverse
 
 from assessments import mail
 from assessments.accounts.models import User
+from assessments.accounts.policy import USE_MICROSOFT, must_use_microsoft
 from assessments.errors import InputError
 from assessments.records.search import matching_words
 
@@ -34,9 +35,18 @@ def add_staff(email: str, name: str, *, is_administrator: bool = False) -> User:
         raise InputError({"email": "That person already has an account. Find them in the list to change their access."})
     user = User.objects.create_user(email, name=name, is_agency=True, is_administrator=is_administrator)
     logger.info("Staff added", extra={"user": user.pk})
-    body = f"You now have a Roadnoise account. Choose a password within three days:\n{password_link(user)}"
-    mail.send([email], "Your Roadnoise account", body)
+    if must_use_microsoft(user):
+        how = f"Sign in with Microsoft:\n{mail.full_url(reverse('account_login'))}"
+    else:
+        how = f"Choose a password within three days:\n{password_link(user)}"
+    mail.send([email], "Your Roadnoise account", f"You now have a Roadnoise account. {how}")
     return user
+
+
+def add_first_administrator(email: str, name: str, password: str) -> User:
+    if User.objects.exists():
+        raise InputError({"": "Someone has already set this site up. Ask them for an account."})
+    return User.objects.create_superuser(_clean_email(email), password, name=name)
 
 
 def make_administrator(email: str, name: str = "") -> User:
@@ -70,6 +80,8 @@ def rename(user: User, name: str) -> None:
 
 def password_link(user: User) -> str:
     """Works once, for three days, and stops working if they sign in first."""
+    if must_use_microsoft(user):
+        raise InputError({"": USE_MICROSOFT})
     key = {"uidb36": user_pk_to_url_str(user), "key": default_token_generator.make_token(user)}
     logger.info("Password link made", extra={"user": user.pk})
     return mail.full_url(reverse("account_reset_password_from_key", kwargs=key))

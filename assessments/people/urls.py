@@ -1,7 +1,7 @@
 from allauth.account import urls as allauth_account
 from django.urls import include, path
 
-from assessments.people import administration, views
+from assessments.people import administration, email_views, views, way_in
 
 # Sign-up and changing one's own email address are left out: invitations and Microsoft sign-in trust the address.
 ALLAUTH_PAGES = {
@@ -27,6 +27,14 @@ account = [
     path("", views.home, name="home"),
     path("tokens/", views.token_list, name="tokens"),
     path("tokens/<int:pk>/revoke/", views.revoke_token, name="revoke-token"),
+    path("first/<key>/", way_in.first_administrator, name="first"),
+    path("enter/<key>/", way_in.enter, name="enter"),
+]
+
+emails = [
+    path("", email_views.unsent, name="unsent"),
+    path("<int:pk>/retry/", email_views.retry, name="retry"),
+    path("<int:pk>/dismiss/", email_views.dismiss, name="dismiss"),
 ]
 
 admin = [
@@ -42,4 +50,5 @@ urlpatterns = [
     path("accounts/", include(signing_in)),
     path("accounts/", include((account, "account"))),
     path("admin/", include((admin, "administration"))),
+    path("emails/", include((emails, "emails"))),
 ]

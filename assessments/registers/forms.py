@@ -1,6 +1,7 @@
 """Base forms: native date and time inputs, choices limited to the project, and edits that cannot be lost."""
 
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 from django import forms
@@ -78,12 +79,12 @@ class PlainForm(forms.Form):
         groups += [(title, [self[n] for n in names if n in self.fields]) for title, names in self.sections.items()]
         return [(title, fields) for title, fields in groups if fields]
 
-    def attempt(self, action: Callable[[], Result]) -> Result | None:
+    def attempt(self, action: Callable[[], Result], *, atomic: bool = True) -> Result | None:
         """Run `action` in a transaction if the form is valid. If it refuses, show why on the form and return None."""
         if not self.is_valid():
             return None
         try:
-            with transaction.atomic():
+            with transaction.atomic() if atomic else nullcontext():
                 return action()
         except InputError as error:
             for field, messages in error.errors.items():

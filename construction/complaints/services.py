@@ -61,5 +61,8 @@ def _tell(roles: Roles, complaint: Complaint, news: str) -> None:
     # No details: an email cannot be redacted later.
     subject = f"{complaint} {news}: {complaint.project}"
     mail.send(
-        emails_of(complaint.project, roles), subject, f"{subject}\n\n{mail.full_url(complaint.get_absolute_url())}"
+        emails_of(complaint.project, roles),
+        subject,
+        f"{subject}\n\n{mail.full_url(complaint.get_absolute_url())}",
+        about=complaint,
     )

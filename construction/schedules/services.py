@@ -36,7 +36,9 @@ def assess_request(request: NightRequest, by: User) -> NightRequest:
         when = f"{request.activity.dates_in_words}; {request.activity.hours_in_words}"
         body = f"{by} has asked to work at night on {request.project}.\n\n{request.activity}: {when}\n\n"
         body += f"{request.answer}. {request.finding}\n\n{mail.full_url(request.get_absolute_url())}\n"
-        mail.send(set(emails_of(request.project, STAFF)) - {by.email}, f"{request} ({request.project})", body)
+        mail.send(
+            set(emails_of(request.project, STAFF)) - {by.email}, f"{request} ({request.project})", body, about=request
+        )
     return request
 
 
@@ -57,4 +59,5 @@ def announce_response(response: CouncilResponse) -> None:
         emails_of(response.project, frozenset({Role.CONTRACTOR})),
         f"{response} ({response.project})",
         f"{body}\n\n{mail.full_url(schedule.get_absolute_url())}\n",
+        about=schedule,
     )

@@ -20,5 +20,7 @@ def run(arguments: list[str]) -> None:
     try:
         manifest = back_up(destination)
     except OSError as error:
+        if error.errno is None:  # A fault of the bucket, not of this file.
+            raise
         raise InputError({str(destination): f"could not be written ({error.strerror})."}) from None
     print(f"Saved {sum(manifest['rows'].values()):,} rows and {len(manifest['files']):,} files in {destination}.")

@@ -37,3 +37,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     except InputError as error:
         print(f"roadnoise {command}: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
+    except Exception as error:
+        if command in ("calc", "read") or not (reason := import_module("assessments.storage.faults").explain(error)):
+            raise
+        sys.exit(f"roadnoise {command}: {reason}")

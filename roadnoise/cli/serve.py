@@ -80,4 +80,8 @@ def _prepare_accounts(wants_demo: bool) -> str:
             demo.load()
     if accounts := "".join(f"\n  {role:<17}{email}" for role, email in _demo_accounts().items()):
         return f"Sign in to the demo with the password {demo.PASSWORD} as:{accounts}"
-    return "" if User.objects.exists() else "Nobody can sign in yet. Run `roadnoise admin EMAIL` to add yourself."
+    if User.objects.exists():
+        return ""
+    from assessments.people.way_in import first_administrator_link
+
+    return f"Nobody can sign in yet. Make the first administrator's account here:\n{first_administrator_link()}"

@@ -1,6 +1,8 @@
 """`roadnoise worker`."""
 
 import argparse
+import os
+import sys
 
 from django.conf import settings
 from django.db import connections
@@ -28,7 +30,11 @@ def run(arguments: list[str]) -> None:
     require_migrated()
     connections.close_all()
 
-    from roadnoise.celery import app
+    from celery.__main__ import main as celery
 
-    processes = f"--concurrency={options.processes or settings.RUNS_THREADS}"
-    app.start(["--quiet", "worker", processes, "--without-gossip", "--without-mingle", *for_celery])
+    ours = [f"--concurrency={options.processes or settings.RUNS_THREADS}", "--without-gossip", "--without-mingle"]
+    if os.name == "nt":
+        ours.append("--pool=threads")  # Celery's pool of processes does not work on Windows.
+    # Through Celery's own command, since `app.start` drops the exit code by which a service manager sees a failure.
+    sys.argv = ["celery", "--quiet", "--app=roadnoise.celery", "worker", *ours, *for_celery]
+    celery()

@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psycopg
+import redis
 
 
 def free_port():
@@ -92,6 +93,24 @@ class Redis:
 
     def kill(self):
         self._process.kill()
+
+    @contextmanager
+    def frozen(self):
+        os.kill(self._process.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.kill(self._process.pid, signal.SIGCONT)
+
+    @contextmanager
+    def demoted(self):
+        """As in a failover, it becomes a read-only replica."""
+        with redis.Redis.from_url(self.url) as client, socket.create_server(("127.0.0.1", 0)) as new_primary:
+            client.replicaof(*new_primary.getsockname())
+            try:
+                yield
+            finally:
+                client.replicaof("NO", "ONE")
 
 
 class Postgres:

@@ -4,36 +4,23 @@ import json
 import socket
 import zipfile
 
-import boto3
 import pytest
-from moto.server import ThreadedMotoServer
 
 from tests.stack.installation import Client, Installation
-from tests.stack.services import free_port
+from tests.stand_ins import BucketServer
 
 EMAIL, PASSWORD = "first@agency.test", "tūī over the wetland"
-KEYS = {"aws_access_key_id": "test", "aws_secret_access_key": "test"}
 
 
 @pytest.fixture(scope="module")
-def bucket():
-    port = free_port()
-    server = ThreadedMotoServer("127.0.0.1", port, verbose=False)
-    server.start()
-    s3 = boto3.resource("s3", "us-east-1", endpoint_url=f"http://127.0.0.1:{port}", **KEYS)
-    yield s3.create_bucket(Bucket="roadnoise")
-    server.stop()
+def store():
+    with BucketServer.running() as server:
+        yield server
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory, bucket):
-    storage = {name.upper(): value for name, value in KEYS.items()} | {
-        "ROADNOISE_S3_BUCKET": bucket.name,
-        "ROADNOISE_S3_ENDPOINT": bucket.meta.client.meta.endpoint_url,
-        "AWS_REGION": "us-east-1",
-        "AWS_EC2_METADATA_DISABLED": "true",
-    }
-    with Installation(tmp_path_factory.mktemp("new"), ROADNOISE_WEB_PROCESSES="1", **storage) as site:
+def site(tmp_path_factory, store):
+    with Installation(tmp_path_factory.mktemp("new"), ROADNOISE_WEB_PROCESSES="1", **store.settings) as site:
         site.settings["ROADNOISE_URL"] = site.url
         site.link = site.command("admin", EMAIL.title()).split()[-1]
         yield site.serve()
@@ -44,13 +31,13 @@ def test_the_first_administrator_chooses_a_password_and_is_the_only_account(site
     assert [person["email"] for person in site.sign_in(EMAIL, PASSWORD).rows("people/")] == [EMAIL]
 
 
-def test_uploads_go_to_the_bucket_and_come_back_in_a_backup(site, bucket, tmp_path):
+def test_uploads_go_to_the_bucket_and_come_back_in_a_backup(site, store, tmp_path):
     staff, table = site.api(EMAIL), "Address,Distance (m)\n14 Kōwhai Street,25\n".encode()
     project = staff.json("POST", "projects/", name="S3", kind="maintenance", region="Otago", setting="rural")["id"]
     upload = staff.post("uploads/", data={"kind": "receivers", "project": project}, files={"file": ("near.csv", table)})
     staff.json("POST", f"uploads/{upload.json()['id']}/confirm/")
     assert [row["label"] for row in staff.rows("receivers/")] == ["14 Kōwhai Street"]
-    (stored,) = bucket.objects.all()
+    (stored,) = store.bucket.objects.all()
     assert stored.get()["Body"].read() == table
     assert not (site.folder / "files").exists()
     site.command("backup", tmp_path / "backup.zip")

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -11,6 +12,7 @@ import requests
 from tests.stack.installation import STAFF_EMAIL, Installation
 from tests.stack.main_job import PROJECT, do_main_job, draft_schedule
 from tests.stack.services import wait_for
+from tests.stand_ins import MailServer
 
 GATED = {
     "DJANGO_SETTINGS_MODULE": "tests.stack.gated.settings",
@@ -20,16 +22,23 @@ GATED = {
 
 
 @pytest.fixture(scope="module")
-def embedded(tmp_path_factory):
-    with Installation(tmp_path_factory.mktemp("embedded"), ROADNOISE_RUN_THREADS="2", **GATED) as site:
+def mail_server():
+    return MailServer()
+
+
+@pytest.fixture(scope="module")
+def embedded(tmp_path_factory, mail_server):
+    own = {"ROADNOISE_RUN_THREADS": "2", "EMAIL_URL": f"smtp://127.0.0.1:{mail_server.port}"}
+    with Installation(tmp_path_factory.mktemp("embedded"), **own, **GATED) as site:
         site.command("admin", STAFF_EMAIL)
         site.staff = site.serve().api(STAFF_EMAIL)
         yield site
 
 
 @pytest.fixture(scope="module")
-def celery(tmp_path_factory, postgres, redis):
+def celery(tmp_path_factory, postgres, redis, mail_server):
     servers = {"DATABASE_URL": postgres.new_database(), "CELERY_BROKER_URL": redis.url}
+    servers["EMAIL_URL"] = f"smtp://127.0.0.1:{mail_server.port}"
     with Installation(tmp_path_factory.mktemp("celery"), **servers, **GATED) as site:
         site.command("admin", STAFF_EMAIL)
         site.staff = site.serve().api(STAFF_EMAIL)
@@ -106,7 +115,12 @@ def test_a_run_survives_the_death_of_whatever_was_calculating_it(site):
     if site.workers:
         site.kill_workers()
         wait_for(lambda: site.staff.json("GET", f"runs/{run['id']}/")["status"] == "queued", "the run to be let go")
-        assert site.staff.get("/readyz").json() == {"status": "down", "database": "ok", "workers": "down"}
+        assert site.staff.get("/readyz").json() == {
+            "status": "down",
+            "database": "ok",
+            "storage": "ok",
+            "workers": "down",
+        }
         site.start_worker()
     else:
         restart_server(site)
@@ -139,6 +153,36 @@ def test_runs_survive_redis_restarting_empty(site, redis):
     redis.start()
     for run in (under_way, waiting_in_redis, started_while_down):
         assert_completes_once(site, run)
+
+
+@only_celery
+def test_a_frozen_redis_holds_no_page_and_loses_no_run(site, redis):
+    with redis.frozen():
+        project = new_project(site)
+        started = site.staff.post(f"/gated/{project}/")
+        assert started.elapsed.total_seconds() < 5, "Waiting for Redis takes 10 s"
+    assert_completes_once(site, started.json())
+
+
+@only_celery
+def test_a_worker_that_a_failover_ends_says_that_it_failed(site, redis):
+    (worker,) = site.workers
+    with redis.demoted():
+        wait_for(lambda: worker.exit_code() is not None, "the worker to end", seconds=60)
+    code = worker.exit_code()
+    site.kill_workers()
+    site.start_worker()
+    assert code == 1
+
+
+def test_mail_is_sent_outside_the_request_and_waits_for_a_server_that_is_down(site, mail_server):
+    with socket.create_server(("127.0.0.1", mail_server.port)):
+        invited = site.staff.post("people/", json={"email": f"new{site.port}@agency.test", "name": "New"})
+        assert invited.elapsed.total_seconds() < 5, "Waiting for a hung mail server takes 10 s"
+    wait_for(lambda: site.staff.rows("emails/")[0]["error"], "the first try to fail")
+    with mail_server:
+        wait_for(lambda: site.staff.rows("emails/")[0]["status"] == "sent", "the second try", seconds=60, pause=0.5)
+    assert mail_server.recipients.count(invited.json()["email"]) == 1
 
 
 def test_jobs_delivered_twice_are_done_once(site):

@@ -41,4 +41,5 @@ def _open(follow_up: FollowUp, source: Any, finding: Finding) -> None:
         emails_of(source.project, TEAM),
         f"{source.project}: a measurement needs following up",
         f"{source}\n\n{finding.sentence}\n\n{mail.full_url(follow_up.get_absolute_url())}",
+        about=follow_up,
     )

@@ -3,7 +3,8 @@ from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 
 from assessments.accounts.models import User
 from assessments.accounts.tokens import make_token
-from tests.access.rule import ADMINISTRATORS, ANYONE, SIGNED_IN, Rule
+from assessments.mail.models import Email
+from tests.access.rule import ADMINISTRATORS, ANYONE, SIGNED_IN, STAFF, TEAM, Rule
 
 
 def a_person(demo):
@@ -42,7 +43,17 @@ ADMINISTRATION = [
     *(f"api:people-{name}" for name in ("list", "detail", "password-link", "reset-two-step")),
 ]
 
+
+def an_email(demo):
+    return Email.objects.create(project=demo.project, recipient="officer@council.test", error="Refused.")
+
+
 RULES = {
+    **dict.fromkeys(["account:first", "account:enter"], Rule(ANYONE, arguments=lambda demo: {"key": "wrong"})),
+    **dict.fromkeys(["emails:unsent", "emails:retry", "emails:dismiss"], Rule(STAFF, record=an_email)),
+    **dict.fromkeys(["api:emails-retry", "api:emails-dismiss"], Rule(STAFF, record=an_email)),
+    "api:emails-list": Rule(SIGNED_IN),
+    "api:emails-detail": Rule(TEAM, record=an_email),
     **dict.fromkeys(OPEN, Rule(ANYONE)),
     **dict.fromkeys(OWN_ACCOUNT, Rule(SIGNED_IN)),
     **dict.fromkeys(TWO_STEP, Rule(SIGNED_IN, arguments=with_two_step_for_everyone)),

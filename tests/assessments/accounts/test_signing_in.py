@@ -39,8 +39,10 @@ def test_the_address_may_be_in_any_case_but_the_password_must_be_right(staff):
 
 def test_five_wrong_passwords_lock_the_account_for_a_while(staff, contractor, settings):
     settings.ACCOUNT_RATE_LIMITS = {}
-    for _ in range(5):
-        sign_in(staff.email, "not the password")
+    settings.ALLOWED_HOSTS = ["testserver", "localhost"]
+    for host in ("localhost", "LOCALHOST", "localhost.", "localhost:1", "localhost:2"):
+        wrong = {"login": staff.email, "password": "not the password"}
+        Client().post(reverse("account_login"), wrong, headers={"Host": host})
     client, response = sign_in(staff.email)
     assert "too many wrong passwords" in response.text
     assert not is_signed_in(client)

@@ -31,7 +31,7 @@ def url(schedule, action=""):
 
 
 def test_the_whole_cycle_with_an_email_at_each_hand_over(
-    draft, contractor, staff, council, api, settings, mailoutbox, django_capture_on_commit_callbacks
+    draft, contractor, staff, council, api, web, settings, mailoutbox, django_capture_on_commit_callbacks
 ):
     settings.EMAIL_ENABLED = True
     for user, action, status, told in [
@@ -49,6 +49,8 @@ def test_the_whole_cycle_with_an_email_at_each_hand_over(
         assert f"On {action}" in mailoutbox[0].body
         assert (f"On {action}" in mailoutbox[-1].body) is (action != "issue")
     assert len(api(staff).get(url(draft, "review")).json()["steps"]) == 7
+    assert f'{council.email} <span class="tag good">Sent' in web(contractor).get(draft.get_absolute_url()).text
+    assert "Who was told" not in web(council).get(draft.get_absolute_url()).text
 
 
 @pytest.mark.parametrize("action", ["approve", "return", "withdraw", "recall", "revise"])
