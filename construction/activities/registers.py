@@ -12,7 +12,6 @@ from assessments.registers.register import Register
 from construction.activities import services, wording
 from construction.activities.forms import ActivityForm
 from construction.activities.models import Activity
-from construction.plant import descriptions
 
 _STAGE_TONES = {"Coming": "info", "Under way": "good", "Finished": ""}
 _PLACE = Column("Where", lambda activity: str(activity.work_area or "At each receiver's typed distance"))
@@ -67,7 +66,7 @@ class Activities(Register):
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
         items = record.plant.active().select_related("haul_route")
-        plant = [(item, descriptions.movement(item), descriptions.vibration(item), item.machine()) for item in items]
+        plant = [(item, item.movement_in_words, item.vibration_in_words, item.machine()) for item in items]
         return {
             "plant": plant,
             "variants": record.variants.active(),

@@ -10,9 +10,8 @@ from assessments.accounts.models import User
 from assessments.errors import InputError
 from assessments.records.models import Conflict, ProjectRecord
 from construction.activities.models import Activity
-from construction.plant.models import PlantItem
 
-Copied = TypeVar("Copied", Activity, PlantItem)
+Copied = TypeVar("Copied", bound=ProjectRecord)
 Changes = Mapping[str, Any]
 
 _IDENTITY = ("name", "variant_note")
@@ -37,10 +36,18 @@ def make_variant(
     name = name or f"{original.name[:180]}, variant {Activity.objects.filter(variant_of=original).count() + 1}"
     identity = {"name": name[:200], "variant_note": note, "variant_of": original}
     variant = _saved_copy(activity, by, {**(changes or {}), **identity})
-    for item in activity.current_plant():
-        if (change := (plant_changes or {}).get(item.pk, {})) is not None:
-            _saved_copy(item, by, {**change, "activity": variant})
+    copy_plant(activity, variant, by, plant_changes)
     return variant
+
+
+def copy_plant(
+    source: Activity, target: Activity, by: User | None, changes: Mapping[int, Changes | None] | None = None
+) -> None:
+    """Give `target` a copy of each crew and machine, in the same order. An item whose change is None is left out."""
+    crews = {crew.pk: _saved_copy(crew, by, {"activity": target}) for crew in source.crews.active()}
+    for item in source.current_plant():
+        if (change := (changes or {}).get(item.pk, {})) is not None:
+            _saved_copy(item, by, {**change, "activity": target, "crew": crews.get(item.crew_id or 0)})
 
 
 @transaction.atomic
@@ -56,10 +63,9 @@ def adopt_variant(variant: Activity, *, by: User | None) -> Activity:
         if field not in _IDENTITY:
             setattr(original, field, value)
     _credited(original, by).save()
-    for item in original.current_plant():
-        _credited(item, by).archive()
-    for item in variant.current_plant():
-        _saved_copy(item, by, {"activity": original})
+    for part in (*original.current_plant(), *original.crews.active()):
+        _credited(part, by).archive()
+    copy_plant(variant, original, by)
     _credited(variant, by).archive()
     return original
 
@@ -71,7 +77,7 @@ def _values(record: ProjectRecord) -> dict[str, Any]:
 
 def _saved_copy(record: Copied, by: User | None, changes: Changes) -> Copied:
     copy = type(record)(**_values(record))
-    if isinstance(copy, PlantItem):
+    if hasattr(copy, "copied_from"):
         copy.copied_from = record
     for field, value in changes.items():
         setattr(copy, field, value)

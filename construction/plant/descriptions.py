@@ -1,10 +1,14 @@
 """A plant item in a few words, for tables."""
 
+from typing import TYPE_CHECKING
+
 from construction.methods.vibration.sources import SOURCES
-from construction.plant.models import PlantItem
+
+if TYPE_CHECKING:
+    from construction.plant.models import PlantItem
 
 
-def movement(item: PlantItem) -> str:
+def movement(item: "PlantItem") -> str:
     parts = {
         "stationary": ["Stationary"],
         "slow": [f"Slow, over {item.traverse_m or 0:g} m"],
@@ -21,7 +25,7 @@ def movement(item: PlantItem) -> str:
     return ", ".join(parts)
 
 
-def vibration(item: PlantItem) -> str:
+def vibration(item: "PlantItem") -> str:
     if item.vibration_source == "measured":
         return f"{item.ppv_10m_mm_s:g} mm/s at 10 m"
     return SOURCES[item.vibration_source].title if item.vibration_source else ""

@@ -9,15 +9,19 @@ from django.db import models
 from assessments.records.models import ProjectRecord
 from construction.methods.equipment.library import KINDS, LIBRARY, Entry, Size
 from construction.methods.equipment.matching import match, stated_size
+from construction.methods.equipment.spectra import normalised, spectrum_of
+from construction.methods.equipment.types import TYPES, type_named
 from construction.methods.vibration.checks import Machine, machine_from
 from construction.methods.vibration.sources import SOURCES
-from construction.plant.validation import complete, item_errors, maximum_errors
+from construction.plant import descriptions
+from construction.plant.validation import complete, item_errors, maximum_errors, validate_octaves
 
 MOTIONS = {
     "stationary": "Stationary",
     "slow": "Slow: back and forth within the site",
     "fast": "Fast: passing on a haul route",
 }
+STATUSES = {"working": "Working", "standby": "Standby", "delivery": "Delivery only", "parked": "Parked"}
 PHASES = {"all": "All phases", "steady": "Steady running only", "start-up": "Starting up and running down"}
 CHARACTERS = {"continuous": "Continuous", "transient": "Transient (separate blows)"}
 
@@ -34,6 +38,20 @@ def library_choices() -> dict[str, str]:
     return {key: entry.name for key, entry in LIBRARY.items()}
 
 
+def type_choices() -> dict[str, str]:
+    return {slug: each.title for slug, each in TYPES.items()}
+
+
+def octaves() -> models.JSONField:
+    return models.JSONField(
+        "octave bands (dB)",
+        null=True,
+        blank=True,
+        validators=[validate_octaves],
+        help_text="Eight unweighted levels, from 63 Hz to 8 kHz. Only their shape is used. If empty, its type's.",
+    )
+
+
 class MeasuredPlant(ProjectRecord):
     """A machine measured on this project, which is offered ahead of the library."""
 
@@ -45,6 +63,7 @@ class MeasuredPlant(ProjectRecord):
     lafmax10_db = optional_number("maximum level at 10 m (dB)", 20, 160, "The loudest moment (LAFmax).")
     ppv_10m_mm_s = optional_number("vibration at 10 m (mm/s)", 0, 1000, "Peak particle velocity (ppv) on the ground.")
     frequency_hz = optional_number("dominant frequency (Hz)", 0.1, 1000)
+    octaves_db = octaves()
     measured_on = models.DateField(null=True, blank=True)
     notes = models.TextField(blank=True, help_text="Who measured it, with what, and what it was doing.")
 
@@ -84,6 +103,32 @@ class MeasuredPlant(ProjectRecord):
         return replace(entry, **like.vibration_fields()) if like and like.kind == self.kind else entry
 
 
+class Crew(ProjectRecord):
+    """The plant that works together. Crews take turns, unless they are marked otherwise."""
+
+    activity = models.ForeignKey("activities.Activity", on_delete=models.PROTECT, related_name="crews")
+    name = models.CharField(max_length=100, help_text="Such as “Milling”.")
+    starts = models.TimeField(null=True, blank=True, help_text="If empty, at the start of the shift.")
+    ends = models.TimeField(null=True, blank=True, help_text="If empty, at the end of the shift.")
+    alongside = models.BooleanField(
+        "works alongside", default=False, help_text="It works at the same time as the other crews that are so marked."
+    )
+    with_every_crew = models.BooleanField(
+        "runs with every crew", default=False, help_text="As traffic management and lighting do."
+    )
+
+    route = "crews"
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def why_locked(self) -> str:
+        return "Its activity is archived." if self.activity.archived_at else ""
+
+
 class PlantItem(ProjectRecord):
     """One line of an activity's plant list. It holds its own figures, so later library changes alter nothing."""
 
@@ -94,6 +139,18 @@ class PlantItem(ProjectRecord):
         MeasuredPlant, on_delete=models.PROTECT, null=True, blank=True, verbose_name="measured machine"
     )
     kind = models.CharField("type of plant", max_length=20, choices=KINDS, blank=True)
+    machine_type = models.CharField(max_length=30, blank=True, choices=type_choices)
+    crew = models.ForeignKey(
+        Crew,
+        on_delete=models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="plant",
+        help_text="Plant with no crew works all at once, at the nearest point.",
+    )
+    status = models.CharField(
+        max_length=10, choices=STATUSES, default="working", help_text="Only working plant is counted."
+    )
     quantity = models.PositiveIntegerField(default=1, validators=between(1, 1000), help_text="How many run at once.")
     on_time_pct = models.FloatField(
         "on-time (%)",
@@ -109,6 +166,10 @@ class PlantItem(ProjectRecord):
         "maximum level at 10 m (dB)", 20, 160, "LAFmax. With none, maximums are not assessed."
     )
     level_source = models.CharField("source of the level", max_length=300, blank=True)
+    stand_in = models.CharField(
+        "taken as", max_length=150, blank=True, help_text="The machine whose level it has, if none is published for it."
+    )
+    octaves_db = octaves()
     source_height_m = models.FloatField(
         "source height (m)", default=2, validators=between(0, 100), help_text="For screening. Piling rigs are taller."
     )
@@ -188,6 +249,32 @@ class PlantItem(ProjectRecord):
 
     def entry(self) -> Entry | None:
         return self.measured_plant.entry() if self.measured_plant else LIBRARY.get(self.library_key)
+
+    @property
+    def is_working(self) -> bool:
+        return self.status == "working"
+
+    @property
+    def type_slug(self) -> str:
+        """A key of `TYPES`, or "" if it is not known."""
+        return self.machine_type
+
+    @property
+    def is_impact(self) -> bool:
+        return type_named(self.type_slug).impact
+
+    @property
+    def spectrum_db(self) -> tuple[float, ...]:
+        """Unweighted octave bands from 63 Hz to 8 kHz, whose A-weighted sum is 0 dB."""
+        return normalised(self.octaves_db) if self.octaves_db else spectrum_of(self.type_slug)
+
+    @property
+    def movement_in_words(self) -> str:
+        return descriptions.movement(self)
+
+    @property
+    def vibration_in_words(self) -> str:
+        return descriptions.vibration(self)
 
     def machine(self) -> Machine:
         return machine_from(vars(self))

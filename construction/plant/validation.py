@@ -6,6 +6,8 @@ Forms, the API and uploads all come through here, by way of `PlantItem.clean`.
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from django.core.exceptions import ValidationError
+
 from assessments.errors import InputError
 from assessments.methods.places import in_new_zealand
 from construction.methods.equipment.library import (
@@ -128,6 +130,12 @@ def _is_cited(stored: "PlantItem", field: str) -> bool:
     return entry is not None and getattr(entry, field) == getattr(stored, field)
 
 
+def validate_octaves(bands: object) -> None:
+    is_eight = isinstance(bands, list) and len(bands) == 8
+    if not (is_eight and all(type(band) in (int, float) and 0 <= band <= 160 for band in bands)):  # type: ignore[attr-defined]
+        raise ValidationError("Give eight levels between 0 and 160 dB, for the bands from 63 Hz to 8 kHz.")
+
+
 def maximum_errors(lp10_db: float | None, lafmax10_db: float | None) -> Errors:
     if lp10_db is not None and lafmax10_db is not None and lafmax10_db < lp10_db:
         return {"lafmax10_db": "The maximum level cannot be below the average level."}
@@ -145,6 +153,8 @@ def item_errors(item: "PlantItem") -> Errors:
             errors[field] = f"This is needed for {item.motion}-moving plant."
     if item.activity_id and item.activity.archived_at:
         errors["activity"] = "This activity is archived."
+    if item.crew and item.crew.activity_id != item.activity_id:
+        errors["crew"] = "This crew belongs to another activity."
     try:
         item.machine()
     except InputError as error:
