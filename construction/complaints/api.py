@@ -11,6 +11,7 @@ from assessments.accounts.roles import STAFF
 from assessments.methods.calendar import REGIONS
 from assessments.projects.models import Project
 from assessments.records.api import FILE, AgencyStaff
+from assessments.registers.accepting import AcceptMixin
 from assessments.registers.serializers import LinkField, RecordSerializer
 from assessments.registers.viewsets import (
     LIST_PARAMETERS,
@@ -38,7 +39,15 @@ class ComplaintSerializer(RecordSerializer):
 
     class Meta:
         model = Complaint
-        fields = [*ComplaintForm.Meta.fields, "surface_steps", "status", "due_at", "hours_to_close", "redacted_at"]
+        fields = [
+            *ComplaintForm.Meta.fields,
+            "surface_steps",
+            "status",
+            "due_at",
+            "hours_to_close",
+            "redacted_at",
+            "to_accept",
+        ]
 
     def persist(self, record: Complaint) -> Complaint:
         return services.save(record)
@@ -94,13 +103,13 @@ class ComplaintTrendsSerializer(Serializer):
     months = ComplaintMonthSerializer(many=True)
 
 
-class ComplaintViewSet(RecordViewSet):
+class ComplaintViewSet(AcceptMixin, RecordViewSet):
     """Complaints in the caller's projects. A step that is written up with no time is dated now."""
 
     queryset = Complaint.objects.all()
     serializer_class = ComplaintSerializer
     filterset_class = NationalFilter
-    action_roles = {"redact": STAFF}
+    action_roles = {"redact": STAFF, "accept": STAFF}
 
     @extend_schema(parameters=[*LIST_PARAMETERS, OpenApiParameter("personal", bool)], responses=FILE, filters=True)
     @action(detail=False)

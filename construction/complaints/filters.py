@@ -9,7 +9,13 @@ from assessments.projects.models import Project
 from assessments.registers.filters import RecordFilter
 from construction.complaints.models import Complaint
 
-_STATUSES = {"open": "Not yet closed", "overdue": "Overdue", "escalated": "Escalated", "closed": "Closed"}
+_STATUSES = {
+    "open": "Not yet closed",
+    "overdue": "Overdue",
+    "escalated": "Escalated",
+    "closed": "Closed",
+    "to-accept": "Waiting for staff to accept",
+}
 
 
 class ComplaintFilter(RecordFilter):
@@ -28,6 +34,7 @@ class ComplaintFilter(RecordFilter):
                 "overdue": Q(due_at__lt=timezone.now()),
                 "escalated": Q(due_at__isnull=False, escalated_at__isnull=False),
                 "closed": Q(hours_to_close__isnull=False),
+                "to-accept": Q(to_accept__gt=""),
             }[status]
         )
 

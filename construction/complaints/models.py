@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from assessments.accounts.roles import STAFF
 from assessments.records.models import ProjectRecord
+from assessments.records.oversight import Overseen
 from assessments.records.search import folded
 from construction.complaints.due_times import Allowances, daytime_from
 from construction.complaints.surface_paths import PATHS, STEPS
@@ -71,7 +72,7 @@ class SearchText(models.TextField):
         return model_instance.search_text
 
 
-class Complaint(ProjectRecord):
+class Complaint(Overseen):
     class Subject(models.TextChoices):
         NOISE = "noise", "Noise"
         VIBRATION = "vibration", "Vibration"
@@ -168,6 +169,7 @@ class Complaint(ProjectRecord):
             models.Index(fields=["archived_at", "-received_at", "-id"]),
             models.Index(fields=["project", "archived_at", "-received_at"]),
             models.Index(fields=["archived_at", "due_at"]),
+            models.Index(fields=["project"], condition=models.Q(to_accept__gt=""), name="complaints_to_accept"),
             models.Index(
                 fields=["archived_at", "project", "received_on", "cause", "hours_to_close"], name="complaint_trends"
             ),
@@ -178,7 +180,17 @@ class Complaint(ProjectRecord):
 
     def save(self, **kwargs: Any) -> None:
         self.work_out(Procedure.of(self.project_id).allowances)
+        if before := None if self._state.adding else Complaint.objects.get(pk=self.pk):
+            self._note_what_hides_it(before)
         super().save(**kwargs)
+
+    def _note_what_hides_it(self, before: "Complaint") -> None:
+        if self.archived_at and not before.archived_at:
+            self.put_to_staff("Archived", f"It was {before.status}.")
+        if before.escalated_at and not self.escalated_at:
+            self.put_to_staff("Its escalation was removed")
+        elif self.escalated_at and self.closed_at and not before.closed_at:
+            self.put_to_staff("Closed", "It had been escalated.")
 
     def work_out(self, allowances: Allowances) -> None:
         self.received_on = timezone.localdate(self.received_at)

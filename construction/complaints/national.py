@@ -41,7 +41,9 @@ _LONGEST_YEARS = 10
 
 @signed_in
 def register_page(request: Request) -> HttpResponse:
-    rows = Complaint.objects.visible_to(request.user).active()
+    rows = Complaint.objects.visible_to(request.user)
+    if request.GET.get("status") != "to-accept":
+        rows = rows.active()
     if words := words_asked(request):
         rows = rows.filter(search_text__contains=folded(words))
     filters = NationalFilter(request.GET, rows)

@@ -32,18 +32,34 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
 
 
 def waiting(user: User) -> list[Waiting]:
-    """A contractor handles every open complaint. Staff see those that are escalated or overdue."""
+    """A contractor handles every open complaint. Staff see those that are escalated, overdue or theirs to accept."""
     rows = Complaint.objects.visible_to(user).active().filter(due_at__isnull=False, project__archived_at=None)
     if user.is_agency:
         rows = rows.filter(Q(escalated_at__isnull=False) | Q(due_at__lt=timezone.now()))
     rows = rows.select_related("project").only("address", "escalated_at", "due_at", "project__name").order_by("due_at")
-    return first_few(rows, _to_handle, "More complaints are open", f"{reverse('all-complaints')}?status=open")
+    everything = reverse("all-complaints")
+    found = first_few(rows, _to_handle, "More complaints are open", f"{everything}?status=open")
+    if user.is_agency:
+        hidden = Complaint.objects.filter(to_accept__gt="", project__archived_at=None).select_related("project")
+        hidden = hidden.only("address", "escalated_at", "archived_at", "closed_at", "project__name").order_by()
+        found += first_few(hidden, _to_accept, "More complaints are yours to accept", f"{everything}?status=to-accept")
+    return found
+
+
+def _named(complaint: Complaint) -> str:
+    place = f" from {complaint.address}" if complaint.address else ""
+    return f"{'Escalated complaint' if complaint.escalated_at else 'Complaint'}{place}"
+
+
+def _to_accept(complaint: Complaint) -> Waiting:
+    done = "archived" if complaint.archived_at else "closed" if complaint.closed_at else "changed"
+    label = f"{_named(complaint)}: {done} by the project team, for you to accept"
+    return Waiting(label, complaint.get_absolute_url(), complaint.project.name, timezone.localdate())
 
 
 def _to_handle(complaint: Any) -> Waiting:
-    place = f" from {complaint.address}" if complaint.address else ""
     return Waiting(
-        f"{'Escalated complaint' if complaint.escalated_at else 'Complaint'}{place}",
+        _named(complaint),
         complaint.get_absolute_url(),
         complaint.project.name,
         timezone.localdate(complaint.due_at),

@@ -13,6 +13,7 @@ from assessments.accounts.roles import STAFF, TEAM
 from assessments.projects.access import Request, find, project_view
 from assessments.receivers.models import Receiver
 from assessments.records.columns import Column
+from assessments.registers.accepting import accept_route
 from assessments.registers.forms import RecordForm
 from assessments.registers.register import Register
 from construction.complaints import exports, privacy, services, surface_paths
@@ -51,6 +52,7 @@ class Complaints(Register):
             path("procedure/", project_view(TEAM, write=STAFF)(procedure_page), name="procedure"),
             path("<int:pk>/steps/<slug:step>/", team(step_page), name="step"),
             path("<int:pk>/reopen/", team(require_POST(reopen)), name="reopen"),
+            accept_route(Complaint),
             path("<int:pk>/redact/", project_view(STAFF)(redact_page), name="redact"),
         )
 

@@ -42,7 +42,17 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
 def waiting(user: User) -> list[Waiting]:
     rows = FollowUp.objects.visible_to(user).active().filter(closed_on=None, project__archived_at=None)
     rows = rows.select_related("project").only("title", "due_on", "project__name").order_by("due_on", "id")
-    return first_few(rows, _to_follow_up, "More follow-ups are open")
+    found = first_few(rows, _to_follow_up, "More follow-ups are open")
+    if user.is_agency:
+        closed = FollowUp.objects.filter(closed_on__isnull=False, project__archived_at=None).exclude(to_accept="")
+        closed = closed.select_related("project").only("title", "project__name")
+        found += first_few(closed, _to_accept, "More exceedances are yours to accept")
+    return found
+
+
+def _to_accept(row: FollowUp) -> Waiting:
+    label = f"Accept how an exceedance was dealt with: {row.title}"
+    return Waiting(label, row.get_absolute_url(), row.project.name, timezone.localdate())
 
 
 def _to_follow_up(row: FollowUp) -> Waiting:

@@ -5,10 +5,12 @@ from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q
 from django.utils import timezone
 
 from assessments.methods.counting import counted
 from assessments.projects.models import Project
+from construction.complaints.models import Complaint
 from construction.methods.monitoring.verdicts import Verdict
 from construction.methods.monitoring.wording import Finding, log_finding
 from construction.monitoring.logs.viewing import View
@@ -66,7 +68,32 @@ class Monitored:
     @cached_property
     def follow_ups(self) -> list[FollowUp]:
         rows = FollowUp.objects.filter(project=self.project).select_related("noise_sheet", "vibration_sheet", "log")
-        return [follow_up for follow_up in rows.order_by("id") if follow_up.source in self.findings]
+        return [each for each in rows.order_by("id") if each.source in self.findings or self._still_counts(each)]
+
+    def _still_counts(self, follow_up: FollowUp) -> bool:
+        """Whether its measurement, now archived or redated, was of these days and staff have yet to let it go."""
+        if follow_up.closed_on and not follow_up.to_accept:
+            return False
+        source = follow_up.source
+        length = source.ends_at - source.starts_at
+        return any(
+            (not self.starts or starts + length > self.starts) and (not self.ends or starts < self.ends)
+            for starts in {source.starts_at, *source.history.values_list("starts_at", flat=True)}
+        )
+
+    @cached_property
+    def set_aside(self) -> list[FollowUp]:
+        """Exceedances that no measurement shows any longer, which staff have not accepted."""
+        exceeding = {each for each, finding in self.findings.items() if finding.verdict.exceeds}
+        return [each for each in self.follow_ups if each.to_accept and each.source not in exceeding]
+
+    @cached_property
+    def complaints(self) -> list[Complaint]:
+        """Those that staff must still see to: escalated and open, or put away without their acceptance."""
+        escalated = Q(archived_at=None, closed_at=None, escalated_at__isnull=False)
+        rows = Complaint.objects.filter(escalated | ~Q(to_accept=""), project=self.project)
+        rows = rows.filter(received_on__gte=self.first) if self.first else rows
+        return list((rows.filter(received_on__lte=self.last) if self.last else rows).order_by("received_at"))
 
     @property
     def exceeding(self) -> int:
@@ -79,10 +106,21 @@ class Monitored:
     @property
     def tone(self) -> Any:
         judged = any(finding.verdict != Verdict.NOT_JUDGED for finding in self.findings.values())
-        return "bad" if self.still_open else "warn" if self.exceeding else "good" if judged else "info"
+        return (
+            "bad" if self.still_open else "warn" if self.exceeding or self.set_aside else "good" if judged else "info"
+        )
 
     @property
     def sentence(self) -> str:
+        said = [self._measured()] if self.findings or not self.set_aside else []
+        if count := len(self.set_aside):
+            said.append(
+                f"{counted(count, 'exceedance has', 'exceedances have')} been archived or lowered, which agency staff "
+                "have not accepted."
+            )
+        return " ".join(said)
+
+    def _measured(self) -> str:
         if not self.findings:
             return "Nothing has been measured."
         verdicts = [finding.verdict for finding in self.findings.values()]
@@ -99,4 +137,6 @@ class Monitored:
             said.append(
                 f"{counted(count, 'follow-up is', 'follow-ups are')} open." if count else "Every follow-up is closed."
             )
+        if count := sum(bool(each.closed_on and each.to_accept) for each in self.follow_ups):
+            said.append(f"Agency staff have yet to accept {counted(count, 'closure')}.")
         return " ".join(said)

@@ -25,16 +25,28 @@ def keep_up(source: Any, finding: Finding) -> None:
             _open(FollowUp(project=source.project, **{LINKS[type(source)]: source}), source, finding)
     elif exceeds and follow_up.closed_on and finding.extent > follow_up.extent:
         _open(follow_up, source, finding)
-    elif not follow_up.closed_on:
+    else:
+        _update(follow_up, source, finding, exceeds)
+
+
+def _update(follow_up: FollowUp, source: Any, finding: Finding, exceeds: bool) -> None:
+    was = (follow_up.title, follow_up.finding, follow_up.extent_now)
+    extent = finding.extent if exceeds else 0
+    if extent < (follow_up.extent if follow_up.extent_now is None else follow_up.extent_now):
+        done = "The measurement was archived" if source.archived_at else "The result was lowered"
+        follow_up.put_to_staff(done, f"Before that: {follow_up.finding}")
+    follow_up.extent_now = extent
+    if not follow_up.closed_on:
         changed = "The measurement has been archived." if source.archived_at else "This is no longer an exceedance."
-        said = finding.sentence if exceeds else f"{changed} {finding.sentence}"
-        if (follow_up.title, follow_up.finding) != (str(source), said):
-            follow_up.title, follow_up.finding, follow_up.extent = str(source), said, finding.extent * exceeds
-            follow_up.save()
+        follow_up.finding = finding.sentence if exceeds else f"{changed} {finding.sentence}"
+        follow_up.title, follow_up.extent = str(source), extent
+    if was != (follow_up.title, follow_up.finding, follow_up.extent_now):
+        follow_up.save()
 
 
 def _open(follow_up: FollowUp, source: Any, finding: Finding) -> None:
     follow_up.title, follow_up.finding, follow_up.extent = str(source), finding.sentence, finding.extent
+    follow_up.extent_now = finding.extent
     follow_up.due_on, follow_up.closed_on, follow_up.archived_at = timezone.localdate() + DUE_IN, None, None
     follow_up.save()
     mail.send(

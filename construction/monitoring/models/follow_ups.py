@@ -4,7 +4,8 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 
-from assessments.records.models import Conflict, ProjectRecord
+from assessments.records.models import Conflict
+from assessments.records.oversight import Overseen
 from construction.monitoring.models.logs import Log
 from construction.monitoring.models.sheets import NoiseSheet, VibrationSheet
 
@@ -15,7 +16,7 @@ def _source(model: Any) -> Any:
     return models.OneToOneField(model, null=True, on_delete=models.PROTECT, related_name="follow_up", editable=False)
 
 
-class FollowUp(ProjectRecord):
+class FollowUp(Overseen):
     """Opened by a measurement that is over a limit. Only a person closes it."""
 
     noise_sheet = _source(NoiseSheet)
@@ -24,6 +25,7 @@ class FollowUp(ProjectRecord):
     title = models.CharField("measurement", max_length=300, editable=False)
     finding = models.TextField("what was measured", editable=False)
     extent = models.FloatField(default=0, editable=False)
+    extent_now = models.FloatField(null=True, editable=False, help_text="As last judged. `extent` is as it was closed.")
     owner = models.CharField("who is dealing with it", max_length=150, blank=True)
     due_on = models.DateField("due")
     cause = models.TextField("what caused it", blank=True)
@@ -31,7 +33,7 @@ class FollowUp(ProjectRecord):
     closed_on = models.DateField(null=True, blank=True, help_text="Leave this blank until it has been dealt with.")
 
     route = "follow-ups"
-    worked_out = ("extent",)
+    worked_out = ("extent", "extent_now")
 
     class Meta:
         ordering = ["-id"]
@@ -39,6 +41,11 @@ class FollowUp(ProjectRecord):
 
     def __str__(self) -> str:
         return f"Follow-up: {self.title}"
+
+    def save(self, **kwargs: Any) -> None:
+        if self.closed_on and FollowUp.objects.filter(pk=self.pk, closed_on=None).exists():
+            self.put_to_staff("Closed")
+        super().save(**kwargs)
 
     def clean(self) -> None:
         missing = [name for name in ("cause", "action") if self.closed_on and not getattr(self, name)]

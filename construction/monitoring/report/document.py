@@ -15,6 +15,7 @@ from assessments.documents.word import to_docx
 from assessments.methods.wording import day, days
 from assessments.projects.models import Condition
 from assessments.records.columns import as_text
+from construction.complaints.privacy import street_of
 from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.logs import services as logs
 from construction.monitoring.report import measurements, registers
@@ -23,6 +24,7 @@ from construction.monitoring.sheets import services as sheets
 
 FORMATS = {"pdf": to_pdf, "docx": to_docx}
 
+_NOT_ACCEPTED = "Not yet accepted by agency staff"
 _METHOD = [
     "LAeq is the average noise level and LAFmax the loudest moment. Both are judged to the whole decibel, 1 m from "
     "the façade. A reading in the open has 3 dB added.",
@@ -53,6 +55,7 @@ def report(monitored: Monitored, by: User) -> Document:
             Notice(monitored.sentence, tone=monitored.tone, title="Result"),
             *_cautions(monitored),
             *_follow_ups(monitored),
+            *_complaints(monitored),
             *_conditions(monitored),
             *measurements.noise_sheets(monitored),
             *measurements.vibration_sheets(monitored),
@@ -96,7 +99,28 @@ def _follow_ups(monitored: Monitored) -> Iterator[Block]:
                 ("Cause", follow_up.cause or "Not yet recorded"),
                 ("What was done", follow_up.action or "Not yet recorded"),
                 ("Status", f"Closed on {as_text(closed)}" if closed else f"Open, due {as_text(follow_up.due_on)}"),
+                *([(_NOT_ACCEPTED, follow_up.to_accept)] if follow_up.to_accept else []),
             ]
+        )
+
+
+def _complaints(monitored: Monitored) -> Iterator[Block]:
+    """Council may read this, so it gives only the street."""
+    if monitored.complaints:
+        yield Heading("Complaints that are with agency staff")
+        yield Table(
+            ["Complaint", "Received", "Street", "About", "Where it stands"],
+            [
+                [
+                    str(each.pk),
+                    day(each.received_on),
+                    street_of(each.address) or "Not given",
+                    each.get_subject_display(),
+                    f"{each.to_accept} {_NOT_ACCEPTED}." if each.to_accept else "Escalated, and still open.",
+                ]
+                for each in monitored.complaints
+            ],
+            widths=[1.6, 2.6, 2.8, 1.8, 6],
         )
 
 

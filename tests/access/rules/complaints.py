@@ -7,6 +7,8 @@ RULES = {
     "complaints:step": Rule(TEAM, record=Complaint, arguments=lambda demo: {"step": "investigation"}),
     "complaints:reopen": Rule(TEAM, record=Complaint),
     "complaints:redact": Rule(STAFF, record=Complaint),
+    "complaints:accept": Rule(STAFF, record=Complaint),
+    "api:complaints-accept": Rule(STAFF, record=Complaint),
     "all-complaints": Rule(SIGNED_IN),
     "complaint-trends": Rule(STAFF),
     **register_api("complaints", Complaint),

@@ -2,7 +2,7 @@ from construction.attachments.models import Attachment
 from construction.instruments.models import Calibration, Kit
 from construction.monitoring.models import Exclusion, FollowUp, Log, NoiseSheet, ShortEvent, VibrationSheet
 from construction.quality.models import ConditionSurvey, Inspection, Training
-from tests.access.rule import SIGNED_IN, TEAM, Rule, register_api, register_pages
+from tests.access.rule import SIGNED_IN, STAFF, TEAM, Rule, register_api, register_pages
 
 REGISTERS = {
     "kits": Kit,
@@ -31,6 +31,8 @@ def rules(record, *names):
 
 RULES = {
     "monitoring:overview": Rule(TEAM),
+    "follow-ups:accept": Rule(STAFF, record=FollowUp),
+    "api:follow-ups-accept": Rule(STAFF, record=FollowUp),
     "monitoring:report": SHORT_REPORT,
     "api:measurements-report": SHORT_REPORT,
     "api:measurements-list": IN_PROJECT,
