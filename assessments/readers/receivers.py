@@ -108,6 +108,7 @@ COLUMNS = (
     Column("historic", "Historic or fragile building", Flag(), ("historic",), in_template=False),
     Column("sensitive_instruments", "Sensitive instruments", Flag(), in_template=False),
     Column("settlement_history", "History of settlement", Flag(), in_template=False),
+    Column("addresses", "Households' addresses", Text(50_000, multiline=True), in_template=False),
     NOTES,
 )
 

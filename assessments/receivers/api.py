@@ -1,28 +1,48 @@
-from typing import Any
-
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.receivers.forms import DETAILS
-from assessments.receivers.models import Receiver
+from assessments.receivers.changes import change_receivers
+from assessments.receivers.models import DETAILS, Receiver
 from assessments.receivers.registers import Receivers
 from assessments.receivers.services import SHED_AREA_M2, receivers_from_buildings
-from assessments.registers.serializers import FiniteFloatField, RecordSerializer
+from assessments.records.api import caller
+from assessments.registers.serializers import FiniteFloatField, RecordSerializer, Values, validated
 from assessments.registers.viewsets import RecordViewSet
 from assessments.site.models import DEFAULT_BUILDING_HEIGHT_M, USE_CHOICES
+from assessments.site.sources import SOURCE_FIELDS
 
 
 class ReceiverSerializer(RecordSerializer):
     class Meta:
         model = Receiver
-        fields = [*DETAILS, "x", "y", "building"]
+        fields = [*DETAILS, "x", "y", "building", "households", "doubt", *SOURCE_FIELDS]
 
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, attrs: Values) -> Values:
         followed_use = self.instance and self.instance.is_ppf == self.instance.ppf_by_use
         return super().validate({"is_ppf": None, **attrs} if followed_use else attrs)
+
+    def persist(self, record: Receiver) -> Receiver:
+        record.households, record.doubt = len(record.letter_addresses), ""
+        return super().persist(record)
+
+
+class ChangeManySerializer(serializers.Serializer):
+    project = serializers.IntegerField()
+    ids = serializers.ListField(child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), default=list)
+    buildings = serializers.ListField(
+        child=serializers.IntegerField(), default=list, help_text="Any with no receiver is given one."
+    )
+    use = serializers.ChoiceField(USE_CHOICES, required=False)
+    floors = serializers.IntegerField(min_value=1, max_value=60, required=False)
+    occupied_days = serializers.ChoiceField(Receiver.Days.choices, required=False)
+    archive = serializers.BooleanField(default=False)
+
+
+class ChangedSerializer(serializers.Serializer):
+    changed = serializers.IntegerField()
 
 
 class FromBuildingsSerializer(serializers.Serializer):
@@ -47,6 +67,15 @@ class ReceiverViewSet(RecordViewSet):
     queryset = Receiver.objects.all()
     serializer_class = ReceiverSerializer
     register = Receivers()
+    filterset_fields = ["doubt"]
+
+    @extend_schema(request=ChangeManySerializer, responses=ChangedSerializer)
+    @action(detail=False, methods=["post"])
+    def change(self, request: Request) -> Response:
+        """Change many receivers at once. With nothing to change, it confirms them as they are."""
+        project = self.project_in_body()
+        options = validated(ChangeManySerializer, request.data) | {"project": project, "user": caller(request)}
+        return Response({"changed": change_receivers(**options)})
 
     @extend_schema(request=FromBuildingsSerializer, responses=ConversionSerializer)
     @action(detail=False, methods=["post"], url_path="from-buildings")

@@ -1,19 +1,15 @@
-from typing import Any
-
 import shapely
 from django import forms
 
 from assessments.maps.fields import to_wkt
 from assessments.maps.forms import GeometryFormField
-from assessments.receivers.models import Receiver
+from assessments.receivers.models import DETAILS, OCCUPANCY, VIBRATION, Receiver
 from assessments.receivers.services import SHED_AREA_M2
 from assessments.registers.forms import PlainForm, RecordForm
+from assessments.registers.serializers import Values
 from assessments.site.forms import DrawnForm
 from assessments.site.models import DEFAULT_BUILDING_HEIGHT_M, USE_CHOICES
 
-OCCUPANCY = ("occupied_days", "occupied_from", "occupied_to", "sensitivity")
-VIBRATION = ("foundation", "structure", "resonant_floor", "historic", "sensitive_instruments", "settlement_history")
-DETAILS = ["label", "use", "is_ppf", "floors", "distance_m", *OCCUPANCY, *VIBRATION, "height_m", "notes"]
 _PPF_CHOICES = [("unknown", "Decide from its use"), ("true", "Yes"), ("false", "No")]
 
 
@@ -25,11 +21,12 @@ class ReceiverForm(DrawnForm):
         help_text="1 m outside the wall that faces the work.",
     )
 
+    template_name = "assessments/receivers/_fields.html"
     sections = {
         "Where it is": ("place", "distance_m"),
-        "Who is there": OCCUPANCY,
+        "Who is there, and when": ("addresses", *OCCUPANCY),
         "For vibration": VIBRATION,
-        "More": ("height_m", "notes"),
+        "More": ("is_ppf", "height_m", "notes"),
     }
 
     class Meta:
@@ -37,8 +34,8 @@ class ReceiverForm(DrawnForm):
         fields = DETAILS
         labels = {"distance_m": "Or its distance (m)"}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def adjust(self) -> None:
+        super().adjust()
         self.fields["is_ppf"].widget.choices = _PPF_CHOICES
         self.fields["foundation"].choices = [("", "Unknown"), *Receiver.Foundation.choices]  # type: ignore[attr-defined]
         if self.instance.located:
@@ -47,7 +44,15 @@ class ReceiverForm(DrawnForm):
         if self.instance.is_ppf == self.instance.ppf_by_use:
             self.initial["is_ppf"] = None
 
-    def clean(self) -> Any:
+    def folded_sections(self) -> list[tuple[str, list[forms.BoundField], bool]]:
+        """Each with whether it starts open: where it has an error, or the receiver still needs a place."""
+        return [
+            (heading, fields, any(f.errors or (f.name == "place" and not self.initial.get("place")) for f in fields))
+            for heading, fields in self.grouped_fields()
+        ]
+
+    def clean(self) -> Values | None:
+        self.instance.doubt = ""
         if "place" in self.cleaned_data:
             place = self.cleaned_data["place"]
             self.instance.x, self.instance.y = shapely.from_wkt(place).coords[0] if place else (None, None)
@@ -69,13 +74,19 @@ class ClickedForm(RecordForm):
         fields = ["label", "use", "floors", "x", "y", "distance_m"]
 
 
+class ChangeManyForm(PlainForm):
+    use = forms.ChoiceField(choices=[("", "No change"), *USE_CHOICES], required=False)
+    floors = forms.IntegerField(min_value=1, max_value=60, required=False)
+    occupied_days = forms.ChoiceField(choices=[("", "No change"), *Receiver.Days.choices], required=False)
+
+
 class FromBuildingsForm(PlainForm):
     shed_area_m2 = forms.FloatField(
         label="Leave out buildings smaller than (m²)",
         initial=SHED_AREA_M2,
         min_value=0,
         max_value=10_000,
-        help_text="These are taken to be sheds and garages. A double garage is about 36 m². They still screen noise.",
+        help_text="Unless they have an address, these are taken to be sheds. A double garage is about 36 m².",
     )
     default_height_m = forms.FloatField(
         label="Height where the file gave none (m)",

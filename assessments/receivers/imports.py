@@ -1,5 +1,4 @@
 from collections.abc import Hashable, Iterable
-from typing import Any
 
 from django.urls import reverse
 
@@ -7,8 +6,8 @@ from assessments.imports.spec import Batch, Importer
 from assessments.methods.occupancy import read_occupancy
 from assessments.parsing.result import Row
 from assessments.readers.receivers import READER
-from assessments.receivers.forms import DETAILS
-from assessments.receivers.models import Receiver
+from assessments.receivers.models import DETAILS, Receiver
+from assessments.site.models import Building
 from assessments.site.shape_imports import added, save_rows
 
 _LONGEST_SENSITIVITY = 300
@@ -19,11 +18,12 @@ def _identity(row: Row) -> Hashable:
 
 
 def _held(batch: Batch) -> Iterable[Hashable]:
-    return map(_identity, Receiver.objects.active_in(batch.project).values("label", "x", "y", "distance_m"))
+    held = Receiver.objects.active_in(batch.project).values("label", "x", "y", "distance_m")
+    return (_identity(dict(row)) for row in held)
 
 
 def _receiver(row: Row) -> list[Receiver]:
-    given: dict[str, Any] = {name: row[name] for name in ("x", "y", *DETAILS) if row[name] is not None}
+    given = {name: row[name] for name in ("x", "y", *DETAILS) if row[name] is not None}
     notes = [row["notes"]]
     if hours := read_occupancy(row["occupied_hours"]):
         given = {"occupied_days": hours.days, "occupied_from": hours.start, "occupied_to": hours.end} | given
@@ -41,6 +41,8 @@ def _save(batch: Batch) -> str:
         said.append(f"Those with no use ({unknown:,}) are taken to be dwellings.")
     if unread := sum(read_occupancy(row["occupied_hours"]) is None for row in batch.rows):
         said.append(f"Those whose hours were unclear ({unread:,}) are taken to be always occupied: see their notes.")
+    if any(row["x"] for row in batch.rows) and Building.objects.active_in(batch.project).exists():
+        said.append("To put each address at its building, choose Make from buildings.")
     return " ".join(said)
 
 

@@ -1,6 +1,6 @@
 """The places where noise and vibration are judged."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -9,22 +9,30 @@ from django.db import models
 
 from assessments.methods import premises
 from assessments.methods.shapes import ShapeError, nztm_points
-from assessments.records.models import ProjectRecord
 from assessments.site.models import USE_CHOICES, Building, between, project_link
+from assessments.site.sources import Sourced
 
 FURTHEST_FROM_BUILDING_M = 3
+OCCUPANCY = ("occupied_days", "occupied_from", "occupied_to", "sensitivity")
+VIBRATION = ("foundation", "structure", "resonant_floor", "historic", "sensitive_instruments", "settlement_history")
+DETAILS = ["label", "use", "is_ppf", "floors", "distance_m", *OCCUPANCY, *VIBRATION, "height_m", "notes", "addresses"]
 
 
 class PpfField(models.BooleanField):
     """Left empty, it takes the default of the receiver's use as it is saved, singly or in bulk."""
 
-    def pre_save(self, model_instance: Any, add: bool) -> bool:
-        if model_instance.is_ppf is None:
+    def pre_save(self, model_instance: models.Model, add: bool) -> bool | None:
+        if isinstance(model_instance, Receiver) and model_instance.is_ppf is None:
             model_instance.is_ppf = model_instance.ppf_by_use
-        return model_instance.is_ppf
+        return super().pre_save(model_instance, add)
 
 
-class Receiver(ProjectRecord):
+class Receiver(Sourced):
+    class Doubt(models.TextChoices):
+        LARGE = "large", "Very large for a home"
+        UNADDRESSED = "unaddressed", "No address"
+        UNBUILT = "unbuilt", "An address with no building on the map"
+
     class Days(models.TextChoices):
         ALL = "all", "Every day"
         WEEKDAYS = "weekdays", "Monday to Friday"
@@ -83,6 +91,11 @@ class Receiver(ProjectRecord):
     settlement_history = models.BooleanField("history of settlement", default=False)
     building = models.ForeignKey(Building, null=True, blank=True, on_delete=models.PROTECT, related_name="receivers")
     notes = models.TextField(blank=True)
+    addresses = models.TextField(
+        "households' addresses", blank=True, help_text="If there are several, one on each line. Each gets a letter."
+    )
+    households = models.PositiveIntegerField(default=1, editable=False)
+    doubt = models.CharField("to confirm", max_length=12, choices=Doubt, blank=True, editable=False)
 
     route = "receivers"
     options_route = "receivers:options"
@@ -98,6 +111,7 @@ class Receiver(ProjectRecord):
             missing = "occupied_from" if self.occupied_from is None else "occupied_to"
             raise ValidationError({missing: "Give both times, or leave both blank for day and night."})
         self.historic = self.historic or self.use == "historic"
+        self.households = len(self.letter_addresses)
         self._clean_place()
 
     def _clean_place(self) -> None:
@@ -114,6 +128,10 @@ class Receiver(ProjectRecord):
             raise ValidationError("The easting (x) and northing (y) are not a place in New Zealand.") from None
         if self.building and self.building.shape.distance(shapely.Point(self.x, self.y)) > FURTHEST_FROM_BUILDING_M:
             self.building = None
+
+    @property
+    def letter_addresses(self) -> list[str]:
+        return [line.strip() for line in self.addresses.splitlines() if line.strip()] or [self.label]
 
     @property
     def located(self) -> bool:

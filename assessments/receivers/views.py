@@ -1,18 +1,25 @@
+import re
+
 import shapely
 from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from assessments.accounts.roles import TEAM
 from assessments.maps.fields import shapes
+from assessments.pages.returning import back_to
 from assessments.projects.access import Request, project_view
-from assessments.receivers.forms import ClickedForm, FromBuildingsForm
+from assessments.receivers.changes import change_receivers, to_confirm
+from assessments.receivers.forms import ChangeManyForm, ClickedForm, FromBuildingsForm
 from assessments.receivers.models import Receiver
 from assessments.receivers.services import receivers_from_buildings
 from assessments.registers.searched_choices import options_response
 from assessments.site.models import Building
 
+_KINDS_OF_KEY = (Receiver.route, Building.route)
 _SIZES_M2 = (20, 30, 40, 50, 60)
 
 
@@ -33,6 +40,30 @@ def from_buildings(request: Request) -> HttpResponse:
         "sizes": [(size, int((areas < size).sum())) for size in _SIZES_M2],
     }
     return render(request, "assessments/receivers/from_buildings.html", context)
+
+
+@project_view(TEAM)
+@require_POST
+def change_many(request: Request) -> HttpResponse:
+    """`keys` are the map's, such as receivers-1,buildings-7. With no `action` it only shows the form."""
+    keys, action = ",".join(request.POST.getlist("keys")), request.POST.get("action")
+    ids, buildings = ({int(pk) for pk in re.findall(rf"{kind}-(\d{{1,18}})", keys)} for kind in _KINDS_OF_KEY)
+    if action == "confirm-all":
+        ids = set(to_confirm(request.project).values_list("pk", flat=True))
+    form = ChangeManyForm(request.POST if action else None, auto_id="many-%s")
+
+    def change() -> int:
+        given = {} if action == "confirm-all" else form.cleaned_data
+        archive = action == "archive"
+        return change_receivers(request.project, ids, request.user, archive=archive, buildings=buildings, **given)
+
+    if count := form.attempt(change):
+        done = "Left out" if action == "archive" else "Saved"
+        messages.success(request, f"{done} {count:,} receiver{pluralize(count)}.")
+        return back_to(request, reverse("receivers:list", args=[request.project.pk]))
+    context = {"form": form, "keys": keys, "count": len(ids) + len(buildings), "buildings": len(buildings)}
+    page = "_change.html" if "HX-Request" in request.headers else "change.html"
+    return render(request, f"assessments/receivers/{page}", context)
 
 
 @project_view(TEAM)

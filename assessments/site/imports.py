@@ -1,14 +1,15 @@
 """Uploads of site geometry. Each kind is named after its register's route."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
+import numpy as np
 import shapely
 from django.urls import reverse
 
 from assessments.imports.spec import Batch, Importer
+from assessments.methods.addressing import in_street_order, repeats
 from assessments.methods.premises import STOREY_M
 from assessments.methods.terrain import Grid
 from assessments.parsing.result import Row
@@ -23,16 +24,17 @@ from assessments.readers import (
     underground_services,
     work_areas,
 )
+from assessments.records.models import ProjectRecord
 from assessments.site import models
 from assessments.site.shape_imports import added, footprint, held_footprints, parts_of, row_footprint, save_rows
 from assessments.site.terrain import save_terrain
 
 
-def _plain(model: Any, *fields: str) -> Callable[[Batch], str]:
+def _plain(model: type[models.SiteRecord], *fields: str) -> Callable[[Batch], str]:
     """Saves a record for each part of each row, with those of `fields` that the file gives."""
     noun = str(model._meta.verbose_name)
 
-    def records(row: Row) -> Iterator[Any]:
+    def records(row: Row) -> Iterator[models.SiteRecord]:
         given = {field: row[field] for field in fields if row[field] is not None}
         name = row["name"] or f"{noun.capitalize()} {row['row']}"
         return (model(name=name, geometry=part, **given) for part in parts_of(row))
@@ -69,19 +71,37 @@ def _buildings(row: Row) -> Iterator[models.Building]:
     from_floors = row["floors"] and models.DEFAULT_BUILDING_HEIGHT_M + STOREY_M * (row["floors"] - 1)
     for part in parts_of(row):
         yield models.Building(
-            name=row["address"] or row["name"] or (f"Building {row['reference']}"[:200] if row["reference"] else ""),
+            name=(row["address"] or "").partition("\n")[0]
+            or row["name"]
+            or (f"Building {row['reference']}"[:200] if row["reference"] else ""),
             geometry=part,
             height_m=row["height_m"] or from_floors or models.DEFAULT_BUILDING_HEIGHT_M,
             height_assumed=row["height_assumed"] or not (row["height_m"] or from_floors),
             floors=row["floors"],
             use=row["use"] or "",
+            addresses=row["address"] or "",
         )
 
 
 def _save_buildings(batch: Batch) -> str:
-    saved = save_rows(batch, _buildings)
+    rows = _drawn_once(batch.rows)
+    said = [added(save_rows(replace(batch, rows=rows), _buildings), "building")]
+    if repeated := len(batch.rows) - len(rows):
+        said.append(f"Left out {repeated:,} that only drew another again.")
     batch.next_url = reverse("receivers:from-buildings", args=[batch.project.pk])
-    return f"{added(saved, 'building')} They now screen noise, and you can make receivers from them."
+    return " ".join([*said, "They now screen noise, and you can make receivers from them."])
+
+
+def _drawn_once(rows: Sequence[Row]) -> list[Row]:
+    """An outline that is repeated, as by its hatching or for each of its addresses, adds only what the first lacks."""
+    kept = dict(enumerate(rows))
+    outlines = np.array([shapely.union_all(parts_of(row)) for row in rows], dtype=object)
+    for repeat, first in repeats(outlines).items():
+        again, row = kept.pop(repeat), kept[first]
+        addresses = in_street_order(f"{row['address'] or ''}\n{again['address'] or ''}".strip().splitlines())
+        kept[first] = row | {name: again[name] for name in row if not row[name]} | {"address": "\n".join(addresses)}
+        kept[first]["height_m"] = max(row["height_m"] or 0, again["height_m"] or 0) or None
+    return list(kept.values())
 
 
 def _save_terrain(batch: Batch) -> str:
@@ -90,7 +110,7 @@ def _save_terrain(batch: Batch) -> str:
     return f"The project's terrain is now {save_terrain(batch.project, batch.upload.name, grid)}."
 
 
-def _importer(model: Any, reader: Reader, save: Callable[[Batch], str], intro: str) -> Importer:
+def _importer(model: type[ProjectRecord], reader: Reader, save: Callable[[Batch], str], intro: str) -> Importer:
     return Importer(
         kind=model.route,
         title=str(model._meta.verbose_name_plural).capitalize(),

@@ -1,9 +1,11 @@
 """What is on the ground: routes, work areas, and everything that screens or absorbs sound."""
 
+import re
 from typing import Any
 
+import shapely
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator
+from django.core.validators import BaseValidator, MaxValueValidator, MinValueValidator
 from django.db import models
 
 from assessments.errors import InputError
@@ -11,12 +13,13 @@ from assessments.maps.fields import GeometryField, HasShape
 from assessments.methods.premises import USES
 from assessments.methods.route_position import parse_route_position
 from assessments.records.models import ProjectRecord
+from assessments.site.sources import Sourced
 
 DEFAULT_BUILDING_HEIGHT_M = 4.0
 USE_CHOICES = [(key, use.label) for key, use in USES.items()]
 
 
-def between(low: float, high: float) -> list[Any]:
+def between(low: float, high: float) -> list[BaseValidator]:
     return [MinValueValidator(low), MaxValueValidator(high)]
 
 
@@ -117,7 +120,7 @@ class Barrier(SiteRecord):
     route = "barriers"
 
 
-class Building(SiteRecord):
+class Building(SiteRecord, Sourced):
     project = project_link("buildings")
     name = models.CharField("address or name", max_length=200, blank=True)
     geometry = GeometryField("outline", kinds=("polygon",))
@@ -132,6 +135,7 @@ class Building(SiteRecord):
         null=True, blank=True, validators=between(1, 60), help_text="Leave blank to judge from the height."
     )
     use = models.CharField(max_length=20, choices=USE_CHOICES, blank=True)
+    addresses = models.TextField(blank=True, help_text="One on each line.")
 
     route = "buildings"
 
@@ -141,6 +145,11 @@ class Building(SiteRecord):
     def clean(self) -> None:
         if self.pk and Building.objects.filter(pk=self.pk).exclude(height_m=self.height_m).exists():
             self.height_assumed = False
+
+    def is_edited(self, field: str) -> bool:
+        if field == "height_m" and field not in self.as_supplied:
+            return not self.height_assumed
+        return super().is_edited(field)
 
     @property
     def area_m2(self) -> float:
@@ -185,7 +194,7 @@ class Service(SiteRecord):
         verbose_name = "underground service"
 
 
-class Street(SiteRecord):
+class Street(SiteRecord, Sourced):
     """Shown on maps and plans so that people can find their way. It makes no noise."""
 
     project = project_link("streets")
@@ -195,8 +204,41 @@ class Street(SiteRecord):
     route = "streets"
 
 
-class Terrain(ProjectRecord):
-    """An uploaded elevation model, as a grid in NZTM. The newest one that is not archived counts."""
+class Highway(SiteRecord, Sourced):
+    """A section of state highway as it is today, with one speed limit. Screenings and road scenarios start from it."""
+
+    project = project_link("highways")
+    geometry = GeometryField("centre line", kinds=("line",))
+    road_name = models.CharField("RAMM road name", max_length=60, blank=True, help_text="Such as 01N-0262.")
+    start_m = models.FloatField("start (m)", null=True, blank=True, validators=between(0, 1e6))
+    end_m = models.FloatField("end (m)", null=True, blank=True, validators=between(0, 1e6))
+    aadt = models.PositiveIntegerField("vehicles a day", null=True, blank=True, validators=between(1, 500_000))
+    heavy_pct = models.FloatField("heavy vehicles (%)", null=True, blank=True, validators=between(0, 100))
+    speed_kmh = models.PositiveSmallIntegerField(
+        "speed limit (km/h)", null=True, blank=True, validators=between(5, 130)
+    )
+    width_m = models.FloatField("width (m)", null=True, blank=True, validators=between(1, 100))
+    lanes = models.PositiveSmallIntegerField(null=True, blank=True, validators=between(1, 20))
+    one_way = models.BooleanField(default=False)
+
+    route = "highways"
+
+    class Meta(SiteRecord.Meta):
+        verbose_name = "highway section"
+
+    @property
+    def number(self) -> str:
+        return self.road_name[:3]
+
+    @property
+    def side(self) -> str:
+        """I or D on a divided road, for the carriageway that runs with increasing or decreasing distance."""
+        found = re.search(r"-([ID])$", self.road_name)
+        return found[1] if found else ""
+
+
+class Terrain(Sourced):
+    """An elevation model, as a grid in NZTM."""
 
     project = project_link("terrains")
     name = models.CharField(max_length=200)
@@ -217,3 +259,7 @@ class Terrain(ProjectRecord):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def extent(self) -> shapely.Polygon:
+        return shapely.box(self.west, self.south, self.east, self.north)

@@ -12,6 +12,7 @@ from assessments.projects.access import Request
 from assessments.records.columns import Column, sheet
 from assessments.registers.register import Register
 from assessments.site import forms, models
+from assessments.site.sources import SOURCE_FIELDS
 
 LENGTH = Column("Length (m)", lambda record: round(record.length_m), numeric=True)
 AREA = Column("Area (m²)", lambda record: round(record.shape.area), numeric=True)
@@ -82,7 +83,7 @@ class Buildings(MapRegister):
     model = models.Building
     form = forms.BuildingForm
     columns = ["name", AREA, "height_m", "height_assumed"]
-    detail_columns = ["name", "height_m", "height_assumed", "floors", "use"]
+    detail_columns = ["name", "height_m", "height_assumed", "floors", "use", *SOURCE_FIELDS]
     intro = "Buildings screen noise, and their outlines can become receivers."
     empty = "Upload outlines, such as NZ Building Outlines from the LINZ Data Service, or draw them."
 
@@ -107,17 +108,29 @@ class Streets(MapRegister):
     model = models.Street
     form = forms.StreetForm
     columns = ["name", "width_m", LENGTH]
+    detail_columns = ["name", "width_m", *SOURCE_FIELDS]
     intro = "Streets help people to find their way on maps and plans. They make no noise in any calculation."
     empty = "Upload road centre lines, or draw the main ones."
+
+
+class Highways(MapRegister):
+    model = models.Highway
+    form = forms.HighwayForm
+    columns = ["name", "aadt", "heavy_pct", "speed_kmh", LENGTH]
+    detail_columns = ["name", "aadt", "heavy_pct", "speed_kmh", "width_m", "lanes", "one_way", *SOURCE_FIELDS]
+    intro = "The state highway as it is today. Screenings and road scenarios start from its traffic."
+    empty = "They arrive with the site's surroundings, from open data."
 
 
 class Terrains(MapRegister):
     model = models.Terrain
     form = forms.TerrainForm
-    columns = detail_columns = ["name", "cell_m", "lowest_m", "highest_m"]
+    columns = ["name", "cell_m", "lowest_m", "highest_m"]
+    detail_columns = [*columns, *SOURCE_FIELDS]
     intro = "Ground heights let hills and cuttings screen road-traffic noise. Without them the ground is flat."
     empty = "Upload a GeoTIFF elevation model (DEM), such as those from the LINZ Data Service."
     without = ["add"]
 
 
 REGISTERS = [Alignments(), WorkAreas(), Buildings(), Barriers(), GroundAreas(), Terrains(), Streets(), Services()]
+"""Those that can be uploaded."""

@@ -1,18 +1,18 @@
 """What importers of anything with a shape have in common."""
 
-from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Sized
 
 import shapely
 from django.core.exceptions import ValidationError
 from django.template.defaultfilters import pluralize
 from shapely.geometry import shape as from_mapping
-from simple_history.utils import bulk_create_with_history
 
 from assessments.errors import InputError
 from assessments.imports.spec import Batch
 from assessments.maps.fields import shapes
 from assessments.parsing.result import Row
+from assessments.records.models import ProjectRecord, RecordQuerySet
+from assessments.site.sources import Saved, create_all
 
 _MOST_ERRORS = 20
 
@@ -37,13 +37,13 @@ def row_footprint(row: Row) -> Hashable:
     return footprint(parts_of(row)[0])
 
 
-def held_footprints(records: Any) -> Iterable[Hashable]:
+def held_footprints(records: RecordQuerySet[Saved]) -> Iterable[Hashable]:
     return map(footprint, shapes(records))
 
 
 def save_rows(
-    batch: Batch, records_of: Callable[[Row], Iterable[Any]], check: Callable[[Any], None] | None = None
-) -> list[Any]:
+    batch: Batch, records_of: Callable[[Row], Iterable[Saved]], check: Callable[[Saved], None] | None = None
+) -> list[Saved]:
     """Build, check and save every row's records, or else none, naming the rows at fault."""
     records, errors = [], []
     for row in batch.rows:
@@ -57,16 +57,15 @@ def save_rows(
             records.append(record)
     if errors:
         raise InputError({"": errors[:_MOST_ERRORS]})
-    return (
-        bulk_create_with_history(records, type(records[0]), batch_size=500, default_user=batch.user) if records else []
-    )
+    create_all(records, batch.user)
+    return records
 
 
-def _worded(row: Row, record: Any, error: ValidationError) -> list[str]:
+def _worded(row: Row, record: ProjectRecord, error: ValidationError) -> list[str]:
     names = {field.name: f", {field.verbose_name}" for field in record._meta.fields}
     by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
     return [f"Row {row['row']}{names.get(field, '')}: {' '.join(said)}" for field, said in by_field.items()]
 
 
-def added(records: list[Any], noun: str) -> str:
+def added(records: Sized, noun: str) -> str:
     return f"Added {len(records):,} {noun}{pluralize(len(records))}."

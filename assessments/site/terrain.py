@@ -4,22 +4,30 @@ import io
 from uuid import uuid4
 
 import numpy as np
+import shapely
 from django.core.files.base import ContentFile
+from django.utils import timezone
 
-from assessments.methods.terrain import Grid
+from assessments.methods.terrain import Bounds, Grid
 from assessments.projects.models import Project
 from assessments.site.models import Terrain
 
 
 def save_terrain(project: Project, name: str, grid: Grid) -> Terrain:
-    """Make `grid` the project's terrain. The one before it is archived."""
-    for earlier in Terrain.objects.active().filter(project=project):
+    """Make `grid` the project's only terrain. Any before it is archived."""
+    for earlier in Terrain.objects.active_in(project):
         earlier.archive()
+    return add_terrain(project, name, grid)
+
+
+def add_terrain(project: Project, name: str, grid: Grid, source: str = "") -> Terrain:
     stored = io.BytesIO()
     np.savez_compressed(stored, heights=grid.heights.astype(np.float32))
     return Terrain.objects.create(
         project=project,
         name=name[:200],
+        source=source,
+        source_date=timezone.localdate() if source else None,
         heights=ContentFile(stored.getvalue(), name=f"{uuid4().hex}.npz"),
         cell_m=grid.cell_m,
         lowest_m=round(float(np.nanmin(grid.heights)), 1),
@@ -33,6 +41,19 @@ def grid_of(terrain: Terrain) -> Grid:
         return Grid(terrain.west, terrain.north, terrain.cell_m, np.load(io.BytesIO(stored.read()))["heights"])
 
 
-def current_grid(project: Project) -> Grid | None:
-    terrain = Terrain.objects.active().filter(project=project).first()
+def terrain_for(project: Project, bounds: Bounds | None = None) -> Terrain | None:
+    """Jobs far apart each have their own: the one that covers most of `bounds`, or else the newest."""
+    return best_terrain(list(Terrain.objects.active_in(project)), bounds)
+
+
+def best_terrain(newest_first: list[Terrain], bounds: Bounds | None) -> Terrain | None:
+    if bounds is None or len(newest_first) < 2:
+        return next(iter(newest_first), None)
+    west, south, east, north = bounds
+    wanted = shapely.box(west - 1, south - 1, east + 1, north + 1)
+    return max(newest_first, key=lambda terrain: round(terrain.extent.intersection(wanted).area))
+
+
+def current_grid(project: Project, bounds: Bounds | None = None) -> Grid | None:
+    terrain = terrain_for(project, bounds)
     return grid_of(terrain) if terrain else None

@@ -1,3 +1,3 @@
-from assessments.site.registers import REGISTERS, nested
+from assessments.site.registers import REGISTERS, Highways, nested
 
-urlpatterns = [nested(register.urls(), f"site/{register.model.route}") for register in REGISTERS]
+urlpatterns = [nested(register.urls(), f"site/{register.model.route}") for register in (*REGISTERS, Highways())]
