@@ -1,7 +1,7 @@
 """Dates, times and lists as they are written in letters and reports."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, time
 
 
 def day(when: date, weekday: bool = False) -> str:
@@ -23,6 +23,17 @@ def days(first: date, last: date, weekday: bool = False) -> str:
     if first.year == last.year:
         start = start.removesuffix(f" {first:%B %Y}" if first.month == last.month and not weekday else f" {first:%Y}")
     return f"{start} to {day(last, weekday)}"
+
+
+def clock(moment: time) -> str:
+    """
+    >>> clock(time(22)), clock(time(7, 30)), clock(time(0))
+    ('10 pm', '7:30 am', 'midnight')
+    """
+    if named := {time(0): "midnight", time(12): "noon"}.get(moment):
+        return named
+    minutes = f":{moment:%M}" if moment.minute else ""
+    return f"{moment.hour % 12 or 12}{minutes} {'am' if moment.hour < 12 else 'pm'}"
 
 
 def listed(items: Sequence[str]) -> str:

@@ -24,7 +24,7 @@ class ActivitySerializer(RecordSerializer):
 
     class Meta:
         model = Activity
-        fields = [*ActivityForm.Meta.fields, "barriers", "variant_of", "stage"]
+        fields = [*ActivityForm.Meta.fields, "barriers", "nearest_receiver", "variant_of", "stage"]
 
 
 class NewVariantSerializer(serializers.Serializer):

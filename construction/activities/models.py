@@ -6,6 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from assessments.methods.wording import days
+from assessments.records.addresses import address_of
 from assessments.records.models import ProjectRecord
 from construction.activities import wording
 from construction.activities.validators import validate_barriers, validate_weekdays
@@ -32,6 +33,14 @@ class Activity(ProjectRecord):
         blank=True,
         related_name="activities",
         help_text="Levels are predicted from its nearest point. With none, each receiver's typed distance is used.",
+    )
+    nearest_receiver = models.ForeignKey(
+        "receivers.Receiver",
+        on_delete=models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="nearest_to",
+        help_text="A receiver whose typed distance is from this activity alone, so that no other is judged there.",
     )
     moves_along = models.BooleanField(
         "moves along the road",
@@ -81,6 +90,11 @@ class Activity(ProjectRecord):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        """A current job opens where it is checked. A variant or an archived one has only its record."""
+        route = "activities:detail" if self.variant_of_id or self.archived_at else "jobs:check"
+        return address_of(route, self.project_id, self.pk)
 
     def clean(self) -> None:
         if errors := self._date_errors() | self._place_errors():

@@ -53,9 +53,13 @@ class Activities(Register):
     intro = (
         "An activity is one job, in one place, with one set of machines. Predictions and schedules are made for each."
     )
-    empty = "Add the first one, with its place, dates and hours. Then upload its plant list."
+    empty = "Check the first one: mark its place, give its dates and drop in its plant list."
     detail_template = "construction/activities/detail.html"
     form_template = "construction/activities/form.html"
+
+    def add_page(self, request: Request) -> HttpResponse:
+        """A job starts on the page that checks it. A form that was opened before that is still taken."""
+        return super().add_page(request) if request.method == "POST" else redirect("jobs:new", request.project.pk)
 
     def chosen_rows(self, request: Request) -> tuple[Any, RecordFilter | None]:
         """Current variants are listed on their original's page instead."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import time
 
-from assessments.methods.wording import listed
+from assessments.methods.wording import clock, listed
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -23,10 +23,3 @@ def hours(start: time, end: time) -> str:
     if start == end:
         return f"24 hours from {clock(start)}"
     return f"{clock(start)} to {clock(end)}{' the next day' if time(0) < end < start else ''}"
-
-
-def clock(moment: time) -> str:
-    if named := {time(0): "midnight", time(12): "noon"}.get(moment):
-        return named
-    minutes = f":{moment:%M}" if moment.minute else ""
-    return f"{moment.hour % 12 or 12}{minutes} {'am' if moment.hour < 12 else 'pm'}"

@@ -51,7 +51,7 @@ class AdviceViewSet(viewsets.ViewSet):
     def retrieve(self, request: Request, pk: str) -> Response:
         activity = self._activity(request, pk)
         run = services.current_run(activity)
-        advice = services.advice_in(run) if run else None
+        advice = services.advice_in(run, activity) if run else None
         answer = ActivityAdvice(
             run=run.pk if run else None,
             sentence=advice.sentence if advice else None,

@@ -6,13 +6,12 @@ from assessments.accounts.models import User
 from assessments.documents.model import Block, Cell, Heading, Notice, Paragraph, Table
 from construction.activities.models import Activity
 from construction.advice import services
-from construction.advice.wording import LAST_RESORTS, STEP_TITLES
 from construction.methods.advice import good_practice as practice
 from construction.methods.advice.changes import Change
 from construction.methods.advice.machines import CHECK_IT_SUITS
 from construction.methods.advice.report import Advice
 
-MOST_IN_A_TABLE = 40
+STEP_TITLES = {"hours": "Hours", "plant": "Machines", "barrier": "Barrier", "together": "Several together"}
 
 
 def good_practice(activities: Iterable[Activity]) -> list[str]:
@@ -53,11 +52,4 @@ def _blocks(activity: Activity, advice: Advice) -> list[Block]:
     ]
     if rows:
         blocks.append(Table(["Kind", "Change", "At the worst receiver", "Result"], rows, widths=[1.4, 5.8, 3.1, 1.5]))
-    for name, (title, rule) in LAST_RESORTS.items():
-        if people := getattr(advice, name):
-            more = f" The worst {MOST_IN_A_TABLE} of {len(people):,} are listed." if people[MOST_IN_A_TABLE:] else ""
-            listed: list[list[str | Cell]] = [[each.label, each.reason] for each in people[:MOST_IN_A_TABLE]]
-            blocks.append(
-                Table(["Address", "With those changes"], listed, caption=title, note=rule + more, widths=[2, 3])
-            )
     return blocks

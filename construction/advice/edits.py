@@ -1,18 +1,22 @@
 """The changes that a commitment makes to a job's records, kept so that they can be checked and undone."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict
 from typing import Literal, TypedDict
 
 from django.core.exceptions import ValidationError
-from pydantic import JsonValue
+from pydantic import JsonValue, TypeAdapter
 from pydantic_core import to_jsonable_python
 
 from assessments.accounts.models import User
 from assessments.errors import InputError
 from assessments.records.models import ProjectRecord
 from construction.activities.models import Activity
+from construction.methods.advice.changes import Change, Hours
 
 RecordKind = Literal["activity", "crew", "plant"]
+_KINDS: tuple[RecordKind, ...] = ("activity", "crew", "plant")
+_CHANGE = TypeAdapter(Change)
 
 
 class Edit(TypedDict):
@@ -28,6 +32,9 @@ class Records:
     def __init__(self, activity: Activity) -> None:
         self._found: dict[tuple[RecordKind, int], ProjectRecord] = {("activity", activity.pk): activity}
         self._found |= {("plant", item.pk): item for item in activity.plant.active()}
+
+    def keys(self) -> list[tuple[RecordKind, int]]:
+        return list(self._found)
 
     def bear_out(self, edits: Iterable[Edit]) -> bool:
         """Whether the records still have the values that a commitment gave them."""
@@ -48,6 +55,40 @@ class Records:
         for edit in edits:
             if self._holds(edit):
                 _save(self._found[edit["record"], edit["id"]], edit["before"], by)
+
+
+def edits_for(activity: Activity, change: Change) -> Iterator[tuple[RecordKind, int, Mapping[str, object]]]:
+    """Each record that a change touches, with its new values."""
+    if own := activity_values(activity, change):
+        yield "activity", activity.pk, own
+    yield from (("crew", pk, values) for pk, values in change.crews.items())
+    yield from (("plant", pk, values) for pk, values in change.plant.items())
+
+
+def activity_values(activity: Activity, change: Change) -> dict[str, object]:
+    """Only those that differ from the activity's own."""
+    values: dict[str, object] = {} if change.moves_along is None else {"moves_along": change.moves_along}
+    if change.hours:
+        values |= asdict(change.hours) | {"weekdays": list(change.hours.weekdays)}
+    added = [{"line": [list(point) for point in each.line], "height_m": each.height_m} for each in change.barriers]
+    values["barriers"] = activity.barriers + added
+    return {name: value for name, value in values.items() if value != getattr(activity, name)}
+
+
+def undoing(activity: Activity, edits: Sequence[Edit]) -> Change:
+    """The change that would take a commitment back."""
+    before = {kind: {each["id"]: each["before"] for each in edits if each["record"] == kind} for kind in _KINDS}
+    own, hours = before["activity"].get(activity.pk, {}), asdict(Hours.of(activity.shifts()))
+    barriers = own.get("barriers")
+    return _CHANGE.validate_python(
+        {
+            "plant": before["plant"],
+            "crews": before["crew"],
+            "moves_along": own.get("moves_along"),
+            "hours": hours | own if hours.keys() & own.keys() else None,
+            "barriers_kept": len(barriers) if isinstance(barriers, list) else None,
+        }
+    )
 
 
 def _values(record: ProjectRecord, names: Iterable[str]) -> dict[str, JsonValue]:

@@ -1,6 +1,6 @@
 """Advice as a run: the frozen inputs, and the search over them."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -11,13 +11,18 @@ from assessments.errors import InputError
 from assessments.receivers.models import Receiver
 from assessments.runs.kinds import Progress, Result, RunKind, register
 from construction.activities.models import Activity
+from construction.advice.edits import undoing
+from construction.advice.models import Commitment, ResponseRules
+from construction.advice.selectors import adopted
+from construction.methods.advice.changes import Change, Fields
 from construction.methods.advice.report import Advice
-from construction.methods.advice.search import advise
-from construction.methods.advice.trials import Bench
+from construction.methods.advice.search import Adopted, Choices, advise
+from construction.methods.advice.trials import Bench, Gang, Neighbours
 from construction.methods.equipment.library import alternatives
 from construction.methods.prediction import frozen
 from construction.methods.prediction.levels import LEVELS, Levels
 from construction.methods.prediction.verdicts import Predicted
+from construction.methods.responses import HOMES
 from construction.methods.vibration.site import Placed
 from construction.plant.models import MeasuredPlant, PlantItem
 from construction.predictions import services as predictions
@@ -28,11 +33,20 @@ from construction.vibration.snapshots import placed
 
 STORED = TypeAdapter(Advice)
 
-_HOMES = ("dwelling", "rest-home")
 _ALTERABLE = ("lp10_db", "lafmax10_db", "motion", "on_time_pct", "vehicles_per_hour")
 
 
-def _replacements(item: PlantItem, measured: list[MeasuredPlant]) -> list[dict[str, Any]]:
+@dataclass(frozen=True)
+class Circumstances:
+    choices: Choices
+    neighbours: Neighbours
+    crews: tuple[Gang, ...]
+
+
+_CIRCUMSTANCES = TypeAdapter(Circumstances)
+
+
+def _replacements(item: PlantItem, measured: list[MeasuredPlant]) -> list[Fields]:
     if item.lp10_db is None:
         return []
     own = [(m.entry(), m.pk) for m in measured if m.kind == item.kind != "other" and m.pk != item.measured_plant_id]
@@ -40,14 +54,31 @@ def _replacements(item: PlantItem, measured: list[MeasuredPlant]) -> list[dict[s
     return [entry.item_fields() | {"name": entry.name, "measured_plant_id": pk} for entry, pk in own + listed]
 
 
-def _choices(activity: Activity) -> dict[str, Any]:
+def _choices(activity: Activity) -> dict[str, object]:
     """What the advice depends on beyond the activity's prediction."""
     measured = list(MeasuredPlant.objects.active().filter(project=activity.project))
-    homes = Receiver.objects.active().filter(project=activity.project, use__in=_HOMES).order_by("pk")
-    return {
-        "alternatives": [[item.pk, _replacements(item, measured)] for item in activity.current_plant()],
-        "homes": list(homes.values_list("pk", flat=True)),
-    }
+    receivers = Receiver.objects.active_in(activity.project).order_by("pk")
+    neighbours = Neighbours(
+        ResponseRules.of(activity.project).grading,
+        homes=tuple(receivers.filter(use__in=HOMES).values_list("pk", flat=True)),
+        sensitive=tuple(receivers.exclude(sensitivity="").values_list("pk", flat=True)),
+    )
+    choices = Choices(
+        {item.pk: _replacements(item, measured) for item in activity.current_plant()},
+        [_adopted(activity, commitment) for commitment in adopted(activity)],
+    )
+    return _CIRCUMSTANCES.dump_python(Circumstances(choices, neighbours, _crews(activity)), mode="json")
+
+
+def _crews(activity: Activity) -> tuple[Gang, ...]:
+    return ()
+
+
+def _adopted(activity: Activity, commitment: Commitment) -> Adopted:
+    kind, _, subject = commitment.key.partition(":")
+    crews = {edit["id"]: edit["after"] for edit in commitment.edits if edit["record"] == "crew"}
+    said = (commitment.wording.removesuffix("."),)
+    return Adopted(Change(said, crews=crews, kind=kind, subject=subject), undoing(activity, commitment.edits))
 
 
 def _as_it_stands(activity: Activity, activities: dict[int, Activity]) -> Activity:
@@ -79,7 +110,7 @@ def snapshot(activity: Activity) -> dict[str, Any]:
         "work": work,
         "machines": [asdict(replace(machine, fields=machine.fields | more)) for machine, more in machines],
         "others": _other_works(activity),
-        **_choices(activity),
+        "circumstances": _choices(activity),
     }
 
 
@@ -115,8 +146,9 @@ def compute(inputs: dict[str, Any], progress: Progress) -> Result:
     ground = vibration.prepare(inputs["ground"])
     in_order_of_id = ground.only(np.argsort(ground.receivers.ids))
     machines = tuple(Placed(**machine) for machine in inputs["machines"])
-    bench = Bench(site, in_order_of_id, work, machines, _programme(inputs["others"], work))
-    advice = advise(bench, dict(inputs["alternatives"]), np.isin(site.receivers.ids, inputs["homes"]), progress)
+    given, programme = _CIRCUMSTANCES.validate_python(inputs["circumstances"]), _programme(inputs["others"], work)
+    bench = Bench(site, in_order_of_id, work, machines, programme, given.crews, given.neighbours)
+    advice = advise(bench, given.choices, progress)
     return Result({"sentence": advice.sentence}, documents={"advice": STORED.dump_python(advice, mode="json")})
 
 
@@ -124,7 +156,7 @@ ADVICE = register(
     RunKind(
         name="construction-advice",
         title="The search for fixes",
-        version="2",
+        version="3",
         snapshot=snapshot,
         compute=compute,
         fingerprint=fingerprint,

@@ -1,7 +1,6 @@
 """Finding an activity's advice, and applying one of its options as a variant."""
 
-from dataclasses import asdict
-from typing import Any
+from dataclasses import replace
 
 from django.db import transaction
 
@@ -12,6 +11,7 @@ from assessments.runs import services as runs
 from assessments.runs.models import Run
 from construction.activities.models import Activity
 from construction.activities.services import make_variant
+from construction.advice.edits import activity_values
 from construction.advice.runs import ADVICE, STORED
 from construction.methods.advice.changes import Change
 from construction.methods.advice.report import Advice
@@ -22,8 +22,12 @@ def start(activity: Activity, user: User | None = None) -> Run:
     return runs.start(activity.project, ADVICE, activity, user=user)
 
 
-def advice_in(run: Run) -> Advice:
-    return STORED.validate_python(run.document("advice"))
+def advice_in(run: Run, activity: Activity) -> Advice:
+    """Without other hours, once a reason has been given for these."""
+    advice = STORED.validate_python(run.document("advice"))
+    if not (activity.night_reason.strip() or activity.night_requests.active().exists()):
+        return advice
+    return replace(advice, options=tuple(option for option in advice.options if option.change.kind != "hours"))
 
 
 def current_run(activity: Activity) -> Run | None:
@@ -34,7 +38,7 @@ def current_run(activity: Activity) -> Run | None:
 
 def current(activity: Activity, user: User | None = None) -> Advice:
     """Up-to-date advice, worked out here and now if need be."""
-    return advice_in(current_run(activity) or runs.run_now(activity.project, ADVICE, activity, user=user))
+    return advice_in(current_run(activity) or runs.run_now(activity.project, ADVICE, activity, user=user), activity)
 
 
 @transaction.atomic
@@ -45,7 +49,7 @@ def apply(activity: Activity, run_id: int, number: int, by: User | None) -> Acti
         raise Conflict(
             "The activity, its surroundings or the method have changed since that advice. Look for fixes again."
         )
-    options = advice_in(run).options
+    options = advice_in(run, activity).options
     if not 0 <= number < len(options):
         raise InputError({"option": "There is no such option."})
     variant = add_variant(activity, options[number].change, by)
@@ -54,12 +58,10 @@ def apply(activity: Activity, run_id: int, number: int, by: User | None) -> Acti
 
 
 def add_variant(activity: Activity, change: Change, by: User | None) -> Activity:
-    fields: dict[str, Any] = asdict(change.hours) | {"weekdays": list(change.hours.weekdays)} if change.hours else {}
-    added = [{"line": [list(point) for point in each.line], "height_m": each.height_m} for each in change.barriers]
     return make_variant(
         activity,
         by=by,
         note="\n".join(f"{said}." for said in change.said),
-        changes=fields | {"barriers": activity.barriers + added},
+        changes=activity_values(activity, change),
         plant_changes=change.plant,
     )

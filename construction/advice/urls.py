@@ -3,8 +3,8 @@ from django.urls import include, path
 from construction.advice import response_rules, views
 
 pages = [
-    path("fixes/", views.advice_page, name="activity"),
-    path("fixes/apply/", views.apply_option, name="apply"),
+    path("fixes/", views.old_advice_page, name="activity"),
+    path("fixes/apply/", views.old_advice_page, name="apply"),
     path("compare/", views.compare_page, name="compare"),
 ]
 

@@ -10,8 +10,8 @@ from assessments.errors import InputError
 from assessments.projects.access import Request, project_view
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
-from construction.advice import services as advice
-from construction.methods.neighbours import notify_by
+from construction.methods.neighbours import Effect, notify_by
+from construction.methods.responses import Response
 from construction.neighbours import services
 from construction.neighbours.exports import address_workbook
 from construction.neighbours.models import Communication, Letter
@@ -43,17 +43,17 @@ def activity_page(request: Request, activity_id: int) -> HttpResponse:
     else:
         everyone.sort(key=lambda recipient: bool(recipient.told_at))
         context["untold"] = sum(not recipient.told_at for recipient in everyone)
-        context["to_relocate"] = _relocations(activity)
+        context["to_relocate"] = _relocations(activity, everyone)
         context["page"] = Paginator(everyone, 100).get_page(request.GET.get("page"))
     return render(request, "construction/neighbours/activity.html", context)
 
 
-def _relocations(activity: Activity) -> list[tuple[Any, Communication | None]]:
-    """Those whom the latest search for fixes would offer relocation, each with the last offer made to them."""
-    run = advice.current_run(activity)
+def _relocations(activity: Activity, everyone: list[services.Recipient]) -> list[tuple[Effect, Communication | None]]:
+    """Those who are to be offered relocation, each with the last offer made to them."""
     offers = Communication.objects.active().filter(activity=activity, kind=Communication.Kind.RELOCATION)
     latest = {offer.receiver_id: offer for offer in offers.reverse()}
-    return [(each, latest.get(each.receiver)) for each in advice.advice_in(run).relocate] if run else []
+    effects = (recipient.effect for recipient in everyone)
+    return [(each, latest.get(each.receiver_id)) for each in effects if each.response is Response.RELOCATION]
 
 
 @project_view(TEAM)

@@ -24,7 +24,7 @@ def test_a_contractor_calculates_and_follows_a_figure_to_its_working(visit, proj
     )
     add_plant(activity, "Paving train", lp10_db=77, kind="other")
     page = visit(contractor)
-    page.goto(activity.get_absolute_url())
+    page.goto(reverse("activities:detail", args=[project.pk, activity.pk]))
     page.get_by_role("button", name="Calculate", exact=True).click()
     expect(page.locator(".answer").first).to_contain_text("14 Kōwhai Street at 60 dB against 45 dB")
     page.get_by_role("link", name="Show contours").click()

@@ -11,7 +11,7 @@ from tests.browser import accessibility_faults
 from tests.construction.advice.conftest import NIGHTS, PIT, homes
 
 
-def test_a_piling_job_goes_from_exceedance_to_a_complying_variant(visit, project, contractor):
+def test_a_piling_job_goes_from_exceedance_to_hours_that_comply(visit, project, contractor):
     # At 150 m: 67 dB, and 2 × 266 / 150^1.3 = 0.79 mm/s indoors. Both are over at night and within by day.
     homes(project, 150, 220)
     area = WorkArea.objects.create(project=project, name="Abutment", geometry=PIT)
@@ -22,14 +22,10 @@ def test_a_piling_job_goes_from_exceedance_to_a_complying_variant(visit, project
 
     page = visit(contractor)
     page.goto(reverse("predictions:activity", args=[project.pk, piling.pk]))
-    page.get_by_role("button", name="See what would fix it").click()
-    expect(page.locator(".answer")).to_contain_text("That brings everyone within the limits")
-    expect(page.get_by_text("As planned,")).to_contain_text("67 dB against 45 dB, and vibration of 0.79 mm/s")
+    page.get_by_role("link", name="See what would help").click()
+    expect(page.locator("#job-verdict")).to_contain_text("A schedule is needed")
+    page.get_by_role("checkbox", name="from 7:30 am to 6 pm").check()
+    expect(page.locator("#job-verdict")).to_contain_text("No schedule is needed")
     assert accessibility_faults(page) == []
-    page.get_by_role("button", name="Try it as a variant").first.click()
-    expect(page.get_by_role("row", name="Result").first.get_by_role("cell")).to_have_text(["Over a limit", "Complies"])
-    assert accessibility_faults(page) == []
-    page.get_by_role("button", name="Adopt").click()
-    expect(page.get_by_role("status")).to_contain_text("now has")
     piling.refresh_from_db()
     assert piling.shift_start == time(7, 30)

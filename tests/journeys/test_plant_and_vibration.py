@@ -11,7 +11,7 @@ def test_a_contractor_goes_from_a_plant_list_to_the_working_for_a_building(visit
     activity = make_activity(project, "Paving")
     make_receiver(project, 40)
     page = visit(contractor)
-    page.goto(activity.get_absolute_url())
+    page.goto(reverse("activities:detail", args=[project.pk, activity.pk]))
     page.get_by_role("link", name="Upload a plant list").click()
     page.set_input_files("[type=file]", {"name": "plant.csv", "mimeType": "text/csv", "buffer": PLANT_LIST.encode()})
     page.locator("form:has([type=file]) .button").first.click()

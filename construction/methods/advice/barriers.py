@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 
 from assessments.methods.premises import STOREY_M
-from construction.methods.advice.changes import Change, Enclosure
+from construction.methods.advice.changes import Change, Enclosure, Fields
 from construction.methods.advice.machines import mildest
-from construction.methods.advice.trials import Bench, Trial
+from construction.methods.advice.trials import Bench
 from construction.methods.noise import MOST_SCREENING_DB
 from construction.methods.prediction.inputs import Receivers, Work
 from construction.methods.prediction.levels import place_of
@@ -17,18 +17,23 @@ from construction.methods.prediction.screening import share_round_an_edge
 HEIGHTS_M = (2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0)
 STAND_OFF_M = 3.0
 """How far outside the work the barrier stands."""
+LEAST_SHIFTS, LONGEST_M = 10, 400
+"""Beyond these, putting a barrier up and taking it down is a bigger job than the work."""
 _SOLID = "The barrier must weigh at least 10 kg/m² and have no gaps. Allow time to put it up and take it down."
 
 
-def barrier_fix(bench: Bench, so_far: Trial) -> Trial | None:
-    """The lowest barrier that does as well as the highest, if any barrier helps."""
-    if not so_far.noise.over.any():
+def barrier_fix(bench: Bench) -> Change | None:
+    """The lowest barrier that does as well as the highest, round work that stays in one place for long enough."""
+    now, receivers = bench.trial(Change()), bench.site.receivers
+    work = now.work
+    if not now.noise.over.any() or work.barriers or work.moves_along or len(work.shifts.dates()) < LEAST_SHIFTS:
         return None
-    receivers = bench.site.receivers
-    rings = _rings(so_far.work) if not np.isnan(receivers.xy[:, 0]).all() else []
-    ladder = [_ringed(rings, height) if rings else _stated(so_far.work, receivers, height) for height in HEIGHTS_M]
-    found = mildest(ladder, lambda step: bench.trial(so_far.change + step))
-    return found if found.burden < so_far.burden else None
+    rings = _rings(work) if not np.isnan(receivers.xy[:, 0]).all() else []
+    if sum(ring.length for ring in rings) > LONGEST_M:
+        return None
+    ladder = [_ringed(rings, height) if rings else _stated(work, receivers, height) for height in HEIGHTS_M]
+    found = mildest(ladder, bench.trial)
+    return found.change if found.burden < now.burden else None
 
 
 def _rings(work: Work) -> list[shapely.LinearRing]:
@@ -42,14 +47,14 @@ def _ringed(rings: list[shapely.LinearRing], height_m: float) -> Change:
     lines = (tuple((round(x, 2), round(y, 2)) for x, y in ring.coords) for ring in rings)
     length_m = sum(ring.length for ring in rings)
     said = f"Put a {height_m:g} m barrier round the work, {STAND_OFF_M:g} m outside it ({length_m:,.0f} m of barrier)"
-    return Change((said,), (_SOLID,), barriers=tuple(Enclosure(line, height_m) for line in lines))
+    return Change((said,), (_SOLID,), barriers=tuple(Enclosure(line, height_m) for line in lines), kind="barrier")
 
 
 def _stated(work: Work, receivers: Receivers, height_m: float) -> Change:
     """With no map, each machine is credited with the least that a barrier beside it gives any receiver."""
     known = ~np.isnan(receivers.distance_m)
     tops_m = receivers.height_m + (receivers.floors - 1) * STOREY_M
-    plant = {}
+    plant: dict[int, Fields] = {}
     for machine in work.plant:
         distances_m = np.maximum(receivers.distance_m[known], machine.setback_m)
         reductions = (
@@ -59,7 +64,7 @@ def _stated(work: Work, receivers: Receivers, height_m: float) -> Change:
         if least_db > machine.screening_db:
             plant[machine.id or 0] = {"screening_db": least_db}
     said = f"Put a {height_m:g} m barrier round the machines, within {STAND_OFF_M:g} m of each"
-    return Change((said,), (_SOLID,), plant=plant)
+    return Change((said,), (_SOLID,), plant=plant, kind="barrier")
 
 
 def section_db(source_m: float, barrier_m: float, distance_m: float, receiver_m: float) -> float:

@@ -2,15 +2,27 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date, time
-from typing import Any
+from typing import Literal
 
 import shapely
 
 from construction.methods.prediction.inputs import Work
 from construction.methods.prediction.screening import Screen
+from construction.methods.shifts import Shifts
 from construction.methods.vibration.site import Job, Placed
 
-Fields = dict[str, Any]
+Fields = dict[str, str | int | float | None]
+Kind = Literal[
+    "finish-early",
+    "static-rolling",
+    "screen",
+    "quieter-machine",
+    "fewer-nights",
+    "limit",
+    "barrier",
+    "hours",
+    "together",
+]
 
 _NOISE_FIELDS = (
     "name",
@@ -32,6 +44,10 @@ class Hours:
     works_public_holidays: bool
     end_date: date
 
+    @classmethod
+    def of(cls, shifts: Shifts) -> "Hours":
+        return cls(shifts.weekdays, shifts.starts, shifts.ends, shifts.public_holidays, shifts.end_date)
+
 
 @dataclass(frozen=True)
 class Enclosure:
@@ -52,6 +68,18 @@ class Change:
     barriers: tuple[Enclosure, ...] = ()
     needs_room: bool = False
     """It moves a machine back, and no map shows that the site has room for that."""
+    crews: dict[int, Fields] = field(default_factory=dict)
+    """New values, by the crew's id."""
+    moves_along: bool | None = None
+    barriers_kept: int | None = None
+    """How many of the activity's own barriers stay, if not all."""
+    kind: Kind = "together"
+    subject: str = ""
+    """Tells it from others of its kind, and stays the same while the job changes round it."""
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}:{self.subject}" if self.subject else self.kind
 
     def __add__(self, later: "Change") -> "Change":
         return Change(
@@ -61,6 +89,8 @@ class Change:
             {item: self.plant.get(item, {}) | later.plant.get(item, {}) for item in self.plant | later.plant},
             self.barriers + later.barriers,
             self.needs_room or later.needs_room,
+            self.crews | later.crews,
+            self.moves_along if later.moves_along is None else later.moves_along,
         )
 
 
@@ -83,7 +113,9 @@ def changed_work(work: Work, change: Change) -> Work:
         for machine in work.plant
     )
     added = tuple(Screen(shapely.LineString(barrier.line), barrier.height_m) for barrier in change.barriers)
-    return replace(work, shifts=shifts, plant=plant, barriers=work.barriers + added)
+    moves_along = work.moves_along if change.moves_along is None else change.moves_along
+    barriers = work.barriers[: change.barriers_kept] + added
+    return replace(work, shifts=shifts, plant=plant, barriers=barriers, moves_along=moves_along)
 
 
 def changed_machine(placed: Placed, change: Change) -> Placed:

@@ -14,10 +14,8 @@ _PATTERNS = (
     ("Monday to Saturday from 7:30 am to 6 pm", _TO_SATURDAY, time(7, 30), time(18)),
     ("weekdays from 7:30 am to 8 pm", _WEEKDAYS, time(7, 30), time(20)),
     ("weekdays from 7:30 am to 6 pm", _WEEKDAYS, time(7, 30), time(18)),
-    # These suit neighbours, such as shops and schools, that are empty or more tolerant outside office hours.
+    # This suits neighbours, such as shops and schools, that are empty outside office hours.
     ("weeknights from 8 pm to 6:30 am", _WEEKDAYS, time(20), time(6, 30)),
-    ("Saturdays from 7:30 am to 6 pm", (5,), time(7, 30), time(18)),
-    ("weekday evenings from 6 pm to 8 pm", _WEEKDAYS, time(18), time(20)),
 )
 _MOST_STRETCH, _SLACK = 3, timedelta(days=28)
 """Hours are not offered if the work would then take more than this many times as long, and four weeks."""
@@ -38,6 +36,7 @@ def other_hours(shifts: Shifts) -> Iterator[Change]:
             said=(f"Work {words}, but not on public holidays",),
             cautions=(later,) if end > shifts.end_date else (),
             hours=Hours(weekdays, starts, ends, False, end),
+            kind="hours",
         )
 
 

@@ -1,13 +1,13 @@
-"""Swapping, limiting or moving the machines that cause an exceedance."""
+"""Limiting or moving the fixed plant that causes an exceedance, by no more than is needed."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from construction.methods.advice.changes import Change, Fields, changed_machine
+from construction.methods.advice.changes import Change
 from construction.methods.advice.trials import Bench, Trial
 from construction.methods.prediction.inputs import Receivers
 from construction.methods.prediction.levels import open_levels, total_db
@@ -15,7 +15,7 @@ from construction.methods.vibration.site import Placed
 
 MOST_MACHINES = 3
 LEAST_SHARE = 0.25
-"""No machine is cut below this share of its on-time, flow or energy, or of the room that it has to work in."""
+"""No machine is cut below this share of its flow or energy, or of the room that it has to work in."""
 UNMAPPED_ROOM_M = 50
 """With no map, how much farther back a machine is assumed to be able to go."""
 _CUTS_PCT = range(95, round(100 * LEAST_SHARE) - 1, -5)
@@ -27,18 +27,16 @@ class Machines:
     bench: Bench
     """With only the receivers that matter, so that searching is quick."""
     everyone: Receivers
-    alternatives: Mapping[int, Sequence[Fields]]
 
-    def fixes(self, so_far: Trial) -> Iterator[Trial]:
-        """Each useful change to one machine, on top of the changes so far."""
-        for placed in self._culprits(so_far):
-            now = changed_machine(placed, so_far.change)
-            done = so_far.change.plant.get(placed.id or 0, {})
-            for ladder in self._ladders(now):
-                if ladder and not done.keys() & ladder[0].plant[placed.id or 0].keys():
-                    found = mildest(ladder, lambda step: self.bench.trial(so_far.change + step))
-                    if found.burden < so_far.burden:
-                        yield found
+    def fixes(self) -> Iterator[Change]:
+        """Each useful change to one machine. A road crew's plant is as many, and as near, as the work needs."""
+        now = self.bench.trial(Change())
+        in_a_crew = {item for crew in self.bench.crews for item in crew.items}
+        for placed in self._culprits(now):
+            fixed = placed.id not in in_a_crew
+            for ladder in (*_energy_limits(placed), *([_fewer(placed), self._setbacks(placed)] if fixed else [])):
+                if ladder and (found := mildest(ladder, self.bench.trial)).burden < now.burden:
+                    yield found.change
 
     def _culprits(self, trial: Trial) -> list[Placed]:
         """The machines with the greatest share of the noise excess, and those that govern vibration."""
@@ -54,18 +52,13 @@ class Machines:
             ids += [trial.shaking.job.plant[row].id for row in governing]
         return [placed for placed in self.bench.machines if placed.id in ids]
 
-    def _ladders(self, placed: Placed) -> Iterator[list[Change]]:
-        """Each kind of change, as steps from the mildest to the most severe."""
-        for entry in self.alternatives.get(placed.id or 0, ()):
-            yield [_swap(placed, entry)]
-        yield from _limits(placed)
-        yield self._setbacks(placed)
-
     def _setbacks(self, placed: Placed) -> list[Change]:
         # Piles and charges go where the design puts them.
         if placed.fields["kind"] in ("piling", "blasting", "tunnelling"):
             return []
         place = shapely.from_wkt(placed.place)
+        if isinstance(place, shapely.LineString | shapely.MultiLineString):
+            return []  # Work along a road has to pass every house on it.
         is_mapped = place is not None and self.everyone.located.any()
         typed_m = self.everyone.distance_m[~self.everyone.located] if is_mapped else self.everyone.distance_m
         nearest_typed_m = np.fmin.reduce(typed_m, initial=math.inf)
@@ -97,19 +90,12 @@ def mildest(ladder: Sequence[Change], tried: Callable[[Change], Trial]) -> Trial
     return best
 
 
-def _change(placed: Placed, said: str, caution: str = CHECK_IT_SUITS, **fields: object) -> Change:
-    return Change((said,), (caution,), plant={placed.id or 0: fields})
+def _change(placed: Placed, said: str, caution: str = CHECK_IT_SUITS, **fields: float) -> Change:
+    subject = f"{placed.id}-{next(iter(fields))}"
+    return Change((said,), (caution,), plant={placed.id or 0: dict(fields)}, kind="limit", subject=subject)
 
 
-def _swap(placed: Placed, entry: Fields) -> Change:
-    swap = _change(placed, f"Swap “{placed.fields['name']}” for “{entry['name']}”", CHECK_IT_SUITS, **entry)
-    if placed.fields["lafmax10_db"] is not None and entry["lafmax10_db"] is None:
-        lost = f"“{entry['name']}” has no maximum level (LAFmax) on record, so that is no longer assessed."
-        return replace(swap, cautions=(*swap.cautions, lost))
-    return swap
-
-
-def _limits(placed: Placed) -> Iterator[list[Change]]:
+def _energy_limits(placed: Placed) -> Iterator[list[Change]]:
     fields, name = placed.fields, f"“{placed.fields['name']}”"
     if charge_kg := fields.get("charge_kg"):
         charges = [_round_down(charge_kg * 0.8**step) for step in range(1, 14)]
@@ -120,23 +106,21 @@ def _limits(placed: Placed) -> Iterator[list[Change]]:
     if energy_j := fields.get("energy_j"):
         energies = [_round_down(energy_j * pct / 100) for pct in _CUTS_PCT]
         yield [_change(placed, f"Limit {name} to {j / 1000:g} kJ a blow", energy_j=j) for j in energies]
+
+
+def _fewer(placed: Placed) -> list[Change]:
+    fields, name = placed.fields, f"“{placed.fields['name']}”"
     if fields["lp10_db"] is None:
-        return
+        return []
     if fields["motion"] == "fast":
         flows = [_round_down(fields["vehicles_per_hour"] * pct / 100) for pct in _CUTS_PCT]
-        yield [
+        return [
             _change(placed, f"Limit {name} to {flow:g} passes an hour", vehicles_per_hour=flow)
             for flow in flows
             if flow >= 1
         ]
-        return
     fewer = range(fields["quantity"] - 1, 0, -1)
-    yield [_change(placed, f"Run only {count} of {name} at a time", quantity=count) for count in fewer]
-    yield [
-        _change(placed, f"Run {name} for no more than {pct * 0.15:.3g} minutes in any 15", on_time_pct=pct)
-        for pct in (80, 60, 40, 20)
-        if LEAST_SHARE * fields["on_time_pct"] <= pct < fields["on_time_pct"]
-    ]
+    return [_change(placed, f"Run only {count} of {name} at a time", quantity=count) for count in fewer]
 
 
 def _round_down(value: float) -> float:

@@ -54,7 +54,7 @@ class Effect:
     @property
     def verdict(self) -> str:
         if self.over:
-            return f"{self.over:,} still over" + ", if there is room" * self.needs_room
+            return f"{self.over:,} still over{', if there is room' if self.needs_room else ''}"
         if self.unassessed:
             return "Vibration not assessed"
         return "Only if there is room" if self.needs_room else "Nobody is over"
@@ -79,20 +79,26 @@ class Option:
     step: Step
     change: Change
     effect: Effect
+    helps: int = 0
+    """How many buildings that are over a limit it leaves better off."""
+    benefit: str = ""
 
 
 @dataclass(frozen=True)
 class Advice:
     now: Effect
     options: tuple[Option, ...] = ()
-    """By step, in the order of preference, and within a step from the best."""
+    """From the most helpful. Other hours come last, as the hours were presumably chosen for a reason."""
     talk_to: tuple[Affected, ...] = ()
     relocate: tuple[Affected, ...] = ()
+    """From the activity as it stands, whatever an option could do."""
     treat: tuple[Affected, ...] = ()
+    adopted: tuple[Option, ...] = ()
+    """The commitments already made. Each one's benefit is against the activity without it."""
 
     @property
     def best(self) -> Option | None:
-        """The first in the order of preference that complies, or else the one that leaves fewest over."""
+        """The first that complies, or else the one that leaves fewest over."""
         return min(self.options, key=lambda each: (each.effect.over, not each.effect.complies), default=None)
 
     @property

@@ -1,15 +1,17 @@
 """Predicting noise and vibration for a changed activity, with the same code as a run."""
 
 from dataclasses import dataclass, field, replace
+from datetime import time
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from construction.methods.advice.changes import Change, changed_job, changed_work
+from construction.methods.loud_shifts import nights_over_by, worst_excess_db
 from construction.methods.prediction import verdicts
 from construction.methods.prediction.inputs import Site, Work
+from construction.methods.responses import Exposed, Grading, grade
 from construction.methods.vibration import site as vibration
 from construction.methods.vibration.assessment import CHECK_NAMES
 from construction.methods.vibration.checks import SOUND_CHECKS
@@ -25,7 +27,7 @@ class Trial:
     shaking: vibration.Assessed | None
 
     @cached_property
-    def vibration_category(self) -> NDArray[Any]:
+    def vibration_category(self) -> NDArray[np.integer]:
         return self.shaking.result.category if self.shaking else np.zeros(len(self.noise.at), dtype=int)
 
     @cached_property
@@ -70,6 +72,26 @@ class Trial:
         return int(self.over.sum()), self.burden, len(self.unassessed)
 
 
+@dataclass(frozen=True)
+class Gang:
+    """As much of a crew as advice needs."""
+
+    id: int
+    name: str
+    starts: time | None
+    ends: time | None
+    items: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """How the response to each receiver is decided."""
+
+    grading: Grading = field(default_factory=Grading)
+    homes: tuple[int, ...] = ()
+    sensitive: tuple[int, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Bench:
     """An activity on its site, ready for changes to be tried. Both sites list the receivers in the same order."""
@@ -80,6 +102,8 @@ class Bench:
     machines: tuple[vibration.Placed, ...]
     """All of its plant, whether or not it shakes the ground."""
     programme: tuple[verdicts.Predicted, ...] = ()
+    crews: tuple[Gang, ...] = ()
+    neighbours: Neighbours = Neighbours()
     _tried: dict[str, Trial] = field(default_factory=dict, init=False)
 
     def trial(self, change: Change) -> Trial:
@@ -93,6 +117,21 @@ class Bench:
         noise = verdicts.assess(self.site, work, self.programme)
         return Trial(change, work, noise, vibration.assess_job(self.ground, job) if job.plant else None)
 
-    def only(self, chosen: Any) -> "Bench":
+    def responses(self, trial: Trial) -> NDArray[np.int64]:
+        """A `Response` for each receiver."""
+        grading, ids = self.neighbours.grading, self.site.receivers.ids
+        shaking = trial.shaking.result if trial.shaking else None
+        at = Exposed(
+            excess_db=worst_excess_db(trial.noise),
+            distance_m=trial.noise.at["distance_m"],
+            nights_far_over=nights_over_by(trial.noise, len(trial.work.shifts.dates()), grading.relocate_over_db),
+            vibration_category=trial.vibration_category,
+            floor_mm_s=shaking.floor_mm_s if shaking else np.zeros(len(ids)),
+            is_home=np.isin(ids, self.neighbours.homes),
+            is_sensitive=np.isin(ids, self.neighbours.sensitive),
+        )
+        return grade(grading, at)
+
+    def only(self, chosen: NDArray[np.intp]) -> "Bench":
         programme = tuple((work, levels.take(chosen)) for work, levels in self.programme)
         return replace(self, site=self.site.only(chosen), ground=self.ground.only(chosen), programme=programme)

@@ -25,7 +25,7 @@ FORM = {
 def test_a_contractor_adds_an_activity(web, contractor, project):
     page = web(contractor).post(reverse("activities:add", args=[project.pk]), FORM, follow=True)
     assert Activity.objects.get().shifts().dates() == [date(2027, 3, 7), date(2027, 3, 8), date(2027, 3, 9)]
-    assert "Sunday to Tuesday, 8 pm to 5 am the next day" in page.text
+    assert "3 nights, 7 to 9 March 2027, 8 pm to 5 am" in page.text
 
 
 @pytest.mark.parametrize(

@@ -21,11 +21,10 @@ def of_step(advice, step):
     return [option for option in advice.options if option.step == step]
 
 
-def test_the_longest_hours_that_comply_come_first(project, job):
+def test_the_longest_hours_that_comply_come_last(project, job):
     homes(project, 50)  # 81 dB at 10 m is 70 dB there: over 60 dB at 6:30 am, and within the evening's 70 dB
     advice = services.current(job(PIT, rig(81), **NIGHTS))
-    assert advice.best == advice.options[0]
-    assert (advice.best.change.hours.shift_start, advice.best.effect.complies) == (time(7, 30), True)
+    assert (advice.options[-1].change.hours.shift_start, advice.options[-1].effect.complies) == (time(7, 30), True)
     assert "brings everyone within the limits" in advice.sentence
 
 

@@ -97,7 +97,7 @@ def test_the_form_saves_a_position_and_returns_to_the_activity(web, contractor, 
     usual = {"quantity": 1, "on_time_pct": 100, "source_height_m": 2, "screening_db": 0, "setback_m": 0}
     form = usual | {"activity": activity.pk, "name": "Genset", "motion": "stationary", "position": f"{EAST}, {NORTH}"}
     saved = web(contractor).post(reverse("plant:add", args=[activity.project_id]), form)
-    assert saved.url == activity.get_absolute_url()
+    assert saved.url == reverse("activities:detail", args=[activity.project_id, activity.pk])
     assert PlantItem.objects.values_list("x", "y", "lp10_db").get() == (EAST, NORTH, 73)
 
 

@@ -1,0 +1,137 @@
+"""Where and when a job is, saved onto its activity, its work area and its nearest home."""
+
+from dataclasses import dataclass, fields
+from datetime import date, time
+from typing import Self
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import transaction
+
+from assessments.accounts.models import User
+from assessments.errors import InputError
+from assessments.projects.models import Project
+from assessments.receivers.models import Receiver
+from assessments.site.models import WorkArea
+from construction.activities.models import Activity
+from construction.jobs.surroundings import choose_method, face_the_work
+from construction.methods.shifts import EVERY_DAY
+
+NEAREST_HOME = "The nearest home"
+
+
+@dataclass(frozen=True)
+class Details:
+    start_date: date
+    end_date: date
+    name: str = ""
+    geometry: str = ""
+    """WKT in NZTM, or "" if the job is not on the map."""
+    nearest_m: float | None = None
+    moves_along: bool = True
+    """It counts only for a line."""
+    weekdays: tuple[int, ...] = EVERY_DAY
+    shift_start: time = time(20)
+    shift_end: time = time(5)
+    works_public_holidays: bool = True
+
+    @classmethod
+    def of(cls, activity: Activity) -> Self:
+        area, nearest = activity.work_area, activity.nearest_receiver
+        return cls(
+            **{name: getattr(activity, name) for name in _AS_THEY_ARE},
+            name=activity.name,
+            geometry=area.geometry if area else "",
+            nearest_m=nearest.distance_m if nearest and not nearest.archived_at else None,
+            moves_along=activity.moves_along or not is_line(area),
+            weekdays=tuple(activity.weekdays),
+        )
+
+
+FIELDS = [field.name for field in fields(Details)]
+_AS_THEY_ARE = ("start_date", "end_date", "shift_start", "shift_end", "works_public_holidays")
+
+
+def is_line(area: WorkArea | None) -> bool:
+    return area is not None and area.shape.geom_type == "LineString"
+
+
+def usual_name(first_shift: date) -> str:
+    return f"Job starting {first_shift.day} {first_shift:%B}"
+
+
+def start_job(project: Project, details: Details, by: User) -> Activity:
+    return save_job(Activity(project=project), details, by)
+
+
+@transaction.atomic
+def save_job(activity: Activity, details: Details, by: User) -> Activity:
+    """Saves only what has changed. Raises `InputError`, by the names of `Details`."""
+    activity.check_editable()
+    before, had = _stored_values(activity), Details.of(activity) if activity.pk else None
+    unnamed = not details.name or (had is not None and details.name == usual_name(had.start_date))
+    activity.name = usual_name(details.start_date) if unnamed else details.name
+    for name in _AS_THEY_ARE:
+        setattr(activity, name, getattr(details, name))
+    activity.weekdays = sorted(details.weekdays)
+    moved = details.geometry != (had.geometry if had else "")
+    if moved:
+        activity.work_area = _area_at(activity, details.geometry)
+    activity.moves_along = details.moves_along and is_line(activity.work_area)
+    if details.nearest_m != (had.nearest_m if had else None):
+        activity.nearest_receiver = _nearest_home(activity, details.nearest_m)
+    try:
+        activity.full_clean(exclude=[field.name for field in activity._meta.concrete_fields if field.is_relation])
+    except ValidationError as invalid:
+        errors = invalid.message_dict.items()
+        raise InputError({"" if field == NON_FIELD_ERRORS else field: said for field, said in errors}) from None
+    choose_method(activity)
+    if _stored_values(activity) != before:
+        activity.save()
+    if had and had.name != activity.name and (area := _own_area(activity)) and area.name == had.name:
+        area.name = activity.name
+        area.save()
+    if moved:
+        face_the_work(activity, by)
+    return activity
+
+
+def _stored_values(activity: Activity) -> list[object]:
+    return [getattr(activity, field.attname) for field in activity._meta.concrete_fields]
+
+
+def _own_area(activity: Activity) -> WorkArea | None:
+    """Its work area, if this page made it and nothing else depends on where it is."""
+    area = activity.work_area
+    if area is None or area.description != _MARKED_FOR_A_JOB or area.archived_at:
+        return None
+    shared = area.activities.exclude(pk=activity.pk).exists() or area.hauled_plant.exists()
+    return None if shared else area
+
+
+_MARKED_FOR_A_JOB = "Marked on the map for one job."
+
+
+def _area_at(activity: Activity, geometry: str) -> WorkArea | None:
+    own = _own_area(activity)
+    mapped = WorkArea.objects.active_in(activity.project).filter(geometry=geometry).first()
+    if mapped or not geometry:
+        if own:
+            own.archive()
+        return mapped
+    area = own or WorkArea(project=activity.project, name=activity.name, description=_MARKED_FOR_A_JOB)
+    area.geometry = geometry
+    area.save()
+    return area
+
+
+def _nearest_home(activity: Activity, distance_m: float | None) -> Receiver | None:
+    home = activity.nearest_receiver
+    if distance_m is None:
+        if home and not home.archived_at:
+            home.archive()
+        return None
+    if home is None or home.archived_at:
+        home = Receiver(project=activity.project, label=NEAREST_HOME)
+    home.distance_m = distance_m
+    home.save()
+    return home

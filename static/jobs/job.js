@@ -1,0 +1,98 @@
+// Sends each change to the job, and keeps the page steady while the answer follows it.
+"use strict";
+
+(() => {
+  const PAUSE_MS = 350;
+  const form = document.getElementById("job-form");
+  const workspace = form.closest(".workspace");
+  const steps = [...form.querySelectorAll(".job-step")];
+  let timer;
+  let opened = [];
+  let underWay = 0;
+
+  const send = () => htmx.trigger(form, "job:changed");
+
+  // A date or a time reports a change at each key, so those wait for a pause.
+  form.addEventListener("change", ({ target }) => {
+    if (target.id === "job-area") return takePlace(target);
+    if (!target.name || target.name === "machine") return;
+    clearTimeout(timer);
+    if (!target.matches("[type='date'], [type='time']")) return send();
+    timer = setTimeout(() => target.validity.valid && send(), PAUSE_MS);
+  });
+  form.addEventListener("focusout", ({ target }) => target.matches("[type='date']") && target.value && !target.validity.valid && send());
+
+  form.addEventListener("input", ({ target }) => {
+    if (target.type !== "number") return;
+    clearTimeout(timer);
+    timer = setTimeout(send, 2 * PAUSE_MS);
+  });
+
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.target.name !== "machine") return;
+    event.preventDefault();
+    event.target.nextElementSibling.click();
+  });
+
+  function takePlace(select) {
+    if (!select.value) return;
+    form.elements.geometry.value = select.value;
+    for (const type of ["input", "change"]) form.elements.geometry.dispatchEvent(new Event(type, { bubbles: true }));
+  }
+
+  function fold() {
+    if (!document.querySelector("[data-answered]") || form.querySelector(".notice.bad")) return;
+    steps.forEach((step) => { step.open = false; });
+    form.closest(".workspace-panel").scrollTo(0, 0);
+    scrollTo(0, 0);
+    const map = workspace.querySelector("[data-map]").view;
+    if (map) setTimeout(() => map.fit());
+  }
+
+  document.addEventListener("job:listed", fold);
+  document.addEventListener("job:taken", ({ detail: { fields } }) => {
+    fields.forEach((name) => { form.elements[name].value = ""; });
+    if (fields.includes("ready_made")) fold();
+  });
+
+  const isOffers = ({ elt }) => elt.matches("[data-asks-for-offers]");
+
+  document.addEventListener("htmx:beforeSend", ({ detail }) => {
+    if (!detail.elt.closest("#job")) return;
+    const offers = document.getElementById("job-offers");
+    offers.setAttribute("aria-busy", "true");
+    if (isOffers(detail)) {
+      return detail.xhr.addEventListener("load", () => offers.removeAttribute("aria-busy"));
+    }
+    htmx.trigger(offers, "htmx:abort");
+    workspace.classList.toggle("job-busy", ++underWay > 0);
+    detail.xhr.addEventListener("loadend", () => {
+      workspace.classList.toggle("job-busy", --underWay > 0);
+      if (detail.xhr.status !== 200) sayFailed(detail.xhr.status);
+    });
+  });
+
+  function sayFailed(status) {
+    const why = status ? "Reload the page and try again." : "Check your connection and try again.";
+    const said = Object.assign(document.createElement("p"), { className: "notice bad", textContent: `That change may not have been saved. ${why}` });
+    document.getElementById("job-verdict").replaceChildren(said);
+    document.querySelector(".job-review")?.close();
+  }
+
+  document.addEventListener("htmx:beforeSwap", () => {
+    opened = [...document.querySelectorAll("#job details[open][id]")].map(({ id }) => id);
+  });
+
+  document.addEventListener("htmx:afterSettle", () => {
+    opened.splice(0).forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
+    steps.filter((step) => step.querySelector(".notice.bad")).forEach((step) => { step.open = true; });
+    const review = document.querySelector(".job-review:not([data-shown])");
+    if (!review) return;
+    review.dataset.shown = "";
+    review.showModal();
+  });
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.matches("[data-close-dialog]")) target.closest("dialog").close();
+  });
+})();
