@@ -32,10 +32,6 @@ async function copy(button, text) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  if (target.matches("[data-close-panel]")) {
-    document.getElementById("map-panel").replaceChildren();
-    document.dispatchEvent(new Event("map:panel-closed"));
-  }
   if (target.matches("[data-back]")) history.back();
   if (target.matches("[data-copy]")) copy(target, document.getElementById(target.dataset.copy).value);
   if (target.matches("[data-copy-address]")) copy(target, location.href);

@@ -33,8 +33,9 @@
       if (draw) {
         this.map.pm.disableDraw();
         this.map.closePopup().pm.enableDraw(TOOLS[draw], { continueDrawing: false });
-        this.setDrawing(draw);
         this.map.getContainer().focus({ preventScroll: true });
+        if (!this.view.fillsWindow) this.map.getContainer().scrollIntoView({ block: "nearest" });
+        this.setDrawing(draw);
       }
       const tool = this.map.pm.Draw[TOOLS[this.drawing]];
       if (action === "finish") tool._finishShape();
@@ -56,7 +57,9 @@
       for (const button of this.tools.querySelectorAll("[data-action]")) {
         button.hidden = !kind || (kind === "point" && button.dataset.action !== "cancel");
       }
-      if (kind) this.view.say(`${HINTS[kind]} ${BY_KEYBOARD}`);
+      for (const button of this.tools.querySelectorAll("[data-draw]")) button.hidden = button.dataset.draw === kind;
+      const byKeyboard = this.map.getContainer().matches(":focus-visible");
+      if (kind) this.view.say(byKeyboard ? `${HINTS[kind]} ${BY_KEYBOARD}` : HINTS[kind]);
       else if (toolHadFocus) this.tools.querySelector("[data-draw]").focus({ preventScroll: true });
     }
 
@@ -128,10 +131,16 @@
     map.createPane("editor").classList.add("map-editor-pane");
     view.editingLook = { color: "#0b57d0", weight: 4, radius: 8, pmIgnore: false, renderer: L.svg({ pane: "editor" }) };
     map.pm.setGlobalOptions({ pathOptions: view.editingLook, templineStyle: view.editingLook, tooltips: false, snapDistance: 10 });
-    map.on("pm:create", ({ layer }) => view.editor.drawn(layer));
+    map.on("pm:create", ({ layer }) => view.editor?.drawn(layer));
     map.on("pm:drawend", () => view.editor?.setDrawing(null));
     map.on("layeradd", ({ layer }) => layer.getElement?.()?.matches(".marker-icon") && quieten(layer.getElement()));
     view.onEnter((latlng) => view.editor?.drawing && view.editor.place(latlng));
+    // Saving a line that is still being drawn means that it is finished.
+    const finishFirst = ({ target }) => {
+      const { drawing, tools } = view.editor ?? {};
+      if (drawing && drawing !== "point" && target.contains(tools)) view.editor.act({ action: "finish" });
+    };
+    document.addEventListener("submit", finishFirst, true);
     document.addEventListener("htmx:afterSettle", () => follow(view));
     document.addEventListener("map:panel-closed", () => follow(view));
     follow(view);

@@ -19,6 +19,7 @@
   };
 
   const boundsOf = (shape) => shape.getBounds?.() ?? L.latLngBounds([shape.getLatLng()]);
+  maps.centreOf = (shape) => boundsOf(shape).getCenter();
 
   class View {
     shapes = [];
@@ -40,15 +41,14 @@
       L.control.scale({ imperial: false }).addTo(this.map);
       // The wheel scrolls the page until someone has chosen to use the map.
       this.map.on("focus click", () => this.map.scrollWheelZoom.enable());
-      if (element.closest(".workspace") && matchMedia("(min-width: 64rem)").matches) this.map.scrollWheelZoom.enable();
-      else this.map.on("blur", () => this.map.scrollWheelZoom.disable());
+      this.map.on("blur", () => this.fillsWindow || this.map.scrollWheelZoom.disable());
       this.paint = maps.painter(this);
       this.addTiles(JSON.parse(element.dataset.basemap || "null"));
       layers.forEach((layer) => this.addLayer(layer));
       this.addFitButton();
       this.fit();
       this.linkRows();
-      document.addEventListener("map:panel-closed", () => this.mark([]));
+      document.addEventListener("map:panel-closed", () => this.choose([]));
       new ResizeObserver(() => this.resized()).observe(this.map.getContainer());
     }
 
@@ -66,7 +66,8 @@
     resized() {
       if (this.map.getContainer().clientWidth < SMALLEST_PX) return;
       const wasHidden = this.map.getSize().x < SMALLEST_PX;
-      this.map.invalidateSize();
+      // Without panning, so that nothing moves under the pointer when the legend gains a line.
+      this.map.invalidateSize({ pan: wasHidden });
       if (wasHidden) this.fit();
     }
 
@@ -84,8 +85,7 @@
       group.eachLayer((shape) => this.shapes.push(shape));
       group.on("click", ({ propagatedFrom, latlng, originalEvent }) => {
         if (this.busy) return;
-        if (originalEvent.shiftKey && this.selectsMany) this.toggle(propagatedFrom);
-        else this.select(propagatedFrom, latlng);
+        if (!this.gathers?.(propagatedFrom, originalEvent)) this.select(propagatedFrom, latlng);
       });
       const bounds = group.getBounds();
       this.everything.extend(bounds);
@@ -160,22 +160,20 @@
       this.element.dispatchEvent(new CustomEvent("map:select", { bubbles: true, detail: { keys } }));
     }
 
-    toggle(shape) {
-      this.map.closePopup();
-      this.choose(this.selected.includes(shape) ? this.selected.filter((other) => other !== shape) : [...this.selected, shape]);
-    }
-
-    select(shape, clickedAt) {
+    // With `glance`, as when the keyboard passes over a row, no panel opens.
+    select(shape, clickedAt, glance = false) {
       const { item } = shape;
-      this.choose([shape]);
+      if (glance) this.mark([shape]);
+      else this.choose([shape]);
       const at = (item.type === "point" && item.at) || clickedAt || boundsOf(shape).getCenter();
       if (!clickedAt && !this.map.getBounds().pad(-0.1).contains(at)) this.map.panTo(at, { animate: false });
-      if (item.panel && document.getElementById("map-panel")) maps.openPanel(item.panel);
-      else if (item.label && !this.hasOwnPanel) this.map.openPopup(popup(item), at, { offset: [0, -4] });
+      const hasPanel = item.panel && document.getElementById("map-panel");
+      if (hasPanel && !glance) maps.openPanel(item.panel);
+      else if (item.label && !hasPanel) this.map.openPopup(popup(item), at, { offset: [0, -4] });
       this.say([item.label, item.detail].filter(Boolean).join(": "));
       for (const row of document.querySelectorAll("[data-map-key]")) {
         const chosen = row.classList.toggle("map-selected", row.dataset.mapKey === item.key);
-        if (chosen && clickedAt) reveal(row);
+        if (chosen && clickedAt && !hasPanel) reveal(row);
       }
     }
 
@@ -186,7 +184,8 @@
       const follow = (event) => {
         const key = event.target.closest?.("[data-map-key]")?.dataset.mapKey;
         const shape = key && this.shapes.findLast(({ item }) => item.key === key);
-        if (shape && this.element.isConnected) this.select(shape);
+        const glance = event.type === "focusin" || Boolean(event.target.closest("a, button, input, label, summary"));
+        if (shape && this.element.isConnected && !(glance && this.selectsMany)) this.select(shape, null, glance);
       };
       document.addEventListener("click", follow);
       document.addEventListener("focusin", follow);
@@ -208,7 +207,7 @@
   }
 
   maps.openPanel = (url, values) =>
-    htmx.ajax(values ? "POST" : "GET", url, { source: "#map-panel", target: "#map-panel", swap: "innerHTML show:top", values });
+    htmx.ajax(values ? "POST" : "GET", url, { source: "#map-panel", target: "#map-panel", swap: "innerHTML", values });
 
   const inlineMap = (element) => JSON.parse(element.querySelector("script[type='application/json']").textContent);
 
