@@ -28,6 +28,9 @@ class Heading:
     text: Text
     level: Annotated[int, Field(ge=1, le=3)] = 1
     kind: Literal["heading"] = "heading"
+    # Out of `repr`, which stored fingerprints were taken from.
+    appendix: bool = field(default=False, repr=False)
+    """A top-level heading that is lettered instead of numbered."""
 
 
 @dataclass(frozen=True, config=_CONFIG)
@@ -115,7 +118,16 @@ class PageBreak:
     kind: Literal["page-break"] = "page-break"
 
 
-Block = Heading | Paragraph | Bullets | Facts | Table | Figure | Notice | PageBreak
+@dataclass(frozen=True, config=_CONFIG)
+class Letterhead:
+    """Who a letter is from."""
+
+    name: Text
+    details: Text = ""
+    kind: Literal["letterhead"] = "letterhead"
+
+
+Block = Heading | Paragraph | Bullets | Facts | Table | Figure | Notice | PageBreak | Letterhead
 _TaggedBlock = Annotated[Block, Field(discriminator="kind")]
 
 
@@ -131,6 +143,8 @@ class Document:
     contents: bool = False
     plain: bool = False
     """No title block, running header, page numbers or heading numbers, as for letters."""
+    compact: bool = False
+    """Smaller type and closer spacing, for a document of a few pages."""
 
     def to_json(self) -> dict[str, Any]:
         return _DOCUMENT.dump_python(self, mode="json")
@@ -146,12 +160,16 @@ class Document:
         """
         sections: list[int] = []
         counts = {"Table": 0, "Figure": 0}
+        appendices = 0
         for block in self.blocks:
             if isinstance(block, Heading):
                 level = min(block.level, len(sections) + 1)
                 sections = [*sections, 0][:level]
                 sections[-1] += 1
-                yield "" if self.plain else ".".join(map(str, sections)), replace(block, level=level)
+                appendices += level == 1 and (block.appendix or appendices > 0)
+                parts = [chr(ord("A") + appendices - 1) if appendices else sections[0], *sections[1:]]
+                label = f"Appendix {parts[0]}" if appendices and level == 1 else ".".join(map(str, parts))
+                yield "" if self.plain else label, replace(block, level=level)
             elif isinstance(block, Table | Figure) and block.caption:
                 name = type(block).__name__
                 counts[name] += 1

@@ -5,6 +5,7 @@ import shutil
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
+from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -52,19 +53,18 @@ def _fonts(any_font: bool) -> tuple[typst.Fonts, list[str]]:
 
 
 def _data(document: Document, root: Path) -> dict[str, Any]:
-    names = ("title", "subtitle", "reference", "facts", "mark", "contents", "plain")
+    names = ("title", "subtitle", "reference", "facts", "mark", "contents", "plain", "compact")
     return {name: getattr(document, name) for name in names} | {
         "style": {"tones": style.TONES, "ink": style.INK, "grey": style.GREY, "rule": style.RULE},
-        "blocks": [
-            {"label": label, **_block(block, root / f"{index}.png")}
-            for index, (label, block) in enumerate(document.numbered_blocks())
-        ],
+        "blocks": [{"label": label, **_block(block, root)} for label, block in document.numbered_blocks()],
     }
 
 
-def _block(block: Block, figure_path: Path) -> dict[str, Any]:
+def _block(block: Block, root: Path) -> dict[str, Any]:
     data = asdict(block)
     if isinstance(block, Figure):
+        # Named by content, so that a map which every letter shares is stored once.
+        figure_path = root / f"{sha256(block.png).hexdigest()}.png"
         figure_path.write_bytes(block.png)
         data["png"] = f"/{figure_path.name}"
     elif isinstance(block, Table):

@@ -12,10 +12,10 @@
 
 #set document(title: doc.title)
 #set text(
-  font: json(bytes(sys.inputs.fonts)), fallback: false, size: if doc.plain { 11pt } else { 10.5pt },
+  font: json(bytes(sys.inputs.fonts)), fallback: false, size: if doc.compact { 10pt } else { 10.5pt },
   fill: rgb(doc.style.ink), lang: "en", region: "NZ", ligatures: false,
 )
-#set par(leading: 0.62em, spacing: 1em)
+#set par(leading: if doc.compact { 0.55em } else { 0.62em }, spacing: if doc.compact { 0.85em } else { 1em })
 #set list(indent: 2pt, body-indent: 7pt, spacing: 0.75em, marker: text(fill: teal, "•"))
 #set enum(indent: 2pt, body-indent: 7pt, spacing: 0.75em)
 // A long unbroken word, such as a link, may break anywhere rather than run off the page.
@@ -48,8 +48,8 @@
 #show title: set text(size: 22pt, fill: teal, weight: "bold")
 #show title: set par(leading: 0.4em)
 #show heading: set text(fill: teal, weight: "bold")
-#show heading: set block(above: 1.45em, below: 0.8em, sticky: true)
-#show heading.where(level: 1): set text(size: 14pt)
+#show heading: set block(above: if doc.compact { 1.15em } else { 1.45em }, below: 0.7em, sticky: true)
+#show heading.where(level: 1): set text(size: if doc.compact { 13pt } else { 14pt })
 #show heading.where(level: 2): set text(size: 11.5pt)
 #show heading.where(level: 3): set text(size: 10.5pt, fill: rgb(doc.style.ink))
 #show figure.caption: set text(size: 9pt, fill: grey)
@@ -58,7 +58,7 @@
 #let caption(b) = [#strong(b.label + ".") #b.caption]
 
 #let facts(items) = table(
-  columns: (27%, 73%), inset: (left: 0pt, right: 8pt, y: 5pt), stroke: (_, _) => (bottom: hairline),
+  columns: if doc.compact { (21%, 79%) } else { (27%, 73%) }, inset: (left: 0pt, right: 8pt, y: if doc.compact { 3.8pt } else { 5pt }), stroke: (_, _) => (bottom: hairline),
   ..items.map(((name, value)) => (text(fill: grey, name), value)).flatten(),
 )
 
@@ -128,6 +128,11 @@
     data-table(b)
   } else if b.kind == "figure" {
     picture(b)
+  } else if b.kind == "letterhead" {
+    block(width: 100%, stroke: (bottom: 2pt + teal), inset: (bottom: 7pt), below: 12pt, {
+      block(below: 7pt, text(size: 16pt, fill: teal, weight: "bold", b.name))
+      text(size: 9pt, fill: grey, b.details)
+    })
   } else if b.kind == "notice" {
     notice(b)
   } else {

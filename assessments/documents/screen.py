@@ -4,7 +4,18 @@ from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
 
-from assessments.documents.model import Block, Bullets, Document, Facts, Figure, Heading, Notice, Paragraph, Table
+from assessments.documents.model import (
+    Block,
+    Bullets,
+    Document,
+    Facts,
+    Figure,
+    Heading,
+    Letterhead,
+    Notice,
+    Paragraph,
+    Table,
+)
 
 
 def to_html(document: Document, title_block: bool = True) -> str:
@@ -46,6 +57,8 @@ def _block(label: str, block: Block) -> str:
         case Notice():
             title = f"<b>{_text(block.title)}</b>" if block.title else ""
             return f'<p class="document-notice document-{block.tone}">{title}<span>{_text(block.text)}</span></p>'
+        case Letterhead():
+            return f'<p><b>{_text(block.name)}</b><br><span class="document-small">{_text(block.details)}</span></p>'
         case _:
             return "<hr>"
 

@@ -11,7 +11,18 @@ from docx.shared import Mm, Pt
 
 from assessments.documents import word_styles as xml
 from assessments.documents import word_tables
-from assessments.documents.model import Block, Bullets, Document, Facts, Figure, Heading, Notice, Paragraph, Table
+from assessments.documents.model import (
+    Block,
+    Bullets,
+    Document,
+    Facts,
+    Figure,
+    Heading,
+    Letterhead,
+    Notice,
+    Paragraph,
+    Table,
+)
 from assessments.documents.style import AMBER, GREY, TEAL, TONES
 
 _TALLEST_FIGURE = Mm(200)
@@ -62,7 +73,8 @@ def _contents(file: WordFile, document: Document) -> None:
     for label, block in document.numbered_blocks():
         if isinstance(block, Heading) and block.level == 1:
             entry = _paragraph(file, style="Contents Entry")
-            entry._p.append(xml.element("hyperlink", entry.add_run(f"{label}\t{block.text}")._r, anchor=f"part{label}"))
+            short = label.removeprefix("Appendix ")
+            entry._p.append(xml.element("hyperlink", entry.add_run(f"{short}\t{block.text}")._r, anchor=f"part{short}"))
     file.add_page_break()
 
 
@@ -70,9 +82,11 @@ def _block(file: WordFile, label: str, block: Block) -> None:
     match block:
         case Heading():
             heading = _paragraph(file, f"{label}  {block.text}".strip(), f"Heading {block.level}")
-            if label.isdigit():
-                heading._p.append(xml.element("bookmarkStart", id=label, name=f"part{label}"))
-                heading._p.append(xml.element("bookmarkEnd", id=label))
+            if label and block.level == 1:
+                short = label.removeprefix("Appendix ")
+                number = int(short, 36) + (0 if short.isdigit() else 2000)
+                heading._p.append(xml.element("bookmarkStart", id=number, name=f"part{short}"))
+                heading._p.append(xml.element("bookmarkEnd", id=number))
         case Paragraph():
             _paragraph(file, block.text, "Small Print" if block.small else "Normal")
         case Bullets():
@@ -85,6 +99,9 @@ def _block(file: WordFile, label: str, block: Block) -> None:
             _figure(file, label, block)
         case Notice():
             _notice(file, block)
+        case Letterhead():
+            _paragraph(file, block.name, "Title")
+            _paragraph(file, block.details, "Small Print")
         case _:
             file.add_page_break()
 

@@ -6,7 +6,8 @@ from difflib import SequenceMatcher
 
 from django.utils.text import capfirst
 
-from assessments.issuing.models import Revision
+from assessments.issuing.models import ReviewStep, Revision
+from assessments.issuing.workflow import IN_REVIEW, RETURN, Status
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,26 @@ def differences(revision: Revision) -> list[Difference]:
     return differences_between(earlier, revision) if earlier else []
 
 
+@dataclass(frozen=True)
+class Resubmission:
+    step: ReviewStep
+    """The reviewer's last comments."""
+    changes: list[Difference]
+
+
+def resubmission(revision: Revision) -> Resubmission | None:
+    """For a revision that is back in review: what has changed since the reviewer returned it."""
+    if revision.status not in IN_REVIEW:
+        return None
+    step = revision.series.steps.filter(revision=revision.revision, action=RETURN.done).first()
+    returned = revision.history.filter(status=Status.RETURNED).order_by("history_id")
+    last_in_review = revision.history.filter(status__in=IN_REVIEW).order_by("history_id")
+    if not (step and (latest := returned.last())):
+        return None
+    as_read = last_in_review.filter(history_id__lt=latest.history_id).last()
+    return Resubmission(step, differences_between(as_read.instance, revision)) if as_read else None
+
+
 def differences_between(earlier: Revision, revision: Revision) -> list[Difference]:
     before, after = dict(earlier.content.facts), dict(revision.content.facts)
     found = [Difference(label, before.get(label, ""), after.get(label, "")) for label in after | before]
@@ -66,4 +87,5 @@ def changed_inputs(revision: Revision) -> list[str]:
     if revision.is_spent:
         return []
     recorded = revision.content.fingerprints
-    return [name for name, now in revision.outline().fingerprints(revision).items() if recorded.get(name) != now]
+    # An input that was not watched when the revision was gathered cannot be said to have changed.
+    return [name for name, now in revision.outline().fingerprints(revision).items() if recorded.get(name, now) != now]

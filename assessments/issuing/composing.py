@@ -47,9 +47,13 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
     blocks = blocks_from_json(parts.get("opening", []))
     if stale:
         blocks.insert(0, Notice(f"Changed since this draft was prepared: {listed(stale)}.", "warn", "Out of date"))
+    today = outline.as_of_today(revision)
     for section in outline.sections:
-        body = [*prose(getattr(revision, section.key, "")), *blocks_from_json(parts.get(section.key, []))]
-        blocks += [Heading(section.title), *(body or [Paragraph("Not yet available.")])]
+        typed = prose(getattr(revision, section.key, ""))
+        gathered = [*blocks_from_json(parts.get(section.key, [])), *today.get(section.key, ())]
+        body = [*gathered, *typed] if section.text_last else [*typed, *gathered]
+        if body or not section.optional:
+            blocks += [Heading(section.title, appendix=section.appendix), *(body or [Paragraph("Not yet available.")])]
     return Document(
         title=revision.title,
         subtitle=revision.project.name,
@@ -57,6 +61,7 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
         facts=[(name, value) for name, value in outline.title_facts(revision) + _standing(revision) if value],
         mark="" if revision.is_frozen else "Draft",
         contents=outline.long,
+        compact=not outline.long,
         blocks=[*blocks, *terms_in(blocks, outline.own_terms), *_changes(revision)],
     )
 

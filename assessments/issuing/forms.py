@@ -3,6 +3,8 @@ from typing import Any
 from django import forms
 
 from assessments.issuing.models import Revision
+from assessments.issuing.placeholders import names_nobody
+from assessments.issuing.services import SPECIALIST, checklist
 from assessments.issuing.workflow import ISSUE, Move
 from assessments.projects.models import Risk
 from assessments.registers.forms import PlainForm, RecordForm
@@ -30,5 +32,22 @@ class MoveForm(PlainForm):
     def __init__(self, *args: Any, revision: Revision, step: Move) -> None:
         super().__init__(*args, initial={"version": revision.version, "specialist": revision.specialist})
         self.fields["comment"].label, self.fields["comment"].required = step.comment_label, step.needs_comment
-        if step is not ISSUE or revision.project.risk != Risk.HIGH:
+        self._revision, self._step = revision, step
+        if step is not ISSUE or not (revision.project.risk == Risk.HIGH or _has_placeholder(revision)):
             del self.fields["specialist"]
+        elif revision.project.risk != Risk.HIGH:
+            self.fields["specialist"].help_text = "Give their name and firm, or have it removed from the draft."
+
+    def clean_specialist(self) -> str:
+        if names_nobody(name := self.cleaned_data["specialist"]):
+            raise forms.ValidationError(f"“{name}” is not a name. Name the specialist who did or checked the work.")
+        return str(name)
+
+    def clean(self) -> None:
+        for check in checklist(self._revision) if self._step is ISSUE else ():
+            if check.insisted and not check.done and check.label != SPECIALIST:
+                self.add_error(None, f"{check.label} is needed before this is issued. {check.advice}")
+
+
+def _has_placeholder(revision: Revision) -> bool:
+    return bool(revision.specialist) and names_nobody(revision.specialist)

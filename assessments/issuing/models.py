@@ -47,6 +47,8 @@ class Content(WrittenOnce):
     facts = models.JSONField()
     wording = models.JSONField()
     fingerprints = models.JSONField()
+    data = models.JSONField(default=dict, help_text="What pages and searches read. Empty in the earliest revisions.")
+    addresses = models.TextField(default="", help_text="Those that it covers, one on each line, for searching.")
     gathered_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:

@@ -7,7 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from pydantic import JsonValue
+
 from assessments.documents.model import Block, Heading
+from assessments.issuing.choices import Choice
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,11 @@ class Section:
 
     key: str
     title: str
+    optional: bool = False
+    """Left out when it has nothing in it."""
+    appendix: bool = False
+    text_last: bool = False
+    """The typed text follows what was gathered."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,9 @@ class Gathered:
     """Values for the revision's own columns."""
     wording: Mapping[str, str] = field(default_factory=dict)
     """Suggested text by field. It replaces only text that nobody has edited."""
+    rests_on: Sequence[Choice] = ()
+    data: Mapping[str, JsonValue] = field(default_factory=dict)
+    addresses: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,8 @@ class Check:
     url: str = ""
     required: bool = False
     """Whether the document cannot be issued without it."""
+    insisted: bool = False
+    """Whether the pages refuse to issue it without this. The API, which once allowed that, still does."""
 
 
 class Outline(ABC):
@@ -48,6 +61,14 @@ class Outline(ABC):
     """Whether it starts with a table of contents."""
     own_terms: Mapping[str, str] = {}
     """Meanings, by the term's name, where this kind of document uses it in another sense than the rest."""
+
+    def rests_on(self, revision: Any) -> list[Choice]:
+        """Each choice that lowers the result, from the project as it now stands."""
+        return []
+
+    def as_of_today(self, revision: Any) -> Mapping[str, Sequence[Block]]:
+        """Parts that follow the gathered ones, and are read afresh until issue, so never put a draft out of date."""
+        return {}
 
     @abstractmethod
     def gather(self, revision: Any) -> Gathered:

@@ -15,11 +15,11 @@ from assessments.accounts.roles import EVERYONE, TEAM, Role
 from assessments.documents.responses import download
 from assessments.documents.screen import to_html
 from assessments.issuing import services
-from assessments.issuing.changes import changed_inputs, differences
+from assessments.issuing.changes import changed_inputs, differences, resubmission
 from assessments.issuing.composing import document_of, file_of
 from assessments.issuing.forms import MoveForm
 from assessments.issuing.models import Revision
-from assessments.issuing.workflow import ISSUE, MOVES, RECALL, RETURN, Move, Status
+from assessments.issuing.workflow import APPROVE, ISSUE, MOVES, RECALL, RETURN, Move, Status
 from assessments.projects.access import Request, project_view
 from assessments.records.columns import Column
 from assessments.registers.register import Register
@@ -75,6 +75,8 @@ class ReviewRegister(Register):
         steps = list(record.series.steps.select_related("by"))
         return context | {
             "steps": steps,
+            "resubmission": resubmission(record),
+            "rests_on": None,
             "returned": record.status == Status.RETURNED and next(s for s in steps if s.action == RETURN.done),
             "checks": [] if record.is_frozen else services.checklist(record),
             "moves": [(step, record.url_to(step.name)) for step in _offered(record, request.role, bool(stale))],
@@ -102,7 +104,10 @@ class ReviewRegister(Register):
             messages.success(request, f"{step.done}: {moved}.")
             return redirect(moved)
         gaps = [check for check in services.checklist(record) if not check.done] if step.needs_current_inputs else []
-        return self.show(request, "assessments/issuing/move.html", record=record, step=step, form=form, checks=gaps)
+        choices = services.rests_on(record) if step in (APPROVE, ISSUE) else None
+        context = {"record": record, "step": step, "form": form, "checks": gaps}
+        decisive = [choice for choice in choices or () if choice.changes_answer]
+        return self.show(request, "assessments/issuing/move.html", rests_on=decisive, **context)
 
 
 def _offered(record: Revision, role: Role, stale: bool) -> list[Move]:

@@ -15,11 +15,12 @@ from assessments.documents.model import blocks_to_json
 from assessments.documents.pdf import to_pdf
 from assessments.documents.word import to_docx
 from assessments.errors import InputError
-from assessments.issuing import emails
+from assessments.issuing import choices, emails
 from assessments.issuing.changes import changed_inputs, tidy
 from assessments.issuing.composing import compose
 from assessments.issuing.models import Content, IssuedFiles, ReviewStep, Revision, Series
 from assessments.issuing.outline import Check
+from assessments.issuing.placeholders import names_nobody
 from assessments.issuing.workflow import ISSUE, OPEN, WITHDRAW, Move, Status
 from assessments.methods.wording import listed
 from assessments.projects.access import require
@@ -27,6 +28,7 @@ from assessments.projects.models import Project, Risk
 from assessments.records.models import Conflict
 
 AnyRevision = TypeVar("AnyRevision", bound=Revision)
+SPECIALIST = "A named acoustics specialist"
 
 
 def take_turn(project: Project) -> None:
@@ -127,11 +129,20 @@ def check_move(revision: Revision, step: Move) -> None:
 
 def checklist(revision: Revision) -> list[Check]:
     checks = revision.outline().checks(revision)
-    if revision.project.risk == Risk.HIGH:
-        advice = "This is high-risk work. Name them now, or when it is issued."
-        edit = revision.url_to("edit")
-        checks.append(Check("A named acoustics specialist", bool(revision.specialist), advice, edit, required=True))
+    high_risk, named = revision.project.risk == Risk.HIGH, not names_nobody(revision.specialist)
+    if high_risk or (revision.specialist and not named):
+        advice = f"“{revision.specialist}” is not a name." if revision.specialist else "This is high-risk work."
+        advice += " Name them now, or when it is issued."
+        required = high_risk and (named or not revision.specialist)
+        checks.append(Check(SPECIALIST, named, advice, revision.url_to("edit"), required, insisted=True))
     return checks
+
+
+def rests_on(revision: Revision) -> list[choices.Choice] | None:
+    """As gathered. None for one that was issued before these were kept."""
+    if "rests_on" in revision.content.data:
+        return choices.from_json(revision.content.data["rests_on"])
+    return None if revision.is_frozen else revision.outline().rests_on(revision)
 
 
 def _gather(revision: Revision) -> Content:
@@ -148,7 +159,9 @@ def _gather(revision: Revision) -> Content:
     return Content(
         project=revision.project,
         parts={key: blocks_to_json(blocks) for key, blocks in gathered.parts.items()},
-        facts=_merged(gathered.facts),
+        facts=_merged([*gathered.facts, *(("The result rests on", each.what) for each in gathered.rests_on)]),
+        data={**gathered.data, "rests_on": choices.to_json(gathered.rests_on)},
+        addresses="\n".join(gathered.addresses),
         wording=dict(gathered.wording),
         fingerprints=fingerprints,
     )

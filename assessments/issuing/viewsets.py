@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from assessments.accounts.roles import TEAM
 from assessments.issuing import services, workflow
-from assessments.issuing.changes import changed_inputs, differences
+from assessments.issuing.changes import changed_inputs, differences, resubmission
 from assessments.issuing.models import ReviewStep
 from assessments.issuing.registers import file_response
 from assessments.records.api import FILE
@@ -50,7 +50,24 @@ class ChecklistItemSerializer(serializers.Serializer):
     required = serializers.BooleanField(help_text="It cannot be issued without this.")  # type: ignore[assignment]
 
 
+class ReviewChoiceSerializer(serializers.Serializer):
+    kind = serializers.CharField()
+    what = serializers.CharField()
+    by = serializers.ListField(child=serializers.CharField())
+    on = serializers.DateField(allow_null=True)
+    without = serializers.CharField(help_text="The result without it. Blank where that cannot be worked out.")
+    changes_answer = serializers.BooleanField(help_text="Without it, more are over or the worst is further over.")
+    receivers = serializers.ListField(child=serializers.CharField())
+
+
+class ResubmissionSerializer(serializers.Serializer):
+    returned = ReviewStepSerializer(source="step")
+    changes = FieldChangeSerializer(many=True)
+
+
 class ReviewStateSerializer(serializers.Serializer):
+    rests_on = ReviewChoiceSerializer(many=True, allow_null=True, help_text="Each choice that lowers the result.")
+    resubmission = ResubmissionSerializer(allow_null=True, help_text="What has changed since it was last returned.")
     checklist = ChecklistItemSerializer(many=True)
     steps = ReviewStepSerializer(many=True)
 
@@ -128,7 +145,11 @@ class RevisionViewSet(UpdateMixin, ArchiveMixin, ExportMixin, ReadOnlyRecordView
     @extend_schema(responses=ReviewStateSerializer)
     @action(detail=True)
     def review(self, request: Request, pk: str) -> Response:
-        """What is still missing, and each step so far with its comments."""
+        """What the result rests on, what is still missing, and each step so far with its comments."""
         revision = self.get_object()
-        found = {"checklist": services.checklist(revision), "steps": revision.series.steps.select_related("by")}
+        found: dict[str, object] = {
+            "checklist": services.checklist(revision),
+            "steps": revision.series.steps.select_related("by"),
+        }
+        found |= {"rests_on": services.rests_on(revision), "resubmission": resubmission(revision)}
         return Response(ReviewStateSerializer(found).data)

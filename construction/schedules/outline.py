@@ -9,6 +9,7 @@ from assessments.documents.model import Block, Bullets, Facts, Heading, Notice, 
 from assessments.errors import InputError
 from assessments.issuing.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
 from assessments.issuing.outline import Check, Gathered, Outline, Section, without_first_heading
+from assessments.issuing.placeholders import says_nothing
 from assessments.methods.counting import counted
 from assessments.methods.premises import USES
 from assessments.methods.wording import day, days
@@ -120,12 +121,13 @@ class ScheduleOutline(Outline):
         checks = [
             Check(label, bool(getattr(revision, name).strip()), "Write this section.", edit)
             for name, label in [
-                ("work", "Description of the work"),
                 ("mitigation", "Mitigation"),
                 ("communication", "Communication"),
                 ("monitoring", "Monitoring"),
             ]
         ]
+        described = not says_nothing(revision.work)
+        checks.insert(0, Check("A description of the work", described, "Say what will be done.", edit, insisted=True))
         advice = "Choose a work area for the activity, so that one can be drawn."
         checks.append(Check("Location plan", bool(revision.geometry), advice, activity.get_absolute_url()))
         if activity.shifts().at_night:

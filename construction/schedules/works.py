@@ -108,7 +108,10 @@ def _works(schedules: Iterable[Schedule], today: date) -> list[Work]:
     now = wall_clock(timezone.now())
     current = [schedule for schedule in schedules if schedule.end_date >= today or schedule.shifts().span_at(now)]
     revised = Schedule.objects.active().filter(series__in={s.series_id for s in current if s.revision > 1})
-    revisions = {(s.series_id, s.revision): s for s in revised.select_related("content").defer("content__parts")}
+    revisions = {
+        (s.series_id, s.revision): s
+        for s in revised.select_related("content").defer("content__parts", "content__data", "content__addresses")
+    }
     works = []
     for schedule in current:
         earlier, this = (revisions.get((schedule.series_id, schedule.revision - back)) for back in (1, 0))

@@ -198,3 +198,32 @@ def test_saving_from_a_browser_changes_only_what_was_edited(draft, contractor, w
     sent = {field.name: str(field.value() or "").replace("\n", "\r\n") for field in form}
     web(contractor).post(draft.url_to("edit"), sent | {"noise": "A comment"})
     assert [each.label for each in history.revisions(draft)[0].changes] == ["Comment on the noise"]
+
+
+def test_the_pages_issue_nothing_without_a_description(draft, staff, web, api):
+    change(draft, work=" TBC ")
+    assert "A description of the work is needed" in web(staff).post(draft.url_to("issue")).text
+    assert api(staff).post(url(draft, "issue")).json()["status"] == "issued"
+
+
+@pytest.mark.parametrize("risk", ["high", "low"])
+def test_the_pages_issue_nothing_in_the_name_of_a_placeholder(activity, staff, web, risk):
+    change(activity.project, risk=risk)
+    draft = change(draft_schedule(activity, staff), specialist="TBC")
+    assert "is not a name" in web(staff).post(draft.url_to("issue"), {"specialist": "t.b.c."}).text
+    assert web(staff).post(draft.url_to("issue"), {"specialist": "Test specialist"}).status_code == 302
+    assert Schedule.objects.get().specialist == "Test specialist"
+
+
+def test_a_resubmission_shows_what_changed_beside_the_last_comments(draft, activity, contractor, staff, web, api):
+    for comment, level in (("Too loud", 79), ("Still too loud", 76)):
+        draft = reviews.move(reviews.move(draft, SUBMIT, contractor), RETURN, staff, comment=comment)
+        change(activity.plant.get(), lp10_db=level)
+        draft = change(reviews.refresh(Schedule.objects.get(), contractor), noise=f"Now {level} dB.")
+    draft = reviews.move(draft, SUBMIT, contractor)
+    found = api(staff).get(url(draft, "review")).json()["resubmission"]
+    changes = {each["label"]: (each["before"], each["after"]) for each in found["changes"]}
+    assert found["returned"]["comment"] == "Still too loud"
+    assert changes["Noise at 14 Kōwhai Street"] == ("76 dB, 31 dB over", "73 dB, 28 dB over")
+    assert changes["Comment on the noise"] == ("Now 79 dB.", "Now 76 dB.")
+    assert "Since it was returned" in web(staff).get(draft.get_absolute_url()).text
