@@ -200,3 +200,14 @@ def prose(text: str) -> list[Block]:
             elif part.strip():
                 blocks.append(Paragraph(part.strip()))
     return blocks
+
+
+def points_in(text: str) -> list[str]:
+    """The bullets and paragraphs of typed text, without the lines that only introduce a list."""
+    points: list[str] = []
+    for block in prose(text):
+        if isinstance(block, Bullets):
+            points += block.items
+        elif isinstance(block, Paragraph) and not block.text.endswith(":"):
+            points.append(block.text)
+    return points

@@ -41,3 +41,12 @@ def delivery_order(address: str) -> tuple[str, int, int, str]:
     if numbered := re.fullmatch(r"(?:\w+/)?(\d{1,9})[a-z]? (.+)", plain):
         return numbered[2], int(numbered[1]) % 2, int(numbered[1]), plain
     return plain, 0, 0, plain
+
+
+def street_and_number(address: str) -> tuple[str, int | None]:
+    """
+    >>> street_and_number("Flat 2, 14A Kōwhai St"), street_and_number("Awaiti School")
+    (('kowhai street', 14), ('awaiti school', None))
+    """
+    street, _, number, _ = delivery_order(address)
+    return street, number or None

@@ -1,17 +1,29 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
+from rest_framework.request import Request
 from rest_framework.response import Response
 
+from assessments.errors import InputError
 from assessments.issuing.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
+from assessments.records.api import caller
+from assessments.records.search import matching_words, words_asked
 from assessments.registers.serializers import LinkField, RecordSerializer
-from assessments.registers.viewsets import CreateMixin, ExportMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.registers.viewsets import (
+    LIST_PARAMETERS,
+    CreateMixin,
+    ExportMixin,
+    ReadOnlyRecordViewSet,
+    RecordViewSet,
+    UpdateMixin,
+)
 from construction.activities.models import Activity
 from construction.schedules import services
 from construction.schedules.forms import CouncilResponseForm, NightRequestForm, ScheduleForm, ScheduleRulesForm
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
+from construction.schedules.nearby import works_near
 from construction.schedules.registers import CouncilResponses, NightRequests, Rules, Schedules
 from construction.schedules.selectors import with_response
 
@@ -37,6 +49,28 @@ class DraftScheduleSerializer(serializers.Serializer):
     activity = LinkField(queryset=Activity.objects.all())
 
 
+class WorkContactSerializer(serializers.Serializer):
+    role = serializers.CharField()
+    name = serializers.CharField()
+    phone = serializers.CharField()
+
+
+class NearbyWorkSerializer(serializers.Serializer):
+    project = serializers.IntegerField(source="schedule.project_id")
+    schedule = serializers.IntegerField(source="schedule.pk")
+    title = serializers.CharField(source="schedule.title")
+    standing = serializers.CharField(help_text="On now, Today, Tonight or Coming.")
+    starts = serializers.DateTimeField(help_text="Of the shift under way, or else the next.")
+    ends = serializers.DateTimeField()
+    address = serializers.CharField(source="place.address", allow_null=True, help_text="Where the level is for.")
+    exact = serializers.BooleanField(help_text="That is the address asked for, not the closest match.")
+    level_db = serializers.IntegerField(source="place.level_db", allow_null=True)
+    limit_db = serializers.IntegerField(source="place.limit_db", allow_null=True)
+    distance_m = serializers.IntegerField(allow_null=True)
+    commitments = serializers.ListField(child=serializers.CharField())
+    contacts = WorkContactSerializer(many=True)
+
+
 class ScheduleViewSet(RevisionViewSet):
     """Schedules across the caller's projects. Council sees only revisions that were issued.
 
@@ -47,6 +81,26 @@ class ScheduleViewSet(RevisionViewSet):
     serializer_class = ScheduleSerializer
     filterset_fields = ["status", "activity"]
     register = Schedules()
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        return matching_words(super().filter_queryset(queryset), self.register.search, words_asked(self.request))
+
+    @extend_schema(parameters=[*LIST_PARAMETERS, OpenApiParameter("q", description="A title, place or address.")])
+    def list(self, request: Request, *args: object, **kwargs: object) -> Response:
+        return super().list(request, *args, **kwargs)
+
+    @extend_schema(
+        parameters=[OpenApiParameter("q", required=True, description="An address or street.")],
+        responses=NearbyWorkSerializer(many=True),
+        filters=False,
+    )
+    @action(detail=False)
+    def near(self, request: Request) -> Response:
+        """Issued works that are under way or coming near an address, the soonest first."""
+        if not (address := words_asked(request)):
+            raise InputError({"q": "Give an address."})
+        found = self.paginate_queryset(works_near(caller(request), address))
+        return self.get_paginated_response(NearbyWorkSerializer(found, many=True).data)
 
     @extend_schema(request=DraftScheduleSerializer, responses={201: ScheduleSerializer})
     def create(self, request: Any) -> Response:

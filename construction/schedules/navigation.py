@@ -41,7 +41,12 @@ def _activity_panel(request: Request, activity: Activity) -> dict[str, Any] | No
     }
 
 
+def _search(request: Request, _: object) -> dict[str, object] | None:
+    return {} if Role.COUNCIL in roles_of(request.user) else None
+
+
 PANELS = [
+    Panel("home-top", "construction/schedules/nearby_form.html", _search),
     Panel("home", "construction/schedules/works.html", _council_home, 10),
     Panel("project", "construction/schedules/works.html", _council_project, 10),
     Panel("activity", "construction/schedules/activity_panel.html", _activity_panel, 60),

@@ -16,6 +16,7 @@ from assessments.methods.wording import day, days
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.advice.blocks import advice_blocks
+from construction.advice.commitments import adopted
 from construction.methods.neighbours import Effect
 from construction.methods.working_days import working_days_before
 from construction.neighbours.effects import effects_of
@@ -24,7 +25,7 @@ from construction.neighbours.services import Recipient, first_shift, nearby_m_fo
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
 from construction.predictions.location import location_figure
-from construction.schedules import wording
+from construction.schedules import places, wording
 from construction.schedules.models import NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import PREDICTION, need_of, prediction_fingerprint, summary_of
 from construction.vibration.blocks import vibration_blocks
@@ -68,7 +69,7 @@ class ScheduleOutline(Outline):
         effects = effects_of(result)
         to_tell = recipients(activity, nearby_m_for(activity), effects)
         fields = _own_columns(activity, rules) | {"summary": summary_of(result)}
-        figure = location_figure([result])
+        figure, kept = location_figure([result]), places.places_of(revision.project, effects)
         return Gathered(
             parts={
                 "opening": [
@@ -90,6 +91,8 @@ class ScheduleOutline(Outline):
             },
             facts=_facts(activity, fields, effects),
             fields=fields,
+            data={"places": places.to_json(kept), "commitments": [each.wording for each in adopted(activity)]},
+            addresses=places.searchable(kept),
             wording={
                 "title": activity.name,
                 "work": activity.description,

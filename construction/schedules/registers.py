@@ -76,7 +76,7 @@ class Schedules(ReviewRegister):
         "monitoring",
     ]
     related = [*ReviewRegister.related, "project"]
-    search = ["title", "location"]
+    search = ["title", "location", "content__addresses"]
     filters = ScheduleFilter
     intro = "A schedule tells council how one noisy job will be managed, before it starts."
     empty = "Draft one from an activity: its dates, neighbours, plan and predictions are filled in for you."

@@ -10,6 +10,7 @@ night_requests = NightRequests()
 
 urlpatterns = [
     path("schedules/", views.every_project, name="all-schedules"),
+    path("schedules/near/", views.works_near, name="works-near"),
     path("projects/<int:project_id>/schedules/rules/", views.rules_page, name="schedule-rules"),
     Schedules().urls(),
     CouncilResponses().urls(),

@@ -8,7 +8,8 @@ from assessments.projects.access import Request, project_view, signed_in
 from assessments.records import history
 from assessments.records.columns import Column, cells, columns_of
 from assessments.records.paging import page_of
-from construction.schedules import works
+from assessments.records.search import words_asked
+from construction.schedules import nearby, works
 from construction.schedules.forms import ScheduleRulesForm
 from construction.schedules.models import Schedule, ScheduleRules
 from construction.schedules.registers import Schedules
@@ -29,6 +30,14 @@ def every_project(request: Request) -> HttpResponse:
     }
     context = works.overview(request.user, request.GET.get("month", "")) | table
     return render(request, "construction/schedules/every_project.html", context)
+
+
+@signed_in
+def works_near(request: Request) -> HttpResponse:
+    address = words_asked(request)
+    found = nearby.works_near(request.user, address)
+    context = {"address": address, "works": found, "answer": nearby.answer(found, address)}
+    return render(request, "construction/schedules/nearby.html", context)
 
 
 @project_view(TEAM, write=STAFF)

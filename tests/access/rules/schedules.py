@@ -30,6 +30,8 @@ def reviewed(route, model, status, readers):
 
 RULES = {
     "all-schedules": Rule(SIGNED_IN),
+    "works-near": Rule(SIGNED_IN, query="q=Street"),
+    "api:schedules-near": Rule(SIGNED_IN, query="q=Street"),
     **reviewed("schedules", Schedule, "issued", MEMBERS),
     **reviewed("plans", Plan, "issued", MEMBERS),
     **reviewed("assessment-reports", AssessmentReport, "submitted", TEAM),
