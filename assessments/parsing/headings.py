@@ -118,6 +118,9 @@ class Matcher:
             differ = not sample or any(_cells(sample, other) != _cells(sample, best[0]) for other in best)
             if len(best) > 1 and differ and not self.columns[key].many:
                 assignment.rivals[key] = best
+            elif (second := self.columns[key].runner_up) and second not in candidates:
+                others = {at: each for at, each in matches.items() if at not in best and is_wordy(_cells(sample, at))}
+                assignment.positions |= {second: _preferred(others, sample)[:1]} if others else {}
         self._assign_by_content(assignment, len(headings), sample, chosen)
         return assignment
 
@@ -142,8 +145,8 @@ def _cells(sample: Sequence[Sequence[Cell]], position: int) -> list[Cell]:
 def _preferred(matches: dict[int, Match], sample: Sequence[Sequence[Cell]]) -> list[int]:
     def order(position: int) -> tuple[object, ...]:
         match, cells = matches[position], _cells(sample, position)
-        unsuitable = not cells or (match.column.suits is not None and not match.column.suits(cells))
-        return match.fit != Fit.CHOSEN, unsuitable, match.preference
+        grade = 0 if not cells else match.column.suits(cells) if match.column.suits else 1
+        return match.fit != Fit.CHOSEN, -grade, match.preference
 
     if len(matches) == 1:
         return list(matches)

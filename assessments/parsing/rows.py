@@ -1,6 +1,7 @@
 """Parses a table's cells into rows, one column at a time."""
 
 from collections.abc import Callable, Collection, Sequence
+from itertools import pairwise
 from typing import Any
 
 from assessments.errors import InputError
@@ -75,6 +76,8 @@ def _fill(
     for position in reading.positions.get(key, ()):
         # TRUE and 1 are equal as keys, but only one of them is a number.
         cells = [str(cell) if isinstance(cell := row[position], bool) else cell for row in body.values()]
+        if column.given_once_for:
+            cells = _carried_down(column, cells, body, reading)
         distinct, heading = dict.fromkeys(cells), reading.headings[position]
         context = Context(distinct, heading, position, decimal_mark, reading)
         values = dict(zip(distinct, parse_distinct(column.parser, distinct, context), strict=True))
@@ -88,6 +91,22 @@ def _fill(
                 row[key] = value
             elif value is not None:
                 row[key][heading] = value
+
+
+def _carried_down(column: Column, cells: list[Cell], body: dict[int, Sequence[Cell]], reading: Reading) -> list[Cell]:
+    """A file that repeats a value on the next row writes it wherever it applies, so its blanks are meant."""
+    if any(text_of(cell) and cell == below for cell, below in pairwise(cells)):
+        return cells
+    beside = [at for key in column.given_once_for for at in reading.positions.get(key, ())]
+    filled: list[Cell] = []
+    above: Cell = ""
+    for cell, (number, row) in zip(cells, body.items(), strict=True):
+        above = cell if text_of(cell) else above
+        is_carried = above != cell and text_of(above) and any(text_of(row[at]) for at in beside)
+        filled.append(above if is_carried else cell)
+        if is_carried:
+            reading.note_rows("assumed", f"“{column.title}” is blank, so it was taken from the row above.", [number])
+    return filled
 
 
 def _value_for_all(column: Column, reading: Reading) -> Any:

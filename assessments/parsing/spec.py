@@ -52,8 +52,12 @@ class Column:
     """Headings that match this are never this column."""
     last_resort: Sequence[str] = ()
     """Vague headings, used only when there is nothing better."""
-    suits: Callable[[Sequence[Cell]], bool] | None = None
-    """Chooses between recognised columns by their first cells."""
+    suits: Callable[[Sequence[Cell]], int] | None = None
+    """Chooses between recognised columns by their first cells: true or false, or a grade of which the highest wins."""
+    runner_up: str = ""
+    """The key of a column that takes the second-best of this one's headings."""
+    given_once_for: Sequence[str] = ()
+    """A value may be written once over several rows: a blank takes the one above, if one of these columns is filled."""
     holds: str = ""
     """Recognises the column under any heading: a regular expression that all its first cells start with."""
     many: bool = False
