@@ -106,6 +106,7 @@ def test_outlines_become_a_compared_and_reported_assessment(visit, staff, projec
     expect(page.get_by_label("Legend")).to_contain_text("65 to 70 dB")
     page.get_by_role("row", name="2 Rātā Road").get_by_role("cell").first.click()
     expect(page.locator(".map-popup")).to_contain_text("2 Rātā Road")
+    expect(page.locator(".leaflet-popup")).to_have_css("opacity", "1")  # It fades in, with too little contrast.
     assert accessibility_faults(page) == []
 
     press(page, "Change the surface")
