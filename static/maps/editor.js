@@ -20,7 +20,7 @@
       tools.addEventListener("click", ({ target }) => this.act(target.dataset));
       this.read();
       if (view.element.contains(tools)) this.frame();
-      else if (!this.shape && this.kinds.length === 1 && tools.closest("#map-panel")) this.act({ draw: this.kinds[0] });
+      else if (!this.shape && this.kinds.length === 1 && tools.closest("#map-panel") && tools.checkVisibility()) this.act({ draw: this.kinds[0] });
     }
 
     close() {

@@ -15,17 +15,21 @@
     if (hadFocus) (opener?.isConnected ? opener : panel.parentElement).focus();
   };
 
-  document.addEventListener("click", ({ target }) => target.matches("[data-close-panel]") && maps.closePanel());
+  document.addEventListener("click", ({ target }) => {
+    if (target.matches("[data-close-panel]")) maps.closePanel();
+    for (const menu of document.querySelectorAll(".workspace-menu[open]")) menu.open = target.parentElement === menu;
+  });
   document.addEventListener("keydown", ({ key, target }) => {
     if (key === "Escape" && panel.firstElementChild && !target.matches("input, select, textarea")) maps.closePanel();
   });
 
   document.addEventListener("htmx:afterSwap", ({ target }) => {
-    if (target !== panel || !panel.firstElementChild) return;
+    if (target !== panel) return;
+    if (!panel.firstElementChild) return document.activeElement === document.body && panel.parentElement.focus({ preventScroll: true });
     if (![document.body, panel].includes(document.activeElement)) opener = document.activeElement;
     (panel.querySelector(".error-summary") ?? panel).focus({ preventScroll: true });
     panel.scrollTop = panel.parentElement.scrollTop = 0;
-    if (!wide.matches) mapElement()?.querySelector(".map-canvas").scrollIntoView();
+    return wide.matches || mapElement()?.querySelector(".map-canvas").scrollIntoView();
   });
 
   // htmx shows nothing when a request fails, which would look like a dead button.

@@ -25,6 +25,7 @@ RULES = {
     "basemap": Rule(ADMINISTRATORS),
     "api:maps-background": Rule(ADMINISTRATORS),
     "site:page": Rule(TEAM),
+    "site:panel": Rule(TEAM, arguments=lambda demo: {"key": "work-areas"}),
     "site:backdrop": Rule(TEAM),
     "site:map-data": Rule(TEAM),
     "receivers:from-buildings": Rule(TEAM),
