@@ -2,7 +2,8 @@
 
 Each file in cases/ has a `title`, lists of what is `unchecked` and `not_modelled`, and `cases`. A case has a
 `calculator`, `name`, `input`, `expect` (values by dotted path) and `tolerance`, and either the source that it is
-`published_in` or the arithmetic of its `working`.
+`published_in` or the arithmetic of its `working`. A file may also have `notes`, and `differences`: headings for a
+table with one row a case.
 """
 
 import json
@@ -92,10 +93,23 @@ def case_table(cases, with_source):
     return table(headings, rows)
 
 
+def difference_table(cases, headings):
+    paths = list(cases[0]["expect"])
+    rows = []
+    for case in cases:
+        differences = {path: f"{found - expected:+z.2f}" for path, expected, found in comparisons(case)}
+        cells = [differences.get(path, "see below") for path in paths]
+        rows.append([case["name"], f"{case['expect'][paths[0]]:.2f}", *cells])
+    return table(["Case", f"Published, {headings[0]}", *headings], rows)
+
+
 def topic(group):
     yield f"## {group['title']}"
     published, worked_out = split(group["cases"])
-    if published:
+    if "differences" in group:
+        introduction, *notes = group["notes"]
+        yield from ("### Published answers", introduction, difference_table(published, group["differences"]), *notes)
+    elif published:
         yield from ("### Published answers", case_table(published, with_source=True))
     if worked_out:
         yield from ("### Worked-out answers", case_table(worked_out, with_source=False))

@@ -15,7 +15,7 @@ FEWEST_SAMPLES = 16
 
 
 @compiled
-def _height_at(grid: Grid, column: float, row: float) -> float:
+def height_at(grid: Grid, column: float, row: float) -> float:
     rows, columns = grid.heights.shape
     column, row = min(max(column, 0.0), columns - 1.0), min(max(row, 0.0), rows - 1.0)
     left, top = min(int(column), columns - 2), min(int(row), rows - 2)
@@ -32,7 +32,7 @@ def survey_terrain(
     """The path's mean height, then the best ridge's distance from the source line and path difference (or −inf)."""
     column, row = (x - grid.west) / grid.cell_m - 0.5, (grid.north - y) / grid.cell_m - 0.5
     columns, rows = east / grid.cell_m, -north / grid.cell_m
-    near, far = _height_at(grid, column, row), _height_at(grid, column + columns, row + rows)
+    near, far = height_at(grid, column, row), height_at(grid, column + columns, row + rows)
     climb = piece.slope * along
     sight = piece.source_z + climb - z
     least_step = min(0.5 / math.sqrt(columns * columns + rows * rows), 1 / FEWEST_SAMPLES)
@@ -41,7 +41,7 @@ def survey_terrain(
     while done < 1:
         step = min(max(least_step, STEP_GROWTH * min(done, 1 - done)), 1 - done + 1e-12)
         share = done + step / 2
-        ground = _height_at(grid, column + share * columns, row + share * rows)
+        ground = height_at(grid, column + share * columns, row + share * rows)
         mean_ground += ground * step
         if ground > min(z + share * sight, near + share * (far - near) + RIDGE_M) and share < kerb:
             from_source, top = (1 - share) * piece.distance, ground - piece.source_z - share * climb

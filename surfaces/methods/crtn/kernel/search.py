@@ -7,7 +7,7 @@ from surfaces.methods.crtn.kernel.layout import Row, Table
 
 
 @compiled
-def _after(node: int) -> int:
+def after(node: int) -> int:
     """The next node once `node` and all below it are done, or 1 at the end."""
     while node & 1:
         node >>= 1
@@ -27,7 +27,7 @@ def in_circle(tree: Table, x: float, y: float, radius: float, found: Table) -> i
                 continue
             found[count] = circle.member
             count += 1
-        node = _after(node)
+        node = after(node)
         if node == 1:
             return count
 
@@ -58,6 +58,6 @@ def in_view(tree: Table, x: float, y: float, piece: Row, depth: float, radius: f
                 continue
             found[count] = circle.member
             count += 1
-        node = _after(node)
+        node = after(node)
         if node == 1:
             return count
