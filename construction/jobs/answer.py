@@ -39,7 +39,7 @@ def still_needed(activity: Activity | None) -> list[str]:
             needed.append("mark the work on the map or type the distance to the nearest home")
         elif not receivers.filter(x__isnull=False).exists():
             needed.append("add the buildings round it or type the distance to the nearest home")
-    if not activity.plant.active().exists():
+    if not activity.plant.active().filter(status="working").exists():
         needed.append("add the plant")
     return needed
 

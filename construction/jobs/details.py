@@ -13,6 +13,7 @@ from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.site.models import WorkArea
 from construction.activities.models import Activity
+from construction.jobs.crews import keep_within_shift
 from construction.jobs.surroundings import choose_method, face_the_work
 from construction.methods.shifts import EVERY_DAY
 
@@ -72,7 +73,7 @@ def save_job(activity: Activity, details: Details, by: User) -> Activity:
     activity.name = usual_name(details.start_date) if unnamed else details.name
     for name in _AS_THEY_ARE:
         setattr(activity, name, getattr(details, name))
-    activity.weekdays = sorted(details.weekdays)
+    activity.weekdays = sorted(set(details.weekdays))
     moved = details.geometry != (had.geometry if had else "")
     if moved:
         activity.work_area = _area_at(activity, details.geometry)
@@ -87,6 +88,8 @@ def save_job(activity: Activity, details: Details, by: User) -> Activity:
     choose_method(activity)
     if _stored_values(activity) != before:
         activity.save()
+    if had and (had.shift_start, had.shift_end) != (details.shift_start, details.shift_end):
+        keep_within_shift(activity)
     if had and had.name != activity.name and (area := _own_area(activity)) and area.name == had.name:
         area.name = activity.name
         area.save()

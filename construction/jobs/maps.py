@@ -7,9 +7,8 @@ from assessments.projects.models import Project
 from assessments.receivers.footprints import footprints
 from assessments.receivers.models import Receiver
 from assessments.site import backdrop
-from assessments.site.models import WorkArea
 from construction.activities.models import Activity
-from construction.jobs.answer import Answer, level_in_words, loud_dates_in_words
+from construction.jobs.answer import Answer
 from construction.jobs.surroundings import has_buildings
 from construction.methods.responses import Response
 
@@ -20,33 +19,26 @@ _CLEAR_WITHIN_M = 600
 
 def job_map(project: Project, activity: Activity | None, answer: Answer | None, with_backdrop: bool) -> Map:
     """The streets and buildings are fetched only when the page does not have them yet."""
-    area = activity.work_area if activity else None
-    layers = [*(_answer_layers(answer) if answer else []), Layer("The work", backdrop.WORK, _outline(area), fit=True)]
+    work = [Feature(activity.work_area.geometry)] if activity and activity.work_area else []
+    layers = [*(_answer_layers(answer) if answer else []), Layer("The work", backdrop.WORK, work, fit=True)]
     if with_backdrop:
-        return backdrop.over_backdrop(project, TITLE, layers, receivers=not has_buildings(project))
+        return backdrop.over_backdrop(project, TITLE, layers, receivers=not (answer or has_buildings(project)))
     return Map(TITLE, layers)
 
 
-def _outline(area: WorkArea | None) -> list[Feature]:
-    return [Feature(area.geometry)] if area else []
-
-
 def _answer_layers(answer: Answer) -> list[Layer]:
-    activity, shifts = answer.activity, len(answer.activity.shifts().dates())
+    activity = answer.activity
     located = Receiver.objects.filter(project=activity.project, x__isnull=False)
     places = {pk: (x, y) for pk, x, y in located.values_list("pk", "x", "y")} | footprints(activity.project)
-    before, _, after = reverse("predictions:working", args=[activity.project_id, activity.pk, 0]).rpartition("/0/")
+    panels = reverse("jobs:buildings", args=[activity.project_id, activity.pk])
     features: dict[Response, list[Feature]] = {response: [] for response in Response}
     for effect in answer.effects:
         if (pk := effect.receiver_id) in places and (effect.response or (effect.distance_m or 0) <= _CLEAR_WITHIN_M):
-            said = [effect.response.label, level_in_words(effect), loud_dates_in_words(effect, shifts)]
             features[effect.response].append(
-                Feature(
-                    places[pk], f"receiver-{pk}", effect.label, "\n".join(filter(None, said)), f"{before}/{pk}/{after}"
-                )
+                Feature(places[pk], f"receivers-{pk}", effect.label, panel=f"{panels}{pk}/")
             )
     barriers = [Feature(each.shape, detail=f"{each.height_m:g} m high") for each in answer.result.work.barriers]
     return [
-        *(Layer(step.label, GRADES[step], features[step], fit=step >= Response.VISIT) for step in Response),
+        *(Layer(step.label, GRADES[step], features[step], fit=step >= Response.LETTER) for step in Response),
         Layer("Temporary barrier", backdrop.PROPOSED_BARRIER, barriers),
     ]

@@ -8,7 +8,9 @@ from assessments.methods import shapes
 from assessments.methods.counting import counted
 from assessments.methods.wording import days, listed
 from assessments.projects.models import Project
-from assessments.site.models import WorkArea
+from assessments.receivers.changes import to_confirm
+from assessments.receivers.models import Receiver
+from assessments.site.models import USE_CHOICES, WorkArea
 from construction.activities import wording
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
@@ -27,6 +29,9 @@ from construction.jobs.crews import CrewRow, rows
 from construction.jobs.details import Details, is_line
 from construction.jobs.maps import job_map
 from construction.jobs.surroundings import has_buildings
+from construction.methods.neighbours import Effect
+from construction.methods.responses import Response
+from construction.plant.models import STATUSES
 
 MOST_ADDRESSES = 40
 _MOST_JOBS, _MOST_AREAS = 6, 50
@@ -34,9 +39,9 @@ _MOST_JOBS, _MOST_AREAS = 6, 50
 
 @dataclass(frozen=True)
 class Address:
-    receiver_id: int
-    label: str
-    said: str
+    effect: Effect
+    level: str
+    loud_dates: str
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,9 @@ class JobPage:
     activity: Activity | None
     with_backdrop: bool = False
     problems: dict[str, list[str]] = field(default_factory=dict)
+
+    uses = USE_CHOICES
+    statuses = STATUSES
 
     @cached_property
     def needed(self) -> str:
@@ -58,10 +66,6 @@ class JobPage:
     def is_behind(self) -> bool:
         """Whether something was changed elsewhere, so that the answer has yet to follow."""
         return not self.needed and (self.answer is None or self.answer.result.stale)
-
-    @property
-    def has_problems(self) -> bool:
-        return any(self.problems.values())
 
     @property
     def map(self) -> Map:
@@ -100,14 +104,15 @@ class JobPage:
 
     @cached_property
     def crews(self) -> list[CrewRow]:
-        return rows(self.activity, self.answer) if self.activity else []
+        return rows(self.activity, {}) if self.activity else []
 
     @property
     def plant(self) -> str:
-        machines = sum(item.quantity for row in self.crews for item in row.items)
-        named = sum(row.crew is not None for row in self.crews)
-        in_crews = f" in {counted(named, 'crew')}" if named else ""
-        return f"{counted(machines, 'machine')}{in_crews}" if machines else ""
+        machines = sum(item.quantity for row in self.crews for item in row.items if item.is_working)
+        in_crews = f" in {counted(len(self.taking_turns), 'crew')}" if self.taking_turns else ""
+        together = any(row.crew and row.crew.alongside for row in self.taking_turns)
+        turns = "" if len(self.taking_turns) < 2 else ", some at once" if together else ", taking turns"
+        return f"{counted(machines, 'machine')}{in_crews}{turns}" if self.crews else ""
 
     @property
     def taking_turns(self) -> list[CrewRow]:
@@ -124,22 +129,29 @@ class JobPage:
 
     @property
     def groups(self) -> list[tuple[Group, list[Address]]]:
-        if self.answer is None:
-            return []
-        shifts = len(self.answer.activity.shifts().dates())
+        groups = self.answer.groups if self.answer else []
+        return [(group, [self._address(each) for each in group.effects[:MOST_ADDRESSES]]) for group in groups]
+
+    def address_of(self, receiver_id: int) -> Address | None:
+        effects = self.answer.effects if self.answer and not self.is_behind else []
+        return next((self._address(each) for each in effects if each.receiver_id == receiver_id), None)
+
+    def _address(self, effect: Effect) -> Address:
+        return Address(effect, level_in_words(effect), loud_dates_in_words(effect, self._shift_count))
+
+    @cached_property
+    def _shift_count(self) -> int:
+        return len(self.activity.shifts().dates()) if self.activity else 0
+
+    @cached_property
+    def very_large(self) -> list[str]:
+        """The ids of buildings that are to get a letter or more as homes, and are too large to be sure of."""
+        doubtful = set(to_confirm(self.project).filter(doubt=Receiver.Doubt.LARGE).values_list("pk", flat=True))
+        effects = self.answer.effects if self.answer else []
         return [
-            (
-                group,
-                [
-                    Address(
-                        each.receiver_id,
-                        each.label,
-                        ". ".join(filter(None, [level_in_words(each), loud_dates_in_words(each, shifts)])),
-                    )
-                    for each in group.effects[:MOST_ADDRESSES]
-                ],
-            )
-            for group in self.answer.groups
+            str(each.receiver_id)
+            for each in effects
+            if each.receiver_id in doubtful and each.response >= Response.LETTER
         ]
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from django.core.files.base import File
+from django.core.files.base import ContentFile, File
 
 from assessments.accounts.models import User
 from assessments.imports import services as imports
@@ -22,6 +22,14 @@ class Review:
 
 def start(activity: Activity, file: File, by: User) -> Review:
     return review(imports.start(by, activity.project, importers()["equipment"], file, activity.pk), by, {})
+
+
+def start_with_name(activity: Activity, name: str, by: User) -> Review:
+    """One machine is looked over as a list of one, which adds to the job's plant."""
+    quoted = name.replace('"', '""')
+    file = ContentFile(f'Plant,Qty\n"{quoted}",1\n'.encode(errors="replace"), "One machine.csv")
+    upload = imports.start(by, activity.project, importers()["equipment"], file, activity.pk)
+    return review(upload, by, {"replace": False})
 
 
 def review(upload: Upload, by: User, answers: Mapping[str, object]) -> Review:

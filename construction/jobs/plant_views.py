@@ -1,4 +1,6 @@
-"""Changes to a job's plant and crews, made on its page."""
+"""Changes to a job's plant and crews, made on its page. Each request carries only what was changed."""
+
+from collections.abc import Mapping
 
 from django import forms
 from django.http import HttpResponse
@@ -12,24 +14,26 @@ from assessments.imports import services as imports
 from assessments.imports.models import Upload
 from assessments.projects.access import Request, project_view
 from assessments.records.models import Conflict
-from construction.jobs import plant_lists
+from construction.jobs import crews, plant_lists
 from construction.jobs.views import Problems, changed, job_of, noting
+from construction.plant.models import STATUSES
 
 
-class _Choice(forms.Form):
+class _Change(forms.Form):
     upload = forms.IntegerField(required=False, min_value=1, max_value=2**62)
-    crew = forms.IntegerField(required=False, min_value=1, max_value=2**62)
-    remove = forms.IntegerField(required=False, min_value=1, max_value=2**62)
     machine = forms.CharField(required=False, max_length=200)
     starts = forms.TimeField(required=False)
     ends = forms.TimeField(required=False)
+    alongside = forms.BooleanField(required=False)
+    status = forms.ChoiceField(required=False, choices=STATUSES)
+    quantity = forms.IntegerField(required=False)
 
 
-def _chosen(request: Request) -> _Choice:
-    choice = _Choice(request.POST)
-    if not choice.is_valid():
-        raise InputError({name: [str(said) for said in messages] for name, messages in choice.errors.items()})
-    return choice
+def _given(request: Request, *names: str) -> Mapping[str, object]:
+    form = _Change(request.POST)
+    if not form.is_valid():
+        raise InputError({name: [str(said) for said in messages] for name, messages in form.errors.items()})
+    return {name: form.cleaned_data[name] for name in names if name in request.POST}
 
 
 @project_view(TEAM)
@@ -37,10 +41,9 @@ def _chosen(request: Request) -> _Choice:
 def save_list(request: Request, activity_id: int) -> HttpResponse:
     activity, problems = job_of(request, activity_id), Problems()
     uploads = Upload.objects.filter(project=request.project, kind="equipment", target_id=activity.pk)
-    upload = uploads.filter(pk=_chosen(request).cleaned_data["upload"] or 0).first()
-    if upload is None:
+    upload = uploads.filter(pk=str(_given(request, "upload").get("upload") or 0)).first()
+    if upload is None or upload.importer.review is None:
         return changed(request, activity, {"plant": ["That list is no longer here. Drop it in again."]})
-    assert upload.importer.review
     answers = upload.importer.review.answers(request.POST)
     try:
         imports.confirm(upload, request.user, answers)
@@ -53,13 +56,32 @@ def save_list(request: Request, activity_id: int) -> HttpResponse:
 
 @project_view(TEAM)
 @require_POST
-def change_machines(request: Request, activity_id: int) -> HttpResponse:
-    """Add a machine by its name, or take one off."""
-    activity, problems, given = job_of(request, activity_id), Problems(), _chosen(request).cleaned_data
+def add_machine(request: Request, activity_id: int) -> HttpResponse:
+    activity, problems, review = job_of(request, activity_id), Problems(), None
     with noting(problems, "plant"):
-        if given["remove"]:
-            get_object_or_404(activity.plant.active(), pk=given["remove"]).archive()
-        elif given["machine"]:
-            names = imports.pasted(f"Plant\n{given['machine']}")
-            return changed(request, activity, problems, review=plant_lists.start(activity, names, request.user))
+        if name := _given(request, "machine").get("machine"):
+            review = plant_lists.start_with_name(activity, str(name), request.user)
+    return changed(request, activity, problems, review=review)
+
+
+@project_view(TEAM)
+@require_POST
+def change_machine(request: Request, activity_id: int, item_id: int) -> HttpResponse:
+    activity, problems = job_of(request, activity_id), Problems()
+    item = get_object_or_404(activity.plant.all(), pk=item_id)
+    with noting(problems, "crews"):
+        if "remove" in request.POST:
+            item.archive()
+        else:
+            crews.change(item, _given(request, "status", "quantity"))
+    return changed(request, activity, problems)
+
+
+@project_view(TEAM)
+@require_POST
+def change_crew(request: Request, activity_id: int, crew_id: int) -> HttpResponse:
+    activity, problems = job_of(request, activity_id), Problems()
+    crew = get_object_or_404(activity.crews.all(), pk=crew_id)
+    with noting(problems, "crews"):
+        crews.change(crew, _given(request, "starts", "ends", "alongside"))
     return changed(request, activity, problems)

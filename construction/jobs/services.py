@@ -1,7 +1,14 @@
 from assessments.accounts.models import User
+from assessments.records.models import Conflict
 from construction.activities.models import Activity
 from construction.jobs.answer import still_needed
 from construction.predictions import services as predictions
+
+
+def current_job(activity: Activity) -> Activity:
+    if activity.variant_of_id or activity.archived_at:
+        raise Conflict("That job has been archived, or is only a trial variant. Open it from the list of jobs.")
+    return activity
 
 
 def predict(activity: Activity, by: User) -> None:

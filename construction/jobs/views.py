@@ -26,10 +26,7 @@ Problems = dict[str, list[str]]
 
 
 def job_of(request: Request, activity_id: int | str) -> Activity:
-    activity = find(request, Activity, activity_id)
-    if activity.variant_of_id or activity.archived_at:
-        raise Conflict("That job has been archived, or is only a trial variant. Open it from the list of jobs.")
-    return activity
+    return services.current_job(find(request, Activity, activity_id))
 
 
 def _form(activity: Activity | None) -> JobForm:

@@ -5,6 +5,7 @@ from typing import Any
 
 from assessments.site.models import WorkArea
 from construction.activities.models import Activity
+from construction.plant.models import Crew
 from construction.plant.services import add_plant, save_measured_plant
 from roadnoise.demo import Demo
 
@@ -84,11 +85,15 @@ def _mill_and_pave(demo: Demo, areas: dict[str, WorkArea]) -> None:
         notes="Invented demo figures.",
     )
     invented = "Library level; the maximum is an invented demo figure"
-    add_plant(activity, "Milling machine", lp10_db=82, lafmax10_db=88, level_source=invented)
-    add_plant(activity, "Asphalt paver")
-    add_plant(activity, "Sakai SW70C roller", quantity=2, motion="slow", traverse_m=40)
-    add_plant(activity, "Road sweeper", on_time_pct=50, motion="slow", traverse_m=40)
-    add_plant(activity, measured_plant=generator, quantity=2)
+    milling, paving, traffic = (
+        Crew.objects.create(project=demo.project, activity=activity, name=name, with_every_crew=name == "Lighting")
+        for name in ("Milling", "Paving", "Lighting")
+    )
+    add_plant(activity, "Milling machine", crew=milling, lp10_db=82, lafmax10_db=88, level_source=invented)
+    add_plant(activity, "Road sweeper", crew=milling, on_time_pct=50, motion="slow", traverse_m=40)
+    add_plant(activity, "Asphalt paver", crew=paving)
+    add_plant(activity, "Sakai SW70C roller", crew=paving, quantity=2, motion="slow", traverse_m=40)
+    add_plant(activity, measured_plant=generator, crew=traffic, quantity=2)
 
 
 def _piling(demo: Demo, areas: dict[str, WorkArea]) -> None:

@@ -34,6 +34,16 @@
     event.target.nextElementSibling.click();
   });
 
+  // These controls are redrawn by each answer, so what they say is read now, not when its turn comes to be sent.
+  function post(control) {
+    const value = control.type === "checkbox" ? control.checked : control.value;
+    const values = { [control.name]: value, receivers: control.dataset.receivers ?? "" };
+    htmx.ajax("POST", control.dataset.post, { source: "#job-crews", values });
+    if (control.closest("#map-panel")) RoadnoiseMaps.closePanel();
+  }
+  workspace.addEventListener("change", ({ target }) => target.dataset.post && post(target));
+  workspace.addEventListener("click", ({ target }) => target.matches("button[data-post]") && post(target));
+
   function takePlace(select) {
     if (!select.value) return;
     form.elements.geometry.value = select.value;
@@ -68,7 +78,9 @@
     workspace.classList.toggle("job-busy", ++underWay > 0);
     detail.xhr.addEventListener("loadend", () => {
       workspace.classList.toggle("job-busy", --underWay > 0);
-      if (detail.xhr.status !== 200) sayFailed(detail.xhr.status);
+      // Someone who has been signed out is sent the sign-in page, with a 200.
+      const { status, responseURL } = detail.xhr;
+      if (status !== 200 || !responseURL.endsWith(detail.requestConfig.path)) sayFailed(status);
     });
   });
 
