@@ -76,7 +76,7 @@ class ReviewRegister(Register):
         return context | {
             "steps": steps,
             "resubmission": resubmission(record),
-            "rests_on": None,
+            "rests_on": None if record.is_frozen else services.rests_on(record),
             "returned": record.status == Status.RETURNED and next(s for s in steps if s.action == RETURN.done),
             "checks": [] if record.is_frozen else services.checklist(record),
             "moves": [(step, record.url_to(step.name)) for step in _offered(record, request.role, bool(stale))],

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from assessments.documents.model import Block, Bullets, Facts, Heading, Notice, Paragraph, Table, Tone
 from assessments.errors import InputError
+from assessments.issuing.choices import Choice, choice_blocks
 from assessments.issuing.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
 from assessments.issuing.outline import Check, Gathered, Outline, Section, without_first_heading
 from assessments.issuing.placeholders import says_nothing
@@ -28,6 +29,7 @@ from construction.predictions.location import location_figure
 from construction.schedules import places, wording
 from construction.schedules.models import NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import PREDICTION, need_of, prediction_fingerprint, summary_of
+from construction.schedules.rests_on import choices_behind
 from construction.vibration.blocks import vibration_blocks
 
 _TONES: dict[bool | None, Tone] = {True: "bad", None: "warn", False: "good"}
@@ -45,6 +47,7 @@ class ScheduleOutline(Outline):
         Section("communication", "Communication with neighbours"),
         Section("monitoring", "Monitoring"),
         Section("contacts", "Contacts"),
+        Section("rests_on", "What the result rests on", optional=True),
         Section("method", "How noise was predicted"),
     )
 
@@ -69,6 +72,7 @@ class ScheduleOutline(Outline):
         effects = effects_of(result)
         to_tell = recipients(activity, nearby_m_for(activity), effects)
         fields = _own_columns(activity, rules) | {"summary": summary_of(result)}
+        rests_on = choices_behind(result)
         figure, kept = location_figure([result]), places.places_of(revision.project, effects)
         return Gathered(
             parts={
@@ -87,10 +91,12 @@ class ScheduleOutline(Outline):
                 "mitigation": advice_blocks([activity]),
                 "communication": _addresses(to_tell),
                 "contacts": contact_blocks(revision.project),
+                "rests_on": choice_blocks(rests_on),
                 "method": without_first_heading(noise_blocks.method_blocks()),
             },
             facts=_facts(activity, fields, effects),
             fields=fields,
+            rests_on=rests_on,
             data={"places": places.to_json(kept), "commitments": [each.wording for each in adopted(activity)]},
             addresses=places.searchable(kept),
             wording={
@@ -101,6 +107,12 @@ class ScheduleOutline(Outline):
                 "monitoring": wording.monitoring(activity, effects),
             },
         )
+
+    def rests_on(self, revision: Schedule) -> list[Choice]:
+        try:
+            return choices_behind(predictions.current(revision.activity))
+        except InputError:
+            return []
 
     def _signpost(self) -> Paragraph:
         """The crew's part comes after pages of predictions."""
