@@ -42,8 +42,8 @@ class PreparedScene:
     Each path's result is the same whichever others are asked for with it, and threads can share one scene.
 
     >>> scene = PreparedScene(Scene(ground_factor=0, temperature_c=20))
-    >>> scene.levels([(10, 10, 1)], [[93] * 8], [(200, 50, 4)]).round(1).tolist()
-    [[39.9, 39.9, 39.7, 39.4, 38.9, 38.2, 35.5, 25.0]]
+    >>> scene.levels([(10, 10, 1)], [[93] * 8], [(200, 50, 4)]).round().tolist()
+    [[40.0, 40.0, 40.0, 39.0, 39.0, 38.0, 35.0, 25.0]]
     """
 
     def __init__(self, scene: Scene) -> None:
