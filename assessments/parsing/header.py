@@ -34,6 +34,10 @@ def is_value(text: str) -> bool:
     return _VALUE.fullmatch(text) is not None
 
 
+def is_unit(text: str) -> bool:
+    return _UNIT.fullmatch(text) is not None
+
+
 def possible_headers(rows: Sequence[Sequence[Cell]], matcher: Matcher) -> Iterator[Header]:
     texts = [[text_of(cell) for cell in row] for row in rows]
     for index, row in enumerate(texts):

@@ -8,7 +8,10 @@ from enum import IntEnum
 from functools import lru_cache
 
 from assessments.parsing.cells import Cell, is_empty, text_of
-from assessments.parsing.parsers.words import words_of
+from assessments.parsing.contents import are_places, can_be_read
+from assessments.parsing.contents import is_wordy as is_wordy
+from assessments.parsing.parsers.base import Parser
+from assessments.parsing.parsers.words import Text, words_of
 from assessments.parsing.spec import Column
 
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
@@ -17,6 +20,8 @@ _UNITS_AND_FILLER = re.compile(
     r"|degrees)$"
     r"|\b(?:pct|percent|percentage|of|the|optional|required|approx|estimated)\b"
 )
+_AXIS = re.compile(r"\(([xyz])\)", re.IGNORECASE)
+_MAGNITUDE = re.compile(r"\|(\w+)\|")
 _SENTENCE = re.compile(r"(\S+ ){5,}\S*\.")
 _SHAPEFILE_NAME_LENGTH = 10
 _LONGEST_HEADING = 120
@@ -84,9 +89,11 @@ class Matcher:
         return self._matches[heading]
 
     def _best(self, heading: str) -> Match | None:
+        heading = _MAGNITUDE.sub(r"\1 resultant", heading)
         words = words_of(heading)
         found = list(self._named.get(_squashed(heading), ()))
-        found += [Match(m.column, max(m.fit, Fit.WITHOUT_UNITS), m.rank) for m in self._named.get(_core(heading), ())]
+        for core in (_core(_AXIS.sub(r" \1", heading)), _core(heading)):
+            found += [Match(m.column, max(m.fit, Fit.WITHOUT_UNITS), m.rank) for m in self._named.get(core, ())]
         if len(heading) == _SHAPEFILE_NAME_LENGTH and " " not in heading:
             found += self._shortened.get(_squashed(heading), ())
         if not _SENTENCE.fullmatch(heading):
@@ -108,21 +115,32 @@ class Matcher:
             if position in chosen:
                 if column := self.columns.get(chosen[position]):
                     candidates[column.key][position] = Match(column, Fit.CHOSEN)
-            elif (match := self.match(heading)) and not _only_numbers_the_rows(match, position, headings, sample):
+            elif (match := self.match(heading)) and not self._is_belied(match, position, headings, sample):
                 candidates[match.column.key][position] = match
         assignment = Assignment()
         for key, matches in candidates.items():
-            best = list(matches) if self.columns[key].many else _preferred(matches, sample)
-            assignment.positions[key] = best if self.columns[key].many else best[:1]
+            column = self.columns[key]
+            best = list(matches) if column.many else _preferred(matches, headings, sample)
+            keeps_all = column.many or column.keeps_rivals
+            assignment.positions[key] = best if keeps_all else best[:1]
             assignment.sure += matches[best[0]].fit <= Fit.SHORTENED
             differ = not sample or any(_cells(sample, other) != _cells(sample, best[0]) for other in best)
-            if len(best) > 1 and differ and not self.columns[key].many:
+            if len(best) > 1 and differ and not keeps_all:
                 assignment.rivals[key] = best
             elif (second := self.columns[key].runner_up) and second not in candidates:
                 others = {at: each for at, each in matches.items() if at not in best and is_wordy(_cells(sample, at))}
-                assignment.positions |= {second: _preferred(others, sample)[:1]} if others else {}
+                assignment.positions |= {second: _preferred(others, headings, sample)[:1]} if others else {}
         self._assign_by_content(assignment, len(headings), sample, chosen)
         return assignment
+
+    def _is_belied(
+        self, match: Match, position: int, headings: Sequence[str], sample: Sequence[Sequence[Cell]]
+    ) -> bool:
+        """Whether the cells show that the heading means something else, as a "Location" of coordinates does."""
+        is_text = isinstance(match.column.parser, Text)
+        if is_text and "wkt" in self.columns and are_places(_cells(sample[:5], position)):
+            return True
+        return _only_numbers_the_rows(match, position, headings, sample)
 
     def _assign_by_content(
         self, assignment: Assignment, width: int, sample: Sequence[Sequence[Cell]], chosen: Mapping[int, str]
@@ -142,16 +160,24 @@ def _cells(sample: Sequence[Sequence[Cell]], position: int) -> list[Cell]:
     return [row[position] for row in sample if position < len(row) and not is_empty(row[position])]
 
 
-def _preferred(matches: dict[int, Match], sample: Sequence[Sequence[Cell]]) -> list[int]:
-    def order(position: int) -> tuple[object, ...]:
+def _preferred(matches: dict[int, Match], headings: Sequence[str], sample: Sequence[Sequence[Cell]]) -> list[int]:
+    """Of rivals for a column, the contents decide first, and only then the heading."""
+
+    def order(position: int) -> tuple[bool, int, tuple[int, int]]:
         match, cells = matches[position], _cells(sample, position)
-        grade = 0 if not cells else match.column.suits(cells) if match.column.suits else 1
-        return match.fit != Fit.CHOSEN, -grade, match.preference
+        column = match.column
+        if not cells or (
+            isinstance(column.parser, Parser) and not can_be_read(column.parser, cells, headings[position])
+        ):
+            suitability = 0
+        else:
+            suitability = column.suits(cells) if column.suits else 1
+        return match.fit != Fit.CHOSEN, -suitability, match.preference
 
     if len(matches) == 1:
         return list(matches)
-    best = min(map(order, matches))
-    return [position for position in matches if order(position) == best]
+    orders = {position: order(position) for position in matches}
+    return [position for position in matches if orders[position] == min(orders.values())]
 
 
 def _only_numbers_the_rows(
@@ -164,8 +190,3 @@ def _only_numbers_the_rows(
     first = int(numbers[0]) if len(numbers) > 2 and re.fullmatch("[0-9]{1,9}", numbers[0]) else 1
     counted = numbers[:3] if first == 1 else numbers
     return len(numbers) > 1 and counted == [str(first + step) for step in range(len(counted))]
-
-
-def is_wordy(cells: Sequence[Cell]) -> bool:
-    """Whether most cells hold a word, as names do and codes do not."""
-    return sum(bool(re.search(r"[^\W\d]{3}", text_of(cell))) for cell in cells) > len(cells) / 2

@@ -16,6 +16,7 @@ from assessments.parsing.parsers.numbers import decimal_mark_shown
 from assessments.parsing.parsers.words import words_of
 from assessments.parsing.place_columns import PLACE_KEYS, has_place
 from assessments.parsing.result import Choices, Reading
+from assessments.parsing.side_by_side import stacked
 from assessments.parsing.spec import Reader
 
 _SAMPLE_ROWS = 50
@@ -89,7 +90,7 @@ class Layout:
         fit = sum(len(row) == width for row in self.sample) / max(len(self.sample), 1)
         return Score(
             usable=usable,
-            length=self._length() if usable and self.reader.max_rows > limits.ROWS else 0,
+            length=self._length() if usable and self.reader.is_log else 0,
             columns=size,
             rows_that_fit=fit > 0.5,
             share_that_fit=fit,
@@ -143,7 +144,8 @@ def _best_split(reader: Reader, matcher: Matcher, splits: Sequence[Sheet], choic
         try:
             layout = _lay_out(reader, matcher, sheet, choices)
         except Unreadable as refusal:
-            refusals += [refusal] * (sheet.separator != " ")
+            if sheet.separator != " ":
+                refusals.append(refusal)
             continue
         score = layout and layout.score()
         # "Plant item" is one heading unless the rows under it split the same way.
@@ -166,6 +168,7 @@ def _lay_out(reader: Reader, matcher: Matcher, sheet: Sheet, choices: Choices) -
         layout = Layout(reader, matcher, sheet, head, header, Assignment(), choices.values)
         chosen = {at: choices.columns[label] for at, label in enumerate(layout.labels) if label in choices.columns}
         layout.assignment = matcher.assign(header.headings, layout.sample, chosen)
+        reader.find_unlabelled(layout, set(chosen))
         return layout
 
     if sheet.geometries is not None:
@@ -180,23 +183,27 @@ def _lay_out(reader: Reader, matcher: Matcher, sheet: Sheet, choices: Choices) -
         return laid_out(
             with_units(Header(choices.header_row - 1, 1, list(map(text_of, head[choices.header_row - 1]))), head)
         )
+    top = head[: limits.HEADING_ROWS]
     headers = [
         header
-        for header in possible_headers(head[: limits.HEADING_ROWS], matcher)
+        for header in (*possible_headers(top, matcher), *reader.more_headers(top))
         if any(matcher.match(text) or text in choices.columns for text in header.headings)
-        and not _is_title(header, head)
+        and not (_is_title(header, head) and (header.headings[0] or not reader.is_log))
     ]
     widest = max(head[:20], key=lambda row: sum(not is_empty(cell) for cell in row))
     fallback = Header(head.index(widest), 1, list(map(text_of, widest)))
     if any(map(is_value, fallback.headings)):
         fallback = Header(fallback.first, 0, [""] * len(widest))
-    return _first_table(list(map(laid_out, headers or [fallback])))
+    layout = _first_table(list(map(laid_out, headers or [fallback])))
+    if not reader.is_log and (one_list := stacked(sheet, head, layout.header, matcher)):
+        return _lay_out(reader, matcher, one_list, choices)
+    return layout
 
 
 def _first_table(layouts: list[Layout]) -> Layout:
     """The best header, unless a table like it comes first: that one's rows must not pass as titles."""
     best = max(layouts, key=Layout.score)
-    for layout in layouts if best.reader.max_rows <= limits.ROWS else ():
+    for layout in () if best.reader.is_log else layouts:
         shared = layout.assignment.positions.keys() & best.assignment.positions.keys()
         is_table = len(shared) > 1 and not layout.missing() and not any(text.endswith(":") for text in layout.labels)
         if is_table and layout.header.end < best.header.first and any(map(is_value, map(text_of, layout.sample[0]))):
@@ -235,6 +242,11 @@ def _describe(layout: Layout, reading: Reading) -> None:
         [text_of(row[position])[:60] for row in sample if position < len(row) and not is_empty(row[position])][:3]
         for position in range(len(header.headings))
     ]
+    for level, message, numbers in layout.sheet.notes:
+        if numbers:
+            reading.note_rows(level, message, numbers)
+        else:
+            reading.note(level, message)
     if layout.reader.place:
         absent = (group[0] for group in layout.absent_groups())
         reading.wanted_values = [key for key in absent if layout.matcher.columns[key].takes_one_value]

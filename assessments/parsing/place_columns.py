@@ -67,8 +67,8 @@ def place_columns(shape: str) -> tuple[Column, ...]:
     )
     if shape in ("line", "outline"):
         return (geometry, crs, *ends) if shape == "line" else (geometry, crs)
-    one = r"(-?\d{2,3}\.\d{3,}|\d{7}(\.\d+)?)"
-    pair = rf"\(?{one} ?[,; ] ?{one}\)?$"
+    one = r"(-?\d{2,3}\.\d{3,}|\d{7}(\.\d+)?|\d{2,3} ?°[\d.'′’\"″” ]+)( ?m?[NSEW])?"
+    pair = rf"[(\[]?{one} ?[,;/ ] ?{one}[)\]]?$"
     both = r"\blat\w* ?(and )?(lon|lng)|\b(lon\w*|lng) ?(and )?lat"
     return (
         geometry,

@@ -50,8 +50,9 @@ class Problem:
     position: int | None = None
 
     def __str__(self) -> str:
-        where = [f"row {self.row}"] * bool(self.row) + [f"column “{self.column}”"] * bool(self.column)
-        place = ", ".join(where)
+        place = ", ".join(
+            filter(None, [f"row {self.row}" if self.row else "", self.column and f"column “{self.column}”"])
+        )
         return f"{place[0].upper()}{place[1:]}: {self.message}" if place else self.message
 
 
@@ -92,6 +93,10 @@ class Reading:
     def heading(self, key: str) -> str:
         """The file's own heading for a column, or "" if it has no such column."""
         return self.headings[self.positions[key][0]] if key in self.positions else ""
+
+    def is_chosen(self, key: str) -> bool:
+        """Whether the person said which heading is this column."""
+        return self.choices.columns.get(self.heading(key)) == key
 
     def option(self, option: Option) -> str:
         """The person's answer, or "". Asking puts the option on the preview."""

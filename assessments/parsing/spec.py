@@ -1,6 +1,6 @@
 """How a kind of file is declared: its columns, their usual names, and any checks across them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,6 +11,7 @@ from assessments.parsing.parsers.numbers import Number, Percent
 from assessments.parsing.result import Choices, Reading, Row
 
 if TYPE_CHECKING:
+    from assessments.parsing.header import Header
     from assessments.parsing.layout import Layout
 
 
@@ -62,6 +63,8 @@ class Column:
     """Recognises the column under any heading: a regular expression that all its first cells start with."""
     many: bool = False
     """Gather every recognised column, as {heading: value}."""
+    keeps_rivals: bool = False
+    """For logs: headings that fit equally well are all read, and not asked about."""
     in_template: bool = True
 
     @property
@@ -111,6 +114,17 @@ class Reader:
         from assessments.parsing.engine import read_file
 
         return read_file(self, data, name, choices or Choices())
+
+    @property
+    def is_log(self) -> bool:
+        return self.max_rows > limits.ROWS
+
+    def more_headers(self, rows: Sequence[Sequence[Cell]]) -> Iterable["Header"]:
+        """Ways to read the headings that only this kind of file has."""
+        return ()
+
+    def find_unlabelled(self, layout: "Layout", chosen: set[int]) -> None:
+        """Add any columns that only their cells show. `chosen` are the positions that the person has answered for."""
 
     def collect(self, layout: "Layout", reading: Reading) -> None:
         """Fill in the rows, once the columns are known."""

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from assessments.parsing.headings import is_wordy
+from assessments.parsing.contents import address_likeness
 from assessments.parsing.parsers import Flag, Number, Text
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import Column, Place, Reader, listed
@@ -17,7 +17,7 @@ COLUMNS = (
         ADDRESS_NAMES,
         pattern=r"\baddress\b",
         unless=NOT_AN_ADDRESS,
-        suits=is_wordy,
+        suits=address_likeness,
         example="14 Kōwhai Street",
     ),
     Column(

@@ -1,6 +1,6 @@
 """Receivers: an address with coordinates, or with a typed distance."""
 
-from assessments.parsing.headings import is_wordy
+from assessments.parsing.contents import address_likeness
 from assessments.parsing.parsers import Choice, Flag, Number, Text, TimeOfDay
 from assessments.parsing.place_columns import PLACE_KEYS
 from assessments.parsing.result import Reading, Row
@@ -41,7 +41,7 @@ COLUMNS = (
         ),
         pattern=r"\baddress\b|^(receiver|receptor|site|building|property|place) (name|label|description)",
         unless=NOT_AN_ADDRESS,
-        suits=is_wordy,
+        suits=address_likeness,
         example="14 Kōwhai Street",
     ),
     Column(

@@ -3,6 +3,7 @@
 import datetime as dt
 
 from assessments.parsing.cells import Cell
+from assessments.parsing.contents import address_likeness
 from assessments.parsing.parsers import DateTime, Flag, Lenient, Text
 from assessments.parsing.parsers.base import Context, Parser
 from assessments.parsing.parsers.stamps import Stamp, Stamps
@@ -99,9 +100,10 @@ COLUMNS = (
         "address",
         "Address",
         Text(),
-        listed("location, street address, complainant address, property, street, where"),
+        listed("street address, complainant address, location, property, street, where"),
         pattern=r"\b(address|location)\b",
         unless=r"\be ?mail\b",
+        suits=address_likeness,
         example="14 Kōwhai Street",
     ),
     Column(

@@ -14,6 +14,8 @@ from assessments.parsing.result import Reading
 from assessments.parsing.spec import Column, listed
 
 _LEVEL = Measured("dB", -20, 160)
+# The fast response trails a sound that starts as an interval ends, and meters round.
+_FAST_LAG_DB = 1
 _OTHER_QUANTITY = (
     r"\d ?k?hz\b|\b(oct|octave|band|cumulative|running|overall|total|limit|time|db ?[cz]|leq [cz]|[cz] weight\w*|lin)\b"
 )
@@ -71,7 +73,18 @@ def _measure(table: LogTable, reading: Reading) -> Arrays:
     for key in ("laeq_db", "lafmax_db"):
         # No microphone measures 0 dB outdoors: it is what some loggers write while they are off.
         arrays[key][arrays[key] == 0] = np.nan
+    _check_maxima(arrays, table, reading)
     return arrays
+
+
+def _check_maxima(arrays: Arrays, table: LogTable, reading: Reading) -> None:
+    below = arrays["lafmax_db"] < arrays["laeq_db"] - _FAST_LAG_DB
+    if below.sum() > np.count_nonzero(~np.isnan(arrays["lafmax_db"])) / 2:
+        said = "The maximum is below the average in most rows. The columns may be swapped, or this may be the minimum."
+        reading.note("warning", said, key="lafmax_db")
+    else:
+        said = "The maximum is below the average, so one of them is wrong."
+        reading.note_rows("warning", said, table.numbers[below].tolist())
 
 
 def _summarise(reading: Reading) -> None:

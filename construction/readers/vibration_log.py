@@ -1,6 +1,7 @@
 """Vibration monitors' logs and event lists."""
 
 import re
+from functools import reduce
 
 import numpy as np
 
@@ -14,10 +15,11 @@ from assessments.parsing.spec import Column, Doubt, listed
 
 _VELOCITY = Measured("mm/s", -1000, 1000)
 _FREQUENCY = Measured("Hz", 0, 5000)
+# The best spelling first: beside x, y and z, a V or an R is their sum, and a T is the temperature.
 _AXES = {
-    "transverse": "tran|trans|transverse|transversal|lateral|t|y",
-    "vertical": "vert|vertical|ver|v|z",
-    "longitudinal": "long|longitudinal|lon|radial|rad|l|r|x",
+    "transverse": "tran|trans|transverse|transversal|lateral|y|t",
+    "vertical": "vert|vertical|ver|z|v",
+    "longitudinal": "long|longitudinal|lon|radial|rad|x|l|r",
 }
 _SAYS_VELOCITY = r"\b(ppv|peak|pk|vel|velocity|max|[mu]m s|in s|ips)"
 _SAYS_FREQUENCY = r"\b(freq\w*|hz|zc|fft)\b"
@@ -49,6 +51,7 @@ def _axis_columns(axis: str, spellings: str) -> tuple[Column, Column]:
             f"{axis}_hz",
             f"{axis.title()} frequency (Hz)",
             _FREQUENCY,
+            [f"f {spelling}" for spelling in spellings.split("|") if spelling in "xyz"],
             pattern=rf"^(?=.*{_SAYS_FREQUENCY}).*{named}",
             unless=r"\bmic",
             in_template=False,
@@ -67,6 +70,7 @@ COLUMNS = (
         pattern=r"\bppv\b|particle velocity",
         unless=rf"{_NOT_VELOCITY}|{_SAYS_SUM}|\b(ch|channel|lat) ?\d*\b",
         last_resort=listed("velocity, vibration, peak, max, mm s"),
+        keeps_rivals=True,
         help="Needed only if the three directions are not given.",
     ),
     Column(
@@ -86,6 +90,7 @@ COLUMNS = (
         ("freq", "dominant frequency"),
         pattern=_SAYS_FREQUENCY,
         unless=r"\b(mic|sampl)",
+        keeps_rivals=True,
         example=28,
     ),
     Column("unit", "Unit", lambda text: _scale(text), ("units",), unless="serial", in_template=False),
@@ -99,7 +104,7 @@ def _scale(text: str) -> float | None:
 
 
 def _velocities(table: LogTable, key: str, reading: Reading) -> Floats:
-    values = np.abs(table.values(key))
+    values = reduce(np.fmax, map(np.abs, table.each(key)), np.full(len(table.numbers), np.nan))
     heading = reading.heading(key)
     if heading.lower() in ("long", "lon") and ((values > 165) & (values < 180)).all():
         reading.note("skipped", "This is the monitor's longitude, and not a direction of vibration.", key=key)
@@ -117,6 +122,24 @@ def _velocities(table: LogTable, key: str, reading: Reading) -> Floats:
     return values * scales
 
 
+def _frequency_of_largest(table: LogTable, reading: Reading) -> Floats:
+    """Several columns that are each just "PPV" are directions, and their frequencies come in the same order."""
+    velocities, frequencies = (len(reading.positions.get(key, ())) for key in ("ppv_mm_s", "frequency_hz"))
+    if velocities > 1:
+        reading.note("assumed", f"{velocities} columns each give a ppv, so the largest in each row was used.")
+    if frequencies < 2:
+        return table.values("frequency_hz")
+    hertz = np.array(list(table.each("frequency_hz")))
+    directions = [f"{axis}_mm_s" for axis in _AXES if f"{axis}_mm_s" in reading.positions] or ["ppv_mm_s"]
+    sizes = [
+        size for key in sorted(directions, key=lambda key: reading.positions.get(key, [])) for size in table.each(key)
+    ]
+    if len(sizes) != frequencies:
+        reading.note("assumed", "Several columns give a frequency, so the lowest was used, which is cautious.")
+        return np.fmin.reduce(hertz)
+    return hertz[np.nan_to_num(np.abs(sizes)).argmax(axis=0), np.arange(hertz.shape[1])]
+
+
 def _measure(table: LogTable, reading: Reading) -> Arrays:
     components = {f"{axis}_mm_s": _velocities(table, f"{axis}_mm_s", reading) for axis in _AXES}
     stacked = np.array(list(components.values()))
@@ -132,7 +155,7 @@ def _measure(table: LogTable, reading: Reading) -> Arrays:
         reading.note(
             "assumed", "The vector sum stands in for the largest direction, which is cautious.", key="sum_mm_s"
         )
-    frequency = table.values("frequency_hz")
+    frequency = _frequency_of_largest(table, reading)
     for axis, values in zip(_AXES, stacked, strict=True):
         own = table.values(f"{axis}_hz")
         frequency = np.where((values == ppv) & ~np.isnan(own), own, frequency)

@@ -10,7 +10,7 @@ from functools import lru_cache
 from assessments.errors import InputError
 from assessments.methods.route_position import parse_road_section
 from assessments.parsing.cells import Cell, text_of
-from assessments.parsing.headings import is_wordy
+from assessments.parsing.contents import is_wordy
 from assessments.parsing.parsers import Date, Number, Text
 from assessments.parsing.parsers.base import Context, Parser
 from assessments.parsing.result import Reading, Row

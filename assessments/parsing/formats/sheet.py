@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessments.parsing.cells import Cell, text_of
+from assessments.parsing.result import Severity
 
 
 @dataclass
@@ -18,6 +19,8 @@ class Sheet:
     geometries: Sequence[Any] | None = None
     """For geodata: the Shapely geometry, or None, of each row after the field names."""
     crs: str = ""
+    notes: Sequence[tuple[Severity, str, Sequence[int]]] = ()
+    """What to say if this sheet is the one read, and of which rows."""
 
 
 def feature_sheet(name: str, properties: Sequence[dict[str, Any]], geometries: Sequence[Any], crs: str) -> Sheet:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice, repeat
 from operator import itemgetter
 from typing import Any
@@ -76,11 +76,16 @@ class LogTable:
     def values(self, key: str) -> Floats:
         """A column of numbers, with NaN where it is blank or absent. Of several columns, the largest in each row."""
         result = np.full(len(self.numbers), np.nan)
+        for values in self.each(key):
+            np.fmax(result, values, out=result)
+        return result
+
+    def each(self, key: str) -> Iterator[Floats]:
+        """The numbers under each heading that was read as this column."""
         for position in self.reading.positions.get(key, ()):
             (coded,) = self._coded[position]
             codes, values = self._parsed(position, coded, list(coded.distinct))
-            np.fmax(result, np.array(values, dtype=float)[codes], out=result)
-        return result
+            yield np.array(values, dtype=float)[codes]
 
     def stamps(self, key: str) -> list[Floats] | None:
         """A column's days, seconds and offsets from UTC, each NaN where it is not given."""

@@ -9,11 +9,14 @@ import numpy as np
 
 from assessments.parsing import limits
 from assessments.parsing.cells import Cell, says_nothing, text_of
+from assessments.parsing.header import Header
 from assessments.parsing.layout import Layout
 from assessments.parsing.logs import checks, clock, intervals
 from assessments.parsing.logs.checks import Arrays
 from assessments.parsing.logs.columns import LogTable
 from assessments.parsing.logs.stamps import Moments, moments_of
+from assessments.parsing.logs.tall_headers import tall_headers
+from assessments.parsing.logs.unlabelled import find_stamps
 from assessments.parsing.parsers import Flag, Number
 from assessments.parsing.parsers.base import Context, Parser
 from assessments.parsing.result import Reading, Row
@@ -65,7 +68,17 @@ class LogReader(Reader):
     max_rows: int = limits.LOG_ROWS
     max_bytes: int = limits.LOG_BYTES
 
+    def more_headers(self, rows: Sequence[Sequence[Cell]]) -> Iterator[Header]:
+        return tall_headers(rows)
+
+    def find_unlabelled(self, layout: Layout, chosen: set[int]) -> None:
+        find_stamps(layout, chosen)
+
     def collect(self, layout: Layout, reading: Reading) -> None:
+        for key in ("date", "time"):
+            heading = layout.header.headings[reading.positions[key][0]] if key in reading.positions else None
+            if heading is not None and not layout.matcher.match(heading) and not reading.is_chosen(key):
+                reading.note("assumed", f"Taken to be each row's {key}, from what it holds.", key=key)
         table = LogTable(layout, reading)
         arrays = self.measure(table, reading)
         level_key = next(iter(arrays))
@@ -106,12 +119,16 @@ def _timed(arrays: Arrays, moments: Moments, level_key: str, reading: Reading) -
         reading.note_rows("warning", said, arrays["row"][1:][most_of_a_day].tolist())
     utc = np.ascontiguousarray(clock.to_utc(moments.wall[logged], moments.utc_offsets_s[logged], reading)[logged])
     if "duration_s" in arrays:
-        durations = arrays["duration_s"] = intervals.durations_s(utc, moments, arrays["duration_s"], reading, level_key)
+        durations, all_usual = intervals.durations_s(utc, moments, arrays["duration_s"], reading, level_key)
+        arrays["duration_s"] = durations
         for number in arrays["row"][durations < 0][:101].tolist():
             reading.note("error", "This row ends before it starts.", row=number)
         if (durations <= 0).any():
             reading.note_rows("skipped", "Lasts no time.", arrays["row"][durations == 0].tolist())
-        if intervals.stamps_are_ends(moments, np.maximum(durations, 1e-3), reading):
+        rows = intervals.Intervals(utc[logged], moments.wall[logged], durations[logged], all_usual)
+        are_ends = intervals.stamps_are_ends(moments, rows, reading)
+        intervals.shorten_first_and_last(rows, are_ends, reading)
+        if are_ends:
             utc = utc - np.rint(durations * 1000).astype(np.int64)
         return checks.only(arrays | {"start_utc": utc}, durations > 0)
     return arrays | {"start_utc": utc}

@@ -1,5 +1,6 @@
 """Assembles each row's moment from whichever date and time columns a log has."""
 
+import contextlib
 import datetime as dt
 import re
 from dataclasses import dataclass
@@ -11,11 +12,20 @@ from assessments.parsing.logs.clock import DAY_MS, Times
 from assessments.parsing.logs.columns import Floats, LogTable
 from assessments.parsing.parsers.dates import DAY_S
 from assessments.parsing.parsers.stamps import Stamp, Stamps
-from assessments.parsing.result import Reading
+from assessments.parsing.result import Option, Reading
 from assessments.parsing.spec import Column, listed
 
 _EPOCH_DAY = dt.date(1970, 1, 1).toordinal()
-_NOT_A_STAMP = r"\b(elapsed|duration|timer|run|zone|weighting|max|min|peak|calibrat\w*|tran|vert|long|rise|rel)\b"
+NOT_A_STAMP = r"\b(elapsed|duration|timer|run|zone|weighting|max|min|peak|calibrat\w*|tran|vert|long|rise|rel)\b"
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+DATE = re.compile(
+    r"(?<![\d.])(?:(?:19|20)\d\d[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d|\d\d?[-/]\d\d?[-/]\d\d"
+    rf"|\d\d?(?:st|nd|rd|th)?[- ]?{_MONTH}[-, ]+\d\d(?:\d\d)?|{_MONTH} \d\d?,? \d{{4}})(?![\d:])",
+    re.IGNORECASE,
+)
+_ABOUT_SOMETHING_ELSE = re.compile(
+    r"\b(cal\b|calib|certif|firmware|version|export|print|download|creat|generat|saved|report date|due\b|expir)", re.I
+)
 
 STAMP_COLUMNS = (
     Column(
@@ -24,7 +34,7 @@ STAMP_COLUMNS = (
         Stamps(),
         listed("start date time, start date, date time, date and time, timestamp, date, local date time"),
         pattern=r"\b(date|datetime|timestamp)\b",
-        unless=rf"{_NOT_A_STAMP}|\b(end|stop|finish)",
+        unless=rf"{NOT_A_STAMP}|\b(end|stop|finish)",
         last_resort=("day",),
         example=dt.datetime(2027, 3, 3, 22, 0),
         help="In one column or two.",
@@ -35,7 +45,7 @@ STAMP_COLUMNS = (
         Stamps(mostly_times=True),
         listed("start, from, begin, period start, interval start, time, local time, time of day, event time"),
         pattern=r"\btime\b|^start(ed)?\b",
-        unless=rf"{_NOT_A_STAMP}|\b(end|stop|finish|date|measurement time|meas time)",
+        unless=rf"{NOT_A_STAMP}|\b(end|stop|finish|date|measurement time|meas time)",
         last_resort=("period", "measurement period"),
         in_template=False,
     ),
@@ -73,6 +83,8 @@ def stated_in_preamble(reading: Reading, label: str) -> Stamp | None:
     """A date or time given above the headings, on a line such as "Start: 2027-03-03, 22:00:00"."""
     found = []
     for line in reading.preamble:
+        if _ABOUT_SOMETHING_ELSE.search(line):
+            continue
         if match := re.match(rf"\W*(?:\w+ )?(?:{label})(?: ?(?:date|time|and|&|/))*[ :=]+(.+)", line, re.IGNORECASE):
             try:
                 found.append(Stamps()(match[1]))
@@ -140,13 +152,41 @@ def _days_carried_down(days: Floats, seconds: Floats, reading: Reading) -> Float
 
 
 def _days_from_preamble(seconds: Floats, reading: Reading) -> Floats:
-    stated = stated_in_preamble(reading, "start|started|date")
-    if not stated or stated.day is None:
+    stated = stated_in_preamble(reading, "start|started") or stated_in_preamble(reading, "(?<!end )(?<!stop )date")
+    day = (stated and stated.day) or _lone_day(reading)
+    if not day:
+        return np.zeros(len(seconds))
+    said = f"The date, {_in_words(day)}, was taken from above the headings, and moved on at each midnight."
+    reading.note("assumed", said)
+    first_s = (stated and stated.seconds) or seconds[0]
+    return day + np.cumsum(np.diff(seconds, prepend=first_s) < -DAY_S / 2).astype(float)
+
+
+def _lone_day(reading: Reading) -> int | None:
+    """A date with no label, in a title or the sheet's name. Of several, the person says which."""
+    days = set()
+    for line in (*reading.preamble, reading.sheet):
+        for match in DATE.finditer(line):
+            label = DATE.split(line[: match.start()])[-1][-30:]
+            if not _ABOUT_SOMETHING_ELSE.search(label) and not re.search(r"(?i)\b(end|stop|finish)", label):
+                with contextlib.suppress(ValueError):
+                    days.add(Stamps()(match[0]).day)
+    if not days:
         raise Unreadable(
             "The log has times but no date. Add a date column, or a line such as “Date: 3/4/2027” above it."
         )
-    reading.note("assumed", "The date was taken from above the headings, and moved on at each midnight.")
-    return stated.day + np.cumsum(np.diff(seconds, prepend=stated.seconds or seconds[0]) < -DAY_S / 2).astype(float)
+    if len(days) == 1:
+        return days.pop()
+    answers = {dt.date.fromordinal(day).isoformat(): _in_words(day) for day in sorted(days)}
+    if answer := reading.option(Option("first_day", "On which day does the log start?", answers)):
+        return dt.date.fromisoformat(answer).toordinal()
+    reading.note("question", f"The log could start on {' or '.join(answers.values())}. Say which.")
+    return None
+
+
+def _in_words(day: int) -> str:
+    date = dt.date.fromordinal(day)
+    return f"{date.day} {date:%B %Y}"
 
 
 def wall_ms(stamp: Stamp, near: int) -> int:
