@@ -57,7 +57,11 @@ def outbuildings(outlines: Shapes, addressed: NDArray[np.bool_]) -> dict[int, in
 
 def coinciding(outlines: Shapes, others: Shapes, share: float = _SAME_OUTLINE) -> list[tuple[int, int]]:
     """Pairs that have at least `share` of all their ground in common."""
-    own, other = shapely.STRtree(others).query(outlines, "intersects")
+    return _sharing(outlines, others, shapely.STRtree(others).query(outlines, "intersects"), share)
+
+
+def _sharing(outlines: Shapes, others: Shapes, pairs: NDArray[np.intp], share: float) -> list[tuple[int, int]]:
+    own, other = pairs
     common = shapely.area(shapely.intersection(outlines[own], others[other]))
     same = common >= share * (shapely.area(outlines[own]) + shapely.area(others[other]) - common)
     return sorted(zip(own[same].tolist(), other[same].tolist(), strict=True))
@@ -66,7 +70,7 @@ def coinciding(outlines: Shapes, others: Shapes, share: float = _SAME_OUTLINE) -
 def repeats(outlines: Shapes) -> dict[int, int]:
     """Each outline that only draws an earlier one again, and that earlier one."""
     found: dict[int, int] = {}
-    for own, other in coinciding(outlines, outlines):
-        if other < own:
-            found.setdefault(own, found.get(other, other))
+    pairs = shapely.STRtree(outlines).query(outlines)
+    for own, other in _sharing(outlines, outlines, pairs[:, pairs[1] < pairs[0]], _SAME_OUTLINE):
+        found.setdefault(own, found.get(other, other))
     return found

@@ -1,9 +1,9 @@
 """Walks the rows under the headings, leaving out totals, notes and repeated headings, and saying so."""
 
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from assessments.parsing.cells import Cell, Unreadable, quoted, text_of
 from assessments.parsing.header import is_value
@@ -40,9 +40,8 @@ def body_rows(layout: Layout, reading: Reading) -> Iterator[tuple[int, Sequence[
     sieve = Sieve(layout, reading)
     count = 0
     # Features are numbered from 1, as their field names are not a row that anyone sees.
-    for number, cells in enumerate(
-        islice(sheet.rows(), layout.header.end, None), 1 if is_geodata else layout.header.end + 1
-    ):
+    numbers = sheet.numbers or itertools.count(1 if is_geodata else layout.header.end + 1)
+    for number, cells in zip(numbers, itertools.islice(sheet.rows(), layout.header.end, None), strict=False):
         if number in left_out:
             reading.note_rows("skipped", "Left out as you asked.", [number])
             continue

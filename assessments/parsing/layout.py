@@ -117,6 +117,10 @@ def choose_layout(reader: Reader, sheets: Sequence[Sheet], reading: Reading) -> 
     matcher, choices = Matcher(reader.all_columns), reading.choices
     if sheets and sheets[0].separator:
         sheets = [_best_split(reader, matcher, sheets, choices)]
+    elif sheets and sheets[0].geometries is not None and reader.place:
+        from assessments.parsing.mixed_layers import without_strangers
+
+        sheets = without_strangers(sheets, reader.place, reading)
     layouts = [layout for sheet in sheets if (layout := _lay_out(reader, matcher, sheet, choices))]
     if not layouts:
         raise Unreadable("The file has nothing in it to read.")

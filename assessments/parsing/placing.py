@@ -1,21 +1,23 @@
 """Gives each row its place in NZTM, from geodata or from its own columns."""
 
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
+from assessments.methods.addressing import Shapes
 from assessments.parsing import limits
 from assessments.parsing.cells import Unreadable
 from assessments.parsing.formats.sheet import Sheet
 from assessments.parsing.place_columns import LINE_ENDS, PLACE_KEYS, POINT_PAIRS
 from assessments.parsing.projection import crs_named_in, to_nztm, why_outside
+from assessments.parsing.repeats import fold_repeats
 from assessments.parsing.result import Reading, Row, Severity
 from assessments.parsing.shapes import WANTED, fields_for
 from assessments.parsing.spec import CellError, Place
 
-_NOWHERE = {
+_NOWHERE: dict[str, Row] = {
     "point": {"x": None, "y": None},
     "line": {"line": None},
     "outline": {"outline": None, "holes": [], "area_m2": None, "parts": []},
@@ -31,8 +33,12 @@ def place_rows(rows: list[Row], sheet: Sheet, place: Place, reading: Reading) ->
     placed, outside = _in_nztm(geometries, systems, reading)
     points = place.shape == "point" and (shapely.get_type_id(placed) == 0).all() and not shapely.is_empty(placed).any()
     plain = shapely.get_coordinates(placed).tolist() if points else []
+    placed[list(outside)] = None
+    repeated = fold_repeats(rows, placed, place, reading)
     result = []
     for index, row in enumerate(rows):
+        if index in repeated:
+            continue
         if index in outside:
             keys = [key for key in ("latitude", "northing", "wkt", "coordinates") if row.get(key) is not None]
             reading.note("error", outside[index], row=row["row"], key=keys[0] if keys else "")
@@ -48,19 +54,21 @@ def place_rows(rows: list[Row], sheet: Sheet, place: Place, reading: Reading) ->
     return result
 
 
-def _fields(number: int, geometry: Any, place: Place, reading: Reading) -> list[Row]:
+def _fields(number: int, geometry: Geometry | None, place: Place, reading: Reading) -> list[Row]:
     def note(level: Severity, message: str) -> None:
         reading.note_rows(level, message, [number])
 
     if geometry is None and place.unless in reading.positions:
-        return [_NOWHERE[place.shape]]  # type: ignore[list-item]
+        return [_NOWHERE[place.shape]]
     fields = fields_for(geometry, place.shape, note)
     if not fields:
         note("skipped", "Has no shape." if geometry is None or geometry.is_empty else f"Not {WANTED[place.shape]}.")
     return fields
 
 
-def _from_columns(rows: list[Row], place: Place, reading: Reading) -> tuple[list[Row], list[Any], list[str]]:
+def _from_columns(
+    rows: list[Row], place: Place, reading: Reading
+) -> tuple[list[Row], list[Geometry | None], list[str]]:
     in_titles = crs_named_in(" ".join(reading.preamble))
     named = {key: crs_named_in(reading.heading(key)) or in_titles for key in PLACE_KEYS}
     kept, geometries, systems = [], [], []
@@ -81,7 +89,7 @@ def _from_columns(rows: list[Row], place: Place, reading: Reading) -> tuple[list
     return kept, geometries, systems
 
 
-def _geometry_of(row: Row) -> tuple[str, Any, str]:
+def _geometry_of(row: Row) -> tuple[str, Geometry | tuple[float, ...] | None, str]:
     """The column that places a row, its geometry (or pair of coordinates), and any coordinate system that it names."""
     if row.get("wkt"):
         return "wkt", row["wkt"][0], row["wkt"][1]
@@ -96,12 +104,12 @@ def _geometry_of(row: Row) -> tuple[str, Any, str]:
     return "coordinates", row.get("coordinates"), ""
 
 
-def _in_nztm(geometries: list[Any], systems: list[str], reading: Reading) -> tuple[Any, dict[int, str]]:
+def _in_nztm(geometries: list[Geometry | None], systems: list[str], reading: Reading) -> tuple[Shapes, dict[int, str]]:
     """The geometries in NZTM, and what is wrong with each one that is not in New Zealand."""
     shapes = np.empty(len(geometries), dtype=object)
     shapes[:] = geometries
     if shapely.get_num_coordinates(shapes).sum() > limits.VERTICES:
-        raise Unreadable(f"The shapes have more than {limits.VERTICES:,} vertices. Simplify them or cut the area down.")
+        raise limits.too_many_vertices()
     if shapely.has_z(shapes).any():
         reading.note("skipped", "Z values in the shapes were not used. Heights come from a height column.")
     shapes = shapely.force_2d(shapes)

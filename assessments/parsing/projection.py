@@ -28,9 +28,29 @@ LATITUDES = Option("latitudes", "Have the latitudes lost their minus signs?", {"
 
 def crs_named_in(text: str) -> str:
     """The coordinate system that a heading or title names, if any."""
-    if code := re.search(r"epsg[ :_]*(\d{4,5})", text, re.IGNORECASE):
-        return f"EPSG:{code[1]}"
+    for code in re.findall(r"epsg[ :_]*(\d{4,5})", text, re.IGNORECASE):
+        if not _is_height_datum(code):
+            return f"EPSG:{code}"
     return next((crs for name, crs in _NAMED.items() if re.search(name, text, re.IGNORECASE)), "")
+
+
+def _is_height_datum(code: str) -> bool:
+    try:
+        crs = CRS.from_epsg(code)
+    except ProjError:
+        return False
+    return crs.is_vertical and not crs.is_compound
+
+
+def _without_heights(wkt: str) -> str:
+    """The first system inside a compound one, or before ESRI's VERTCS."""
+    inner = re.sub(r'^(COMPD_CS|COMPOUNDCRS)\["[^"]*",\s*', "", wkt)
+    depth = 0
+    for mark in re.finditer(r'"[^"]*"|[][]', inner):
+        depth += {"[": 1, "]": -1}.get(mark[0], 0)
+        if depth == 0:
+            return inner[: mark.end()]
+    return inner
 
 
 def crs_option() -> Option:
@@ -44,13 +64,14 @@ def _known_crs(declared: str) -> CRS:
     """Only codes and plain definitions are accepted, because PROJ strings can name files to open."""
     try:
         if re.match(r"[A-Z_]+\[", declared):
-            if re.search("PARAMETERFILE|EXTENSION|PROJ4|PROJ-|PROJ ", declared, re.IGNORECASE):
+            wkt = _without_heights(declared)
+            if re.search("PARAMETERFILE|EXTENSION|PROJ4|PROJ-|PROJ ", wkt, re.IGNORECASE):
                 raise ProjError("It names a file.")
-            return CRS.from_wkt(declared)
-        if code := re.fullmatch(r"\d{4,5}", declared) or re.search(
-            r"(?<=EPSG)\W.*?\b(\d{4,5})$", declared, re.IGNORECASE
-        ):
-            return CRS.from_epsg(code[code.lastindex or 0])
+            return CRS.from_wkt(wkt).to_2d()
+        # A height datum may follow the grid, as in EPSG:2193+7839.
+        codes = re.findall(r"(?:^(?=[\d+ ]+$)|EPSG(?:[:/][\d.]{1,7}(?=[:/]))?\W+)(\d{4,5})\b", declared, re.IGNORECASE)
+        if grids := [code for code in codes if not _is_height_datum(code)]:
+            return CRS.from_epsg(grids[0]).to_2d()
         return CRS.from_user_input(crs_named_in(declared) or {"nzgd2000": NZTM}[declared.lower().replace(" ", "")])
     except (ProjError, KeyError):
         raise Unreadable(f"The coordinate system {quoted(declared)} is not known. Export the file in NZTM.") from None
@@ -96,6 +117,9 @@ def _convert(points: Points, crs: CRS, reading: Reading) -> Points:
     convert = (lambda same: same.copy()) if is_nztm else _converter(crs)
     if not is_nztm:
         reading.note("converted", f"Places were converted from {crs.name} to NZTM2000.")
+    if crs.datum and "1949" in crs.datum.name:
+        said = "Places on the 1949 datum, as NZMG's are, can be a few metres out once converted."
+        reading.note("warning", f"{said} Check them on the map, or export the file in NZTM.")
     result = convert(points)
     outside = ~in_new_zealand(result)
     if outside.any():

@@ -80,6 +80,10 @@ class Place:
     shape: Literal["point", "line", "outline", "any"]
     unless: str = ""
     """The key of a column that can stand in for the place, such as a typed distance."""
+    holds: str = ""
+    """What the shapes are, as `mixed_layers` names it, so that other kinds in the same file are left out."""
+    combine: Callable[[Row, Row], None] | None = None
+    """Settles two rows with one shape into the first. Without it, rows that disagree are both kept."""
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from assessments.methods.premises import USES
+from assessments.parsing.cells import Cell, text_of
 from assessments.parsing.parsers import Choice, Lenient, Quantity, Text
+from assessments.parsing.result import Row
 from assessments.parsing.spec import Column, listed
 
 _ALSO_CALLED = {
     "dwelling": listed(
-        "house, home, residential, residence, res, flat, apartment, unit, townhouse, whare, papakāinga, bach, housing"
+        "house, home, residential, residence, res, flat, apartment, unit, townhouse, whare, papakāinga, bach, housing, "
+        "detached, semidetached house, terrace, bungalow"
     ),
     "school": listed("college, kura, education, educational, university, classroom"),
     "early-childhood": listed(
@@ -25,12 +28,22 @@ _ALSO_CALLED = {
     "historic": ("heritage",),
 }
 
+
+class _Use(Lenient):
+    def is_blank(self, cell: Cell) -> bool:
+        """OpenStreetMap's building=yes says only that it is one."""
+        return super().is_blank(cell) or text_of(cell).lower() == "yes"
+
+
+_USES = _Use(Choice({use: (USES[use].label, *_ALSO_CALLED.get(use, ())) for use in USES}))
+
 USE = Column(
     "use",
     "Use",
-    Lenient(Choice({use: (USES[use].label, *_ALSO_CALLED.get(use, ())) for use in USES})),
+    _USES,
     listed("building use, land use, receiver type, building type, property type, usage, occupancy type"),
-    last_resort=listed("type, category, class, occupancy"),
+    last_resort=listed("building, amenity, type, category, class, occupancy"),
+    suits=lambda cells: sum(_USES(cell) is not None for cell in cells) > 0,
     example="Dwelling",
     help=f"One of: {', '.join(use.label.lower() for use in USES.values())}.",
 )
@@ -65,8 +78,33 @@ ADDRESS_NAMES = (
     "site address",
     "physical address",
     "addr",
+    "addr full",
 )
 NOT_AN_ADDRESS = r"\b(id|ascii|e ?mail|postal|ip|type|class|lifecycle|number|no)\b"
+STREET_COLUMNS = (
+    Column("unit", "Flat or unit", Text(), listed("addr unit, flat number, unit number"), in_template=False),
+    Column(
+        "street_number",
+        "Street number",
+        Text(),
+        listed("full address number, house number, house no, street no, address number, addr housenumber"),
+        last_resort=("number", "no"),
+        in_template=False,
+    ),
+    Column(
+        "street",
+        "Street",
+        Text(),
+        listed("full road name, street name, road name, road, addr street"),
+        in_template=False,
+    ),
+)
+
+
+def take_street_address(row: Row) -> str:
+    """Remove the parts of an address from a row, and give them as one."""
+    unit, number, street = (row.pop(column.key) or "" for column in STREET_COLUMNS)
+    return f"{unit}/{number} {street}" if unit and number and street else street and f"{number} {street}".strip()
 
 
 def named(example: str, *names: str) -> Column:

@@ -12,5 +12,5 @@ READER = Reader(
         Column("preferred", "Preferred", Flag(), ("this is the preferred option",), default=False, in_template=False),
         Column("start_route_position", "Start route position", Text(60), in_template=False),
     ),
-    Place("line"),
+    Place("line", holds="roads"),
 )

@@ -38,5 +38,5 @@ READER = Reader(
         Column("built_early", "Built early", Flag(), default=False, in_template=False),
         Column("absorptive", "Absorptive", Flag(), default=False, in_template=False),
     ),
-    Place("line"),
+    Place("line", holds="barriers"),
 )

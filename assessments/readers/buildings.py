@@ -2,11 +2,20 @@
 
 from dataclasses import replace
 
+from assessments.methods.addressing import in_street_order
 from assessments.parsing.contents import address_likeness
 from assessments.parsing.parsers import Flag, Number, Text
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import Column, Place, Reader, listed
-from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, USE, named
+from assessments.readers._site import (
+    ADDRESS_NAMES,
+    FLOORS,
+    NOT_AN_ADDRESS,
+    STREET_COLUMNS,
+    USE,
+    named,
+    take_street_address,
+)
 
 COLUMNS = (
     replace(named("", "building name"), last_resort=()),
@@ -32,16 +41,30 @@ COLUMNS = (
     ),
     Column("height_assumed", "Height assumed", Flag(), default=False, in_template=False),
     FLOORS,
-    replace(USE, last_resort=()),
+    replace(USE, last_resort=("building", "amenity")),
+    *(replace(column, last_resort=()) for column in STREET_COLUMNS),
     Column("reference", "Reference", Text(), ("building id", "id", "ref"), in_template=False),
 )
 
 
+def _address(row: Row) -> str:
+    from_parts = take_street_address(dict(row)) if row["street_number"] else ""
+    return row["address"] or from_parts
+
+
+def _combine(row: Row, again: Row) -> None:
+    """An outline may be repeated for each of its addresses."""
+    row["address"] = "\n".join(in_street_order(f"{_address(row)}\n{_address(again)}".strip().splitlines()))
+    row["height_m"] = max(filter(None, (row["height_m"], again["height_m"])), default=None)
+
+
 def _finish_row(row: Row, reading: Reading) -> None:
+    row["address"] = _address(row)
+    take_street_address(row)
     if row["height_m"] is not None and row["height_m"] <= 0:
         row["height_m"] = None
         reading.note_rows("assumed", "The height is zero or less, so it was taken as not given.", [row["row"]])
     row["floors"] = row["floors"] or None
 
 
-READER = Reader("Buildings", COLUMNS, Place("outline"), finish_row=_finish_row)
+READER = Reader("Buildings", COLUMNS, Place("outline", holds="buildings", combine=_combine), finish_row=_finish_row)

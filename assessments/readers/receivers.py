@@ -1,11 +1,23 @@
 """Receivers: an address with coordinates, or with a typed distance."""
 
+import re
+
+from assessments.parsing.cells import Cell, text_of
 from assessments.parsing.contents import address_likeness
 from assessments.parsing.parsers import Choice, Flag, Number, Text, TimeOfDay
+from assessments.parsing.parsers.base import Context
 from assessments.parsing.place_columns import PLACE_KEYS
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Doubt, Place, Reader, listed
-from assessments.readers._site import ADDRESS_NAMES, FLOORS, NOT_AN_ADDRESS, NOTES, USE
+from assessments.readers._site import (
+    ADDRESS_NAMES,
+    FLOORS,
+    NOT_AN_ADDRESS,
+    NOTES,
+    STREET_COLUMNS,
+    USE,
+    take_street_address,
+)
 
 _DAYS = {
     "all": ("every day", "daily"),
@@ -21,6 +33,14 @@ _FOUNDATIONS = {
     "masonry-piles": ("masonry on piles",),
 }
 _STRUCTURES = {"light": ("unreinforced or light framed", "unreinforced"), "reinforced": ("reinforced or heavy framed",)}
+
+
+class _Historic(Flag):
+    """Lists say what kind it is, as in historic=building or "Category 2"."""
+
+    def parse(self, cell: Cell, context: Context) -> bool:
+        return not re.match(r"no[nt]?\b", text_of(cell).lower()) and Flag(any_mark=True).parse(cell, context)
+
 
 COLUMNS = (
     Column(
@@ -52,15 +72,7 @@ COLUMNS = (
         last_resort=listed("description, text, building id, address id, point"),
         in_template=False,
     ),
-    Column(
-        "street_number",
-        "Street number",
-        Text(),
-        listed("full address number, house number, house no, street no, address number"),
-        last_resort=("number", "no"),
-        in_template=False,
-    ),
-    Column("street", "Street", Text(), listed("full road name, street name, road name, road"), in_template=False),
+    *STREET_COLUMNS,
     USE,
     Column(
         "is_ppf",
@@ -105,7 +117,7 @@ COLUMNS = (
     Column("foundation", "Foundation", Choice(_FOUNDATIONS, otherwise=""), ("foundation type",), in_template=False),
     Column("structure", "Structure", Choice(_STRUCTURES, otherwise="light"), in_template=False),
     Column("resonant_floor", "Resonant floor", Flag(), in_template=False),
-    Column("historic", "Historic or fragile building", Flag(), ("historic",), in_template=False),
+    Column("historic", "Historic or fragile building", _Historic(), ("historic", "heritage"), in_template=False),
     Column("sensitive_instruments", "Sensitive instruments", Flag(), in_template=False),
     Column("settlement_history", "History of settlement", Flag(), in_template=False),
     Column("addresses", "Households' addresses", Text(50_000, multiline=True), in_template=False),
@@ -114,9 +126,10 @@ COLUMNS = (
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
-    number, street, reference = row.pop("street_number"), row.pop("street"), row.pop("reference")
-    if street and (not row["label"] or row["label"] == number):
-        row["label"] = f"{number} {street}".strip()
+    row.pop("area_m2", None)
+    number, address, reference = row["street_number"], take_street_address(row), row.pop("reference")
+    if address and (not row["label"] or row["label"] == number):
+        row["label"] = address
     row["label"] = row["label"] or reference
     if row["x"] is None and row["distance_m"] is None:
         keys = [key for key in (*PLACE_KEYS, "distance_m") if key in reading.positions]
@@ -131,11 +144,11 @@ def _finish_row(row: Row, reading: Reading) -> None:
 READER = Reader(
     "Receivers",
     COLUMNS,
-    Place("point", unless="distance_m"),
+    Place("point", unless="distance_m", holds="receivers"),
     finish_row=_finish_row,
     doubts=[
         Doubt(
-            r"\b(addr\w*|name|who|where)\b",
+            r"\b(addr\w*(?! (city|suburb|hamlet|postcode|country))|name|who|where)\b",
             "Is this the address or name? Say what it is.",
             ("label", "street"),
             NOT_AN_ADDRESS,

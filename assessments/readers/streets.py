@@ -9,4 +9,4 @@ COLUMNS = (
     Column("width_m", "Width (m)", Number("m", 0, 100), ("road width", "carriageway width"), example=7),
 )
 
-READER = Reader("Streets", COLUMNS, Place("line"))
+READER = Reader("Streets", COLUMNS, Place("line", holds="roads"))

@@ -10,5 +10,5 @@ READER = Reader(
         named("Site compound", "work area", "site", "zone"),
         Column("description", "Description", Text(2000, multiline=True)),
     ),
-    Place("any"),
+    Place("any", holds="work areas"),
 )

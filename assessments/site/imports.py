@@ -1,15 +1,13 @@
 """Uploads of site geometry. Each kind is named after its register's route."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-import numpy as np
 import shapely
 from django.urls import reverse
 
 from assessments.imports.spec import Batch, Importer
-from assessments.methods.addressing import in_street_order, repeats
 from assessments.methods.premises import STOREY_M
 from assessments.methods.terrain import Grid
 from assessments.parsing.result import Row
@@ -84,24 +82,9 @@ def _buildings(row: Row) -> Iterator[models.Building]:
 
 
 def _save_buildings(batch: Batch) -> str:
-    rows = _drawn_once(batch.rows)
-    said = [added(save_rows(replace(batch, rows=rows), _buildings), "building")]
-    if repeated := len(batch.rows) - len(rows):
-        said.append(f"Left out {repeated:,} that only drew another again.")
+    said = added(save_rows(batch, _buildings), "building")
     batch.next_url = reverse("receivers:from-buildings", args=[batch.project.pk])
-    return " ".join([*said, "They now screen noise, and you can make receivers from them."])
-
-
-def _drawn_once(rows: Sequence[Row]) -> list[Row]:
-    """An outline that is repeated, as by its hatching or for each of its addresses, adds only what the first lacks."""
-    kept = dict(enumerate(rows))
-    outlines = np.array([shapely.union_all(parts_of(row)) for row in rows], dtype=object)
-    for repeat, first in repeats(outlines).items():
-        again, row = kept.pop(repeat), kept[first]
-        addresses = in_street_order(f"{row['address'] or ''}\n{again['address'] or ''}".strip().splitlines())
-        kept[first] = row | {name: again[name] for name in row if not row[name]} | {"address": "\n".join(addresses)}
-        kept[first]["height_m"] = max(row["height_m"] or 0, again["height_m"] or 0) or None
-    return list(kept.values())
+    return f"{said} They now screen noise, and you can make receivers from them."
 
 
 def _save_terrain(batch: Batch) -> str:

@@ -157,7 +157,7 @@ def _finish(reading: Reading) -> None:
 READER = Reader(
     "Roads",
     COLUMNS,
-    Place("line"),
+    Place("line", holds="roads"),
     finish_row=_finish_row,
     needs_one_of=[("heavy_pct", "heavy_count")],
     finish=_finish,

@@ -47,7 +47,7 @@ def encoding_of(data: bytes, reading: Reading) -> str:
     start = data[:2000]
     if not encoding and start.count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if _decodes(data, encoding or "utf-8"):
+    if decodes(data, encoding or "utf-8"):
         return encoding or "utf-8-sig"
     if encoding or data.startswith(codecs.BOM_UTF8):
         raise Unreadable("The file is damaged or cut short: its text cannot be decoded. Save it again.")
@@ -60,7 +60,7 @@ def encoding_of(data: bytes, reading: Reading) -> str:
     return "cp1252"
 
 
-def _decodes(data: bytes, encoding: str) -> bool:
+def decodes(data: bytes, encoding: str) -> bool:
     decoder = codecs.getincrementaldecoder(encoding)()
     try:
         for start in range(0, len(data), _SAMPLE_BYTES):

@@ -98,5 +98,5 @@ def _text_sheets(data: bytes, reading: Reading) -> list[Sheet]:
     if _DXF_START.match(sample[:4000]):
         from assessments.parsing.formats.gdal_layers import dxf_sheets
 
-        return dxf_sheets(data)
+        return dxf_sheets(data, reading)
     return delimited_sheets(data, encoding, sample)

@@ -1,16 +1,20 @@
 """Shapefile, GeoPackage and DXF, each read in the sandbox with its own GDAL driver and no other."""
 
+import codecs
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any
 
 import pyogrio
 import shapely
 
 from assessments.parsing.cells import Unreadable
 from assessments.parsing.formats.archives import Archive
+from assessments.parsing.formats.delimited import decodes
+from assessments.parsing.formats.dxf import unescaped
+from assessments.parsing.formats.gdal_worker import Layer
 from assessments.parsing.formats.sandbox import run_limited
 from assessments.parsing.formats.sheet import Sheet, feature_sheet
+from assessments.parsing.result import Reading
 
 _MOST_SHAPEFILES = 20
 
@@ -36,20 +40,34 @@ def geopackage_sheets(data: bytes) -> list[Sheet]:
     return [_sheet(layer) for layer in _layers("GPKG", "GeoPackage", {"layers.gpkg": data})]
 
 
-def dxf_sheets(data: bytes) -> list[Sheet]:
+def dxf_sheets(data: bytes, reading: Reading) -> list[Sheet]:
     """One sheet for each CAD layer, since a drawing holds many kinds of thing."""
-    (entities,) = _layers("DXF", "DXF drawing", {"drawing.dxf": data})
-    by_layer = defaultdict(list)
+    # From 2007 on the text is UTF-8, whatever code page the header names.
+    settings = {"DXF_ENCODING": "UTF-8"} if decodes(data, "utf-8") else {}
+    (entities,) = _layers("DXF", "DXF drawing", {"drawing.dxf": data.removeprefix(codecs.BOM_UTF8)}, settings)
+    for kind, count in entities["unread"].items():
+        reading.note(
+            "warning", f"{kind} objects ({count:,}) cannot be read. If they matter, explode them to polylines."
+        )
+    by_layer: dict[str, list[tuple[str, shapely.Geometry | None]]] = defaultdict(list)
     for about, geometry in zip(entities["properties"], _geometries(entities), strict=True):
-        by_layer[about.get("Layer") or "0"].append(({"Text": about.get("Text")}, geometry))
+        layer = unescaped(str(about.get("Layer") or "0"))
+        if about.get("PaperSpace") == 1:
+            reading.note("skipped", "Borders and titles on the drawing's layouts (paper space) were not read.")
+        elif "AcDbHatch" in str(about.get("SubClasses")):
+            # One hatch can fill many outlines, and its text is only the name of its pattern.
+            by_layer[layer] += [("", part) for part in shapely.get_parts(geometry)]
+        else:
+            by_layer[layer].append((unescaped(str(about.get("Text") or "")), geometry))
     return [
-        feature_sheet(name, [about for about, _ in features], [geometry for _, geometry in features], "")
+        feature_sheet(name, [{"Text": text} for text, _ in features], [geometry for _, geometry in features], "")
         for name, features in by_layer.items()
     ]
 
 
-def _layers(driver: str, title: str, files: Mapping[str, bytes]) -> list[dict[str, Any]]:
+def _layers(driver: str, title: str, files: Mapping[str, bytes], own: Mapping[str, str] | None = None) -> list[Layer]:
     settings = {
+        **(own or {}),
         # GDAL picks a driver by content, and some (such as VRT) open other files and addresses.
         "OGR_SKIP": ",".join(name for name in pyogrio.list_drivers() if name != driver),
         "ROADNOISE_DRIVER": driver,
@@ -59,7 +77,7 @@ def _layers(driver: str, title: str, files: Mapping[str, bytes]) -> list[dict[st
     return run_limited("assessments.parsing.formats.gdal_worker", files, damaged, settings)
 
 
-def _geometries(layer: dict[str, Any]) -> list[Any]:
+def _geometries(layer: Layer) -> list[shapely.Geometry | None]:
     geometries = shapely.from_wkb(layer["wkb"], on_invalid="fix").tolist()
     for number, (wkb, geometry) in enumerate(zip(layer["wkb"], geometries, strict=True), 1):
         if wkb and geometry is None:
@@ -67,5 +85,5 @@ def _geometries(layer: dict[str, Any]) -> list[Any]:
     return geometries
 
 
-def _sheet(layer: dict[str, Any]) -> Sheet:
+def _sheet(layer: Layer) -> Sheet:
     return feature_sheet(layer["name"], layer["properties"], _geometries(layer), layer["crs"])

@@ -1,8 +1,10 @@
 """GeoJSON, read without GDAL, which would follow links inside it."""
 
 import json
+import re
 from typing import Any
 
+from shapely import Geometry
 from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
@@ -12,14 +14,18 @@ from assessments.parsing.formats.sheet import Sheet, feature_sheet
 
 
 def geojson_sheets(text: str) -> list[Sheet]:
+    if text.count("[") > limits.VERTICES:
+        limits.refuse_more_than(limits.VERTICES, re.finditer(r"\[\s*[-\d]", text), limits.too_many_vertices())
+    if text.count('"Feature"') > limits.ROWS:
+        raise limits.too_many_features()
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise Unreadable(f"The file is not complete GeoJSON ({error}). Export it again.") from None
     features = _features(document)
     if len(features) > limits.ROWS:
-        raise Unreadable(f"The file has more than {limits.ROWS:,} features. Cut it down to the project's area.")
-    properties: list[dict[str, Any]] = [
+        raise limits.too_many_features()
+    properties: list[dict[str, object]] = [
         each["properties"] if isinstance(each.get("properties"), dict) else {} for each in features
     ]
     if len({key for each in properties for key in each}) * len(features) > limits.WORKBOOK_CELLS:
@@ -28,7 +34,7 @@ def geojson_sheets(text: str) -> list[Sheet]:
     return [feature_sheet("", properties, geometries, _crs(document))]
 
 
-def _features(document: Any) -> list[dict[str, Any]]:
+def _features(document: object) -> list[dict[str, Any]]:
     if isinstance(document, dict) and ("coordinates" in document or "geometries" in document):
         return [{"geometry": document}]
     features = document.get("features", [document]) if isinstance(document, dict) else document
@@ -40,14 +46,26 @@ def _features(document: Any) -> list[dict[str, Any]]:
     return features
 
 
-def _geometry(geometry: Any, number: int) -> Any:
+def _geometry(geometry: dict[str, Any] | None, number: int) -> Geometry | None:
     try:
-        return shape(geometry) if geometry else None
+        try:
+            return shape(geometry) if geometry else None
+        except (ValueError, TypeError, ShapelyError):
+            return shape(_evened(geometry))
     except (ShapelyError, ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError):
         raise Unreadable(f"Feature {number} has a geometry that is incomplete or not GeoJSON.") from None
 
 
-def _crs(document: Any) -> str:
+def _evened(part: Any) -> Any:
+    """The same geometry with three numbers to every vertex, where some had a height or a measure and some did not."""
+    if isinstance(part, dict):
+        return {key: _evened(value) if key in ("coordinates", "geometries") else value for key, value in part.items()}
+    if part and isinstance(part[0], int | float):
+        return [part[0], part[1], 0]
+    return list(map(_evened, part))
+
+
+def _crs(document: object) -> str:
     """The coordinate system that older GeoJSON names. Without one, the size of the numbers tells."""
     crs = document.get("crs") if isinstance(document, dict) else None
     about = crs.get("properties") if isinstance(crs, dict) else None

@@ -1,11 +1,14 @@
 """A table of cells, whatever kind of file it came from."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 from assessments.parsing.cells import Cell, text_of
 from assessments.parsing.result import Severity
+
+if TYPE_CHECKING:
+    from shapely import Geometry
 
 
 @dataclass
@@ -16,21 +19,25 @@ class Sheet:
     separator: str = ""
     hidden: bool = False
     hidden_rows: Sequence[int] = ()
-    geometries: Sequence[Any] | None = None
-    """For geodata: the Shapely geometry, or None, of each row after the field names."""
+    geometries: Sequence["Geometry | None"] | None = None
+    """For geodata: the shape of each feature in the file."""
+    numbers: Sequence[int] | None = None
+    """For geodata that has had features left out: the number of each row's feature, from 1."""
     crs: str = ""
     notes: Sequence[tuple[Severity, str, Sequence[int]]] = ()
     """What to say if this sheet is the one read, and of which rows."""
 
 
-def feature_sheet(name: str, properties: Sequence[dict[str, Any]], geometries: Sequence[Any], crs: str) -> Sheet:
+def feature_sheet(
+    name: str, properties: Sequence[Mapping[str, object]], geometries: Sequence["Geometry | None"], crs: str
+) -> Sheet:
     """A layer of geodata as a sheet, with the field names in its first row."""
     names = list(dict.fromkeys(key for feature in properties for key in feature))
     rows: list[Sequence[Cell]] = [names, *([_cell(feature.get(key)) for key in names] for feature in properties)]
     return Sheet(text_of(name), lambda: iter(rows), geometries=geometries, crs=crs)
 
 
-def _cell(value: Any) -> Cell:
+def _cell(value: object) -> Cell:
     if value is None or value != value:  # NaN is how GDAL gives a missing number.
         return ""
     return value if isinstance(value, str | float | bool) else str(value)

@@ -2,17 +2,25 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
+from assessments.parsing import limits
 from assessments.parsing.cells import Cell, quoted, text_of
 from assessments.parsing.parsers.base import Context, Parser
 from assessments.parsing.parsers.numbers import Number
+
+if TYPE_CHECKING:
+    from shapely import Geometry
 
 _ANGLE = re.compile(
     r"(?P<before>[NSEW])? ?(?P<minus>[-−–])?(?P<degrees>\d{1,3}(?:[.,]\d+)?) ?[°º˚D:]?"
     r"(?:(?<=[ °º˚D:]) ?(?P<minutes>\d{1,2}(?:[.,]\d+)?) ?['′’:]?"
     r"(?:(?<=[ '′’:]) ?(?P<seconds>\d{1,2}(?:[.,]\d+)?) ?(?:[\"″”]|'')?)?)? ?(?P<after>[NSEW])?",
     re.ASCII,
+)
+_SPREADSHEET_CELL = 32_767
+_THIRD_NUMBER = re.compile(
+    r"([(,] ?[-+.\de]+ [-+.\de]+)(?: [-+.\de]+| nan){1,2}|(?<![a-z])(?:zm?|m) ?(?=\()", re.IGNORECASE
 )
 _PLAIN = re.compile(r"-?[0-9]{1,8}(\.[0-9]+)?")
 
@@ -63,19 +71,33 @@ class CoordinatePair(Parser):
 class Wkt(Parser):
     """A Shapely geometry, and the coordinate system if the text names one."""
 
-    def parse(self, cell: Cell, context: Context) -> tuple[Any, str]:
-        import numpy as np
-        import shapely
+    def for_column(self, context: Context) -> Callable[[Cell], tuple["Geometry", str]]:
+        if sum(cell.count(",") for cell in context.cells if isinstance(cell, str)) > limits.VERTICES:
+            raise limits.too_many_vertices()
+        return super().for_column(context)
 
+    def parse(self, cell: Cell, context: Context) -> tuple["Geometry", str]:
         text = text_of(cell)
         srid = re.match(r"SRID=(\d+) ?;", text, re.IGNORECASE)
-        try:
-            # Deeply nested collections overflow the native parser's stack.
-            nested = text.upper().count("COLLECTION") > 20
-            with np.errstate(all="ignore"):
-                geometry = None if nested else shapely.from_wkt(text[srid.end() :] if srid else text, on_invalid="fix")
-        except (shapely.errors.ShapelyError, NotImplementedError):
-            geometry = None
+        text = text[srid.end() :] if srid else text
+        geometry = self._shape(text)
+        if geometry is None:  # Heights on only some of the vertices.
+            geometry = self._shape(_THIRD_NUMBER.sub(r"\1", text))
+        if geometry is None and len(str(cell)) == _SPREADSHEET_CELL:
+            raise ValueError("A spreadsheet cut this shape at 32,767 characters. Upload it as GeoJSON or CSV.")
         if geometry is None or re.search("CURVE|CIRCULAR|SURFACE", text, re.IGNORECASE):
             raise ValueError(f"{quoted(cell)} is not a complete point, line or polygon in well-known text (WKT).")
         return geometry, f"EPSG:{srid[1]}" if srid else ""
+
+    @staticmethod
+    def _shape(text: str) -> "Geometry | None":
+        import numpy as np
+        import shapely
+
+        if text.upper().count("COLLECTION") > 20:  # Deeply nested collections overflow the native parser's stack.
+            return None
+        try:
+            with np.errstate(all="ignore"):
+                return shapely.from_wkt(text, on_invalid="fix")
+        except (shapely.errors.ShapelyError, NotImplementedError):
+            return None
