@@ -10,7 +10,7 @@ from assessments.records.models import Conflict
 from assessments.runs import services as runs
 from construction.activities.models import Activity
 from construction.advice import services
-from construction.advice.edits import Edit, Records, edits_for
+from construction.advice.edits import Edit, Records, edits_for, overlap
 from construction.advice.models import Commitment
 from construction.advice.runs import ADVICE
 from construction.advice.selectors import adopted
@@ -99,13 +99,20 @@ def adopt(activity: Activity, key: str, by: User) -> Commitment:
 
 @transaction.atomic
 def withdraw(activity: Activity, key: str, by: User) -> None:
-    """Put back what a commitment changed."""
+    """Put back what a commitment changed. Later ones that changed the same things stay in force."""
     activity.check_editable()
-    commitment = _decision(activity, key, by)
-    if commitment.adopted:
-        Records(activity).undo(commitment.edits, by)
-        commitment.adopted, commitment.edits = False, []
-        commitment.save()
+    commitment, records = _decision(activity, key, by), Records(activity)
+    if not commitment.adopted:
+        return
+    since = [each for each in adopted(activity) if each.updated_at > commitment.updated_at]
+    resting = [each for each in since if overlap(each.edits, commitment.edits)]
+    for each in (*reversed(resting), commitment):
+        records.undo(each.edits, by)
+    for each in resting:
+        each.edits = records.redo(each.edits, by)
+        each.save()
+    commitment.adopted, commitment.edits = False, []
+    commitment.save()
 
 
 def rule_out(activity: Activity, key: str, reason: str, by: User) -> None:
@@ -136,7 +143,9 @@ def copy_commitments(source: Activity, copy: Activity) -> None:
     for each in adopted(source):
         edits: list[Edit] = each.edits
         if all(edit["record"] != "activity" or "moves_along" in edit["after"] for edit in edits):
-            moved = [edit | {"id": ids[edit["record"], edit["id"]]} for edit in edits]
+            moved = [
+                edit | {"id": ids[edit["record"], edit["id"]]} for edit in edits if (edit["record"], edit["id"]) in ids
+            ]
             key = _key_in_copy(each, ids)
             Commitment.objects.create(
                 project=copy.project,

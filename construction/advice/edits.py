@@ -31,18 +31,26 @@ class Records:
 
     def __init__(self, activity: Activity) -> None:
         self._found: dict[tuple[RecordKind, int], ProjectRecord] = {("activity", activity.pk): activity}
+        self._found |= {("crew", crew.pk): crew for crew in activity.crews.active()}
         self._found |= {("plant", item.pk): item for item in activity.plant.active()}
 
     def keys(self) -> list[tuple[RecordKind, int]]:
         return list(self._found)
 
-    def bear_out(self, edits: Iterable[Edit]) -> bool:
-        """Whether the records still have the values that a commitment gave them."""
-        return all(self._holds(edit) for edit in edits)
+    def bear_out(self, edits: Iterable[Edit], later: Sequence[Edit] = ()) -> bool:
+        """Whether any record still has what a commitment gave it, or what `later` ones gave it in turn.
+
+        One is enough: a prediction must never rest on a commitment that is not listed.
+        """
+        return any(self._holds(_overlaid(edit, later)) for edit in edits)
 
     def _holds(self, edit: Edit) -> bool:
         record = self._found.get((edit["record"], edit["id"]))
         return record is not None and _values(record, edit["after"]) == edit["after"]
+
+    def redo(self, edits: Iterable[Edit], by: User | None) -> list[Edit]:
+        present = (edit for edit in edits if (edit["record"], edit["id"]) in self._found)
+        return [self.change(edit["record"], edit["id"], edit["after"], by) for edit in present]
 
     def change(self, kind: RecordKind, pk: int, values: Mapping[str, object], by: User | None) -> Edit:
         record = self._found[kind, pk]
@@ -55,6 +63,22 @@ class Records:
         for edit in edits:
             if self._holds(edit):
                 _save(self._found[edit["record"], edit["id"]], edit["before"], by)
+
+
+def _overlaid(edit: Edit, later: Sequence[Edit]) -> Edit:
+    after = dict(edit["after"])
+    for each in later:
+        if overlap([edit], [each]):
+            after |= {name: value for name, value in each["after"].items() if name in after}
+    return edit | {"after": after}
+
+
+def overlap(these: Iterable[Edit], those: Iterable[Edit]) -> bool:
+    """Whether both set some field of the same record."""
+    first, second = (
+        {(edit["record"], edit["id"], name) for edit in edits for name in edit["after"]} for edits in (these, those)
+    )
+    return bool(first & second)
 
 
 def edits_for(activity: Activity, change: Change) -> Iterator[tuple[RecordKind, int, Mapping[str, object]]]:

@@ -11,7 +11,7 @@ from assessments.runs import services as runs
 from assessments.runs.models import Run
 from construction.activities.models import Activity
 from construction.activities.services import make_variant
-from construction.advice.edits import activity_values
+from construction.advice.edits import Records, activity_values
 from construction.advice.runs import ADVICE, STORED
 from construction.methods.advice.changes import Change
 from construction.methods.advice.report import Advice
@@ -57,11 +57,17 @@ def apply(activity: Activity, run_id: int, number: int, by: User | None) -> Acti
     return variant
 
 
+@transaction.atomic
 def add_variant(activity: Activity, change: Change, by: User | None) -> Activity:
-    return make_variant(
+    variant = make_variant(
         activity,
         by=by,
         note="\n".join(f"{said}." for said in change.said),
         changes=activity_values(activity, change),
         plant_changes=change.plant,
     )
+    records = Records(variant)
+    for crew, copy in zip(activity.crews.active(), variant.crews.active(), strict=True):
+        if crew.pk in change.crews:
+            records.change("crew", copy.pk, change.crews[crew.pk], by)
+    return variant

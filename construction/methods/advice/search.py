@@ -88,7 +88,10 @@ def _suitable(bench: Bench, now: Trial, choices: Choices) -> Iterator[Change]:
     yield from practical.static_rolling(bench, now)
     yield from practical.screens(bench)
     yield from practical.fewer_nights(bench, now)
-    for swaps in practical.quieter_machines(bench, now, choices.alternatives):
+    # Swapping a machine would undo what has been promised for it, unless that is only a screen.
+    promised = {item for each in choices.adopted if each.change.kind != "screen" for item in each.undone.plant}
+    alternatives = {item: swaps for item, swaps in choices.alternatives.items() if item not in promised}
+    for swaps in practical.quieter_machines(bench, now, alternatives):
         yield min(swaps, key=lambda swap: still.trial(swap).rank) if swaps[1:] else swaps[0]
     yield from Machines(still, bench.site.receivers).fixes()
     if barrier := barrier_fix(worst):
