@@ -14,6 +14,7 @@ from assessments.documents.style import AMBER, GREEN, GREY, INK, RED, TEAL
 
 _WIDTH_CM = 17
 _SMALLEST_VIEW_M = 120
+_STRIP_SHAPE = 0.33
 _LEGEND_LETTERS = 124
 _KEY_LETTERS = 8
 
@@ -71,12 +72,34 @@ class Layer:
 
 def location_plan(layers: Sequence[Layer], frame: BaseGeometry | None = None) -> bytes:
     """A PNG that fits `frame`, or else every layer but roads and buildings."""
-    hashable = (replace(layer, geometries=tuple(layer.geometries), labels=tuple(layer.labels)) for layer in layers)
-    return _drawn(tuple(hashable), _view(layers, frame))
+    return _drawn(_hashable(layers), _view(layers, frame))
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A shallow plan with no legend, as a letter has room for."""
+
+    png: bytes
+    view: tuple[float, float, float, float]
+
+    @classmethod
+    def of(cls, layers: Sequence[Layer], frame: BaseGeometry) -> "Strip":
+        view = _view(layers, frame, _STRIP_SHAPE, _STRIP_SHAPE)
+        return cls(_drawn(_hashable(layers), view, has_legend=False), view)
+
+    def spot(self, x: float, y: float) -> tuple[float, float] | None:
+        """As shares of its width and height from the top left, or None if that is off the plan."""
+        west, south, east, north = self.view
+        across, down = (x - west) / (east - west), (north - y) / (north - south)
+        return (across, down) if 0 < across < 1 and 0 < down < 1 else None
+
+
+def _hashable(layers: Sequence[Layer]) -> tuple[Layer, ...]:
+    return tuple(replace(layer, geometries=tuple(layer.geometries), labels=tuple(layer.labels)) for layer in layers)
 
 
 @lru_cache(maxsize=8)
-def _drawn(layers: Sequence[Layer], view: tuple[float, float, float, float]) -> bytes:
+def _drawn(layers: Sequence[Layer], view: tuple[float, float, float, float], has_legend: bool = True) -> bytes:
     """Remembered, because a schedule, its revisions and the reports mostly show the same plans."""
     west, south, east, north = view
     window = shapely.box(*view)
@@ -84,6 +107,7 @@ def _drawn(layers: Sequence[Layer], view: tuple[float, float, float, float]) -> 
     longest = max((len(layer.name) for layer, _ in shown), default=0)
     columns = max(1, min(4, _LEGEND_LETTERS // (longest + _KEY_LETTERS)))
     map_cm, legend_cm = _WIDTH_CM * (north - south) / (east - west), 0.3 + 0.55 * math.ceil(len(shown) / columns)
+    legend_cm = legend_cm if has_legend else 0
     with figures.chart(_WIDTH_CM, map_cm + legend_cm) as (figure, axes):
         # Laid out here, since automatic layout draws everything twice.
         figure.set_layout_engine(None)
@@ -94,7 +118,7 @@ def _drawn(layers: Sequence[Layer], view: tuple[float, float, float, float]) -> 
         keys = [_draw(axes, layer.look(), parts) for layer, parts in shown]
         _label(axes, layers, window)
         _scale_bar_and_north(axes, east - west)
-        if keys:
+        if keys and has_legend:
             names = [layer.name for layer, _ in shown]
             figure.legend(keys, names, loc="lower center", ncols=columns, borderaxespad=0, columnspacing=1.4)
         return figures.png(figure)
@@ -106,15 +130,17 @@ def scale_bar_length_m(view_width_m: float) -> float:
     return max(step * power for step in (1, 2, 5) if step * power <= view_width_m / 4)
 
 
-def _view(layers: Sequence[Layer], frame: BaseGeometry | None) -> tuple[float, float, float, float]:
+def _view(
+    layers: Sequence[Layer], frame: BaseGeometry | None, shallowest: float = 0.5, deepest: float = 0.65
+) -> tuple[float, float, float, float]:
     subjects = [shape for layer in layers if not _LOOKS[layer.style].context for shape in layer.geometries]
     framed = [frame] if frame is not None else subjects or [shape for layer in layers for shape in layer.geometries]
     if not framed or shapely.is_empty(framed).all():
         raise ValueError("A location plan needs at least one geometry.")
     west, south, east, north = shapely.total_bounds(framed)
     height = (north - south) * 1.2
-    width = max((east - west) * 1.2, height / 0.65, _SMALLEST_VIEW_M)
-    height = max(height, width * 0.5)
+    width = max((east - west) * 1.2, height / deepest, _SMALLEST_VIEW_M)
+    height = max(height, width * shallowest)
     x, y = (west + east) / 2, (south + north) / 2
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
 

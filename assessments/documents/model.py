@@ -103,6 +103,8 @@ class Figure:
     caption: Text = ""
     width_pct: Annotated[float, Field(gt=0, le=100)] = 100
     kind: Literal["figure"] = "figure"
+    ring: tuple[float, float] | None = field(default=None, repr=False)
+    """A spot to circle, as shares of the width and height from the top left. Only a PDF draws it."""
 
 
 @dataclass(frozen=True, config=_CONFIG)

@@ -65,7 +65,8 @@ def _block(block: Block, root: Path) -> dict[str, Any]:
     if isinstance(block, Figure):
         # Named by content, so that a map which every letter shares is stored once.
         figure_path = root / f"{sha256(block.png).hexdigest()}.png"
-        figure_path.write_bytes(block.png)
+        if not figure_path.exists():
+            figure_path.write_bytes(block.png)
         data["png"] = f"/{figure_path.name}"
     elif isinstance(block, Table):
         data |= {"rows": [[(cell.text, cell.tone) for cell in row] for row in block.cells()], "widths": block.shares()}

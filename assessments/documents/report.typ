@@ -89,6 +89,11 @@
 #let picture(b) = layout(area => {
   let shown = image(b.png, alt: b.alt, width: area.width * b.width_pct / 100)
   if measure(shown).height > 200mm { shown = image(b.png, alt: b.alt, height: 200mm) }
+  if b.at("ring", default: none) != none {
+    let (width, height) = measure(shown)
+    let ring = circle(radius: 6pt, stroke: 2pt + tone("bad"))
+    shown = box({ shown; place(top + left, dx: width * b.ring.at(0) - 6pt, dy: height * b.ring.at(1) - 6pt, ring) })
+  }
   figure(shown, numbering: none, caption: if b.caption != "" { caption(b) })
 })
 
@@ -110,12 +115,13 @@
   if doc.facts.len() > 0 { block(below: 16pt, facts(doc.facts)) }
 }
 
-#if doc.contents {
-  outline(title: "Contents", depth: 1)
-  pagebreak(weak: true)
-}
-
-#for b in doc.blocks {
+// The answer, which comes before the first heading, also comes before the contents.
+#let first-heading = doc.blocks.position(b => b.kind == "heading")
+#for (at, b) in doc.blocks.enumerate() {
+  if doc.contents and at == first-heading {
+    outline(title: "Contents", depth: 1)
+    pagebreak(weak: true)
+  }
   if b.kind == "heading" {
     heading(level: b.level, numbering: if b.label != "" { (..) => b.label + " " }, b.text)
   } else if b.kind == "paragraph" {

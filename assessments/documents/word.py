@@ -38,9 +38,9 @@ def to_docx(document: Document) -> bytes:
     _margins(file, document)
     if not document.plain:
         _title_block(file, document)
-    if document.contents:
-        _contents(file, document)
     for label, block in document.numbered_blocks():
+        if document.contents and label == "1":
+            _contents(file, document)
         _block(file, label, block)
     content = BytesIO()
     file.save(content)

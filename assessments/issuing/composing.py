@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from assessments.documents.model import (
     Block,
+    Bullets,
     Document,
     Heading,
     Notice,
@@ -51,7 +52,7 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
     for section in outline.sections:
         typed = prose(getattr(revision, section.key, ""))
         gathered = [*blocks_from_json(parts.get(section.key, [])), *today.get(section.key, ())]
-        body = [*gathered, *typed] if section.text_last else [*typed, *gathered]
+        body = _joined(gathered, typed) if section.text_last else [*typed, *gathered]
         if body or not section.optional:
             blocks += [Heading(section.title, appendix=section.appendix), *(body or [Paragraph("Not yet available.")])]
     return Document(
@@ -64,6 +65,13 @@ def compose(revision: Revision, stale: list[str] | None = None) -> Document:
         compact=not outline.long,
         blocks=[*blocks, *terms_in(blocks, outline.own_terms), *_changes(revision)],
     )
+
+
+def _joined(first: list[Block], second: list[Block]) -> list[Block]:
+    """Two lists that meet become one."""
+    if first and second and isinstance(first[-1], Bullets) and isinstance(second[0], Bullets):
+        return [*first[:-1], Bullets([*first[-1].items, *second[0].items]), *second[1:]]
+    return [*first, *second]
 
 
 def _standing(revision: Revision) -> list[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 _SHORT_FORMS = {
@@ -50,3 +51,18 @@ def street_and_number(address: str) -> tuple[str, int | None]:
     """
     street, _, number, _ = delivery_order(address)
     return street, number or None
+
+
+def by_street(addresses: Iterable[str]) -> list[str]:
+    """Each street named once.
+
+    >>> by_street(["10 Rātā Road", "2A Rātā Road", "Awaiti School", "3 Rata Rd"])
+    ['Awaiti School', '2A, 3, 10 Rātā Road']
+    """
+    streets: dict[str, tuple[str, list[str]]] = {}
+    for address in sorted(addresses, key=lambda each: (delivery_order(each)[0], *delivery_order(each)[2:])):
+        if numbered := re.fullmatch(r"(\S*\d\w?) ([^,]+).*", address.strip()):
+            streets.setdefault(comparable(numbered[2]), (numbered[2], []))[1].append(numbered[1])
+        else:
+            streets[address] = (address, [])
+    return [f"{', '.join(numbers)} {street}".strip() for street, numbers in streets.values()]

@@ -14,6 +14,16 @@ NEARBY_M = Grading.letter_within_m
 PERCEPTIBLE_MM_S = 0.3
 INTOLERABLE_MM_S = 10
 
+_HARD_TO_SLEEP_DB = 70
+_EVERYDAY = (
+    (45, "a quiet library"),
+    (55, "steady rain"),
+    (65, "people talking nearby"),
+    (75, "a vacuum cleaner in the same room"),
+    (85, "standing beside a busy road"),
+    (float("inf"), "a petrol lawnmower beside you"),
+)
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -69,25 +79,34 @@ def reasons_to_notify(effect: Effect, nearby_m: float = NEARBY_M) -> list[str]:
     return reasons or ([f"Within {nearby_m:g} m of the work"] if effect.distance_m <= nearby_m else [])
 
 
+def sounds_like(level_db: int) -> str:
+    """Rough everyday comparisons, which are Roadnoise's own.
+
+    >>> sounds_like(62)
+    'people talking nearby'
+    """
+    return next(words for below_db, words in _EVERYDAY if level_db < below_db)
+
+
 def expected_noise(effect: Effect) -> str:
     if effect.level_db is None:
         return "You may hear the work while it is close to you."
     level = (
-        f"At the noisiest times, we expect an average of about {effect.level_db} decibels (dB) outside your building. "
-        "For comparison, ordinary conversation is about 60 dB."
+        f"At its loudest, outside your {'home' if effect.is_home else 'building'}, it will be about as loud as "
+        f"{sounds_like(effect.level_db)} (about {effect.level_db} decibels)."
     )
     if effect.limit_db is None:
         return f"{level} We understand that the building is not normally in use during these hours."
-    limit = f"the {effect.limit_db:g} dB limit for {'night work' if effect.at_night else 'these hours'}"
+    limit = f"the usual limit of {effect.limit_db:g} for {'night work' if effect.at_night else 'these hours'}"
     if not effect.over_noise:
-        return f"{level} The work is within {limit}, but you may still hear it."
+        return f"{level} That is within {limit}, but you may still hear it."
     over = (
-        f"The work will be over {limit}."
-        if effect.level_db > effect.limit_db
-        else "Short, sharp sounds may be over the limit."
+        f"That is over {limit}." if effect.level_db > effect.limit_db else "Short, sharp sounds may be over the limit."
     )
-    result = "and it may disturb your sleep" if effect.at_night else "and it may make talking or resting harder"
-    return f"{level} {over} You are likely to hear it indoors, {result}. Closing windows that face the work will help."
+    if not effect.at_night:
+        return f"{level} {over} It may make talking or resting harder. Closing windows that face the work will help."
+    sleep = "is likely to keep you awake" if effect.level_db >= _HARD_TO_SLEEP_DB else "may disturb your sleep"
+    return f"{level} {over} It {sleep}. Closed windows, or a room away from the road, will help."
 
 
 def expected_vibration(effect: Effect) -> str:

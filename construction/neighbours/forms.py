@@ -9,7 +9,7 @@ from construction.neighbours.models import Communication, Letter
 
 
 class LetterForm(RecordForm):
-    sections = {"Contacts": ("site_contact", "agency_contact"), "Who gets it": ("nearby_m",)}
+    sections = {"Contacts": ("letterhead", "site_contact", "agency_contact"), "Who gets it": ("nearby_m",)}
 
     class Meta:
         model = Letter
@@ -20,6 +20,7 @@ class LetterForm(RecordForm):
             "reason_for_method",
             "reason_for_hours",
             "measures",
+            "letterhead",
             "site_contact",
             "agency_contact",
             "nearby_m",

@@ -1,36 +1,53 @@
-"""The letters for a letter drop: an address list, then a letter for each address."""
+"""The letters for a letter drop: a delivery list with its map, then a letter for each household."""
 
 import math
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from assessments.documents.model import Block, Document, Facts, Heading, Notice, PageBreak, Paragraph, Table, prose
+import shapely
+from django.utils import timezone
+
+from assessments.documents.location_plan import Layer, location_plan
+from assessments.documents.model import Block, Document, Figure, Heading, Notice, PageBreak, Paragraph, Table
 from assessments.errors import InputError
 from assessments.methods.counting import counted
-from assessments.methods.wording import day, days, listed
-from assessments.projects.models import Contact
+from assessments.methods.wording import day
+from assessments.projects.models import Contact, Project
+from assessments.receivers.models import Receiver
 from assessments.records.models import Conflict
+from assessments.site.backdrop import plan_layers
+from assessments.site.credits import credits
 from construction.activities.models import Activity
-from construction.methods.neighbours import Effect, expected_noise, expected_vibration, notify_by
+from construction.methods.neighbours import notify_by
+from construction.methods.responses import Response
+from construction.neighbours.letter_page import LetterPages
 from construction.neighbours.models import Letter, out_of_hours
 from construction.neighbours.services import Recipient, first_shift, recipients
 
 LETTERS_A_FILE = 500
 """Typesetting takes about half a megabyte of memory for each letter."""
-_MOST_HOLIDAYS_NAMED = 3
+_MOST_NUMBERED = 150
+_WHY_OUT_OF_HOURS = {
+    "congestion": "There is too much traffic to do this safely by day.",
+    "short-window": "There is not enough time to do this by day.",
+    "continuous": "Once it has begun, this work cannot stop.",
+}
+_WHEN_UNKNOWN = "This work cannot be done on weekdays during the day."
 
 
-def suggested_wording(activity: Activity) -> dict[str, Any]:
-    """A new letter's starting values, from what the project already holds."""
-    contacts = {
-        contact.kind: contact for contact in Contact.objects.active().filter(project=activity.project).reverse()
-    }
-    request = activity.night_requests.active().first()
+def suggested_wording(activity: Activity) -> dict[str, object]:
+    """A new letter's starting values. Descriptions and reasons that were written for the agency are never copied."""
+    project = activity.project
+    contacts = {contact.kind: contact for contact in Contact.objects.active_in(project).reverse()}
+    request, last = activity.night_requests.active().first(), Letter.objects.active_in(project).first()
+    is_upkeep = project.kind == Project.Kind.MAINTENANCE
+    why = "We are repairing the state highway, to keep it safe." if is_upkeep else "We are improving the state highway."
+    why_then = _WHY_OUT_OF_HOURS.get(request.reason if request else "", _WHEN_UNKNOWN)
     return {
         "activity": activity,
-        "reason_for_works": activity.project.description,
-        "reason_for_method": activity.description,
-        "reason_for_hours": activity.night_reason or (request.explanation if request else ""),
+        "letterhead": last.letterhead if last else "",
+        "reason_for_works": why,
+        "reason_for_method": "The work needs heavy machines.",
+        "reason_for_hours": why_then if out_of_hours(activity) else "",
         "site_contact": contacts.get(Contact.Kind.SITE),
         "agency_contact": contacts.get(Contact.Kind.AGENCY),
     }
@@ -44,9 +61,14 @@ def letter_drop(letter: Letter, only_untold: bool = False, part: int = 1) -> Doc
     if not 1 <= part <= parts:
         raise InputError({"part": f"These letters are in {counted(parts, 'part')}."})
     batch = everyone[(part - 1) * LETTERS_A_FILE : part * LETTERS_A_FILE]
-    blocks = _address_list(letter, batch, f" (part {part} of {parts})" if parts > 1 else "")
+    buildings = Receiver.objects.only("label", "addresses", "x", "y").in_bulk([r.effect.receiver_id for r in batch])
+    blocks = _delivery_list(letter, batch, buildings, f" (part {part} of {parts})" if parts > 1 else "")
+    pages = LetterPages(letter)
     for recipient in batch:
-        blocks += [PageBreak(), *letter_to(letter, recipient.effect)]
+        building = buildings[recipient.effect.receiver_id]
+        place = None if building.x is None or building.y is None else (building.x, building.y)
+        for address in building.letter_addresses:
+            blocks += [PageBreak(), *pages.page(recipient.effect, address, place)]
     return Document(f"Letters to neighbours: {letter.activity}", blocks, plain=True)
 
 
@@ -63,73 +85,45 @@ def why_not_printable(letter: Letter) -> str:
     return ""
 
 
-def _address_list(letter: Letter, everyone: list[Recipient], which_part: str) -> list[Block]:
-    deadline = day(notify_by(first_shift(letter.activity)), weekday=True)
-    rows = [[str(n), r.effect.label, "; ".join(r.reasons), ""] for n, r in enumerate(everyone, start=1)]
+def _delivery_list(
+    letter: Letter, batch: Sequence[Recipient], buildings: Mapping[int, Receiver], which_part: str
+) -> list[Block]:
+    due = notify_by(first_shift(letter.activity))
+    deadline = f"by {day(due, weekday=True)}" if due >= timezone.localdate() else "now: a week's notice has been missed"
+    placed = [buildings[recipient.effect.receiver_id] for recipient in batch]
+    rows = [
+        [
+            str(number),
+            "; ".join(building.letter_addresses),
+            "; ".join(recipient.reasons),
+            recipient.effect.response.label if recipient.effect.response > Response.LETTER else "",
+            "",
+        ]
+        for number, (recipient, building) in enumerate(zip(batch, placed, strict=True), start=1)
+    ]
+    count = counted(sum(len(each.letter_addresses) for each in placed), "letter follows", "letters follow")
     return [
-        Heading(f"Address list: {letter.activity}{which_part}"),
+        Heading(f"Delivery list: {letter.activity}{which_part}"),
         Paragraph(letter.project.name),
         Notice(
-            f"Deliver by {deadline}. {counted(len(everyone), 'letter follows', 'letters follow')}, in this order. "
-            "Each gives that address's own levels. Print on one side, and keep this list: it is not for neighbours."
+            f"Deliver {deadline}. {count}, in this order. Each is for its own address. Print on one side, and keep "
+            "this list: it is not for neighbours."
         ),
-        Table(["No.", "Address", "Why", "Delivered"], rows, numeric=[0], widths=[1, 6, 8, 2.2]),
+        *_delivery_map(letter, placed),
+        Table(["No.", "Address", "Why", "Also", "Delivered"], rows, numeric=[0], widths=[1, 5, 7, 3.2, 2]),
     ]
 
 
-def letter_to(letter: Letter, effect: Effect) -> list[Block]:
-    activity, shifts = letter.activity, letter.activity.shifts()
-    dates = shifts.dates() or [activity.start_date]
-    passing = "The work moves along the road, so it will be close to you for only part of the time."
-    effects = "\n".join(
-        filter(None, [expected_noise(effect), expected_vibration(effect), passing * activity.moves_along])
-    )
-    return [
-        Paragraph(f"To the occupants\n{effect.label}"),
-        Paragraph(day(letter.dated)),
-        Heading(f"{'Night work' if shifts.at_night else 'Roadworks'} near you from {day(dates[0], weekday=True)}"),
-        Paragraph(f"Kia ora. We are writing about work on the state highway, as part of {letter.project}."),
-        Facts(
-            [
-                ("What", activity.name),
-                *([("Where", activity.work_area.name)] if activity.work_area else []),
-                ("When", f"{days(dates[0], dates[-1], weekday=True)} ({_shift_count(len(dates), shifts.at_night)})"),
-                ("Hours", activity.shifts_in_words),
-                *_holidays_off(activity),
-                *_whole_project(letter),
-            ]
-        ),
-        Notice(effects, "warn" if effect.over_noise or effect.vibration_category else "info", "What you may notice"),
-        Heading("Why we are doing it, and how", 2),
-        *prose(f"{letter.reason_for_works}\n\n{letter.reason_for_method}\n\n{letter.reason_for_hours}"),
-        *([Heading("How we will limit the disturbance", 2), *prose(letter.measures)] if letter.measures else []),
-        Heading("Who to call", 2),
-        Paragraph("Please call if the work troubles you, or if these dates are especially hard for you."),
-        Facts(
-            [
-                ("On site, at once", contact_line(letter.site_contact)),
-                ("Waka Kotahi", contact_line(letter.agency_contact)),
-            ]
-        ),
-        Paragraph("Thank you for your patience.\nNgā mihi, the project team"),
+def _delivery_map(letter: Letter, buildings: Sequence[Receiver]) -> list[Block]:
+    points = {str(at): shapely.Point(each.x, each.y) for at, each in enumerate(buildings, start=1) if each.located}
+    if not points:
+        return []
+    area = letter.activity.work_area
+    numbers = list(points) if len(points) <= _MOST_NUMBERED else []
+    layers = [
+        *plan_layers(letter.project),
+        Layer("Work", [area.shape] if area else [], "work"),
+        Layer("Deliver here", list(points.values()), "warn", numbers),
     ]
-
-
-def _holidays_off(activity: Activity) -> list[tuple[str, str]]:
-    shifts = activity.shifts()
-    off = sorted(set(replace(shifts, public_holidays=True).dates()) - set(shifts.dates()))
-    named = listed([day(each, weekday=True) for each in off]) if len(off) <= _MOST_HOLIDAYS_NAMED else "any of them"
-    return [("Public holidays", f"No shift starts on {named}")] if off else []
-
-
-def _shift_count(count: int, at_night: bool) -> str:
-    return counted(count, "night" if at_night else "day")
-
-
-def _whole_project(letter: Letter) -> list[tuple[str, str]]:
-    end = letter.project.end_date
-    return [("The whole project", f"Due to finish in {end:%B %Y}")] if end and end >= letter.activity.end_date else []
-
-
-def contact_line(contact: Contact) -> str:
-    return ", ".join(filter(None, [contact.name, contact.phone, contact.email]))
+    credit = [Paragraph(line, small=True) for line in credits(letter.project)]
+    return [Figure(location_plan(layers), "Map of the addresses to deliver to, numbered as in the list"), *credit]

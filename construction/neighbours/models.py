@@ -30,13 +30,20 @@ class Letter(ProjectRecord):
     """The wording shared by every neighbour's letter. Dates, hours and each address's levels are filled in."""
 
     activity = activity_link("letters")
+    letterhead = models.TextField(
+        blank=True, help_text="Who it is from, then any address, phone number or website. If empty, the project's name."
+    )
     dated = models.DateField("date on the letter", default=timezone.localdate)
     reason_for_works = models.TextField("why the work is needed")
     reason_for_method = models.TextField("how it will be done, and why that way")
     reason_for_hours = models.TextField(
         "why at night or at the weekend", blank=True, help_text="Needed unless all the work is on weekdays, by day."
     )
-    measures = models.TextField("what is being done to limit the disturbance", blank=True)
+    measures = models.TextField(
+        "what else is being done to limit the disturbance",
+        blank=True,
+        help_text="The job's commitments are added for you.",
+    )
     site_contact = _contact_link("contact on site", Contact.Kind.SITE, "Someone who can act at once.")
     agency_contact = _contact_link("agency contact", Contact.Kind.AGENCY, "A member of the agency's staff.")
     nearby_m = models.PositiveIntegerField(

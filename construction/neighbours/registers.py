@@ -19,6 +19,7 @@ from assessments.registers.register import Register
 from construction.activities.models import Activity
 from construction.neighbours import letters, services
 from construction.neighbours.forms import CommunicationForm, DeliveryForm, LetterForm
+from construction.neighbours.letter_page import letter_to
 from construction.neighbours.models import Communication, Letter
 
 
@@ -57,7 +58,7 @@ class Letters(Register):
             "untold": untold,
             "untold_parts": range(1, letters.part_count(untold) + 1) if 0 < untold < len(everyone) else (),
             # Every piece of text in it has been escaped.
-            "example": worst and mark_safe(to_html(Document("", letters.letter_to(record, worst.effect), plain=True))),
+            "example": worst and mark_safe(to_html(Document("", letter_to(record, worst.effect), plain=True))),
         }
 
     def pdf(self, request: Request, pk: int) -> HttpResponse:

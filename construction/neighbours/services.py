@@ -82,6 +82,13 @@ def told_counts(project: Project, activities: Sequence[Activity]) -> dict[int, i
     return counts
 
 
+def told_receivers(activity: Activity, by: datetime) -> set[int]:
+    """Those given dates and hours that still cover the work. It needs no prediction."""
+    notices, shifts = _notices(activity.project).filter(activity=activity, occurred_at__lte=by), activity.shifts()
+    given = notices.filter(receiver__isnull=False).values_list("receiver", "told_shifts")
+    return {receiver for receiver, told in given if covers(shifts_from_json(told), shifts)}
+
+
 def first_shift(activity: Activity) -> date:
     shifts = activity.shifts()
     return (

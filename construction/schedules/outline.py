@@ -1,198 +1,240 @@
-"""What a schedule holds: the contents that the construction guide (2019), section 5, lists."""
+"""What a schedule holds: the answer on its first page, then the six parts of the construction guide (2019)."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from django.urls import reverse
+from django.utils import timezone
 
-from assessments.documents.model import Block, Bullets, Facts, Heading, Notice, Paragraph, Table, Tone
+from assessments.documents.model import Block, Bullets, Notice, Paragraph, Tone
 from assessments.errors import InputError
+from assessments.issuing.changes import tidy
 from assessments.issuing.choices import Choice, choice_blocks
-from assessments.issuing.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
-from assessments.issuing.outline import Check, Gathered, Outline, Section, without_first_heading
+from assessments.issuing.contacts import contact_blocks, contact_rows, contacts_check
+from assessments.issuing.outline import Check, Gathered, Outline, Section
 from assessments.issuing.placeholders import says_nothing
 from assessments.methods.counting import counted
-from assessments.methods.premises import USES
-from assessments.methods.wording import day, days
-from assessments.receivers.models import Receiver
+from assessments.methods.wording import day
 from construction.activities.models import Activity
-from construction.advice.blocks import advice_blocks
-from construction.advice.commitments import adopted
-from construction.methods.neighbours import Effect
+from construction.advice import commitments
+from construction.methods.responses import Response
 from construction.methods.working_days import working_days_before
-from construction.neighbours.effects import effects_of
-from construction.neighbours.models import out_of_hours, shifts_to_json
-from construction.neighbours.services import Recipient, first_shift, nearby_m_for, recipients
+from construction.neighbours.effects import grading_for
+from construction.neighbours.models import shifts_to_json
+from construction.neighbours.services import first_shift
 from construction.predictions import blocks as noise_blocks
 from construction.predictions import services as predictions
-from construction.predictions.location import location_figure
 from construction.schedules import places, wording
+from construction.schedules.facts import facts_of
 from construction.schedules.models import NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import PREDICTION, need_of, prediction_fingerprint, summary_of
+from construction.schedules.parts import limits, neighbours, noise, options, vibration
+from construction.schedules.parts.job import Job, how_it_runs, plant_table, when
+from construction.schedules.parts.method import method_blocks
 from construction.schedules.rests_on import choices_behind
-from construction.vibration.blocks import vibration_blocks
 
 _TONES: dict[bool | None, Tone] = {True: "bad", None: "warn", False: "good"}
-_NEAREST_SHOWN = 8
-_MOST_ADDRESSES_SHOWN = 150
+_RESTS_ON = "Appendix A"
 
 
 class ScheduleOutline(Outline):
     sections = (
-        Section("work", "The work"),
+        Section("work", "The job"),
+        Section("condition", "The condition", optional=True),
+        Section("result", "The result", optional=True),
+        Section("mitigation", "Commitments", text_last=True),
         Section("place", "Location and nearest neighbours"),
         Section("noise", "Predicted noise"),
         Section("vibration", "Predicted vibration"),
-        Section("mitigation", "Mitigation"),
+        Section("options", "Options ruled out", optional=True),
         Section("communication", "Communication with neighbours"),
         Section("monitoring", "Monitoring"),
-        Section("contacts", "Contacts"),
-        Section("rests_on", "What the result rests on", optional=True),
-        Section("method", "How noise was predicted"),
+        Section("contacts", "Who to call"),
+        Section("rests_on", "What the result rests on", optional=True, appendix=True),
+        Section("plant", "Plant", optional=True, appendix=True),
+        Section("addresses", "Other addresses over the limit", optional=True, appendix=True),
+        Section("method", "Method", appendix=True),
     )
 
-    def inputs(self, revision: Schedule) -> dict[str, Any]:
-        activity = revision.activity
+    def inputs(self, revision: Schedule) -> dict[str, object]:
+        activity, project = revision.activity, revision.project
         return {
             PREDICTION: prediction_fingerprint(activity),
             "the activity's description": [activity.name, activity.description, _location(activity)],
-            "the reason for night work": _justification(activity),
+            "the reason for night work": options.night_case(activity),
             "the traffic diversions": _diversions(activity),
-            "the contacts": contact_rows(revision.project),
-            "the notice that council needs": ScheduleRules.of(revision.project).notice_working_days,
+            "the contacts": contact_rows(project),
+            "the notice that council needs": ScheduleRules.of(project).notice_working_days,
+            "the commitments": [each.wording for each in commitments.adopted(activity)],
+            "the reasons for ruling options out": commitments.reasons(activity),
+            "the conditions": limits.conditions_answered(project),
+            "who gets which response": grading_for(activity),
         }
 
     def gather(self, revision: Schedule) -> Gathered:
-        activity, rules = revision.activity, ScheduleRules.of(revision.project)
+        activity, project = revision.activity, revision.project
         if activity.archived_at:
             raise InputError({"activity": f"{activity} is archived. Restore it, or withdraw its schedule."})
         if not activity.current_plant():
             raise InputError({"activity": f"{activity} has no plant yet, so there is nothing to predict."})
-        result = predictions.current(activity)
-        effects = effects_of(result)
-        to_tell = recipients(activity, nearby_m_for(activity), effects)
-        fields = _own_columns(activity, rules) | {"summary": summary_of(result)}
-        rests_on = choices_behind(result)
-        figure, kept = location_figure([result]), places.places_of(revision.project, effects)
+        job = Job(predictions.current(activity), predictions.scene(project))
+        fields = _own_columns(activity) | {"summary": summary_of(job.result)}
+        rests_on, not_taken = choices_behind(job.result, job.scene), options.not_taken(job)
+        promised = [*(each.wording for each in job.commitments), *neighbours.response_commitments(job)]
+        worst, kept = noise.worst_rows(job.result), places.places_of(project, job.effects)
+        plan = noise.plan_of([job.result], worst)
         return Gathered(
             parts={
-                "opening": [
-                    Notice(fields["summary"], _TONES[need_of(result).needed], "What is predicted"),
-                    self._signpost(),
-                ],
-                "work": _work(activity),
-                "place": [figure or Paragraph("This work is not mapped. Distances were entered."), *_nearest(effects)],
+                "work": how_it_runs(job),
+                "condition": limits.condition_blocks(job),
+                "result": _result(job, rests_on),
+                "mitigation": [Bullets(promised)] if promised else [],
+                "place": [*(plan or [Paragraph("The work is not mapped.")]), *noise.nearest_neighbours(job)],
                 "noise": [
-                    *without_first_heading(noise_blocks.prediction_blocks([result])),
-                    *_agreed_limits(activity),
+                    *noise.levels_table(job, worst, "Noise at the worst-affected addresses (dB)", numbered=bool(plan)),
+                    *limits.agreed_limits(project),
                     *_diversions(activity),
                 ],
-                "vibration": without_first_heading(vibration_blocks(activity)),
-                "mitigation": advice_blocks([activity]),
-                "communication": _addresses(to_tell),
-                "contacts": contact_blocks(revision.project),
+                "vibration": vibration.vibration_blocks(job.result) or [Paragraph(_no_vibration(job))],
+                "options": [
+                    *options.night_case_blocks(activity),
+                    *(options.options_table(not_taken) or options.nothing_more(job)),
+                ],
+                "communication": neighbours.responses_table(job),
+                "contacts": contact_blocks(project),
                 "rests_on": choice_blocks(rests_on),
-                "method": without_first_heading(noise_blocks.method_blocks()),
+                "plant": plant_table(job),
+                "addresses": noise.other_addresses(job.result, worst),
+                "method": method_blocks([job.result]),
             },
-            facts=_facts(activity, fields, effects),
+            facts=facts_of(activity, fields, job.effects),
             fields=fields,
             rests_on=rests_on,
-            data={"places": places.to_json(kept), "commitments": [each.wording for each in adopted(activity)]},
+            data={
+                "places": places.to_json(kept),
+                "commitments": [*promised],
+                "write_to": [effect.receiver_id for effect in job.effects if effect.response >= Response.LETTER],
+                "unmitigated": job.is_over and not job.commitments and bool(not_taken),
+                "unexplained": sum(not reason for _, _, reason in not_taken),
+                "breaks_respite": wording.breaks_respite(job),
+            },
             addresses=places.searchable(kept),
             wording={
                 "title": activity.name,
                 "work": activity.description,
-                "mitigation": wording.mitigation(activity),
-                "communication": wording.communication(activity, to_tell),
-                "monitoring": wording.monitoring(activity, effects),
+                "mitigation": wording.mitigation(job),
+                "communication": wording.communication(job),
+                "monitoring": wording.monitoring(job),
             },
         )
 
     def rests_on(self, revision: Schedule) -> list[Choice]:
         try:
-            return choices_behind(predictions.current(revision.activity))
+            return choices_behind(predictions.current(revision.activity), predictions.scene(revision.project))
         except InputError:
             return []
 
-    def _signpost(self) -> Paragraph:
-        """The crew's part comes after pages of predictions."""
-        number = {section.key: at for at, section in enumerate(self.sections, start=1)}
-        return Paragraph(
-            f"What the crew must do is in section {number['mitigation']}, what is to be measured in section "
-            f"{number['monitoring']}, and who to call in section {number['contacts']}."
-        )
+    def as_of_today(self, revision: Schedule) -> Mapping[str, Sequence[Block]]:
+        write_to, at = revision.content.data.get("write_to", ()), revision.issued_at or timezone.now()
+        return {"communication": neighbours.consultation(revision.activity, write_to, at)}
 
     def title_facts(self, revision: Schedule) -> list[tuple[str, str]]:
+        on_site = next((f"{name}, {phone}" for role, name, phone, _ in contact_rows(revision.project)[:1]), "")
+        notice = counted(ScheduleRules.of(revision.project).notice_working_days, "working day")
+        late = f"Less than the {notice} asked for"
+        due = late if revision.late else f"Due by {day(revision.council_due, weekday=True)}"
+        is_settled = not revision.late and (revision.issued_at or revision.council_due < timezone.localdate())
         return [
             ("Document", "Schedule to the construction noise and vibration management plan (CNVMP)"),
-            ("Location", revision.location),
-            ("Dates", days(revision.start_date, revision.end_date, weekday=True)),
-            ("Hours", revision.hours),
-            ("Due with council", day(revision.council_due, weekday=True)),
+            ("Where", revision.location),
+            ("When", when(revision.shifts())),
+            ("First call", on_site),
+            ("Notice to council", "" if is_settled else due),
         ]
 
     def checks(self, revision: Schedule) -> list[Check]:
-        activity, edit = revision.activity, revision.url_to("edit")
+        activity, edit, data = revision.activity, revision.url_to("edit"), revision.content.data
+        job_page = activity.get_absolute_url()
         checks = [
-            Check(label, bool(getattr(revision, name).strip()), "Write this section.", edit)
-            for name, label in [
-                ("mitigation", "Mitigation"),
-                ("communication", "Communication"),
-                ("monitoring", "Monitoring"),
-            ]
+            Check(
+                "A description of the work",
+                not says_nothing(revision.work),
+                "Say what will be done.",
+                edit,
+                insisted=True,
+            ),
+            Check(
+                "Mitigation",
+                _is_mitigated(revision),
+                "Tick a commitment on the job's page, or write what will be done about this job's levels.",
+                job_page if data.get("unmitigated") else edit,
+            ),
+            Check("Communication", not says_nothing(revision.communication), "Write this section.", edit),
+            Check("Monitoring", not says_nothing(revision.monitoring), "Write this section.", edit),
+            Check("Location plan", bool(revision.geometry), "Mark the work on the map.", job_page),
         ]
-        described = not says_nothing(revision.work)
-        checks.insert(0, Check("A description of the work", described, "Say what will be done.", edit, insisted=True))
-        advice = "Choose a work area for the activity, so that one can be drawn."
-        checks.append(Check("Location plan", bool(revision.geometry), advice, activity.get_absolute_url()))
+        if unexplained := data.get("unexplained"):
+            advice = f"{counted(unexplained, 'option has', 'options have')} none."
+            url = reverse("jobs:draft", args=[revision.project_id, activity.pk])
+            checks.append(Check("Reasons for options not taken", False, advice, url))
+        if data.get("breaks_respite"):
+            answered = "respite" in revision.mitigation.lower()
+            checks.append(Check("The respite rule", answered, "It is broken. Say what will be done about that.", edit))
         if activity.shifts().at_night:
-            url = f"{reverse('night-requests:add', args=[revision.project_id])}?activity={activity.pk}"
-            made = NightRequest.objects.active().filter(activity=activity).exists()
-            checks.append(Check("The case for night work", made, "Make a night-work request.", url))
+            checks.append(_night_case_check(activity))
         return [*checks, contacts_check(revision.project, "Two people to call", ["site", "agency"])]
+
+
+def _is_mitigated(revision: Schedule) -> bool:
+    """The suggested site rules lower no level, so do not count where something else would."""
+    is_written = not says_nothing(revision.mitigation)
+    if revision.content.data.get("unmitigated"):
+        return is_written and tidy(revision.mitigation) != tidy(revision.content.wording.get("mitigation", ""))
+    return is_written or bool(commitments.adopted(revision.activity))
+
+
+def _night_case_check(activity: Activity) -> Check:
+    if request := NightRequest.objects.active().filter(activity=activity).first():
+        is_whole = all(text.strip() for text in (request.explanation, request.options, request.feasibility))
+        advice, url = "Give the details, the alternatives and why they were ruled out.", request.get_absolute_url()
+        return Check("The case for night work", is_whole, advice, url)
+    url = f"{reverse('night-requests:add', args=[activity.project_id])}?activity={activity.pk}"
+    return Check("The case for night work", False, "Make a night-work request.", url)
+
+
+def _result(job: Job, rests_on: Sequence[Choice]) -> list[Block]:
+    said = [summary_of(job.result), wording.respite(job)]
+    if job.commitments:
+        said.append("These figures allow for the commitments below.")
+    elif job.is_over:
+        said.append("No measure that lowers these levels has been adopted.")
+    blocks: list[Block] = [Notice(" ".join(filter(None, said)), _TONES[need_of(job.result).needed])]
+    if hidden := {name for choice in rests_on if choice.changes_answer for name in choice.receivers}:
+        were = counted(len(hidden), "receiver was", "receivers were")
+        blocks.append(Paragraph(f"{were} left out or changed in a way that lowers this result: see {_RESTS_ON}."))
+    return blocks
+
+
+def _no_vibration(job: Job) -> str:
+    if any(each.kind == "static-rolling" for each in job.commitments):
+        return "The rollers will not vibrate near buildings, and no other machine is listed as a source of vibration."
+    return "No machine in this job is listed as a source of vibration."
 
 
 def _location(activity: Activity) -> str:
     return activity.work_area.name if activity.work_area else activity.project.route_position or activity.project.name
 
 
-def _own_columns(activity: Activity, rules: ScheduleRules) -> dict[str, Any]:
+def _own_columns(activity: Activity) -> dict[str, object]:
     shifts, first = activity.shifts(), first_shift(activity)
     return {
         "location": _location(activity),
         "geometry": activity.work_area.geometry if activity.work_area else "",
         "start_date": first,
         "end_date": max(shifts.dates(), default=activity.end_date),
-        "hours": activity.hours_in_words,
+        "hours": activity.shifts_in_words,
         "shift_pattern": shifts_to_json(shifts),
-        "council_due": working_days_before(first, rules.notice_working_days),
+        "council_due": working_days_before(first, ScheduleRules.of(activity.project).notice_working_days),
     }
-
-
-def _justification(activity: Activity) -> list[tuple[str, str]]:
-    if not out_of_hours(activity):
-        return []
-    request = NightRequest.objects.active().filter(activity=activity).first()
-    if request is None:
-        return [("Reason", activity.night_reason or "None has been recorded.")]
-    return [
-        ("Reason", f"{request.get_reason_display()}. {request.explanation}"),
-        ("Options considered", request.options),
-        ("Why they are not feasible", request.feasibility),
-        ("Taken into account", request.stakeholders),
-    ]
-
-
-def _work(activity: Activity) -> list[Block]:
-    shifts = activity.shifts()
-    about = f"It takes {counted(len(shifts.dates()), 'shift')}."
-    if not activity.works_public_holidays:
-        about += " No shift starts on a public holiday."
-    if activity.moves_along:
-        about += " The work moves along the road, so each neighbour has the highest levels for only part of that time."
-    reasons = _justification(activity)
-    title = f"Why it must be done {'at night' if shifts.at_night else 'at the weekend or on a holiday'}"
-    return [Paragraph(about), Heading(title, 2), Facts(reasons)] if reasons else [Paragraph(about)]
 
 
 def _diversions(activity: Activity) -> list[Block]:
@@ -200,66 +242,3 @@ def _diversions(activity: Activity) -> list[Block]:
     if not activity.shifts().at_night:
         return []
     return noise_blocks.diversion_blocks(activity.project, activity.start_date, activity.end_date)
-
-
-def _agreed_limits(activity: Activity) -> list[Block]:
-    """A reader who knows the standard's limits would otherwise take these for mistakes."""
-    agreed = noise_blocks.agreed_limits_in_words(activity.project)
-    return [Heading("Limits agreed for this project", 2), Bullets(agreed)] if agreed else []
-
-
-def _nearest(effects: Sequence[Effect]) -> list[Block]:
-    placed = sorted((effect for effect in effects if effect.distance_m is not None), key=lambda e: e.distance_m or 0)
-    nearest = placed[:_NEAREST_SHOWN]
-    uses = dict(Receiver.objects.filter(pk__in=[effect.receiver_id for effect in nearest]).values_list("pk", "use"))
-    # Why someone is sensitive can be personal, so council is told only that they are.
-    rows = [
-        [
-            effect.label,
-            USES[uses[effect.receiver_id]].label + (" (particularly sensitive)" if effect.sensitivity else ""),
-            f"{effect.distance_m:,.0f}",
-        ]
-        for effect in nearest
-    ]
-    return [Table(["Address", "Use", "Distance (m)"], rows, "The nearest receivers", numeric=[2], widths=[3, 3, 1.2])]
-
-
-def _addresses(to_tell: Sequence[Recipient]) -> list[Block]:
-    if not to_tell:
-        return []
-    shown = "; ".join(recipient.effect.label for recipient in to_tell[:_MOST_ADDRESSES_SHOWN])
-    more = len(to_tell) - _MOST_ADDRESSES_SHOWN
-    return [Paragraph(f"Addresses to be told: {shown}{f'; and {more:,} more' if more > 0 else ''}.", small=True)]
-
-
-def _facts(activity: Activity, fields: dict[str, Any], effects: Sequence[Effect]) -> list[tuple[str, str]]:
-    over = [effect for effect in effects if effect.over_noise]
-    area = activity.work_area.shape if activity.work_area else None
-    return [
-        ("Location", fields["location"]),
-        (
-            "Extent (NZTM)",
-            "E {:.0f} to {:.0f}, N {:.0f} to {:.0f}".format(*area.bounds[::2], *area.bounds[1::2]) if area else "",
-        ),
-        ("Dates", days(fields["start_date"], fields["end_date"])),
-        ("Hours", fields["hours"]),
-        ("Work on public holidays", "Yes" if activity.works_public_holidays else "No"),
-        ("Neighbours over the noise limit", str(len(over))),
-        ("Neighbours over Category A for vibration", str(sum(effect.vibration_category > 0 for effect in effects))),
-        *[(f"Plant: {item.name}", _plant_in_words(item)) for item in activity.current_plant()],
-        ("Temporary barriers", "; ".join(f"{barrier['height_m']:g} m high" for barrier in activity.barriers)),
-        *((f"Night work: {name.lower()}", value) for name, value in _justification(activity)),
-        *contact_facts(activity.project),
-        *[(f"Noise at {e.label}", f"{e.level_db} dB, {e.excess_db:g} dB over") for e in over],
-    ]
-
-
-def _plant_in_words(item: Any) -> str:
-    details = [
-        f"{item.vehicles_per_hour:g} an hour" if item.motion == "fast" else f"{item.quantity:g} in use",
-        item.lp10_db is not None and f"{item.lp10_db:g} dB at 10 m",
-        item.on_time_pct < 100 and f"{item.on_time_pct:g}% of the time",
-        item.screening_db and f"screened by {item.screening_db:g} dB",
-        item.setback_m and f"at least {item.setback_m:g} m from neighbours",
-    ]
-    return ", ".join(detail for detail in details if detail)

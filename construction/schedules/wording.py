@@ -4,62 +4,78 @@ from collections.abc import Sequence
 
 from assessments.methods.counting import counted
 from assessments.methods.wording import bullets, day, listed
-from construction.activities.models import Activity
-from construction.advice.blocks import good_practice
-from construction.methods.neighbours import Effect, notify_by
-from construction.neighbours.services import Recipient, first_shift
+from construction.methods.neighbours import Effect
+from construction.methods.responses import Response
+from construction.predictions.wording import respite_rule
+from construction.schedules.parts.job import Job
 
 _PLACES_MONITORED = 2
 
 
-def mitigation(activity: Activity) -> str:
-    return bullets("The crew will follow this good practice throughout the work:", good_practice([activity]))
+def mitigation(job: Job) -> str:
+    """Only what can be checked on site. General advice belongs in the management plan."""
+    at_night, worst_shaking = (
+        job.activity.shifts().at_night,
+        max((e.vibration_category for e in job.effects), default=0),
+    )
+    said = []
+    if breaks_respite(job):
+        said.append(
+            "Change the programme to meet the respite rule, or else offer each home that misses its break somewhere "
+            "else to stay on those nights."
+        )
+    if worst_shaking:
+        duty = "assess, monitor and mitigate" if worst_shaking > 1 else "assess and manage"
+        said.append(f"Have a suitably qualified person {duty} the vibration.")
+    if at_night and job.activity.project.setting == "urban":
+        said.append("Use only broadband reversing alarms, on subcontractors' and delivery vehicles too.")
+    said.append(f"Brief the crew on this schedule before {'each night' if at_night else 'work starts'}.")
+    return bullets("", said)
 
 
-def communication(activity: Activity, recipients: Sequence[Recipient]) -> str:
-    if not recipients:
+def breaks_respite(job: Job) -> bool:
+    return any(job.activity.pk in night["activities"] for night in job.result.results.respite_breaches)
+
+
+def respite(job: Job) -> str:
+    """Empty unless the rule is broken while this job is under way."""
+    if not breaks_respite(job):
+        return ""
+    return f"The project's respite rule is broken. {respite_rule(job.result.results.site.criteria.respite)}"
+
+
+def communication(job: Job) -> str:
+    if not any(effect.response >= Response.LETTER for effect in job.effects):
         return "No neighbour is near enough, or affected enough, to need a letter. Any complaint will be recorded."
-    steps = [
-        f"A letter to {counted(len(recipients), 'address', 'addresses')} is due by "
-        f"{day(notify_by(first_shift(activity)), weekday=True)}. It gives the reasons for the work, its dates and "
-        "hours, what that address can expect, and two people to call."
-    ]
-    if any(recipient.effect.over_noise or recipient.effect.vibration_category for recipient in recipients):
-        steps.append("The most affected neighbours will be visited before work starts, to ask about sensitive times.")
-    steps += [
-        "Neighbours will be told again if the dates or hours change.",
-        "The site contact will answer calls throughout each shift. Every contact and complaint will be recorded.",
-    ]
-    return bullets("", steps)
+    return (
+        "Each letter gives that address's loudest dates, what to expect and who to call. Neighbours will be told again "
+        "if the dates or hours change. The site contact will answer calls throughout each shift."
+    )
 
 
-def monitoring(activity: Activity, effects: Sequence[Effect]) -> str:
-    shift = f"the first {'night' if activity.shifts().at_night else 'day'} on which the work is closest to them"
+def monitoring(job: Job) -> str:
+    effects = job.effects
     noisy = [effect for effect in effects if effect.over_noise]
     shaken = sorted(
         (e for e in effects if e.vibration_category), key=lambda e: (-e.vibration_category, e.distance_m or 0)
     )
     steps = []
     if noisy:
-        steps.append(
-            f"Noise will be measured outside {_places(noisy)} on {shift}: attended 15-minute samples of the average "
-            "(LAeq) and maximum (LAFmax) levels, 1 m from the most exposed wall."
-        )
+        steps.append(f"Noise: attended 15-minute samples (LAeq and LAFmax), 1 m from the façade of {_places(noisy)}.")
     if shaken:
-        steps.append(f"Vibration (ppv) will be measured at the foundation of {_places(shaken)} on {shift}.")
-    if any(effect.vibration_category > 1 for effect in effects):
-        steps.append(
-            "Where Category B is exceeded, work will go on only while a suitably qualified person monitors it."
-        )
+        steps.append(f"Vibration: ppv at the foundation of {_places(shaken)}.")
     if surveys := sum(effect.needs_survey for effect in effects):
-        steps.append(f"The condition of {counted(surveys, 'building')} will be surveyed before and after the work.")
+        steps.append(f"Condition surveys of {counted(surveys, 'building')}, before and after the work.")
     if not steps:
         return "No exceedance is predicted, so noise and vibration will be measured only in response to a complaint."
-    closing = (
-        "Measurements will be repeated after a complaint. If they are above these predictions, the method will be "
-    )
-    return bullets("", [*steps, closing + "reviewed and this schedule revised."])
+    closing = "Measured again after a complaint. Levels above these predictions mean a new revision of this schedule."
+    return bullets("", [*steps, closing])
 
 
 def _places(effects: Sequence[Effect]) -> str:
-    return listed([effect.label for effect in effects[:_PLACES_MONITORED]])
+    """Each in the first shift in which the work is closest to it."""
+    by_shift: dict[str, list[str]] = {}
+    for effect in effects[:_PLACES_MONITORED]:
+        shift = f"the shift of {day(effect.loud_dates[0], weekday=True)}" if effect.loud_dates else "the first shift"
+        by_shift.setdefault(shift, []).append(effect.label)
+    return ", and of ".join(f"{listed(labels)}, in {shift}" for shift, labels in by_shift.items())

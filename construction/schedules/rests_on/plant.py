@@ -71,7 +71,10 @@ def _sentence(opening: str, names: Sequence[str]) -> str:
 
 def _published(item: PlantItem) -> Entry | None:
     """The library's entry, even for a machine that the project measured itself."""
-    return match(item.name).entry if item.measured_plant_id or not item.library_key else item.entry()
+    if item.library_key and not item.measured_plant_id:
+        return item.entry()
+    found = match(item.name)
+    return found.entry if found.sure else None
 
 
 def _stated_levels(trials: Trials, items: Sequence[PlantItem]) -> Iterator[Choice]:

@@ -6,7 +6,8 @@ from django.utils import timezone
 from assessments.receivers.models import Receiver
 from construction.methods.neighbours import Effect, expected_noise, expected_vibration, reasons_to_notify
 from construction.neighbours import services
-from construction.neighbours.letters import letter_to, suggested_wording
+from construction.neighbours.letter_page import letter_to
+from construction.neighbours.letters import suggested_wording
 from construction.neighbours.models import Communication, Letter
 from construction.neighbours.navigation import waiting
 from tests.construction.works import change, pages_of
@@ -73,15 +74,17 @@ def test_one_pdf_has_the_address_list_and_a_page_for_each_address(letter, contra
     for expected in [
         "14 Kōwhai Street",
         "The road is worn out.",
-        "Laying asphalt.",
-        "Too much traffic by day.",
+        "Ōtaki bypass",
+        "This work cannot be done on weekdays during the day.",
+        "to offer you somewhere else to stay",
         "Monday 15 March to Thursday 18 March 2027 (4 nights)",
-        "about 77 decibels",
+        "about as loud as standing beside a busy road (about 77 decibels)",
         "Test site manager, 021 555 0100",
         "Test agency contact, 04 555 0199",
     ]:
         assert expected in letters[1]
     assert "Rātā" not in letters[1]
+    assert "somewhere else" not in letters[2]
 
 
 def test_a_large_drop_comes_in_parts(letter, contractor, api, monkeypatch):

@@ -32,9 +32,10 @@ def test_one_click_fills_in_everything_that_the_guide_lists(project, today, cont
         "Monday 15 March to Thursday 18 March 2027",
         "9 pm to 5 am",
         "14 Kōwhai Street at 77 dB against 45 dB",
-        "Due with council Monday 8 March 2027",
-        "A letter to 3 addresses is due by Monday 8 March 2027",
-        "Noise will be measured outside 14 Kōwhai Street and 2 Rātā Road",
+        "Notice to council Due by Monday 8 March 2027",
+        "3 addresses are still to be told, by Monday 8 March 2027",
+        "façade of 14 Kōwhai Street and 2 Rātā Road, in the shift of Monday 15 March 2027",
+        "follows model condition CNV2",
         "Too much traffic by day.",
         "021 555 0100",
     ]:
@@ -69,7 +70,7 @@ def test_updating_keeps_edited_text_and_renews_the_rest(activity, contractor):
     schedule = reviews.refresh(Schedule.objects.get(), contractor)
     assert changed_inputs(schedule) == []
     assert schedule.mitigation == "Our own words."
-    assert "Wednesday 10 March 2027" in schedule.communication
+    assert "Wednesday 17 March 2027" in schedule.monitoring
     assert schedule.council_due == date(2027, 3, 10)
 
 

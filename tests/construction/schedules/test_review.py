@@ -143,7 +143,7 @@ def test_a_revision_supersedes_the_last_and_tells_council_what_changed(
     changes = {each["label"]: (each["before"], each["after"]) for each in found}
     assert changes["Dates"] == ("15 to 18 March 2027", "15 to 19 March 2027")
     assert changes["Noise at 14 Kōwhai Street"] == ("77 dB, 32 dB over", "75 dB, 30 dB over")
-    assert "Hours" not in changes
+    assert "Location" not in changes
     assert "Changes since revision 1" in " ".join(pages_of(api(council).get(url(second, "pdf")).content))
 
 
@@ -188,8 +188,8 @@ def test_the_file_quotes_changed_wording_and_explains_only_the_terms_that_it_use
 
 
 def test_the_checklist_links_to_the_text_only_while_it_can_be_edited(draft, contractor, web):
-    link = f'<a href="{draft.url_to("edit")}">Mitigation'
-    assert link in web(contractor).get(change(draft, mitigation="").get_absolute_url()).text
+    link = f'<a href="{draft.url_to("edit")}">Monitoring'
+    assert link in web(contractor).get(change(draft, monitoring="").get_absolute_url()).text
     assert link not in web(contractor).get(reviews.move(draft, SUBMIT, contractor).get_absolute_url()).text
 
 

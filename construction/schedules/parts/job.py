@@ -1,0 +1,144 @@
+"""One job, as its documents read it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from assessments.documents.model import Block, Paragraph, Table
+from assessments.methods.counting import counted
+from assessments.methods.wording import clock, days, listed
+from construction.activities import wording
+from construction.activities.models import Activity
+from construction.advice.models import Commitment
+from construction.advice.selectors import adopted
+from construction.methods.neighbours import Effect
+from construction.methods.prediction.levels import predict_levels
+from construction.methods.shifts import Shifts
+from construction.neighbours.effects import effects_of
+from construction.plant.models import Crew, PlantItem
+from construction.predictions.results import Result
+from construction.predictions.rows import Row, whole
+from construction.predictions.services import Scene
+
+
+@dataclass(frozen=True)
+class Job:
+    result: Result
+    scene: Scene
+
+    @property
+    def activity(self) -> Activity:
+        return self.result.activity
+
+    @cached_property
+    def effects(self) -> list[Effect]:
+        """Worst first."""
+        return effects_of(self.result)
+
+    @cached_property
+    def commitments(self) -> list[Commitment]:
+        return adopted(self.activity)
+
+    @cached_property
+    def items(self) -> list[PlantItem]:
+        return list(self.activity.plant.active().select_related("crew"))
+
+    @cached_property
+    def crews(self) -> list[Crew]:
+        """Those with working plant."""
+        return sorted({item.crew for item in self.items if item.crew and item.is_working}, key=lambda crew: crew.pk)
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.result.over or (self.result.vibration or {}).get("over"))
+
+    def levels_by_crew(self, rows: list[Row]) -> dict[str, list[int | None]]:
+        """Each crew at those receivers, with the plant that runs with every crew. Empty if there is only one."""
+        in_turn = [crew for crew in self.crews if not crew.with_every_crew]
+        if len(in_turn) < 2 or not rows:
+            return {}
+        work = self.result.work
+        site = self.scene.site.only([self.result.results.position_of(row.receiver_id) for row in rows])
+        shared = {item.pk for item in self.items if not item.crew or item.crew.with_every_crew}
+        found = {}
+        for crew in in_turn:
+            own = {item.pk for item in self.items if item.crew_id == crew.pk}
+            if any(plant.id in own for plant in work.plant):
+                alone = replace(work, plant=tuple(plant for plant in work.plant if plant.id in own | shared))
+                name = crew.name if crew.name not in found else f"{crew.name} ({len(found) + 1})"
+                found[name] = [whole(level) for level in predict_levels(site, alone).at["laeq_db"]]
+        return found
+
+
+def shift_count(shifts: Shifts) -> str:
+    return counted(len(shifts.dates()), "night" if shifts.at_night else "day")
+
+
+def when(shifts: Shifts) -> str:
+    """Days of the week are named only where the dates leave some out."""
+    dates = shifts.dates() or [shifts.start_date]
+    has_gaps = (dates[-1] - dates[0]).days + 1 > len(dates)
+    week = f"{wording.working_week(sorted({each.weekday() for each in dates}))}, " if has_gaps else ""
+    holidays = set(replace(shifts, public_holidays=True).dates()) - set(dates)
+    return (
+        f"{days(dates[0], dates[-1], weekday=True)} ({shift_count(shifts)})\n"
+        f"{week}{wording.hours(shifts.starts, shifts.ends)}{', but not on public holidays' if holidays else ''}"
+    )
+
+
+def how_it_runs(job: Job) -> list[Block]:
+    def named(crew: Crew) -> str:
+        hours = [f"{word} {clock(at)}" for word, at in (("from", crew.starts), ("until", crew.ends)) if at]
+        return f"{crew.name} ({' '.join(hours)})" if hours else crew.name
+
+    said = []
+    in_turn = [crew for crew in job.crews if not crew.with_every_crew]
+    if len(in_turn) > 1:
+        said.append(f"Crews: {listed([named(crew) for crew in in_turn])}.")
+        together = [crew.name for crew in in_turn if crew.alongside]
+        said.append(f"{listed(together)} can work at the same time." if together[1:] else "They work in turn.")
+    if in_turn and (throughout := [named(crew) for crew in job.crews if crew.with_every_crew]):
+        said.append(f"Running throughout: {listed(throughout)}.")
+    if job.activity.moves_along:
+        said.append("The work moves along the road, so it is close to each neighbour for only part of the time.")
+    return [Paragraph(" ".join(said))] if said else []
+
+
+def plant_table(job: Job, caption: str = "") -> list[Block]:
+    """Sources are numbered, since most machines share one."""
+    sources: dict[str, str] = {}
+    by_crew = bool(job.crews)
+    rows = []
+    previous: object = ()
+    for item in sorted(job.items, key=lambda item: item.crew_id or 0):
+        key = ""
+        if item.lp10_db is not None:
+            key = sources.setdefault(item.level_source or "Stated by the project team", str(len(sources) + 1))
+        crew = "" if item.crew_id == previous else item.crew.name if item.crew else "Every crew"
+        previous = item.crew_id
+        level = "–" if item.lp10_db is None else f"{item.lp10_db:.0f}"
+        rows.append([*([crew] if by_crew else []), item.name, _how_many(item), level, key, _taken_as(item)])
+    columns = ["Crew", "Machine", "Number", "dB at 10 m", "Source", "Taken as"]
+    widths = [2.2, 4, 1.5, 1.3, 1.1, 4.2]
+    first, last = (0 if by_crew else 1), (None if any(row[-1] for row in rows) else -1)
+    note = "Sources: " + " ".join(f"({key}) {source.rstrip('.')}." for source, key in sources.items())
+    numeric = [at - first for at in (2, 3, 4)]
+    return [Table(columns[first:last], [row[:last] for row in rows], caption, numeric, widths[first:last], note)]
+
+
+def _how_many(item: PlantItem) -> str:
+    return f"{item.vehicles_per_hour or 0:g} an hour" if item.motion == "fast" else str(item.quantity)
+
+
+def _taken_as(item: PlantItem) -> str:
+    if not item.is_working:
+        return f"{item.get_status_display()}: not counted"
+    said = {
+        f"stand-in: the level is that of {item.stand_in}": item.stand_in,
+        f"passing at {item.speed_kmh or 0:g} km/h": item.motion == "fast",
+        f"moving over {item.traverse_m or 0:g} m": item.motion == "slow",
+        f"{item.on_time_pct:g}% on-time": item.on_time_pct < 100,
+        f"screened by {item.screening_db:g} dB": item.screening_db,
+        f"kept {item.setback_m:g} m back": item.setback_m,
+    }
+    words = "; ".join(words for words, applies in said.items() if applies)
+    return words[:1].upper() + words[1:]

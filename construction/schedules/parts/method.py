@@ -1,0 +1,21 @@
+"""How the levels were predicted, and the limits of that, said once."""
+
+from collections.abc import Sequence
+
+from assessments.documents.model import Block, Bullets
+from construction.predictions.results import Result
+from construction.predictions.wording import METHOD
+from construction.schedules.parts import vibration
+
+
+def method_blocks(results: Sequence[Result]) -> list[Block]:
+    is_screened = any(result.summary["screened"] for result in results)
+    noise = [said for said in METHOD if is_screened or not said.startswith("Where screening")]
+    shaking = [vibration.METHOD] if any(result.vibration for result in results) else []
+    return [Bullets([*noise, *shaking, *(cautions(results[0]) if len(results) == 1 else [])])]
+
+
+def cautions(result: Result) -> list[str]:
+    """But for the respite rule and screens' construction, which are dealt with elsewhere."""
+    said = [*result.warnings, *vibration.cautions(result)]
+    return [each for each in said if "respite rule" not in each and not each.startswith("Screening holds")]
