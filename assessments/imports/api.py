@@ -100,7 +100,11 @@ class UploadViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.Ge
     def confirm(self, request: Any, pk: str) -> Response:
         """Save every row, or answer 400 and save none."""
         upload = self.get_object()
-        services.confirm(upload, request.user, _valid(UploadAnswersSerializer, request.data, request).get("answers"))
+        asked = _valid(UploadAnswersSerializer, request.data, request)
+        answers, review = asked.get("answers", {}), upload.importer.review
+        if review and asked["accept_suggestions"]:
+            answers = review.accepting(answers)
+        services.confirm(upload, request.user, answers)
         return self._described(upload)
 
     @extend_schema(responses=FILE)

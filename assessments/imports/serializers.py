@@ -139,6 +139,9 @@ class UploadChoicesSerializer(Plain):
 
 class UploadAnswersSerializer(Plain):
     answers = serializers.DictField(required=False, help_text="Answers to the preview's `review`, if it has one.")
+    accept_suggestions = serializers.BooleanField(
+        default=False, help_text="Take whatever the `review` proposes, where `answers` does not say otherwise."
+    )
 
 
 class UploadColumnSerializer(Plain):

@@ -60,6 +60,10 @@ class Review:
         """The form's fields, as the JSON that an API caller would send."""
         return {}
 
+    def accepting(self, answers: dict[str, object]) -> dict[str, object]:
+        """These answers, with whatever `describe` proposes taken for the rest."""
+        return answers
+
     def check(self, batch: Batch) -> None:
         """Raise `InputError` if `batch.answers` will not do."""
 

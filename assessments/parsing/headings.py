@@ -123,7 +123,7 @@ class Matcher:
             best = list(matches) if column.many else _preferred(matches, headings, sample)
             keeps_all = column.many or column.keeps_rivals
             assignment.positions[key] = best if keeps_all else best[:1]
-            assignment.sure += matches[best[0]].fit <= Fit.SHORTENED
+            assignment.sure += any(match.fit <= Fit.SHORTENED for match in matches.values())
             differ = not sample or any(_cells(sample, other) != _cells(sample, best[0]) for other in best)
             if len(best) > 1 and differ and not keeps_all:
                 assignment.rivals[key] = best

@@ -95,7 +95,7 @@ def _fill(
 
 def _carried_down(column: Column, cells: list[Cell], body: dict[int, Sequence[Cell]], reading: Reading) -> list[Cell]:
     """A file that repeats a value on the next row writes it wherever it applies, so its blanks are meant."""
-    if any(text_of(cell) and cell == below for cell, below in pairwise(cells)):
+    if not (cells and text_of(cells[0])) or any(text_of(cell) and cell == below for cell, below in pairwise(cells)):
         return cells
     beside = [at for key in column.given_once_for for at in reading.positions.get(key, ())]
     filled: list[Cell] = []

@@ -2,19 +2,22 @@ from dataclasses import replace
 from typing import Any
 
 import shapely
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from assessments.records.models import ProjectRecord
-from construction.methods.equipment.library import KINDS, LIBRARY, Entry, Size
-from construction.methods.equipment.matching import match, stated_size
+from assessments.records.models import Conflict, ProjectRecord, Record
+from construction.methods.equipment.entries import ADDED, MEASURED, Entry, Size
+from construction.methods.equipment.library import KINDS, LIBRARY, usual
+from construction.methods.equipment.matching import match
+from construction.methods.equipment.names import stated_size
 from construction.methods.equipment.spectra import normalised, spectrum_of
 from construction.methods.equipment.types import TYPES, type_named
 from construction.methods.vibration.checks import Machine, machine_from
 from construction.methods.vibration.sources import SOURCES
 from construction.plant import descriptions
-from construction.plant.validation import complete, item_errors, maximum_errors, validate_octaves
+from construction.plant.validation import complete, crew_errors, item_errors, maximum_errors, validate_octaves
 
 MOTIONS = {
     "stationary": "Stationary",
@@ -35,7 +38,7 @@ def optional_number(label: str, least: float, most: float, help_text: str = "") 
 
 
 def library_choices() -> dict[str, str]:
-    return {key: entry.name for key, entry in LIBRARY.items()}
+    return {key: entry.label for key, entry in LIBRARY.items()}
 
 
 def type_choices() -> dict[str, str]:
@@ -52,11 +55,10 @@ def octaves() -> models.JSONField:
     )
 
 
-class MeasuredPlant(ProjectRecord):
-    """A machine measured on this project, which is offered ahead of the library."""
+class OwnFigures(models.Model):
+    """What is known of one particular machine, beyond the published library."""
 
     name = models.CharField(max_length=150, help_text="As it is written in plant lists, so that uploads find it.")
-    kind = models.CharField("type of plant", max_length=20, choices=KINDS, default="other")
     lp10_db = models.FloatField(
         "level at 10 m (dB)", validators=between(20, 140), help_text="The average (LAeq) while it works, in the open."
     )
@@ -64,6 +66,37 @@ class MeasuredPlant(ProjectRecord):
     ppv_10m_mm_s = optional_number("vibration at 10 m (mm/s)", 0, 1000, "Peak particle velocity (ppv) on the ground.")
     frequency_hz = optional_number("dominant frequency (Hz)", 0.1, 1000)
     octaves_db = octaves()
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if errors := maximum_errors(self.lp10_db, self.lafmax10_db):
+            raise ValidationError(errors)
+
+    def _entry(self, key: str, source: str, like: Entry) -> Entry:
+        """What was not measured is taken from `like`: measuring only its noise must not make its vibration vanish."""
+        size = stated_size(self.name)
+        entry = replace(
+            Entry(key, self.name, like.kind, like.type, self.lp10_db, lafmax10_db=self.lafmax10_db),
+            level_source=source,
+            names=(self.name,),
+            size=Size(size.value - 1e-6, *size) if size else None,
+            octaves_db=tuple(self.octaves_db) if self.octaves_db else None,
+        ).in_place_of(like)
+        if self.ppv_10m_mm_s is None:
+            return entry
+        measured = replace(entry, ppv_10m_mm_s=self.ppv_10m_mm_s, frequency_hz=self.frequency_hz)
+        return replace(measured, vibration_source="measured", vibration_reference=source)
+
+
+class MeasuredPlant(OwnFigures, ProjectRecord):
+    """A machine measured on this project, which is offered ahead of the library."""
+
+    kind = models.CharField("type of plant", max_length=20, choices=KINDS, default="other")
     measured_on = models.DateField(null=True, blank=True)
     notes = models.TextField(blank=True, help_text="Who measured it, with what, and what it was doing.")
 
@@ -73,34 +106,49 @@ class MeasuredPlant(ProjectRecord):
         ordering = ["name", "id"]
         verbose_name = "measured machine"
 
-    def __str__(self) -> str:
-        return self.name
-
-    def clean(self) -> None:
-        if errors := maximum_errors(self.lp10_db, self.lafmax10_db):
-            raise ValidationError(errors)
-
     def entry(self) -> Entry:
         day = self.measured_on
         source = f"Measured on this project{f', {day.day} {day:%B %Y}' if day else ''}"
-        size = stated_size(self.name)
-        entry = Entry(
-            key=f"measured-{self.pk}",
-            name=self.name,
-            kind=self.kind,
-            lp10_db=self.lp10_db,
-            lafmax10_db=self.lafmax10_db,
-            level_source=source,
-            names=(self.name,),
-            size=size and Size(size[0] - 1e-6, *size),
-            specific=True,
-        )
-        if self.ppv_10m_mm_s is not None:
-            measured = {"ppv_10m_mm_s": self.ppv_10m_mm_s, "frequency_hz": self.frequency_hz}
-            return replace(entry, vibration_source="measured", vibration_reference=source, **measured)
-        # Measuring only its noise must not make its vibration disappear.
         like = match(self.name).entry
-        return replace(entry, **like.vibration_fields()) if like and like.kind == self.kind else entry
+        if not (like and like.kind == self.kind):
+            like = Entry("", "", self.kind)
+        return self._entry(f"{MEASURED}{self.pk}", source, like)
+
+
+class AddedEntry(OwnFigures, Record):
+    """An entry that an administrator has loaded into the library, for every project."""
+
+    machine_type = models.CharField("type", max_length=30, choices=type_choices)
+    other_names = models.CharField(max_length=500, blank=True, help_text="Separated by commas.")
+    source = models.CharField(max_length=300)
+
+    class Meta:
+        ordering = ["name", "id"]
+        verbose_name_plural = "added entries"
+
+    def entry(self) -> Entry:
+        like = match(self.name).entry
+        if not (like and like.type == self.machine_type):
+            like = usual(self.machine_type)
+        names = (self.name, *filter(None, map(str.strip, self.other_names.split(","))))
+        return replace(self._entry(f"{ADDED}{self.pk}", self.source, like), names=names)
+
+
+class Correction(models.Model):
+    """What someone said that a name in a plant list means, so that they are not asked again."""
+
+    project = models.ForeignKey("projects.Project", on_delete=models.CASCADE, related_name="+")
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, on_delete=models.CASCADE, related_name="+")
+    name_key = models.CharField(max_length=200, db_index=True)
+    entry_key = models.CharField(max_length=60, blank=True)
+    lp10_db = models.FloatField(null=True, help_text="For a machine with no entry. With neither, it is not a machine.")
+    made_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "by", "name_key"], name="one_correction_of_a_name")]
+
+    def __str__(self) -> str:
+        return self.name_key
 
 
 class Crew(ProjectRecord):
@@ -125,8 +173,17 @@ class Crew(ProjectRecord):
     def __str__(self) -> str:
         return self.name
 
+    def clean(self) -> None:
+        if self.activity_id and (errors := crew_errors(self)):
+            raise ValidationError(errors)
+
     def why_locked(self) -> str:
         return "Its activity is archived." if self.activity.archived_at else ""
+
+    def archive(self) -> None:
+        if self.plant.active().exists():
+            raise Conflict("Move or remove this crew's machines first.")
+        super().archive()
 
 
 class PlantItem(ProjectRecord):
@@ -138,6 +195,7 @@ class PlantItem(ProjectRecord):
     measured_plant = models.ForeignKey(
         MeasuredPlant, on_delete=models.PROTECT, null=True, blank=True, verbose_name="measured machine"
     )
+    added_entry = models.ForeignKey(AddedEntry, on_delete=models.PROTECT, null=True, blank=True, related_name="+")
     kind = models.CharField("type of plant", max_length=20, choices=KINDS, blank=True)
     machine_type = models.CharField(max_length=30, blank=True, choices=type_choices)
     crew = models.ForeignKey(
@@ -163,7 +221,7 @@ class PlantItem(ProjectRecord):
         "level at 10 m (dB)", 20, 140, "Leave it empty to use the library's. Sound power less 28."
     )
     lafmax10_db = optional_number(
-        "maximum level at 10 m (dB)", 20, 160, "LAFmax. With none, maximums are not assessed."
+        "maximum level at 10 m (dB)", 20, 160, "LAFmax. If empty, it is estimated from the level."
     )
     level_source = models.CharField("source of the level", max_length=300, blank=True)
     stand_in = models.CharField(
@@ -247,8 +305,14 @@ class PlantItem(ProjectRecord):
     def why_locked(self) -> str:
         return "Its activity is archived." if self.activity.archived_at else ""
 
+    def restore(self) -> None:
+        if self.crew and self.crew.archived_at:
+            self.crew.restore()
+        super().restore()
+
     def entry(self) -> Entry | None:
-        return self.measured_plant.entry() if self.measured_plant else LIBRARY.get(self.library_key)
+        own = self.measured_plant or self.added_entry
+        return own.entry() if own else LIBRARY.get(self.library_key)
 
     @property
     def is_working(self) -> bool:
@@ -257,11 +321,15 @@ class PlantItem(ProjectRecord):
     @property
     def type_slug(self) -> str:
         """A key of `TYPES`, or "" if it is not known."""
-        return self.machine_type
+        if self.machine_type:
+            return self.machine_type
+        like = LIBRARY.get(self.library_key) or match(self.name).entry
+        return like.type if like else ""
 
     @property
     def is_impact(self) -> bool:
-        return type_named(self.type_slug).impact
+        entry = LIBRARY.get(self.library_key)
+        return entry.impact if entry else type_named(self.type_slug).impact
 
     @property
     def spectrum_db(self) -> tuple[float, ...]:
@@ -287,6 +355,11 @@ class PlantItem(ProjectRecord):
         return self.haul_route.shape if self.haul_route else None
 
 
+def added_entries() -> list[Entry]:
+    return [each.entry() for each in AddedEntry.objects.active()]
+
+
 def entries_for(project_id: int) -> list[Entry]:
-    """A project's measured machines, then the library."""
-    return [*(each.entry() for each in MeasuredPlant.objects.active().filter(project_id=project_id)), *LIBRARY.values()]
+    """A project's measured machines, the administrator's entries, then the published library."""
+    measured = [each.entry() for each in MeasuredPlant.objects.active().filter(project_id=project_id)]
+    return [*measured, *added_entries(), *LIBRARY.values()]

@@ -12,8 +12,8 @@ from assessments.records.columns import Column, sheet
 from assessments.registers.filters import RecordFilter
 from assessments.registers.register import Register
 from construction.plant import descriptions
-from construction.plant.forms import ITEM_FIELDS, MeasuredPlantForm, PlantItemForm
-from construction.plant.models import MeasuredPlant, PlantItem
+from construction.plant.forms import ITEM_FIELDS, CrewForm, MeasuredPlantForm, PlantItemForm
+from construction.plant.models import Crew, MeasuredPlant, PlantItem
 from construction.readers._plant_details import HEADINGS
 
 
@@ -29,13 +29,14 @@ class PlantItems(Register):
     columns = [
         "name",
         "activity",
+        "crew",
         "quantity",
         "lp10_db",
         "on_time_pct",
         Column("Vibration", descriptions.vibration),
     ]
     detail_columns = ["name", *(name for name in ITEM_FIELDS if name != "name")]
-    related = ["activity", "haul_route", "measured_plant"]
+    related = ["activity", "crew", "haul_route", "measured_plant"]
     search = ["name"]
     filters = PlantFilter
     intro = "Every machine in every activity."
@@ -67,6 +68,16 @@ class PlantItems(Register):
     def archive(self, request: Request, pk: int) -> HttpResponse:
         super().archive(request, pk)
         return redirect(self.rows(request).get(pk=pk).activity)
+
+
+class Crews(Register[Crew]):
+    model = Crew
+    form = CrewForm
+    columns = ["name", "activity", "starts", "ends", "alongside", "with_every_crew"]
+    related = ["activity"]
+    intro = "A crew is the plant that works together. Crews take turns, and each period is judged on its loudest."
+    empty = "Crews are proposed when you upload a plant list."
+    list_template = "construction/plant/list.html"
 
 
 class MeasuredMachines(Register):

@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -10,11 +9,11 @@ from assessments.errors import InputError
 from assessments.projects.models import Project
 from construction.activities.models import Activity
 from construction.methods.noise import distance_correction
-from construction.plant.models import MeasuredPlant, PlantItem
+from construction.plant.models import MeasuredPlant, OwnFigures, PlantItem
 from construction.plant.validation import kind_from_name
 
 
-def check(record: MeasuredPlant | PlantItem) -> None:
+def check(record: OwnFigures | PlantItem) -> None:
     """Validate and complete a record as its form would. Raises `InputError`."""
     try:
         record.full_clean(exclude=[field.name for field in record._meta.concrete_fields if field.is_relation])
@@ -32,12 +31,11 @@ def add_plant(activity: Activity, name: str = "", **fields: Any) -> PlantItem:
 
 
 @transaction.atomic
-def save_plant_list(activity: Activity, items: Sequence[PlantItem], *, replace: bool) -> None:
-    activity.check_editable()
-    for old in activity.current_plant() if replace else ():
-        old.archive()
-    for item in items:
-        item.save()
+def remove_plant(item: PlantItem) -> None:
+    """A crew goes with the last of its machines."""
+    item.archive()
+    if item.crew and not item.crew.plant.active().exists():
+        item.crew.archive()
 
 
 def save_measured_plant(

@@ -10,8 +10,10 @@ from django.core.exceptions import ValidationError
 
 from assessments.errors import InputError
 from assessments.methods.places import in_new_zealand
-from construction.methods.equipment.library import (
+from construction.methods.equipment.entries import (
+    ADDED,
     KINDS_WITHOUT_AIRBORNE_LEVEL,
+    MEASURED,
     NOISE_FIELDS,
     VIBRATING_KINDS,
     VIBRATION_FIELDS,
@@ -21,7 +23,7 @@ from construction.methods.equipment.matching import match
 from construction.methods.vibration.sources import SOURCES, field_names
 
 if TYPE_CHECKING:
-    from construction.plant.models import PlantItem
+    from construction.plant.models import Crew, PlantItem
 
 Errors = dict[str, Any]
 
@@ -38,8 +40,13 @@ def _is_blank(value: Any) -> bool:
 
 
 def choose(item: "PlantItem", entry: Entry) -> None:
-    item.library_key = entry.item_fields()["library_key"]
-    item.measured_plant_id = None if item.library_key else int(entry.key.removeprefix("measured-"))
+    item.library_key = entry.library_key
+    item.measured_plant_id = int(entry.key.removeprefix(MEASURED)) if entry.key.startswith(MEASURED) else None
+    item.added_entry_id = int(entry.key.removeprefix(ADDED)) if entry.key.startswith(ADDED) else None
+
+
+def _chosen(item: "PlantItem") -> tuple[str, int | None, int | None]:
+    return item.library_key, item.measured_plant_id, item.added_entry_id
 
 
 def kind_from_name(name: str) -> str:
@@ -55,6 +62,8 @@ def complete(item: "PlantItem", stored: "PlantItem | None", entries: Callable[[]
         item.measured_plant = None
     elif item.measured_plant_id:
         item.library_key = ""
+    if item.library_key or item.measured_plant_id:
+        item.added_entry = None
     if stored is None and item.name and not (item.kind or item.entry()):
         found = match(item.name, entries())
         if found.entry and found.sure:
@@ -69,13 +78,16 @@ def complete(item: "PlantItem", stored: "PlantItem | None", entries: Callable[[]
 
 
 def _take_from(entry: Entry, item: "PlantItem", stored: "PlantItem | None") -> None:
-    swapped = stored and (stored.library_key, stored.measured_plant_id) != (item.library_key, item.measured_plant_id)
+    swapped = stored and _chosen(stored) != _chosen(item)
     if stored and swapped:
         _forget(item, stored)
     elif stored and item.vibration_source != stored.vibration_source and item.frequency_hz == entry.frequency_hz:
         item.frequency_hz = None  # It belongs to the library's measurement, and would raise the damage limit.
     item.name = item.name or entry.name
     item.kind = item.kind or entry.kind
+    if stored is None or swapped:
+        item.machine_type = item.machine_type or entry.type
+        item.octaves_db = item.octaves_db or (list(entry.octaves_db) if entry.octaves_db else None)
     if item.lp10_db is None:
         item.lp10_db, item.level_source = entry.lp10_db, entry.level_source
     if item.lafmax10_db is None and item.lp10_db == entry.lp10_db:
@@ -92,7 +104,7 @@ def _take_from(entry: Entry, item: "PlantItem", stored: "PlantItem | None") -> N
 
 def _forget(item: "PlantItem", stored: "PlantItem") -> None:
     """On a change of entry, drop the old machine's figures, but not any that were typed along with the change."""
-    for field in ("kind", *NOISE_FIELDS, *VIBRATION_FIELDS):
+    for field in ("kind", "machine_type", "octaves_db", *NOISE_FIELDS, *VIBRATION_FIELDS):
         if getattr(item, field) == getattr(stored, field):
             setattr(item, field, item._meta.get_field(field).get_default())  # type: ignore[union-attr]
     if (old := stored.entry()) and item.name == old.name:
@@ -108,6 +120,7 @@ def _tidy(item: "PlantItem", entry: Entry | None, stored: "PlantItem | None") ->
     for field in {*SOURCE_FIELDS, *MOTION_FIELDS["slow"], *MOTION_FIELDS["fast"]} - set(used):
         setattr(item, field, item._meta.get_field(field).get_default())  # type: ignore[union-attr]
     item.level_source = _credit(item, "level_source", ("lp10_db",), entry, stored)
+    item.stand_in = entry.stand_in if entry and item.level_source == entry.level_source else ""
     figures = ("vibration_source", "ppv_10m_mm_s")
     item.vibration_reference = _credit(item, "vibration_reference", figures, entry, stored)
 
@@ -131,14 +144,22 @@ def _is_cited(stored: "PlantItem", field: str) -> bool:
 
 
 def validate_octaves(bands: object) -> None:
-    is_eight = isinstance(bands, list) and len(bands) == 8
-    if not (is_eight and all(type(band) in (int, float) and 0 <= band <= 160 for band in bands)):  # type: ignore[attr-defined]
+    levels = bands if isinstance(bands, list) else []
+    if len(levels) != 8 or not all(type(band) in (int, float) and 0 <= band <= 160 for band in levels):
         raise ValidationError("Give eight levels between 0 and 160 dB, for the bands from 63 Hz to 8 kHz.")
 
 
 def maximum_errors(lp10_db: float | None, lafmax10_db: float | None) -> Errors:
     if lp10_db is not None and lafmax10_db is not None and lafmax10_db < lp10_db:
         return {"lafmax10_db": "The maximum level cannot be below the average level."}
+    return {}
+
+
+def crew_errors(crew: "Crew") -> Errors:
+    if crew.activity.archived_at:
+        return {"activity": "This activity is archived."}
+    if crew.starts is not None and crew.starts == crew.ends:
+        return {"ends": "It cannot end when it starts. Leave both empty for the whole shift."}
     return {}
 
 

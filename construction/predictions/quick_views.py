@@ -30,7 +30,7 @@ _ONLY_FOR_OWN = ("name", "source", "lp10_db", "lw_db", "lafmax10_db")
 def _machine_choices() -> list[Any]:
     usable = [entry for entry in LIBRARY.values() if entry.lp10_db is not None and not entry.specific]
     groups = [
-        (label, [(entry.key, f"{entry.name}: {entry.lp10_db:g} dB") for entry in usable if entry.kind == kind])
+        (label, [(entry.key, f"{entry.label}: {entry.lp10_db:g} dB") for entry in usable if entry.kind == kind])
         for kind, label in KINDS.items()
     ]
     return [("", "Choose a machine…"), (OWN, "Your own equipment"), *(group for group in groups if group[1])]

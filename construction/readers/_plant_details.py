@@ -11,6 +11,7 @@ PREFIX = "item_"
 _WORDS = {
     "library_key": "Library entry",
     "measured_plant": "Measured on this project as",
+    "octaves_db": "Its own octave bands",
     "level_source": "Source of the level",
     "haul_route": "Own route or area",
     "kind": "Treated as",

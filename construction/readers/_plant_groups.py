@@ -21,7 +21,6 @@ _OTHER_WORDS = _split(
     "and the of for time first second third main one two three a b c site road line bridge asphalt concrete pavement "
     "chipseal seal pave structures enabling northbound southbound eastbound westbound"
 )
-_MOST_NAMED = 4
 
 
 def _words(name: str) -> set[str]:
@@ -52,11 +51,3 @@ def settle_groups(reading: Reading) -> None:
         if row["lp10_db"] is None and _words(row["name"]) & (_GROUPS | _JOBS):
             said = f"“{row['name']}” was kept as a machine. If it is only a heading, leave it out."
             reading.note("warning", said, row=row["row"])
-    groups = list(dict.fromkeys(f"“{row['activity']}”" for row in reading.rows if row["activity"]))
-    if len(groups) > 1:
-        named = ", ".join(groups[:_MOST_NAMED]) + " and more" * (len(groups) > _MOST_NAMED)
-        reading.note(
-            "warning",
-            f"The list is in groups ({named}), but all its machines go into one activity and are taken as working at "
-            "once. If the groups work at different times, give each its own activity.",
-        )

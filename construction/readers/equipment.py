@@ -1,11 +1,14 @@
 """Contractors' plant lists."""
 
 import re
+from collections.abc import Sequence
 
+from assessments.parsing.cells import Cell, text_of
 from assessments.parsing.headings import is_wordy
 from assessments.parsing.parsers import Choice, Lenient, Number, Quantity, Text
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Doubt, Reader, SkipRow, listed
+from construction.methods.equipment.matching import match
 from construction.readers._levels import POWER_WORDS, StatedLevel, settle_levels
 from construction.readers._on_time import OnTime
 from construction.readers._plant_details import DETAIL_COLUMNS
@@ -36,6 +39,13 @@ MOTIONS = {
     "fast": listed("fast moving, haul, haulage, haul road, haul route"),
 }
 
+
+def _names_machines(cells: Sequence[Cell]) -> int:
+    """Names that the library knows beat other words, which beat codes."""
+    first = cells[:20]
+    return is_wordy(cells) + (2 * sum(match(text_of(cell)).sure for cell in first) >= len(first))
+
+
 COLUMNS = (
     Column(
         "name",
@@ -43,20 +53,25 @@ COLUMNS = (
         Text(),
         listed(
             "equipment description, plant description, plant equipment, plant and equipment, plant, plant item, "
-            "equipment name, plant name, machine, machinery, item description, description, equipment type, "
+            "equipment name, plant name, machine, machinery, equipment type, "
             "plant type, name, noise source"
         ),
-        pattern=r"\b(equipment|equip|plant|machines?|machinery|description)\b",
+        pattern=r"\b(equipment|equip|plant|machines?|machinery)\b",
         unless=r"\b(no|nos|number|id|code|ref|qty|quantity|count|pct|db|dba|level|height|time|owner|library|activity"
         r"|work)\b",
         last_resort=listed(
-            "item, items, type, make model, make and model, model, source, gear, resource, vehicle, tool, asset, desc"
+            "item description, description, item, items, type, make model, make and model, model, source, gear, "
+            "resource, vehicle, tool, asset, desc, description of item, resource description, asset description, "
+            "source description, vehicle description, model description"
         ),
-        suits=is_wordy,
+        suits=_names_machines,
+        runner_up="described_as",
+        given_once_for=("described_as", "size"),
         required=True,
         example="20 t excavator",
         help="What the machine is, with its size. It is matched to the equipment library.",
     ),
+    Column("described_as", "More about the machine, such as its model", Text(2000), in_template=False),
     Column("size", "Size", Text(), listed("weight, capacity, tonnage, size capacity, size type"), in_template=False),
     Column(
         "quantity",
@@ -156,7 +171,7 @@ COLUMNS = (
         listed("lafmax, lamax, lmax, lafmax10"),
         pattern=rf"^(?=.*({_LEVEL_WORDS}|\bla?f?max|{POWER_WORDS})).*{_MAXIMUM}",
         unless=_NOT_A_SOURCE_LEVEL,
-        help="The maximum level 10 m away, for night limits. Blank is not assessed.",
+        help="The maximum level 10 m away, for night limits. If blank, it is estimated.",
     ),
     Column(
         "motion",
@@ -194,7 +209,7 @@ COLUMNS = (
         "Source height (m)",
         Number("m", 0, 100, of_range="high"),
         ("height", "noise source height", "plant height"),
-        help="Blank is 2 m.",
+        help="If blank, the usual for its type.",
     ),
     Column(
         "screening_db",
@@ -219,7 +234,27 @@ COLUMNS = (
         unless=r"^frequency( of use)?$",
         help="Of that vibration.",
     ),
-    Column("activity", "Activity", Text(), listed("task, stage, phase, work, works, operation"), in_template=False),
+    Column(
+        "crew",
+        "Crew",
+        Text(100),
+        listed("gang, team, crew name, work crew, work group, group, work front, workfront, train, crew gang"),
+        pattern=r"^(which )?(crew|gang)\b",
+        unless=r"\b(size|no|nos|number|count|qty|members?|leader|foreman|contact|phone|hours|cost|rate|required)\b",
+        given_once_for=("name",),
+        example="Milling",
+        help="Crews are taken to work in turn. If blank, one is proposed.",
+    ),
+    Column(
+        "activity",
+        "Activity",
+        Text(),
+        listed("task, stage, phase, work, works, operation, work activity, construction activity, scenario"),
+        pattern=r"^(\w+ ){1,2}activity$",
+        given_once_for=("name",),
+        in_template=False,
+    ),
+    Column("status", "Status", Text(), listed("working or standby, working standby"), in_template=False),
     Column("notes", "Notes", Text(2000, multiline=True), listed("note, comments, comment, remarks")),
 )
 

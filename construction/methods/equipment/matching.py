@@ -1,60 +1,24 @@
 """Finds the library entry for a machine's name as a contractor writes it.
 
-A match is sure only when every word of the name is accounted for and any size fits. Anything less is an offer.
+A match is sure only when the name points one way and holds no surprise. Anything less is an offer, and a name with no
+clue in it has no match.
 """
 
 import re
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from rapidfuzz import fuzz
+from construction.methods.equipment.clues import Clue, Clues, clues_in
+from construction.methods.equipment.entries import Entry
+from construction.methods.equipment.library import FAMILIES, LIBRARY, sized
+from construction.methods.equipment.names import BREAK, StatedSize, main_part, plain, singular, stated_size, tidied
+from construction.methods.equipment.vocabulary import Rank, vocabulary
 
-from construction.methods.equipment.library import LIBRARY, Entry
-
-
-def _split(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_SIZE = re.compile(
-    r"(?P<over>>|\bover\b)?\s*(?<![a-z\d.])(?:\d+(?:\.\d+)?\s*(?:t\s*)?(?:-|–|/|to)\s*)?(?P<size>\d+(?:\.\d+)?)[\s-]*"
-    r"(?P<unit>tonnes?|tonner|tons?|t|kg|kva)\b(?P<plus>\s*\+)?"
-)
-_COUNT = re.compile(r"\b\d+\s*x\s|\bx\s*\d+\b|\b(?:no\.?|#)\s*\d+\b")
-_SPELLINGS = {
-    "vibrating": "vibratory",
-    "vibrated": "vibratory",
-    "vibro": "vibratory",
-    "vibe": "vibratory",
-    "pile": "piling",
-    "cat": "caterpillar",
-    "exc": "excavator",
-    "jacked": "jacking",
-    "idle": "idling",
-    "rockbreaker": "rock breaker",
-    "streetsweeper": "street sweeper",
-    "waterblaster": "water blaster",
-    "powerpack": "power pack",
-    "skidsteer": "skid steer",
-    "vibrohammer": "vibratory hammer",
-}
-# Words that do not change which entry is meant.
-_FILLER = _split(
-    "a an and the with of for on machine unit rig plant site road asphalt tracked wheeled wheel hydraulic diesel "
-    "steel single double twin tandem smooth drum small medium large hire hired caterpillar komatsu hitachi volvo "
-    "sumitomo kobelco kubota hyundai doosan jcb hamm bomag sakai dynapac wirtgen vogele"
-)
-# Common plant that the library lacks, and what makes its noise. These are offered, and never taken unasked.
-_STAND_INS = {
-    _split("lighting tower"): "generator",
-    _split("light tower"): "generator",
-    _split("water cart"): "truck",
-    _split("watercart"): "truck",
-}
-_CLOSE_SPELLING = 80
+LONGEST_NAME = 200
+NOT_A_MACHINE = "This does not look like a machine."
 _MOST_OFFERS = 5
+_SPELLINGS = {"cat": "caterpillar", "digger": "excavator", "genset": "generator"}
 
 
 @dataclass(frozen=True)
@@ -66,110 +30,191 @@ class Match:
     others: tuple[Entry, ...] = ()
 
 
-def stated_size(name: str) -> tuple[float, str] | None:
-    """A size in tonnes or kVA, taking the top of a range.
+def match(name: str, own: Iterable[Entry] = ()) -> Match:
+    """The entry that `name` means. One of `own`, such as a machine measured on the project, beats the library's.
 
-    >>> stated_size("20-30T digger"), stated_size("Genset 50 kVA"), stated_size("800kg roller")
-    ((30.0, 't'), (50.0, 'kVA'), (0.8, 't'))
+    >>> match("PC138").entry.name, match("Bobcat w/ broom").entry.name
+    ('Excavator, 12 to 25 t', 'Sweeper or broom')
+    >>> match("Unit 4471").entry is None
+    True
     """
-    found = _SIZE.search(_plain(name))
-    if not found:
-        return None
-    size = float(found["size"]) / (1000 if found["unit"] == "kg" else 1)
-    return size + (0.01 if found["over"] or found["plus"] else 0), "kVA" if found["unit"] == "kva" else "t"
+    name = name[:LONGEST_NAME]
+    general = _from_library(name)
+    particular = _particular(name, general, [entry for entry in own if entry.specific and entry.key not in LIBRARY])
+    return particular or general
 
 
-def _plain(name: str) -> str:
-    text = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    return re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"(?<=\d),(?=\d{3}\b)", "", text))
+@cache
+def _by_label() -> dict[str, Entry]:
+    """An entry's own name finds it, unless a mean of more sources has taken its place."""
+    guides = {plain(entry.name): entry for entry in LIBRARY.values() if "as measured at" in entry.name}
+    return guides | {plain(entry.label): entry for entry in LIBRARY.values()}
 
 
 @lru_cache(maxsize=4096)
-def _words(name: str) -> frozenset[str]:
-    text = _COUNT.sub(" ", _SIZE.sub(" ", _plain(name)))
-    text = re.sub(r"\b([a-z]{1,2})[\s/-](?=\d)", r"\1", text)  # "PC 60" is "PC60"
-    singular = (re.sub(r"(?<=[a-z]{2}[a-rt-z])s$", "", word) for word in re.findall(r"[^\W_]+", text))
-    return frozenset(part for word in singular for part in _SPELLINGS.get(word, word).split())
+def _from_library(name: str) -> Match:
+    if entry := _by_label().get(plain(name)):
+        return Match(entry, sure=True, others=_offers(entry, []))
+    general = _general(name)
+    measured = [entry for entry in LIBRARY.values() if entry.specific and entry.offered]
+    # A roller that is run without vibration must not take its model's.
+    static = general.entry is not None and general.entry.kind == "static-roller"
+    return general if static else _particular(name, general, measured) or general
+
+
+def _general(name: str) -> Match:
+    text, size = tidied(name), stated_size(name)
+    clues = clues_in(main_part(text))
+    if _is_not_the_machine(clues):
+        return Match(None, False, NOT_A_MACHINE)
+    family, doubt = _decide(clues, size)
+    if not family:
+        return Match(None, False, "The library does not know this name.")
+    if clues.respelt and not doubt and _needed_respelling(clues):
+        doubt = f"Read as “{', '.join(clues.respelt.values())}”."
+    entry = sized(family, size if size and _has_classes_in(family, size.unit) else _implied_size(family, clues))
+    return Match(entry, not doubt, doubt, _offers(entry, clues.phrases))
+
+
+def _has_classes_in(family: str, unit: str) -> bool:
+    return any(entry.size and entry.size.unit == unit for entry in FAMILIES[family])
+
+
+def _needed_respelling(clues: Clues) -> bool:
+    used = {word for each in clues.phrases for word in clues.words[each.start : each.end]}
+    return not clues.phrases or not used.isdisjoint(clues.respelt.values())
+
+
+def _is_not_the_machine(clues: Clues) -> bool:
+    """As in "excavator operator" and "saw blades"."""
+    if not clues.phrases or clues.model:
+        return False
+    following = clues.words[clues.phrases[-1].end :]
+    if not following or (following[0] == "driver" and "pile" in clues.words):
+        return False
+    return following[0] in vocabulary().not_plant and set(following[1:2]) <= {BREAK}
+
+
+def _type(clue: Clue) -> str:
+    return FAMILIES[clue.machine][0].type or clue.machine
+
+
+def _decide(clues: Clues, size: StatedSize | None) -> tuple[str, str]:
+    """The machine, and any doubt about it."""
+    tonnes = size.value if size and size.unit == "t" else None
+    firm = [clue for clue in clues.phrases if clue.rank > Rank.HINT]
+    for rule in vocabulary().rules:
+        if rule.fits(clues.held, tonnes):
+            return rule.machine, "" if rule.sure else "The name could mean more than one machine."
+    model = clues.model
+    if model and all(_gives_way_to_model(clue, model, clues) for clue in firm):
+        finer = [clue for clue in firm if _type(clue) == _type(model) and clue.machine != _usual(clue)]
+        return (finer[0] if finer else model).machine, ""
+    if not firm:
+        hints = clues.phrases
+        return (_best_hint(hints, clues).machine, "The name says too little to be sure.") if hints else ("", "")
+    return _from_phrases(firm, clues)
+
+
+def _usual(clue: Clue) -> str:
+    """The first machine of its type, which a plain word such as "roller" means."""
+    return next(family for family, entries in FAMILIES.items() if (entries[0].type or family) == _type(clue))
+
+
+def _gives_way_to_model(clue: Clue, model: Clue, clues: Clues) -> bool:
+    """To a model of its own type; and a "Bobcat E35" is an excavator, and a "Cat 259D loader" a skid steer."""
+    said = "".join(clues.words[clue.start : clue.end])
+    narrower = {"loader": ("skid-steer", "backhoe"), "truck": ("dump-truck",), "tractor": ("dozer", "backhoe")}
+    is_make = said in ("bobcat", "rammer")
+    return _type(clue) == _type(model) or is_make or model.machine in narrower.get(said, ())
+
+
+def _best_hint(hints: list[Clue], clues: Clues) -> Clue:
+    """A word for the machine says more than its maker's name."""
+    makes = vocabulary().makes
+    return max(reversed(hints), key=lambda clue: "".join(clues.words[clue.start : clue.end]) not in makes)
+
+
+def _from_phrases(firm: list[Clue], clues: Clues) -> tuple[str, str]:
+    top = max(clue.rank for clue in firm)
+    rivals = [clue for clue in firm if clue.rank == top]
+    best = rivals[0]
+    for clue in rivals[1:]:
+        # Of two words that run together the second is the thing, as in "paver broom".
+        is_head = clue.start == best.end and _type(clue) != _type(best)
+        if is_head or (_type(clue) == _type(best) and best.machine == _usual(best)):
+            best = clue
+    model = clues.model
+    if model and model.rank > top:
+        return model.machine, "The model number and the words point to different machines."
+    if len({_type(clue) for clue in rivals}) > 1 or (top == Rank.CARRIER and model and model.rank == top):
+        return best.machine, "The name has more than one machine in it. Give each its own row."
+    hinted = {_type(clue) for clue in clues.phrases if clue.rank == Rank.HINT and not _is_make(clue, clues)}
+    if top < Rank.NAME and hinted - {_type(best), "light-vehicle"}:
+        return best.machine, "It may carry something louder than itself."
+    if clues.strange and not model:
+        return best.machine, f"“{clues.strange[0].capitalize()}” is not a word that the library knows."
+    return best.machine, ""
+
+
+def _is_make(clue: Clue, clues: Clues) -> bool:
+    return "".join(clues.words[clue.start : clue.end]) in vocabulary().makes
+
+
+def _implied_size(family: str, clues: Clues) -> StatedSize | None:
+    """From the model number, which for a breaker is its carrier's, or from a word such as "mini"."""
+    model = clues.model
+    if model and model.tonnes and (model.machine == family or family.startswith(f"{model.machine}-")):
+        return StatedSize(model.tonnes, "t")
+    implied = [tonnes for word, tonnes in vocabulary().tonnes.items() if word in clues.held]
+    return StatedSize(max(implied), "t") if implied else None
+
+
+def _offers(entry: Entry, clues: list[Clue]) -> tuple[Entry, ...]:
+    """What else the name pointed to, then the other machines of its type."""
+    pointed_to = [FAMILIES[clue.machine][0] for clue in clues if clue.machine != entry.family]
+    alike = [each for entries in FAMILIES.values() for each in entries if each.type == entry.type and each.type]
+    return tuple(each for each in dict.fromkeys([*pointed_to, *alike]) if each is not entry)[:_MOST_OFFERS]
+
+
+@lru_cache(maxsize=4096)
+def _word_set(name: str) -> frozenset[str]:
+    text = re.sub(r"\b([a-z]{1,2})[\s/-](?=\d)", r"\1", tidied(name))  # "PC 60" is "PC60"
+    words = (singular(word) for word in re.findall(r"[^\W_]+", text))
+    return frozenset(_SPELLINGS.get(word, word) for word in words)
+
+
+def _particular(name: str, general: Match, machines: list[Entry]) -> Match | None:
+    """The one machine whose name this holds, unless its size or an attachment says otherwise."""
+    if same := [entry for entry in machines if plain(name) in map(plain, entry.names)]:
+        return Match(same[0], sure=True)
+    words, size = _word_set(name), stated_size(name)
+    held = [
+        (len(needed), entry)
+        for entry in machines
+        for alias in entry.names
+        if (needed := _needed(alias)) and needed <= words and _could_be(entry, alias, general, size)
+    ]
+    if not held:
+        return None
+    entry = max(held, key=lambda each: each[0])[1]
+    explained = words <= {word for alias in entry.names for word in _word_set(alias)}
+    sure = general.sure or explained
+    others = tuple(each for each in (general.entry, *general.others) if each)[:_MOST_OFFERS]
+    return Match(entry, sure, "" if sure else "Only part of the name matches.", others)
 
 
 def _needed(alias: str) -> frozenset[str]:
-    """The words that a name must hold to mean this alias."""
-    telling = _words(alias) - _FILLER
-    return telling if telling and not all(word.isdigit() for word in telling) else _words(alias)
+    """A model number needs no make, unless it is only a number."""
+    telling = _word_set(alias) - vocabulary().makes
+    return telling if telling and not all(word.isdigit() for word in telling) else _word_set(alias)
 
 
-def match(name: str, entries: Iterable[Entry] | None = None) -> Match:
-    """The entry that `name` means.
-
-    >>> match("20t excavator").entry.key, match("30 tonne digger").entry.key
-    ('excavator-20t', 'excavator-large')
-    >>> match("Water truck").sure
-    False
-    """
-    known = list(LIBRARY.values() if entries is None else entries)
-    if same := [entry for entry in known if _plain(entry.name).split() == _plain(name).split()]:
-        return Match(same[0], sure=True)
-    return _by_words(name, known)
-
-
-def _by_words(name: str, known: list[Entry]) -> Match:
-    words, size = _words(name), stated_size(name)
-    # A measured 14 t excavator says nothing about a 30 t one.
-    known = [entry for entry in known if not (entry.specific and entry.size and size and not _fits(entry, size))]
-    held = {
-        entry: [needed for alias in entry.names if (needed := _needed(alias)) and needed <= words] for entry in known
-    }
-    ranks = {entry: (entry.specific, max(map(len, aliases))) for entry, aliases in held.items() if aliases}
-    stand_in = next((word for needed, word in _STAND_INS.items() if needed <= words), "")
-    if not ranks and stand_in and (offers := _similar(_split(stand_in), known)):
-        return Match(offers[0], False, f"The library lacks it, but a {stand_in} may stand in.", tuple(offers[1:]))
-    if not ranks:
-        offers = _similar(words, known)
-        reason = "The name only resembles this entry." if offers else "Nothing in the library resembles this name."
-        return Match(offers[0] if offers else None, False, reason, tuple(offers[1:]))
-    best = [entry for entry, rank in ranks.items() if rank == max(ranks.values())]
-    entry, doubt = _by_size(best, size)
-    same_kind = (
-        each for each, aliases in held.items() if each is entry or (entry.specific and each.kind == entry.kind)
-    )
-    explained = {word for each in same_kind for alias in held[each] for word in alias}
-    if words - explained - _FILLER:
-        doubt = "Only part of the name matches."
-    others = [each for each in (*ranks, *_similar(words, known)) if each is not entry]
-    return Match(entry, not doubt, doubt, tuple(dict.fromkeys(others))[:_MOST_OFFERS])
-
-
-def _by_size(entries: Sequence[Entry], size: tuple[float, str] | None) -> tuple[Entry, str]:
-    """The entry whose sizes hold `size`. With no size, one for any size, or else the loudest."""
-    unsized = [entry for entry in entries if entry.size is None]
-    loudest = max(unsized or entries, key=lambda entry: entry.lp10_db or 0)
-    if size is None:
-        return loudest, ""
-    if fitting := [entry for entry in entries if _fits(entry, size)]:
-        return fitting[0], ""
-    if unsized and not loudest.specific:
-        return loudest, ""
-    return loudest, f"Check that it suits a machine of {size[0]:g} {size[1]}."
-
-
-def _fits(entry: Entry, size: tuple[float, str]) -> bool:
-    value, unit = size
-    return entry.size is not None and entry.size.unit == unit and entry.size.over < value <= entry.size.up_to
-
-
-def _similar(words: frozenset[str], known: list[Entry]) -> list[Entry]:
-    """Entries that share a word with the name, or nearly, the most alike and then the loudest first."""
-    telling = words - _FILLER
-
-    def likeness(entry: Entry) -> float:
-        closest = max((_likeness(telling, _needed(alias)) for alias in entry.names), default=0)
-        return closest * (2 if entry.kind in words else 1)
-
-    scored = [(score, entry.size is None, entry.lp10_db or 0, entry) for entry in known if (score := likeness(entry))]
-    return [row[-1] for row in sorted(scored, key=lambda row: row[:-1], reverse=True)][:_MOST_OFFERS]
-
-
-def _likeness(words: frozenset[str], alias: frozenset[str]) -> float:
-    closest = (max((fuzz.ratio(word, wanted) for word in words), default=0) for wanted in alias)
-    shared = sum(score for score in closest if score >= _CLOSE_SPELLING)
-    return shared / (len(alias) + len(words)) if shared else 0
+def _could_be(entry: Entry, alias: str, general: Match, size: StatedSize | None) -> bool:
+    # A measured 14 t excavator says nothing about a 30 t one, or about one with a breaker.
+    if entry.size and size and not entry.size.holds(*size):
+        return False
+    usual = _general(alias).entry
+    if usual and general.entry and usual.size and general.entry.size not in (None, usual.size) and not size:
+        return False
+    return usual is None or (general.entry is not None and general.entry.type == usual.type)

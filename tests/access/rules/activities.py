@@ -1,5 +1,5 @@
 from construction.activities.models import Activity
-from construction.plant.models import MeasuredPlant, PlantItem
+from construction.plant.models import Crew, MeasuredPlant, PlantItem
 from tests.access.rule import SIGNED_IN, TEAM, Rule, register_api, register_pages
 
 RULES = {
@@ -11,6 +11,9 @@ RULES = {
     ),
     **register_pages("plant", PlantItem),
     **register_api("plant", PlantItem),
+    **register_pages("crews", Crew),
+    **register_api("crews", Crew),
+    "api:crews-ready-made": Rule(TEAM),
     "plant:library": Rule(TEAM),
     **register_pages("measured-plant", MeasuredPlant),
     **register_api("measured-plant", MeasuredPlant),

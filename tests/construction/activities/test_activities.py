@@ -82,7 +82,7 @@ def test_a_variant_changes_nothing_until_it_is_adopted(project, contractor):
         time(23),
         barriers,
     )
-    assert [item.ppv_10m_mm_s for item in adopted.current_plant()] == [2.9]
+    assert [item.ppv_10m_mm_s for item in adopted.current_plant()] == [3.55]
     assert adopted.history.first().history_user == contractor
     with pytest.raises(Conflict):
         services.adopt_variant(variant, by=contractor)

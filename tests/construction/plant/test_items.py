@@ -25,8 +25,9 @@ def patch(api, contractor):
 
 def test_a_sure_name_brings_its_noise_vibration_and_sources(post):
     item = post(name="12 t vibe roller").json()
-    assert (item["lp10_db"], item["ppv_10m_mm_s"], item["frequency_hz"], item["kind"]) == (79, 9, 37, "roller")
-    assert "table 8" in item["level_source"]
+    assert (item["lp10_db"], item["ppv_10m_mm_s"], item["frequency_hz"], item["kind"]) == (81, 9, 37, "roller")
+    assert (item["machine_type"], item["stand_in"]) == ("steel-roller", "a large padfoot roller")
+    assert item["level_source"].startswith("Taken as a large padfoot roller. One level, from Transport for NSW")
     assert "Hamm 3414" in item["vibration_reference"]
 
 
@@ -36,7 +37,7 @@ def test_a_stated_level_keeps_the_librarys_vibration_but_not_its_credit(post):
 
 
 def test_an_unknown_roller_is_flagged(activity):
-    item = add_plant(activity, "Old yellow roller", lp10_db=75)
+    item = add_plant(activity, "Ōtaki roller", lp10_db=75)
     assert (item.library_key, item.machine().lacks_data) == ("", True)
 
 
@@ -46,7 +47,7 @@ def test_an_unknown_roller_is_flagged(activity):
         ({}, "name"),
         ({"name": "Ōtaki yard sweeper"}, "library_key"),
         ({"name": "Portaloo"}, "lp10_db"),
-        ({"name": "Impact piling"}, "lp10_db"),
+        ({"library_key": "piling-impact"}, "lp10_db"),
         ({"name": "Grader", "on_time_pct": 120}, "on_time_pct"),
         ({"name": "Grader", "lp10_db": "nan"}, "lp10_db"),
         ({"name": "Grader", "lafmax10_db": 60}, "lafmax10_db"),
@@ -68,13 +69,13 @@ def test_swapping_the_entry_swaps_its_figures(activity, patch):
     item = add_plant(activity, library_key="piling-vibratory", quantity=2)
     swapped = patch(item, library_key="piling-bored")
     assert (swapped["name"], swapped["lp10_db"], swapped["quantity"]) == ("Rotary bored piling", 83, 2)
-    assert (swapped["vibration_source"], swapped["vibration_reference"]) == ("", "")
+    assert (swapped["machine_type"], swapped["ppv_10m_mm_s"]) == ("bored-piling", 1.5)
 
 
 def test_editing_a_figure_drops_the_librarys_credit_but_not_a_persons(activity, patch):
     item = add_plant(activity, "Grader")
     assert patch(item, ppv_10m_mm_s=2)["vibration_reference"] == STATED
-    assert "BS 5228-1" in patch(item, quantity=3)["level_source"]
+    assert "Mean of 2 levels" in patch(item, quantity=3)["level_source"]
     assert patch(item, lp10_db=70)["level_source"] == STATED
     patch(item, level_source="Supplier's data sheet")
     assert patch(item, lp10_db=71)["level_source"] == "Supplier's data sheet"
@@ -93,14 +94,45 @@ def test_a_measured_machine_is_moved_to_10_m_and_found_first(activity, project):
     assert (bigger.lp10_db, bigger.measured_plant) == (82, None)
 
 
+def test_a_stand_in_goes_when_the_machine_gets_its_own_level(activity, patch):
+    item = add_plant(activity, "PTR")
+    assert (item.stand_in, item.vibration_source) == ("a steel roller that is not vibrating", "")
+    assert patch(item, lp10_db=74)["stand_in"] == ""
+
+
+def test_a_measured_machines_own_spectrum_is_used(web, contractor, activity):
+    form = {"name": "Blue paver", "kind": "paver", "lp10_db": 70, "octaves_db": "0, 0, 0, 0, 70, 0, 0, 0"}
+    address = reverse("measured-plant:add", args=[activity.project_id])
+    assert "Give eight levels" in web(contractor).post(address, form | {"octaves_db": "70 60"}).text
+    web(contractor).post(address, form)
+    item = add_plant(activity, "Blue paver")
+    assert (item.type_slug, item.spectrum_db[3:5]) == ("paver", pytest.approx((-70, 0), abs=0.001))
+
+
+def test_plant_stored_with_no_type_is_known_by_its_entry_or_name(activity):
+    stored = [PlantItem(library_key="rockbreaker", name="Big Bertha"), PlantItem(name="Kango"), PlantItem(name="Rig")]
+    assert [(item.type_slug, item.is_impact) for item in stored] == [
+        ("excavator-breaker", True),
+        ("hand-breaker", True),
+        ("", False),
+    ]
+
+
 def test_the_form_saves_a_position_and_returns_to_the_activity(web, contractor, activity):
     usual = {"quantity": 1, "on_time_pct": 100, "source_height_m": 2, "screening_db": 0, "setback_m": 0}
-    form = usual | {"activity": activity.pk, "name": "Genset", "motion": "stationary", "position": f"{EAST}, {NORTH}"}
+    form = usual | {
+        "activity": activity.pk,
+        "library_key": "generator-50kva",
+        "motion": "stationary",
+        "position": f"{EAST}, {NORTH}",
+    }
     saved = web(contractor).post(reverse("plant:add", args=[activity.project_id]), form)
     assert saved.url == reverse("activities:detail", args=[activity.project_id, activity.pk])
     assert PlantItem.objects.values_list("x", "y", "lp10_db").get() == (EAST, NORTH, 73)
 
 
 def test_the_library_can_be_searched(web, api, council):
-    assert "over 20 t" in web(council).get(reverse("equipment-library"), {"q": "30t digger"}).context["entries"][0].name
-    assert api(council).get("/api/v1/equipment/match/", {"name": "excavater"}).json()["sure"] is False
+    assert (
+        "25 to 35 t" in web(council).get(reverse("equipment-library"), {"q": "30t digger"}).context["entries"][0].name
+    )
+    assert api(council).get("/api/v1/equipment/match/", {"name": "excavtor"}).json()["sure"] is False

@@ -6,6 +6,7 @@ from assessments.errors import InputError
 from assessments.imports.models import Upload
 from assessments.imports.services import import_file
 from construction.plant.forms import ITEM_FIELDS
+from construction.plant.models import Crew
 from construction.plant.services import add_plant, save_measured_plant
 from tests.construction.activities.works import EAST, NORTH, make_activity
 
@@ -38,7 +39,7 @@ def test_a_weak_match_and_a_low_on_time_must_be_answered(upload, activity):
 
 def test_settled_rows_take_the_library_or_their_own_level(upload):
     assert upload(rows=SETTLED) == [
-        ("20t excavator", 2, 100, 81, 5.4),
+        ("20t excavator", 2, 100, 77, 5.4),
         ("Kāpiti yard sweeper", 1, 100, 83, None),
         ("Asphalt paver", 1, 60, 105 - 28, None),
     ]
@@ -75,6 +76,8 @@ def test_an_exported_list_uploads_again_unchanged(upload, activity, web, contrac
     add_plant(activity, "Old thumper", lp10_db=75, setback_m=30, character="transient", **roller)
     add_plant(activity, "Shot", vibration_source="blasting", charge_kg=2.5, site_constant=30)
     add_plant(activity, measured_plant=save_measured_plant(activity.project, by=None, name="Our paver", laeq_db=70))
+    crew = Crew.objects.create(project=activity.project, activity=activity, name="Paving")
+    add_plant(activity, "PTR", crew=crew, status="standby", octaves_db=[80, 76, 73.5, 70, 69, 66, 63, 58])
     before = list(activity.plant.active().values(*ITEM_FIELDS))
     upload(web(contractor).get(reverse("plant:export", args=[activity.project_id])).content, "plant.xlsx")
     assert list(activity.plant.active().values(*ITEM_FIELDS)) == before
@@ -84,7 +87,8 @@ def test_the_review_page_keeps_what_was_typed(web, contractor, activity):
     client = web(contractor)
     url = reverse("imports:new", args=[activity.project_id, "equipment"], query={"target": activity.pk})
     client.post(url, {"file": SimpleUploadedFile("plant.csv", LIST.encode()), "target": activity.pk})
-    page = client.post(Upload.objects.get().url("confirm"), {"rows.2.quantity": "7", "rows.3.match": "sweeper"})
+    typed = {"rows.2.quantity": "7", "rows.3.match": "sweeper", "rows.4.on_time_pct": "60"}
+    page = client.post(Upload.objects.get().url("confirm"), typed)
     assert '<a href="#row-4">Row 4, Asphalt paver: Confirm that it runs for only 60%' in page.text
     assert 'name="rows.2.quantity" value="7"' in page.text
     assert '<option value="sweeper" selected>' in page.text

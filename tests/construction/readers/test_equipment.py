@@ -149,7 +149,6 @@ def test_shifts_and_crews_head_groups_and_are_reported():
         ("Saw", "Day 2"),
     ]
     assert "Row 3: Taken to be a heading, and left out: “Paving crew”" in said(reading, "warning")
-    assert "taken as working at once" in said(reading, "warning")
 
 
 @pytest.mark.parametrize("name", ["Crew truck", "Night shift paver", "Big Bertha", "Milling", "Paving crew,2"])
@@ -196,3 +195,25 @@ def test_an_impossible_running_time_is_refused(cell):
 
 def test_one_on_time_can_be_given_for_every_row():
     assert rows("equipment", "Plant\nSaw\n", "on_time_pct", values={"on_time_pct": "50"}) == [50]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Activity,Description,Model of plant\nClearing,Fell the trees,Chainsaw",
+        "Description,Type\nFell the trees,Chainsaw",
+        "Description,Plant used\nSaw up logs for the chipper,Chainsaw",
+        "Plant,Description\nP104,Chainsaw",
+    ],
+)
+def test_the_column_that_names_machines_is_the_one_read(content):
+    assert rows("equipment", content, "name") == ["Chainsaw"]
+
+
+def test_a_type_given_once_holds_for_the_models_or_sizes_under_it():
+    assert rows("equipment", "Plant,Model\nRoller,Hamm HD12\n,Bomag BW120", "name", "described_as") == [
+        ("Roller", "Hamm HD12"),
+        ("Roller", "Bomag BW120"),
+    ]
+    assert rows("equipment", "Plant,Size\nDigger,5 t\n,20 t", "name") == ["Digger, 5 t", "Digger, 20 t"]
+    assert "This is blank" in refusal("equipment", "Plant,Qty,Lw\nDigger,1,100\n,2,105\nSaw,1,110")

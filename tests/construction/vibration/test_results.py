@@ -79,7 +79,7 @@ def test_typed_distances_own_positions_and_setbacks(project):
 @pytest.mark.parametrize("fields", [{}, {"vibration_source": "fwd", "energy_j": 20_000}])
 def test_a_piling_rig_that_cannot_be_assessed_is_not_passed(project, fields):
     activity = make_activity(project)
-    add_plant(activity, "Impact piling", lp10_db=95, **fields)
+    add_plant(activity, library_key="piling-impact", lp10_db=95, **fields)
     add_plant(activity, "Grader")
     make_receiver(project, 300)
     findings = outcome(activity).findings
