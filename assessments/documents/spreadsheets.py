@@ -13,6 +13,9 @@ from zoneinfo import ZoneInfo
 
 import xlsxwriter
 
+LONGEST_CELL = 32_767
+
+_CUT = "… [cut: a cell holds no more]"
 _LOCAL_TIME = ZoneInfo("Pacific/Auckland")
 _TIME_FORMATS = {datetime: "dd/mm/yyyy hh:mm", date: "dd/mm/yyyy", time: "hh:mm"}
 _NARROWEST, _WIDEST = 10, 60
@@ -82,6 +85,8 @@ def _write(page: Any, row: int, column: int, value: Any, formats: dict[type, Any
     text = ", ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
     if text.startswith("<r>") and text.endswith("</r>"):
         text += " "  # XlsxWriter would take it for its own rich-text markup and write it unescaped.
+    if len(text) > LONGEST_CELL:
+        text = text[: LONGEST_CELL - len(_CUT)] + _CUT
     if text:
         page.write_string(row, column, text)
     return len(text) + 2

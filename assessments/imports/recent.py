@@ -31,7 +31,9 @@ def read(upload: Upload, choices: Choices) -> Reading:
     if reading := _recall(upload, choices):
         return reading
     forget(upload)
-    reading = upload.importer.reader.read(upload.content(), upload.name, choices)
+    importer = upload.importer
+    ground = importer.ground(upload.project) if importer.ground and upload.project else None
+    reading = importer.reader.read(upload.content(), upload.name, choices, ground)
     if isinstance(reading.rows, ArrayRows) and len(reading.rows) >= FEWEST_ROWS:
         expiry = threading.Timer(KEPT_FOR_S, _forget_file, [upload.file.name])
         expiry.daemon = True

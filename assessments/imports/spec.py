@@ -11,11 +11,12 @@ from django.http import QueryDict
 from assessments.accounts.models import User
 from assessments.accounts.roles import STAFF, TEAM, Roles
 from assessments.pages.hooks import feature_modules
-from assessments.parsing.result import Reading, Row
+from assessments.parsing.result import Ground, Reading, Row
 from assessments.parsing.spec import Reader
 
 if TYPE_CHECKING:
     from assessments.imports.models import Upload
+    from assessments.projects.models import Project
 
 
 class Who(Enum):
@@ -87,6 +88,8 @@ class Importer:
     """Whether saving the same file twice is harmless. If not, and rows have no identity, a repeat is refused."""
     intro: str = ""
     review: Review | None = None
+    ground: Callable[["Project"], Ground] | None = None
+    """The project's terrain, for a reader that turns levels above the sea into heights."""
 
 
 @cache

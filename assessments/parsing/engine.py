@@ -4,7 +4,7 @@ from assessments.parsing import limits
 from assessments.parsing.cells import Unreadable
 from assessments.parsing.formats.detect import open_sheets
 from assessments.parsing.layout import choose_layout
-from assessments.parsing.result import Choices, Reading
+from assessments.parsing.result import Choices, Ground, Reading
 from assessments.parsing.spec import Reader
 
 
@@ -12,8 +12,8 @@ def too_large(reader: Reader) -> str:
     return f"The file is larger than {reader.max_bytes // limits.MEGABYTE} MB. Split it, or cut it down."
 
 
-def read_file(reader: Reader, data: bytes, name: str, choices: Choices) -> Reading:
-    reading = Reading(choices)
+def read_file(reader: Reader, data: bytes, name: str, choices: Choices, ground: Ground | None) -> Reading:
+    reading = Reading(choices, ground=ground)
     try:
         if len(data) > reader.max_bytes:
             raise Unreadable(too_large(reader))

@@ -71,7 +71,10 @@ class Layout:
         return shown or {";": "?", ",": "."}.get(self.sheet.separator, "")
 
     def absent_groups(self) -> list[Sequence[str]]:
-        groups = [[column.key] for column in self.reader.columns if column.required] + list(self.reader.needs_one_of)
+        groups = [
+            *((each.key, each.or_else) for each in self.reader.columns if each.required),
+            *self.reader.needs_one_of,
+        ]
         return [group for group in groups if not any(key in self.assignment.positions for key in group)]
 
     def missing(self) -> list[str]:

@@ -21,7 +21,11 @@ EVERYTHING = Option("features", "Read the features that look like something else
 
 # What a layer, a folder or a feature is called, and the dimensions that such a thing can have.
 _KINDS = {
-    "contours": (r"\b(contours?|isolines?|isobands?)\b|^changes$|\b\d+ ?dba?\b", {1, 2}),
+    "contours": (
+        r"^(?!.*\b(building|house|dwelling|ppf|wall|barrier)s?\b)"
+        r".*\b(contours?|isolines?|isobands?|\d+ ?dba?)\b|^changes$",
+        {1, 2},
+    ),
     "work areas": (
         r"\b(works? (areas?|sites?|zones?|extents?)|worksites?|extent of works?|construction (area|site|zone|footprint)"
         r"|(site|project|designation) (boundary|extent|area)|(study|assessment) area|laydown|site compound)\b|^works$",

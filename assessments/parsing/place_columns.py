@@ -9,7 +9,7 @@ from assessments.parsing.spec import Column
 
 POINT_PAIRS = (("easting", "northing"), ("longitude", "latitude"))
 LINE_ENDS = ("start_x", "start_y", "end_x", "end_y")
-PLACE_KEYS = ("wkt", "coordinates", "crs", *POINT_PAIRS[0], *POINT_PAIRS[1], *LINE_ENDS)
+PLACE_KEYS = ("wkt", "wkt_rest", "coordinates", "crs", *POINT_PAIRS[0], *POINT_PAIRS[1], *LINE_ENDS)
 
 _GRID = r"(nztm|nztm ?2000|nzmg|nzgd ?2000|gd2000|wgs ?84|map|grid|point|shape|centroid|coord|coordinate|gps)"
 
@@ -56,6 +56,8 @@ def place_columns(shape: str) -> tuple[Column, ...]:
         Wkt(),
         ("wkt", "geometry", "geom", "the geom", "wkt geom", "well known text"),
         pattern=r"\bwkt\b",
+        unless="continued",
+        continued_in="wkt_rest",
         holds=r"(SRID=\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON)[ ZM]*\(",
         last_resort=("shape", "line", "outline", "polygon", "centreline", "footprint"),
         example=line if shape == "line" else area,
@@ -65,13 +67,15 @@ def place_columns(shape: str) -> tuple[Column, ...]:
     crs = Column(
         "crs", "Coordinate system", Text(), ("crs", "epsg", "srid", "epsg code", "projection"), in_template=False
     )
+    rest = Column("wkt_rest", "Geometry, continued", len, pattern="^geometry continued", many=True, in_template=False)
     if shape in ("line", "outline"):
-        return (geometry, crs, *ends) if shape == "line" else (geometry, crs)
+        return (geometry, rest, crs, *ends) if shape == "line" else (geometry, rest, crs)
     one = r"(-?\d{2,3}\.\d{3,}|\d{7}(\.\d+)?|\d{2,3} ?°[\d.'′’\"″” ]+)( ?m?[NSEW])?"
     pair = rf"[(\[]?{one} ?[,;/ ] ?{one}[)\]]?$"
     both = r"\blat\w* ?(and )?(lon|lng)|\b(lon\w*|lng) ?(and )?lat"
     return (
         geometry,
+        rest,
         crs,
         Column(
             "coordinates",

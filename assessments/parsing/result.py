@@ -1,12 +1,18 @@
 """What reading a file gives: its rows, and an account of everything that was skipped, converted or assumed."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from assessments.errors import InputError
 
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Ground: TypeAlias = Callable[["NDArray[np.float64]"], "NDArray[np.float64]"]
+"""Gives the height above sea level at each NZTM point, or NaN."""
 Row: TypeAlias = dict[str, Any]
 Severity: TypeAlias = Literal["error", "question", "warning", "assumed", "converted", "skipped"]
 
@@ -82,13 +88,15 @@ class Reading:
     """By row number, the headings within the table that were left out."""
     faulty_cells: dict[int, list[str]] = field(default_factory=dict)
     """The text of each row that has a listed error."""
+    ground: Ground | None = None
     _counts: Counter[Severity] = field(default_factory=Counter)
     _said: set[tuple[Severity, str, int | None]] = field(default_factory=set)
     _repeated: dict[tuple[Severity, str], list[int]] = field(default_factory=dict)
 
     @property
     def ok(self) -> bool:
-        return not (self._counts["error"] or self._counts["question"])
+        waiting = any(level in BLOCKING and rows for (level, _), rows in self._repeated.items())
+        return not (self._counts["error"] or self._counts["question"] or waiting)
 
     def heading(self, key: str) -> str:
         """The file's own heading for a column, or "" if it has no such column."""

@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from assessments.errors import InputError
 from assessments.parsing.asides import asides
 from assessments.parsing.body import body_rows
-from assessments.parsing.cells import Cell, Unreadable, text_of
+from assessments.parsing.cells import Cell, Unreadable, lines_of, text_of
 from assessments.parsing.layout import Layout
 from assessments.parsing.parsers.base import Context, FromText, Parser
 from assessments.parsing.parsers.words import Text
+from assessments.parsing.place_columns import PLACE_KEYS
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Reader, SkipRow
+
+if TYPE_CHECKING:
+    from assessments.parsing.heights import Heights
 
 
 class Fault(str):
@@ -37,8 +41,10 @@ def parse_distinct(parser: Parser | Callable[[str], Any], cells: Collection[Cell
 
 def collect_rows(reader: Reader, layout: Layout, reading: Reading) -> None:
     body = dict(body_rows(layout, reading))
-    columns = [column for column in reader.all_columns if column.key in reading.positions or column in reader.columns]
+    columns = [each for each in reader.all_columns if each.key in reading.positions or each.key not in PLACE_KEYS]
     blank = {"row": 0} | {column.key: _value_for_all(column, reading) for column in columns}
+    # A height for every row is the last resort, after any level that can be converted.
+    usual_height, blank = blank.get("height_m"), blank | ({"height_m": None} if reader.heights else {})
     rows: list[Row] = [{**blank, "row": number} for number in body]
     faults: dict[int, list[tuple[int, str]]] = {}
     decimal_mark = layout.decimal_mark
@@ -54,12 +60,26 @@ def collect_rows(reader: Reader, layout: Layout, reading: Reading) -> None:
         from assessments.parsing.placing import place_rows
 
         rows = place_rows(rows, layout.sheet, reader.place, reading)
+    if reader.heights:
+        _settle_heights(reader, reader.heights, rows, usual_height, reading)
     reading.rows = [row for row in rows if _finish(reader, row, reading)]
     hidden = body.keys() & set(layout.sheet.hidden_rows)
     reading.note_rows("warning", "Hidden in the spreadsheet, but read like the others.", hidden)
     for problem in reading.problems:
         if problem.level == "error" and problem.row in body:
             reading.faulty_cells[problem.row] = [text_of(cell) for cell in body[problem.row]]
+
+
+def _settle_heights(reader: Reader, rule: "Heights", rows: list[Row], usual: float | None, reading: Reading) -> None:
+    from assessments.parsing.heights import settle_heights
+
+    for row in rows:
+        if reader.placed_row:
+            reader.placed_row(row, reading)
+    settle_heights(rows, rule, reading)
+    for row in rows:
+        if row["height_m"] is None:
+            row["height_m"] = usual
 
 
 def _fill(
@@ -76,6 +96,8 @@ def _fill(
     for position in reading.positions.get(key, ()):
         # TRUE and 1 are equal as keys, but only one of them is a number.
         cells = [str(cell) if isinstance(cell := row[position], bool) else cell for row in body.values()]
+        for rest in reading.positions.get(column.continued_in, ()):
+            cells = [f"{cell}{lines_of(row[rest])}" for cell, row in zip(cells, body.values(), strict=True)]
         if column.given_once_for:
             cells = _carried_down(column, cells, body, reading)
         distinct, heading = dict.fromkeys(cells), reading.headings[position]
@@ -83,7 +105,7 @@ def _fill(
         values = dict(zip(distinct, parse_distinct(column.parser, distinct, context), strict=True))
         for row, cell in zip(rows, cells, strict=True):
             value = row[key] if values[cell] is None and not column.many else values[cell]
-            if value is None and column.required and not column.many:
+            if value is None and column.required and not column.many and not column.or_else:
                 value = Fault(f"This is blank, and “{column.title}” is needed.")
             if isinstance(value, Fault):
                 faults.setdefault(row["row"], []).append((position, str(value)))

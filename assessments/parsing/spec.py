@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any, Literal
 from assessments.parsing import limits
 from assessments.parsing.cells import Cell
 from assessments.parsing.parsers.base import Parser
+from assessments.parsing.parsers.heights import Height
 from assessments.parsing.parsers.numbers import Number, Percent
-from assessments.parsing.result import Choices, Reading, Row
+from assessments.parsing.result import Choices, Ground, Reading, Row
 
 if TYPE_CHECKING:
     from assessments.parsing.header import Header
+    from assessments.parsing.heights import Heights
     from assessments.parsing.layout import Layout
 
 
@@ -44,6 +46,8 @@ class Column:
     names: Sequence[str] = ()
     """Usual headings, best first. Case, punctuation, brackets and units do not matter."""
     required: bool = False
+    or_else: str = ""
+    """The key of a column from which this one can be worked out, and so need not be given."""
     default: Any = None
     example: Any = ""
     help: str = ""
@@ -65,12 +69,14 @@ class Column:
     """Gather every recognised column, as {heading: value}."""
     keeps_rivals: bool = False
     """For logs: headings that fit equally well are all read, and not asked about."""
+    continued_in: str = ""
+    """The key of the columns that hold the rest of a value too long for a spreadsheet's cell."""
     in_template: bool = True
 
     @property
     def takes_one_value(self) -> bool:
         """Whether it makes sense to give one number for every row. Levels and measurements never do."""
-        return (type(self.parser) is Number or isinstance(self.parser, Percent)) and not self.many
+        return (type(self.parser) is Number or isinstance(self.parser, Percent | Height)) and not self.many
 
 
 @dataclass(frozen=True)
@@ -110,14 +116,19 @@ class Reader:
     """Whether words on a row of their own are a heading over the rows below, such as "Night shift"."""
     titles: Mapping[str, str] = field(default_factory=dict)
     """Headings on the preview for keys that `finish_row` adds; "" hides a key."""
+    heights: "Heights | None" = None
+    placed_row: Callable[[Row, Reading], None] | None = None
+    """Sees each row once it has its place, before its height is checked."""
     max_rows: int = limits.ROWS
     max_bytes: int = limits.FILE_BYTES
 
-    def read(self, data: bytes, name: str = "", choices: Choices | None = None) -> Reading:
+    def read(
+        self, data: bytes, name: str = "", choices: Choices | None = None, ground: Ground | None = None
+    ) -> Reading:
         """Read a file. Whatever is wrong with it is in the result's `problems`."""
         from assessments.parsing.engine import read_file
 
-        return read_file(self, data, name, choices or Choices())
+        return read_file(self, data, name, choices or Choices(), ground)
 
     @property
     def is_log(self) -> bool:
@@ -138,7 +149,8 @@ class Reader:
 
     @property
     def all_columns(self) -> Sequence[Column]:
-        """The declared columns and those that give the place."""
+        """The declared columns and those that give the place and its levels."""
         from assessments.parsing.place_columns import place_columns
 
-        return (*self.columns, *place_columns(self.place.shape)) if self.place else self.columns
+        levels = self.heights.columns if self.heights else ()
+        return (*self.columns, *levels, *(place_columns(self.place.shape) if self.place else ()))

@@ -1,6 +1,8 @@
 """Noise walls, bunds and hoardings."""
 
-from assessments.parsing.parsers import Choice, Flag, Number
+from assessments.parsing.heights import NOT_A_HEIGHT, Heights
+from assessments.parsing.parsers import Choice, Flag
+from assessments.parsing.parsers.heights import Height
 from assessments.parsing.spec import Column, Place, Reader, listed
 from assessments.readers._site import named
 
@@ -9,6 +11,12 @@ _KINDS = {
     "bund": ("earth bund", "mound", "berm"),
     "hoarding": ("temporary",),
 }
+_HEIGHTS = Heights(
+    Height(low=0.1, high=30),
+    lambda row: (0.3, 15 if row["kind"] == "bund" else 8),
+    required=True,
+    level_names=listed("rl, mrl, elevation, elev, top of wall, tow, top, crest"),
+)
 
 READER = Reader(
     "Barriers",
@@ -17,11 +25,12 @@ READER = Reader(
         Column(
             "height_m",
             "Height (m)",
-            Number("m", 0.1, 30),
+            _HEIGHTS.parser,
             listed("barrier height, wall height, height, hgt, ht, h"),
             pattern=r"\bheight\b",
-            unless=r"\b(ground|base|sea|rl)\b",
+            unless=NOT_A_HEIGHT,
             required=True,
+            or_else="level_m",
             example=2.4,
             help="Above the ground.",
         ),
@@ -39,4 +48,5 @@ READER = Reader(
         Column("absorptive", "Absorptive", Flag(), default=False, in_template=False),
     ),
     Place("line", holds="barriers"),
+    heights=_HEIGHTS,
 )

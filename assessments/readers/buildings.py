@@ -1,10 +1,13 @@
 """Building outlines, such as LINZ publishes."""
 
+import math
 from dataclasses import replace
 
 from assessments.methods.addressing import in_street_order
 from assessments.parsing.contents import address_likeness
-from assessments.parsing.parsers import Flag, Number, Text
+from assessments.parsing.heights import NOT_A_HEIGHT, Heights
+from assessments.parsing.parsers import Flag, Text
+from assessments.parsing.parsers.heights import Height
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import Column, Place, Reader, listed
 from assessments.readers._site import (
@@ -16,6 +19,16 @@ from assessments.readers._site import (
     named,
     take_street_address,
 )
+
+
+def _usual_m(row: Row) -> tuple[float, float]:
+    """Generous for its floors, or else for its footprint: a house's is not a tower's."""
+    if row["floors"]:
+        return 2, 5 * row["floors"] + 10
+    return 2, 13 if row["area_m2"] < 300 else 2 * math.sqrt(row["area_m2"])
+
+
+_HEIGHTS = Heights(Height(low=-9999, high=350), _usual_m)
 
 COLUMNS = (
     replace(named("", "building name"), last_resort=()),
@@ -32,10 +45,10 @@ COLUMNS = (
     Column(
         "height_m",
         "Height (m)",
-        Number("m", -9999, 350),
+        _HEIGHTS.parser,
         listed("building height, bldg height, bldg ht, height, hgt, ht, roof height"),
         pattern=r"\bheight\b",
-        unless=r"\b(ground|base|floor|assumed|source|sea|rl|min)\b",
+        unless=rf"\b(floor|assumed|source|min)\b|{NOT_A_HEIGHT}",
         example=4.5,
         help="Above the ground. Blank takes the default height.",
     ),
@@ -67,4 +80,10 @@ def _finish_row(row: Row, reading: Reading) -> None:
     row["floors"] = row["floors"] or None
 
 
-READER = Reader("Buildings", COLUMNS, Place("outline", holds="buildings", combine=_combine), finish_row=_finish_row)
+READER = Reader(
+    "Buildings",
+    COLUMNS,
+    Place("outline", holds="buildings", combine=_combine),
+    finish_row=_finish_row,
+    heights=_HEIGHTS,
+)

@@ -4,8 +4,11 @@ import re
 
 from assessments.parsing.cells import Cell, text_of
 from assessments.parsing.contents import address_likeness
+from assessments.parsing.heights import NOT_A_HEIGHT, Heights
 from assessments.parsing.parsers import Choice, Flag, Number, Text, TimeOfDay
 from assessments.parsing.parsers.base import Context
+from assessments.parsing.parsers.heights import Height
+from assessments.parsing.parsers.words import words_of
 from assessments.parsing.place_columns import PLACE_KEYS
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Doubt, Place, Reader, listed
@@ -33,6 +36,8 @@ _FOUNDATIONS = {
     "masonry-piles": ("masonry on piles",),
 }
 _STRUCTURES = {"light": ("unreinforced or light framed", "unreinforced"), "reinforced": ("reinforced or heavy framed",)}
+_HEIGHTS = Heights(Height(low=0, high=200), lambda row: (1, 8))
+_LOWEST_STOREY_M = 2.4
 
 
 class _Historic(Flag):
@@ -86,8 +91,9 @@ COLUMNS = (
     Column(
         "height_m",
         "Height above each floor (m)",
-        Number("m", 0, 200),
-        listed("receiver height, height above floor, assessment height, height"),
+        _HEIGHTS.parser,
+        listed("receiver height, height above floor, assessment height, height, height above ground"),
+        unless=rf"\b(building|roof|ridge|eaves?)\b|{NOT_A_HEIGHT}",
         in_template=False,
     ),
     Column(
@@ -125,8 +131,21 @@ COLUMNS = (
 )
 
 
+def _without_building_height(row: Row, reading: Reading) -> None:
+    """A bare "height" on an outline, or one that would hold all its floors, is the building's."""
+    is_outline = row.pop("area_m2", None) is not None
+    for key in ("height_m", "level_m"):
+        words = words_of(reading.heading(key))
+        if row[key] is None or reading.is_chosen(key) or re.search("receiver|assess|floor", words):
+            continue
+        holds_floors = key == "height_m" and row["floors"] and row[key] >= _LOWEST_STOREY_M * row["floors"]
+        if is_outline or holds_floors or "building" in reading.headings or re.search("roof|ridge|top|building", words):
+            row[key] = None
+            said = f"“{reading.heading(key)}” was taken to be the building's height, so the receiver's was left unset."
+            reading.note_rows("assumed", said, [row["row"]])
+
+
 def _finish_row(row: Row, reading: Reading) -> None:
-    row.pop("area_m2", None)
     number, address, reference = row["street_number"], take_street_address(row), row.pop("reference")
     if address and (not row["label"] or row["label"] == number):
         row["label"] = address
@@ -146,6 +165,8 @@ READER = Reader(
     COLUMNS,
     Place("point", unless="distance_m", holds="receivers"),
     finish_row=_finish_row,
+    heights=_HEIGHTS,
+    placed_row=_without_building_height,
     doubts=[
         Doubt(
             r"\b(addr\w*(?! (city|suburb|hamlet|postcode|country))|name|who|where)\b",

@@ -4,13 +4,15 @@ import numpy as np
 
 from assessments.errors import InputError
 from assessments.parsing import limits
-from assessments.parsing.result import Choices, Reading
+from assessments.parsing.result import Choices, Ground, Reading
 from assessments.parsing.spec import Reader
 from assessments.parsing.terrain import read_terrain
 
 
 class TerrainReader(Reader):
-    def read(self, data: bytes, name: str = "", choices: Choices | None = None) -> Reading:
+    def read(
+        self, data: bytes, name: str = "", choices: Choices | None = None, ground: Ground | None = None
+    ) -> Reading:
         reading = Reading()
         try:
             terrain = read_terrain(data)

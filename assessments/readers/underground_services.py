@@ -1,6 +1,7 @@
 """Pipes and cables, as lines or points."""
 
 from assessments.parsing.parsers import Choice, Number, Text
+from assessments.parsing.parsers.heights import ABOVE_SEA
 from assessments.parsing.spec import Column, Place, Reader
 from assessments.readers._site import named
 
@@ -17,7 +18,7 @@ _KINDS = {
 COLUMNS = (
     named("Town water main", "service"),
     Column("kind", "Kind", Choice(_KINDS, otherwise="other"), ("type", "utility"), default="other", example="water"),
-    Column("depth_m", "Depth (m)", Number("m", 0, 200), ("cover",), example=1.2),
+    Column("depth_m", "Depth (m)", Number("m", 0, 200), ("cover",), unless=ABOVE_SEA, example=1.2),
     Column("owner", "Owner", Text(), ("asset owner",)),
 )
 

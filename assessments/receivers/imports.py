@@ -9,6 +9,7 @@ from assessments.readers.receivers import READER
 from assessments.receivers.models import DETAILS, Receiver
 from assessments.site.models import Building
 from assessments.site.shape_imports import added, save_rows
+from assessments.site.terrain import ground_of
 
 _LONGEST_SENSITIVITY = 300
 
@@ -53,6 +54,7 @@ IMPORTERS = [
         reader=READER,
         save=_save,
         next_url=lambda project, target: reverse("receivers:list", args=[project.pk]),
+        ground=ground_of,
         identity=_identity,
         existing=_held,
         intro="Each receiver's address, with its coordinates or its distance from the work.",

@@ -25,7 +25,7 @@ from assessments.readers import (
 from assessments.records.models import ProjectRecord
 from assessments.site import models
 from assessments.site.shape_imports import added, footprint, held_footprints, parts_of, row_footprint, save_rows
-from assessments.site.terrain import save_terrain
+from assessments.site.terrain import ground_of, save_terrain
 
 
 def _plain(model: type[models.SiteRecord], *fields: str) -> Callable[[Batch], str]:
@@ -103,6 +103,7 @@ def _importer(model: type[ProjectRecord], reader: Reader, save: Callable[[Batch]
         identity=row_footprint,
         existing=lambda batch: held_footprints(model.objects.active_in(batch.project)),
         intro=intro,
+        ground=ground_of,
     )
 
 

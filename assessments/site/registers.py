@@ -1,12 +1,15 @@
 """The pages of each kind of site record: a map beside the usual table."""
 
+import re
 from typing import Any
 
+from django.db.models import Max
+from django.db.models.functions import Length
 from django.http import HttpResponse
 from django.urls import URLResolver, include, path, reverse
 
 from assessments.documents.responses import download
-from assessments.documents.spreadsheets import workbook
+from assessments.documents.spreadsheets import LONGEST_CELL, workbook
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.columns import Column, sheet
@@ -14,9 +17,9 @@ from assessments.registers.register import Register
 from assessments.site import forms, models
 from assessments.site.sources import SOURCE_FIELDS
 
+_LONGEST_VERTEX = 100
 LENGTH = Column("Length (m)", lambda record: round(record.length_m), numeric=True)
 AREA = Column("Area (m²)", lambda record: round(record.shape.area), numeric=True)
-GEOMETRY = Column("Geometry (WKT)", lambda record: record.geometry)
 _SHAPE_NAMES = {"Point": "Point", "LineString": "Line", "Polygon": "Area"}
 
 
@@ -28,6 +31,21 @@ def site_map(request: Request, title: str, focus: str = "") -> Map:
 def nested(register: URLResolver, folder: str) -> URLResolver:
     """A register's routes moved to `folder`, so that the project menu marks the page that they are reached from."""
     return path(f"projects/<int:project_id>/{folder}/", include((register.url_patterns, str(register.namespace))))
+
+
+def _geometry_columns(longest: int) -> list[Column]:
+    """A shape too long for one cell carries on in the next, and uploads join them again."""
+
+    def piece(index: int) -> Column:
+        heading = f"Geometry, continued {index}" if index else "Geometry (WKT)"
+        return Column(heading, lambda record: _pieces(record.geometry)[index : index + 1])
+
+    return [piece(index) for index in range(longest // (LONGEST_CELL - _LONGEST_VERTEX) + 1)]
+
+
+def _pieces(wkt: str) -> list[str]:
+    """Each ends at a comma, so that trimming a cell's spaces cannot join two numbers."""
+    return re.findall(rf".{{1,{LONGEST_CELL}}}(?:$|(?<=,))", wkt)
 
 
 class MapRegister(Register):
@@ -50,7 +68,9 @@ class MapRegister(Register):
 
     def spreadsheet(self, rows: Any) -> HttpResponse:
         title = str(self.model._meta.verbose_name_plural).capitalize()
-        columns = self.all_columns() + [GEOMETRY] * hasattr(self.model, "geometry")
+        columns = self.all_columns()
+        if hasattr(self.model, "geometry"):
+            columns += _geometry_columns(rows.aggregate(longest=Max(Length("geometry")))["longest"] or 0)
         rows = rows.select_related(*self.related) if self.related else rows
         return download(workbook([sheet(title, columns, rows.iterator(2000))]), f"{title}.xlsx")
 

@@ -7,8 +7,10 @@ import numpy as np
 import shapely
 from django.core.files.base import ContentFile
 from django.utils import timezone
+from numpy.typing import NDArray
 
 from assessments.methods.terrain import Bounds, Grid
+from assessments.parsing.result import Ground
 from assessments.projects.models import Project
 from assessments.site.models import Terrain
 
@@ -57,3 +59,15 @@ def best_terrain(newest_first: list[Terrain], bounds: Bounds | None) -> Terrain 
 def current_grid(project: Project, bounds: Bounds | None = None) -> Grid | None:
     terrain = terrain_for(project, bounds)
     return grid_of(terrain) if terrain else None
+
+
+def ground_of(project: Project) -> Ground:
+    def heights(points: NDArray[np.float64]) -> NDArray[np.float64]:
+        found = np.full(len(points), np.nan)
+        for terrain in Terrain.objects.active_in(project):
+            wanted = np.isnan(found) & shapely.intersects_xy(terrain.extent, *points.T)
+            if wanted.any():
+                found[wanted] = grid_of(terrain).sample(points[wanted])
+        return found
+
+    return heights

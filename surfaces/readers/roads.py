@@ -2,7 +2,9 @@
 
 import re
 
+from assessments.parsing.heights import NOT_A_HEIGHT, Heights
 from assessments.parsing.parsers import Choice, Flag, Number, Percent, Text
+from assessments.parsing.parsers.heights import Height
 from assessments.parsing.parsers.words import words_of
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Place, Reader, listed
@@ -16,6 +18,7 @@ _KINDS_OF_ROAD = {
     "outside": ("outside the project",),
 }
 _SHARE = r"pct|pc\b|\bpc|perc|proportion|share|fraction"
+_HEIGHTS = Heights(Height(low=-50, high=100), lambda row: (-12, 12))
 
 AADT = Column(
     "aadt",
@@ -112,8 +115,9 @@ COLUMNS = (
     Column(
         "height_m",
         "Height (m)",
-        Number("m", -50, 100),
+        _HEIGHTS.parser,
         ("road height", "height above ground"),
+        unless=NOT_A_HEIGHT,
         help="Above the surrounding ground, as on an embankment.",
     ),
     Column(
@@ -161,4 +165,5 @@ READER = Reader(
     finish_row=_finish_row,
     needs_one_of=[("heavy_pct", "heavy_count")],
     finish=_finish,
+    heights=_HEIGHTS,
 )

@@ -17,6 +17,7 @@ from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Reader, listed
 from surfaces.methods.names import from_ramm
 from surfaces.readers._along import END, START, settle_distances, take_section
+from surfaces.readers._layers import LAYER_COLUMNS, skip_if_removed, skip_part_widths
 from surfaces.readers.roads import AADT, HEAVY, SPEED
 
 _MONTHS = {"feb": 2, "mar": 3, "apr": 4, "may": 5, "jun": 6}
@@ -123,6 +124,7 @@ COLUMNS = (
         unless=r"\b(date|year|length|cost)\b",
         help="For a forward works programme.",
     ),
+    *LAYER_COLUMNS,
     *(replace(column, required=False, last_resort=(), example="") for column in (AADT, HEAVY, SPEED)),
 )
 
@@ -159,6 +161,7 @@ def _surface(material: str, first: str, second: str, depth_mm: float | None) -> 
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
+    skip_if_removed(row)
     _locate(row)
     if "material" not in reading.positions:
         row["material"] = row["proposed_surface"]
@@ -170,11 +173,16 @@ def _finish_row(row: Row, reading: Reading) -> None:
     row["surfaced_on"], row["date"] = (None, date or "") if isinstance(date, str | None) else (date, date.isoformat())
 
 
+def _finish(reading: Reading) -> None:
+    settle_distances(reading)
+    skip_part_widths(reading)
+
+
 READER = Reader(
     "Road surfaces",
     COLUMNS,
     titles={"material": "Material", "surface": "Read as", "surfaced_on": "", "road_id": "", "section": ""},
     finish_row=_finish_row,
-    finish=settle_distances,
+    finish=_finish,
     needs_one_of=[("end_m", "length_m"), ("material", "proposed_surface")],
 )

@@ -5,6 +5,7 @@ from assessments.methods.terrain import Grid
 from assessments.parsing.result import Row
 from assessments.readers import terrain
 from assessments.site.shape_imports import added, held_footprints, parts_of, row_footprint, save_rows
+from assessments.site.terrain import ground_of
 from surfaces.corrections.services import corrections_for
 from surfaces.readers.roads import READER
 from surfaces.scenarios.forms import LAYOUT, TRAFFIC
@@ -66,6 +67,7 @@ IMPORTERS = [
         save=_save,
         target=Scenario,
         next_url=lambda project, scenario: reverse("scenarios:roads", args=[project.pk, scenario.pk]),
+        ground=ground_of,
         identity=lambda row: (row_footprint(row), round(row["aadt"])),
         existing=lambda batch: zip(
             held_footprints(batch.target.sections.active()),

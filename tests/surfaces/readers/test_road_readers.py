@@ -90,3 +90,30 @@ def test_grades_that_a_spreadsheet_made_into_a_date(grades):
 
 def test_traffic_in_thousands_is_refused():
     assert "may be in thousands" in refusal("roads", f"WKT,AADT,Speed,HCV %\n{LINE},12.500,50,5\n")
+
+
+@pytest.mark.parametrize(
+    ("headings", "kept", "other", "why"),
+    [
+        ("full_width_flag,surf_width", "Y,9", "N,4.5", "part of the road's width"),
+        ("Full Width", "Yes", "No", "part of the road's width"),
+        ("Width", "9", "1.2", "part of the road's width"),
+        ("Surface width (m),Offset", "10,0", "3.5,0", "part of the road's width"),
+        ("Lane", "All", "Left shoulder", "part of the road's width"),
+        ("removed_date", "", "3/2/2023", "removed"),
+        ("Date removed", "1/1/2099", "2023-02-03", "removed"),
+        ("Removed", "No", "Yes", "removed"),
+        ("Asset status", "Current", "Replaced", "removed"),
+    ],
+)
+def test_part_width_and_removed_layers_are_not_the_surface(headings, kept, other, why):
+    reading = read(
+        "surfaces", f"Road,Start,End,Material,Chip size,{headings}\nA,0,900,OGPA,10,{kept}\nA,0,900,1CHIP,3,{other}"
+    )
+    assert [row["row"] for row in reading.rows] == [2]
+    assert why in said(reading)
+
+
+def test_a_narrow_road_and_a_lane_of_its_own_are_kept():
+    content = "Road,Start,End,Material,Width,Lane\nA,0,900,OGPA,12,\nA,900,990,OGPA,5,\nA,0,900,SMA,3.5,L1"
+    assert rows("surfaces", content, "row") == [2, 3, 4]
