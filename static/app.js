@@ -36,3 +36,13 @@ document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-copy]")) copy(target, document.getElementById(target.dataset.copy).value);
   if (target.matches("[data-copy-address]")) copy(target, location.href);
 });
+
+// A form that takes some seconds says so, in the words of its data-working.
+document.addEventListener("submit", ({ target, defaultPrevented }) => {
+  if (!target.dataset.working || defaultPrevented || target.querySelector(".working-on")) return;
+  const status = Object.assign(document.createElement("p"), { className: "working-on", role: "status" });
+  status.append(Object.assign(document.createElement("progress"), { ariaLabel: target.dataset.working }));
+  target.append(status);
+  status.append(` ${target.dataset.working}…`);
+});
+addEventListener("pageshow", () => document.querySelectorAll(".working-on").forEach((status) => status.remove()));

@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 
 from assessments.issuing import services as reviews
 from assessments.issuing.models import IssuedFiles
+from assessments.issuing.workflow import ISSUE
+from assessments.receivers.models import Receiver
 from construction.schedules.services import draft_schedule
 from tests.browser import accessibility_faults
 from tests.construction.works import change, make_activity, pages_of, today  # noqa: F401
@@ -59,6 +61,8 @@ def test_the_review_cycle(visit, project, contractor, staff, council):
     officer.goto("/")
     expect(officer.locator("main")).not_to_contain_text("Night paving")
     reviewer.reload()
+    expect(reviewer.locator("#resubmission")).to_contain_text("Finish the loud part by 11 pm.")
+    expect(reviewer.locator("#resubmission")).to_contain_text("Milling stops at 11 pm.")
     take_step(reviewer, "Approve", "Approved")
     take_step(reviewer, "Issue", "Issued")
 
@@ -108,3 +112,42 @@ def test_two_simultaneous_requests_issue_it_once(transactional_db, project, staf
         thread.join()
     assert sorted(statuses) == [200, 409]
     assert IssuedFiles.objects.count() == 1
+
+
+def test_hidden_receivers_are_put_before_the_reviewer_and_council(visit, project, contractor, staff, council):
+    activity = make_activity(project, mapped=True)
+    builder, reviewer, officer = visit(contractor), visit(staff), visit(council, width=390)
+    for label in ("14 Kōwhai Street", "2 Rātā Road", "9 Far Road"):
+        builder.goto(f"/projects/{project.pk}/receivers/{Receiver.objects.get(label=label).pk}/")
+        builder.get_by_role("button", name="Archive", exact=True).click()
+    builder.goto(f"/projects/{project.pk}/schedules/new/")
+    builder.locator("[name=activity]").select_option(str(activity.pk))
+    builder.get_by_role("button", name="Draft the schedule").click()
+    expect(builder.locator(".document")).to_contain_text("No receiver is over")
+    take_step(builder, "Submit for review", "Submitted")
+
+    open_from_home(reviewer, "Review schedule S-001")
+    first = reviewer.locator("#rests-on li").first
+    for said in ("3 receivers archived", "14 Kōwhai Street, 77 dB against 45 dB", "Test contractor"):
+        expect(first).to_contain_text(said)
+    expect(first).to_be_in_viewport()
+    assert accessibility_faults(reviewer) == []
+    take_step(reviewer, "Issue", "Issued")
+
+    open_from_home(officer, "Read schedule S-001")
+    expect(officer.locator(".document")).to_contain_text("3 receivers were left out")
+
+
+def test_council_asks_what_is_on_tonight_from_a_phone(visit, project, staff, council, today):  # noqa: F811
+    reviews.move(draft_schedule(make_activity(project, mapped=True), staff), ISSUE, staff)
+    today(date(2027, 3, 16))
+    officer = visit(council, width=390, height=800)
+    officer.goto("/")
+    officer.get_by_label("What is on near this address?").fill("14 kowhai st")
+    officer.keyboard.press("Enter")
+    work = officer.locator(".nearby")
+    for said in ("Tonight", "Up to 77 dB outside 14 Kōwhai Street", "broadband reversing alarms"):
+        expect(work).to_contain_text(said)
+    expect(work.get_by_role("link", name="021 555 0100")).to_have_attribute("href", "tel:0215550100")
+    assert officer.evaluate("document.documentElement.scrollWidth") <= 390
+    assert accessibility_faults(officer) == []
