@@ -84,6 +84,9 @@ class Outline(ABC):
     @abstractmethod
     def checks(self, revision: Any) -> list[Check]: ...
 
+    def calculate(self, revision: Any) -> None:  # noqa: B027
+        """Bring up to date the results that `inputs` and `gather` read. Viewing a revision never calls it."""
+
     def fingerprints(self, revision: Any) -> dict[str, str]:
         return {name: digest(value) for name, value in self.inputs(revision).items()}
 

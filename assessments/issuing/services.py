@@ -95,6 +95,8 @@ def move(
 ) -> AnyRevision:
     """Take one step of the review. `version` is the one that the person was looking at."""
     require(by, revision.project, step.roles, writing=True)
+    if step.needs_current_inputs:
+        revision.outline().calculate(revision)
     check_move(revision, step)
     if version is not None and version != revision.version:
         raise Conflict("This has changed since you opened it. Read it again before you decide.")
@@ -147,6 +149,7 @@ def rests_on(revision: Revision) -> list[choices.Choice] | None:
 
 def _gather(revision: Revision) -> Content:
     outline = revision.outline()
+    outline.calculate(revision)
     # Taken first, so that a change made while gathering shows as stale rather than passing unseen.
     fingerprints = outline.fingerprints(revision)
     gathered = outline.gather(revision)

@@ -11,6 +11,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
+from django_htmx.middleware import HtmxDetails
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import EVERYONE, Role, Roles
@@ -29,6 +30,7 @@ class Request(HttpRequest):
     user: User
     project: Project
     role: Role
+    htmx: HtmxDetails
 
 
 def projects_for(user: User, roles: Roles = EVERYONE) -> RecordQuerySet[Project]:

@@ -164,3 +164,11 @@ def join_arrays(blocks: "models.QuerySet[Block]") -> dict[str, np.ndarray]:
     for name, _, data in sorted(blocks.values_list("name", "start_row", "data"), key=lambda block: block[:2]):
         pieces[name].append(unpack_array(data))
     return {name: found[0] if len(found) == 1 else np.concatenate(found) for name, found in pieces.items()}
+
+
+def blocks_named(project_id: int, wanted: set[tuple[int | None, str]]) -> "models.QuerySet[Block]":
+    """Blocks from several of one project's runs, each given by its run's id and its name."""
+    blocks = Block.objects.filter(run__project=project_id, part=0)
+    candidates = blocks.filter(run__in={run for run, _ in wanted}, name__in={name for _, name in wanted})
+    chosen = [pk for pk, run, name in candidates.values_list("pk", "run", "name") if (run, name) in wanted]
+    return Block.objects.filter(pk__in=chosen)

@@ -1,7 +1,8 @@
-from typing import Any
+from django.db.models import QuerySet
 
 from assessments.projects.models import Project
 from construction.activities.models import Activity
+from construction.methods.prediction.inputs import Scope
 
 SHIFT_FIELDS = (
     *("start_date", "end_date", "weekdays", "shift_start", "shift_end", "works_public_holidays"),
@@ -10,17 +11,17 @@ SHIFT_FIELDS = (
 """All that `Activity.shifts` reads."""
 
 
-def programme(project: Project) -> Any:
+def programme(project: Project) -> QuerySet[Activity]:
     """The activities that will really happen. A variant is only a trial until it is adopted."""
     return Activity.objects.active().filter(project=project, variant_of__isnull=True)
 
 
-def scope_json(activity: Activity) -> dict[str, object]:
-    """Its `scope`, or nothing if it is judged at every receiver, so that such an activity's keys stay as they were."""
+def scope_of(activity: Activity, typed: set[int] | None = None) -> Scope:
+    """Pass `typed_for_one_job` to save reading it again for each activity."""
     if activity.nearest_receiver_id and not activity.work_area_id:
-        return {"scope": {"only": activity.nearest_receiver_id, "skips": []}}
-    skips = sorted(typed_for_one_job(activity.project) - {activity.nearest_receiver_id})
-    return {"scope": {"only": None, "skips": skips}} if skips else {}
+        return Scope(only=activity.nearest_receiver_id)
+    typed = typed_for_one_job(activity.project) if typed is None else typed
+    return Scope(skips=tuple(sorted(typed - {activity.nearest_receiver_id})))
 
 
 def typed_for_one_job(project: Project) -> set[int]:

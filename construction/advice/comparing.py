@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from construction.activities.models import Activity
+from construction.noise.rows import Row
 from construction.predictions import services as predictions
-from construction.predictions.results import Result
-from construction.predictions.rows import Row
+from construction.predictions.services import Result
 
 
 @dataclass(frozen=True)

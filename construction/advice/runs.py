@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 
 from assessments.errors import InputError
 from assessments.receivers.models import Receiver
-from assessments.runs.kinds import Progress, Result, RunKind, register
+from assessments.runs.kinds import Inputs, Progress, Result, RunKind, register
 from construction.activities.models import Activity
 from construction.advice.edits import undoing
 from construction.advice.models import Commitment, ResponseRules
@@ -19,17 +19,16 @@ from construction.methods.advice.report import Advice
 from construction.methods.advice.search import Adopted, Choices, advise
 from construction.methods.advice.trials import Bench, Gang, Neighbours
 from construction.methods.equipment.library import alternatives
-from construction.methods.prediction import frozen
+from construction.methods.prediction.inputs import Work
 from construction.methods.prediction.levels import LEVELS, Levels
 from construction.methods.prediction.verdicts import Predicted
 from construction.methods.responses import HOMES
+from construction.methods.snapshot import Snapshot
 from construction.methods.vibration.site import Placed
+from construction.noise.inputs import activities_with_plant
 from construction.plant.models import MeasuredPlant, PlantItem
 from construction.predictions import services as predictions
-from construction.predictions.remembered import Remembered
-from construction.predictions.snapshots import Snapshot, is_screened
-from construction.vibration import services as vibration
-from construction.vibration.snapshots import placed
+from construction.vibration.inputs import placed
 
 STORED = TypeAdapter(Advice)
 
@@ -87,27 +86,26 @@ def _as_it_stands(activity: Activity, activities: dict[int, Activity]) -> Activi
     return activities[activity.pk]
 
 
-def fingerprint(activity: Activity) -> list[Any]:
-    now = Remembered(activity.project)
-    activity = _as_it_stands(activity, now.activities)
-    return [now.keys(activity.pk)["inputs"], now.programme_key, _choices(activity)]
+def fingerprint(activity: Activity) -> list[object]:
+    activities = activities_with_plant(activity.project)
+    activity = _as_it_stands(activity, activities)
+    now = predictions.snapshot_of(activity.project, activities.values(), with_grids=False)
+    return [now.fingerprints[activity.pk].inputs, now.programme_fingerprint, _choices(activity)]
 
 
-def snapshot(activity: Activity) -> dict[str, Any]:
-    now = Snapshot(activity.project, only=[activity.pk])
-    activity = _as_it_stands(activity, now.activities)
-    if not (now.receivers["ids"] and activity.current_plant()):
+def snapshot(activity: Activity) -> Inputs:
+    activity = _as_it_stands(activity, activities_with_plant(activity.project))
+    now = predictions.snapshot_of(activity.project, [activity], for_trials=True)
+    if not (now.receivers.ids and activity.current_plant()):
         raise InputError({"": "Advice needs the project's receivers and the activity's plant."})
-    area, work = activity.work_area and activity.work_area.shape, now.works[activity.pk]
+    area = activity.work_area.shape if activity.work_area else None
     machines = [
-        (placed(item, area), {name: getattr(item, name) for name in _ALTERABLE}) for item in activity.current_plant()
+        (placed(item, area), {name: getattr(item, name) for name in _ALTERABLE})
+        for item in activity.current_plant()
+        if item.is_working
     ]
-    # A barrier that is tried stands on the terrain, even if the activity has no screens now.
-    surroundings: dict[str, Any] = now.surroundings() | ({} if is_screened(work) else {"screens": []})
     return {
-        "site": {"receivers": now.receivers, "criteria": now.criteria} | surroundings,
-        "ground": now.vibration,
-        "work": work,
+        "snapshot": now.dump(),
         "machines": [asdict(replace(machine, fields=machine.fields | more)) for machine, more in machines],
         "others": _other_works(activity),
         "circumstances": _choices(activity),
@@ -131,7 +129,7 @@ def _other_works(activity: Activity) -> dict[str, Any] | None:
     }
 
 
-def _programme(others: dict[str, Any] | None, like: Any) -> tuple[Predicted, ...]:
+def _programme(others: dict[str, Any] | None, like: Work) -> tuple[Predicted, ...]:
     if others is None:
         return ()
     at = np.zeros(len(others["last_day"]), dtype=LEVELS)
@@ -141,13 +139,13 @@ def _programme(others: dict[str, Any] | None, like: Any) -> tuple[Predicted, ...
     return ((work, Levels(at, np.empty((len(at), 0), dtype=np.float32))),)
 
 
-def compute(inputs: dict[str, Any], progress: Progress) -> Result:
-    site, work = frozen.site_from(inputs["site"]), frozen.work_from(inputs["work"])
-    ground = vibration.prepare(inputs["ground"])
-    in_order_of_id = ground.only(np.argsort(ground.receivers.ids))
+def compute(inputs: Inputs, progress: Progress) -> Result:
+    now = Snapshot.load(inputs["snapshot"])
+    assert now.vibration
+    work = now.activities[0].work
     machines = tuple(Placed(**machine) for machine in inputs["machines"])
     given, programme = _CIRCUMSTANCES.validate_python(inputs["circumstances"]), _programme(inputs["others"], work)
-    bench = Bench(site, in_order_of_id, work, machines, programme, given.crews, given.neighbours)
+    bench = Bench(now.site_for(work.id), now.vibration.site(), work, machines, programme, given.crews, given.neighbours)
     advice = advise(bench, given.choices, progress)
     return Result({"sentence": advice.sentence}, documents={"advice": STORED.dump_python(advice, mode="json")})
 

@@ -11,7 +11,7 @@ from construction.methods.addresses import comparable
 from construction.monitoring.expected_levels import Yardstick
 from construction.neighbours.models import Communication
 from construction.neighbours.services import notifications_at
-from construction.predictions.listening import Moment
+from construction.noise.spots import Moment
 from construction.vibration.results import Row
 
 MOST_EARLIER = 20

@@ -18,7 +18,7 @@ from construction.methods.schedule_trigger import Need
 from construction.neighbours.effects import effects_of, grading_for
 from construction.neighbours.services import first_shift
 from construction.predictions import services as predictions
-from construction.predictions.results import Result
+from construction.predictions.services import Result
 from construction.schedules.models import Schedule, ScheduleRules
 from construction.schedules.need import council_due, need_of
 

@@ -3,14 +3,16 @@
 Distances may be numbers or arrays. Levels are at a façade, 1 m from the wall.
 """
 
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from shapely import Geometry
 
 from assessments.methods.decibels import energy_sum, whole_db
+from construction.methods.storable import DERIVED, Shape
 
 Motion = Literal["stationary", "slow", "fast"]
 
@@ -21,6 +23,8 @@ NEAREST_M = 1.0
 """A receiver inside the work is taken to be this far from it."""
 MOST_SCREENING_DB = 15.0
 FARTHEST_SETBACK_M = 20_000
+MAXIMUM_MARGIN_DB, IMPACT_MAXIMUM_MARGIN_DB = 5, 10
+"""Estimates of LAFmax over a machine's level. The first is Transport for NSW's, and the second Roadnoise's own."""
 
 
 @dataclass(frozen=True)
@@ -39,12 +43,26 @@ class Plant:
     screening_db: float = 0
     """A stated reduction. Where screens on the map give more, theirs is used instead."""
     height_m: float = 2.0
-    place: Geometry | None = None
+    place: Shape | None = None
     """Its own position or haul route. None means anywhere in the activity's work area."""
     setback_m: float = 0
     """It is kept at least this far from every receiver."""
     source: str = ""
     id: int | None = None
+    crew: int | None = None
+    """The id of one of its work's crews. With none, it works all the time, at the nearest point."""
+    stand_in: str = ""
+    """What it is taken as, if no level is published for it."""
+    type: Annotated[str, DERIVED] = ""
+    maximum_margin_db: Annotated[float | None, DERIVED] = None
+    """With no `lafmax10_db`, its maximum is estimated as this far above its level."""
+
+    @property
+    def maximum_db(self) -> float | None:
+        """LAFmax at 10 m, published or estimated."""
+        if self.lafmax10_db is not None or self.maximum_margin_db is None:
+            return self.lafmax10_db
+        return self.lp10_db + self.maximum_margin_db
 
 
 def level_at_10_m(lw_db: float) -> float:
@@ -131,16 +149,20 @@ def complying_setback(plant: tuple[Plant, ...], laeq_db: float, lafmax_db: float
         placed = [(item, max(distance_m, item.setback_m)) for item in plant]
         total = float(energy_sum([facade_laeq(item, away) - item.screening_db for item, away in placed]))
         maxima = [
-            facade_lafmax(item.lafmax10_db, away) - item.screening_db
+            facade_lafmax(item.maximum_db, away) - item.screening_db
             for item, away in placed
-            if item.lafmax10_db is not None
+            if item.maximum_db is not None
         ]
-        return whole_db(max(total, 0)) <= laeq_db and (lafmax_db is None or whole_db(max([0, *maxima])) <= lafmax_db)
+        return meets(total, max([0, *maxima]), laeq_db, lafmax_db)
 
-    too_near, far_enough = 0, FARTHEST_SETBACK_M
-    if not complies(far_enough):
-        return None
-    while far_enough - too_near > 1:
-        middle = (too_near + far_enough) // 2
-        too_near, far_enough = (too_near, middle) if complies(middle) else (middle, far_enough)
-    return far_enough
+    return least_distance_m(complies)
+
+
+def meets(level_db: float, maximum_db: float, laeq_db: float, lafmax_db: float | None) -> bool:
+    return whole_db(max(level_db, 0)) <= laeq_db and (lafmax_db is None or whole_db(maximum_db) <= lafmax_db)
+
+
+def least_distance_m(complies: Callable[[int], bool]) -> int | None:
+    """The least whole number of metres that complies, or None if that is beyond 20 km."""
+    found = bisect_left(range(FARTHEST_SETBACK_M + 1), True, lo=1, key=complies)
+    return found if found <= FARTHEST_SETBACK_M else None

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from assessments.methods.calendar import elapsed_hours, holiday_name, wall_clock
 from construction.methods.periods import PERIODS, Period, period_at
 
 Span = tuple[datetime, datetime]
 EVERY_DAY = (0, 1, 2, 3, 4, 5, 6)
-DAY = timedelta(days=1)
+DAY, MINUTE = timedelta(days=1), timedelta(minutes=1)
 
 
 def span_on(day: date, starts: time, ends: time) -> Span:
@@ -56,6 +56,13 @@ class Occupancy:
 
 
 ALWAYS = Occupancy()
+_OCCUPIED_DAYS = {"all": EVERY_DAY, "weekdays": EVERY_DAY[:5], "weekdays-saturday": EVERY_DAY[:6], "never": ()}
+
+
+@cache
+def occupancy_of(days: str, starts: str, ends: str) -> Occupancy:
+    """From a receiver's choice of days, and its times as ISO text or empty."""
+    return Occupancy(_OCCUPIED_DAYS[days], time.fromisoformat(starts or "00:00"), time.fromisoformat(ends or "00:00"))
 
 
 @dataclass(frozen=True)
@@ -70,6 +77,8 @@ class Shifts:
     public_holidays: bool = True
     """Whether a shift starts on a public holiday."""
     region: str | None = None
+    part: tuple[int, int] | None = None
+    """Only from and to so many minutes into each shift."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "weekdays", tuple(sorted(self.weekdays)))
@@ -82,8 +91,12 @@ class Shifts:
         days = (self.start_date + DAY * offset for offset in range((self.end_date - self.start_date).days + 1))
         return [day for day in days if self.works_on(day)]
 
+    def span_starting(self, day: date) -> Span:
+        start, end = span_on(day, self.starts, self.ends)
+        return (start, end) if self.part is None else (start + MINUTE * self.part[0], start + MINUTE * self.part[1])
+
     def spans(self) -> list[Span]:
-        return [span_on(day, self.starts, self.ends) for day in self.dates()]
+        return [self.span_starting(day) for day in self.dates()]
 
     def hours(self) -> float:
         """Real hours worked, so a night on which the clocks change is an hour longer or shorter."""
@@ -93,7 +106,7 @@ class Shifts:
         """The shift under way at a moment, if any."""
         local = wall_clock(moment)
         for day in (local.date(), local.date() - DAY):
-            start, end = span_on(day, self.starts, self.ends)
+            start, end = self.span_starting(day)
             if self.works_on(day) and start <= local < end:
                 return start, end
         return None
@@ -115,5 +128,5 @@ def _distinct_pieces(shifts: Shifts) -> tuple[tuple[Period, Span], ...]:
         (day.weekday(), *(bool(holiday_name(day + DAY * offset, shifts.region)) for offset in (-1, 0, 1))): day
         for day in shifts.dates()
     }
-    spans = (span_on(day, shifts.starts, shifts.ends) for day in distinct.values())
+    spans = (shifts.span_starting(day) for day in distinct.values())
     return tuple(piece for span in spans for piece in split_by_period(span, shifts.region))

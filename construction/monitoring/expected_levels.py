@@ -1,6 +1,6 @@
 """The limits and the prediction that a measurement at one place is compared with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from functools import cache, cached_property
 from typing import Any
@@ -11,12 +11,13 @@ from construction.activities.models import Activity
 from construction.methods.monitoring.vibration import Comfort, Damage, VibrationLimits
 from construction.methods.noise_criteria import Limit
 from construction.methods.periods import PERIODS, Period
-from construction.predictions.criteria import criteria_of
-from construction.predictions.listening import listen
+from construction.methods.vibration.site import Site
+from construction.noise.criteria import criteria_of
+from construction.noise.spots import spot_at
 from construction.vibration import services as vibration
+from construction.vibration.inputs import frozen_site, premises_of, rules_of
 from construction.vibration.results import Row
 from construction.vibration.selectors import measured_limits
-from construction.vibration.snapshots import premises_of, rules_of
 
 _STEP = timedelta(minutes=15)
 _INSTANT = timedelta(seconds=1)
@@ -40,7 +41,7 @@ class Expected:
 class Yardstick:
     def __init__(self, project: Project, receiver: Receiver | None, use: Any) -> None:
         self._project, self._receiver = project, receiver
-        self._spot = listen(project, receiver, use=use)
+        self._spot = spot_at(project, receiver, use=use)
         self.at, self.vibration_from = cache(self._spot.at), cache(self._predict_vibration)
         unlisted = Receiver(project=project, use="dwelling" if use == "residential" else "commercial")
         self._building = receiver or unlisted
@@ -91,11 +92,9 @@ class Yardstick:
         return max(filter(None, (getattr(row, _PREDICTED_AT[location]) for row in rows)), default=None)
 
     @cached_property
-    def _vibration_site(self) -> Any:
-        shared = vibration.shared_inputs(self._project)
-        rows = [at for at, pk in enumerate(shared["receivers"]["id"]) if pk == self._building.pk]
-        only = {name: [column[at] for at in rows] for name, column in shared["receivers"].items()}
-        return vibration.prepare(shared | {"receivers": only, "services": []}) if rows else None
+    def _vibration_site(self) -> Site | None:
+        site = frozen_site(self._project, Receiver.objects.active().filter(pk=self._building.pk))
+        return replace(site, services=()).site() if site.receivers.id else None
 
     def _predict_vibration(self, activity: Activity) -> Row | None:
         outcome = self._receiver and self._vibration_site and vibration.try_out(self._vibration_site, activity)

@@ -13,8 +13,8 @@ from construction.methods.loud_shifts import LOUD_WITHIN_DB, below_loudest_db, n
 from construction.methods.neighbours import Effect
 from construction.methods.responses import HOMES, Exposed, Grading, Response, grade
 from construction.neighbours.models import Letter
-from construction.predictions.results import Result
-from construction.predictions.rows import Row
+from construction.noise.rows import Row
+from construction.predictions.services import Result
 from construction.vibration import results as vibration
 
 
@@ -31,8 +31,7 @@ def effects_of(result: Result) -> list[Effect]:
     receivers = Receiver.objects.filter(project=result.activity.project_id)
     sensitivities = dict(receivers.exclude(sensitivity="").values_list("pk", "sensitivity"))
     homes = set(receivers.filter(use__in=HOMES).values_list("pk", flat=True))
-    outcome = vibration.Outcome.of(result.vibration)
-    shaken = {row.receiver: row for row in outcome.rows({})} if outcome else {}
+    shaken = {row.receiver: row for row in result.shaking.rows({})} if result.shaking else {}
     nights = nights_over_by(result.outcome, len(dates), grading.relocate_over_db)[order].tolist()
     loud = (below_loudest_db(result.outcome, len(dates)) <= LOUD_WITHIN_DB)[order]
     patterns, pattern_at = np.unique(loud, axis=0, return_inverse=True)

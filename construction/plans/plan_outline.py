@@ -15,13 +15,13 @@ from assessments.methods.wording import bullets, day, listed
 from assessments.projects.models import Project, Risk
 from construction.advice.blocks import good_practice
 from construction.complaints.models import Procedure
+from construction.noise import blocks as noise_blocks
 from construction.plans.early_barriers import barrier_blocks, barrier_rows
 from construction.plans.models import PeerReview, Plan
 from construction.plans.programme import Programme
-from construction.predictions import blocks as noise_blocks
+from construction.predictions import services as predictions
 from construction.schedules.models import ScheduleRules
 from construction.vibration import blocks as vibration_blocks
-from construction.vibration.selectors import condition_survey_list
 
 _STANDARD = tomllib.loads(Path(__file__).with_name("standard_wording.toml").read_text(encoding="utf-8"))
 
@@ -45,6 +45,9 @@ class PlanOutline(Outline):
         Section("contacts", "Contacts"),
     )
 
+    def calculate(self, revision: Plan) -> None:
+        predictions.refresh(revision.project)
+
     def inputs(self, revision: Plan) -> dict[str, Any]:
         project, whole = revision.project, Programme(revision.project)
         return whole.inputs() | {
@@ -57,7 +60,7 @@ class PlanOutline(Outline):
     def gather(self, revision: Plan) -> Gathered:
         project, whole = revision.project, Programme(revision.project)
         barriers, summary = barrier_rows(project, whole.activities), whole.summary_blocks()
-        details = [*noise_blocks.programme_blocks(project, most=10), *_surveys(project)] if summary else []
+        details = [*whole.programme_blocks(most=10), *_surveys(project)] if summary else []
         everywhere = bullets("These apply to all the work:", good_practice(whole.activities))
         return Gathered(
             parts={
@@ -155,7 +158,7 @@ def _complaint_times(project: Project) -> list[tuple[str, str]]:
 def _surveys(project: Project) -> list[Block]:
     rows = [
         [each.label, each.verdict, listed(each.activities), day(each.start_date)]
-        for each in condition_survey_list(project)
+        for each in predictions.condition_surveys(project)
     ]
     said = "These are predicted to be over Category A for damage. Each is surveyed before the work and again after."
     table = Table(["Building", "For damage", "Activities", "Survey before"], rows)

@@ -1,10 +1,10 @@
 """The whole programme and its predictions, as the parts that the plan and the Tier 3 report share."""
 
+from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
 from assessments.documents.model import Block, Cell, Facts, Notice, Paragraph, Table
-from assessments.errors import InputError
 from assessments.methods.counting import counted
 from assessments.methods.wording import days
 from assessments.projects.models import Condition, Project
@@ -12,15 +12,16 @@ from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.neighbours.effects import worst_excess_db
-from construction.predictions import blocks as noise_blocks
+from construction.noise import blocks as noise_blocks
+from construction.noise.criteria import criteria_of
+from construction.noise.location import location_figure
 from construction.predictions import services as predictions
-from construction.predictions.criteria import criteria_json
-from construction.predictions.location import location_figure
-from construction.predictions.results import Result, Results
+from construction.predictions.services import Result, Results
 from construction.schedules.models import ScheduleRules
 from construction.schedules.need import need_of
+from construction.vibration.blocks import vibration_blocks
 from construction.vibration.models import VibrationCriteria
-from construction.vibration.results import SOIL_UNKNOWN
+from construction.vibration.results import SOIL_UNKNOWN, VibrationResults
 
 _MOST_AFFECTED_SHOWN = 40
 _FEWEST_FROM_AN_ACTIVITY = 5
@@ -38,16 +39,17 @@ class Programme:
 
     @cached_property
     def _predictions(self) -> Results | None:
-        """Up to date, or None while there is nothing to predict."""
+        """As stored, or None while there is nothing to predict."""
         if not any(activity.current_plant() for activity in self.activities):
             return None
-        latest = predictions.results_of(self.project)
-        if latest and not latest.stale_reason:
-            return latest
-        try:
-            return Results(self.project, predictions.run_now(self.project))
-        except InputError:
-            return None
+        return predictions.results_of(self.project)
+
+    def vibration_blocks(self) -> list[Block]:
+        results = self._predictions.vibration if self._predictions else VibrationResults(self.project.pk, {})
+        return vibration_blocks(results, self.activities)
+
+    def programme_blocks(self, most: int = 30) -> list[Block]:
+        return noise_blocks.programme_blocks(self._predictions, most)
 
     @cached_property
     def results(self) -> list[Result]:
@@ -71,8 +73,8 @@ class Programme:
         return {
             "the project's details": [project.name, project.description, self.title_facts()],
             "the activities": self._activity_rows(),
-            "the predictions": [result.fingerprint for result in self.results],
-            "the criteria": [criteria_json(project), vars(VibrationCriteria.of(project).criteria())],
+            "the predictions": [result.standing_fingerprint for result in self.results],
+            "the criteria": [asdict(criteria_of(project)), vars(VibrationCriteria.of(project).criteria())],
             "the traffic diversions": noise_blocks.diversion_blocks(project),
             "the conditions": self.conditions,
             "the sensitive places": self.sensitive_places,

@@ -10,10 +10,11 @@ from assessments.issuing.outline import Check, Gathered, Outline, Section, witho
 from assessments.methods.wording import listed
 from construction.advice import services as advice
 from construction.advice.blocks import advice_blocks, good_practice
+from construction.noise import blocks as noise_blocks
 from construction.plans.models import AssessmentReport
 from construction.plans.programme import Programme
-from construction.predictions import blocks as noise_blocks
-from construction.predictions.results import Result
+from construction.predictions import services as predictions
+from construction.predictions.services import Result
 from construction.schedules.need import need_of
 from construction.vibration import blocks as vibration_blocks
 
@@ -40,6 +41,9 @@ class ReportOutline(Outline):
         Section("method", "How noise was predicted"),
     )
 
+    def calculate(self, revision: AssessmentReport) -> None:
+        predictions.refresh(revision.project)
+
     def inputs(self, revision: AssessmentReport) -> dict[str, Any]:
         return Programme(revision.project).inputs()
 
@@ -59,10 +63,10 @@ class ReportOutline(Outline):
                 ],
                 "noise": [
                     *noise_blocks.prediction_blocks(whole.results),
-                    *noise_blocks.programme_blocks(project),
+                    *whole.programme_blocks(),
                     *noise_blocks.diversion_blocks(project),
                 ],
-                "vibration": vibration_blocks.project_vibration_blocks(project),
+                "vibration": whole.vibration_blocks(),
                 "mitigation": [
                     *_options(whole),
                     Heading("Good practice for this plant", 2),

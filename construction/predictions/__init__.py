@@ -1,1 +1,1 @@
-"""Tier 3 construction noise: the project's limits, its predictions, and traffic diversions."""
+"""The run that predicts a project's noise and vibration, and its pages. Other features import `services` alone."""

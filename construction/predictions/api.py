@@ -11,59 +11,20 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.accounts.roles import TEAM
-from assessments.calculator_kit.spec import parse
-from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.projects.access import READING_METHODS, require
 from assessments.projects.models import Project
-from assessments.records.api import FILE
-from assessments.registers.viewsets import CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
+from assessments.records.api import FILE, caller
 from assessments.runs.api import RunSerializer
 from construction.activities.models import Activity
-from construction.calculators.construction_noise import ConstructionNoiseInput
-from construction.predictions import serializers as shapes
-from construction.predictions import services, tables
-from construction.predictions.diversions import Effect
-from construction.predictions.exposure import AtReceiver, ExposureTable, project_calendar
-from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
-from construction.predictions.quick import Quick
-from construction.predictions.registers import AgreedLimits, Diversions
+from construction.noise import serializers as shapes
+from construction.noise import tables
+from construction.noise.api import validated
+from construction.noise.exposure import AtReceiver, ExposureTable, project_calendar
+from construction.predictions import services, vibration_api
 from construction.predictions.results import Result, Results
 
 _NOT_CALCULATED = "This has not been calculated yet."
-
-
-def _valid(serializer: Any, data: Any) -> dict[str, Any]:
-    asked = serializer(data=data)
-    asked.is_valid(raise_exception=True)
-    return asked.validated_data
-
-
-class NoiseRulesViewSet(CreateMixin, UpdateMixin, ReadOnlyRecordViewSet):
-    """A project's duration and respite rules. It has one record at most."""
-
-    queryset = NoiseRules.objects.all()
-    serializer_class = shapes.NoiseRulesSerializer
-
-
-class AgreedLimitViewSet(RecordViewSet):
-    """Noise limits that replace the guideline limits in some periods."""
-
-    queryset = AgreedLimit.objects.prefetch_related("receivers")
-    serializer_class = shapes.AgreedLimitSerializer
-    register = AgreedLimits()
-
-
-class DiversionViewSet(RecordViewSet):
-    queryset = Diversion.objects.all()
-    serializer_class = shapes.DiversionSerializer
-    register = Diversions()
-
-    @extend_schema(responses=shapes.DiversionEffectSerializer)
-    @action(detail=True)
-    def effect(self, request: Request, pk: str) -> Response:
-        """The rise in night-time traffic noise along the detour."""
-        return Response(shapes.DiversionEffectSerializer(Effect(self.get_object())).data)
 
 
 class ResultsViewSet(viewsets.GenericViewSet):
@@ -72,10 +33,10 @@ class ResultsViewSet(viewsets.GenericViewSet):
     filter_backends = ()
 
     def check_role(self, project: Project) -> None:
-        require(self.request.user, project, TEAM, writing=self.request.method not in READING_METHODS)  # type: ignore[arg-type]
+        require(caller(self.request), project, TEAM, writing=self.request.method not in READING_METHODS)
 
     def rows(self, order: Callable[..., Any], rows_at: Callable[[Any], list[Any]], serializer: Any) -> Response:
-        asked = _valid(shapes.RowQuery, self.request.query_params)
+        asked = validated(shapes.RowQuery, self.request.query_params)
         page = self.paginate_queryset(order(asked["over"], asked["q"]))
         return self.get_paginated_response(serializer(rows_at(page), many=True).data)
 
@@ -113,7 +74,7 @@ class NoiseProgrammeViewSet(ResultsViewSet):
     @action(detail=True, methods=["post"])
     def calculate(self, request: Request, pk: str) -> Response:
         """Start a run. Only activities whose inputs have changed are worked out again."""
-        run = services.start(self.project(), request.user)
+        run = services.start(self.project(), caller(request))
         return Response(RunSerializer(run).data, status=status.HTTP_202_ACCEPTED)
 
     @extend_schema(parameters=[shapes.RowQuery], responses=shapes.NoiseExposureSerializer(many=True))
@@ -127,7 +88,7 @@ class NoiseProgrammeViewSet(ResultsViewSet):
     @action(detail=True)
     def calendar(self, request: Request, pk: str) -> Response:
         """Every day and night with work in it, across the project or at one receiver."""
-        results, asked = self.results(), _valid(shapes.CalendarQuery, request.query_params)
+        results, asked = self.results(), validated(shapes.CalendarQuery, request.query_params)
         if "receiver" not in asked:
             entries = project_calendar(results)
         elif (position := results.position_of(asked["receiver"])) is not None:
@@ -140,7 +101,8 @@ class NoiseProgrammeViewSet(ResultsViewSet):
     @extend_schema(responses=FILE)
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:
-        return download(tables.programme_workbook(self.results()), "Noise from the programme.xlsx")
+        results = self.results()
+        return download(tables.programme_workbook(results, results.stale_reason), "Noise from the programme.xlsx")
 
 
 class NoisePredictionViewSet(ResultsViewSet):
@@ -150,8 +112,7 @@ class NoisePredictionViewSet(ResultsViewSet):
     serializer_class = shapes.NoisePredictionSerializer
 
     def result(self) -> Result:
-        user: Any = self.request.user
-        activity = get_object_or_404(Activity.objects.visible_to(user), pk=self.kwargs["pk"])
+        activity = get_object_or_404(Activity.objects.visible_to(caller(self.request)), pk=self.kwargs["pk"])
         self.check_role(activity.project)
         if not (result := services.latest(activity)):
             raise NotFound(_NOT_CALCULATED)
@@ -172,7 +133,7 @@ class NoisePredictionViewSet(ResultsViewSet):
     def working(self, request: Request, pk: str) -> Response:
         """Every term behind one receiver's level."""
         result = self.result()
-        if not (explanation := result.explain(_valid(shapes.ReceiverQuery, request.query_params)["receiver"])):
+        if not (explanation := result.explain(validated(shapes.ReceiverQuery, request.query_params)["receiver"])):
             raise NotFound("That receiver has no level in this prediction.")
         return Response(shapes.NoiseWorkingSerializer(explanation).data)
 
@@ -186,27 +147,11 @@ class NoisePredictionViewSet(ResultsViewSet):
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:
         result = self.result()
-        return download(tables.activity_workbook(result), f"Noise from {result.activity}.xlsx")
-
-
-class NoiseCalculationExportViewSet(viewsets.ViewSet):
-    permission_classes = [permissions.IsAuthenticated]
-
-    @extend_schema(request=shapes.NoiseCalculationExportSerializer, responses=FILE)
-    def create(self, request: Request) -> HttpResponse:
-        """The quick calculator's result and working as a file."""
-        asked = _valid(shapes.NoiseCalculationExportSerializer, request.data)
-        quick = Quick(parse(ConstructionNoiseInput, {"items": asked["items"]}), asked["use"], asked["duration_days"])
-        if asked["pdf"]:
-            return download(to_pdf(quick.document()), "Construction noise calculation.pdf")
-        return download(quick.workbook(), "Construction noise calculation.xlsx")
+        return download(tables.activity_workbook(result, result.stale_reason), f"Noise from {result.activity}.xlsx")
 
 
 ROUTES = {
-    "noise-rules": NoiseRulesViewSet,
-    "agreed-limits": AgreedLimitViewSet,
-    "diversions": DiversionViewSet,
     "noise-programmes": NoiseProgrammeViewSet,
     "noise-predictions": NoisePredictionViewSet,
-    "noise-calculation-exports": NoiseCalculationExportViewSet,
+    **vibration_api.ROUTES,
 }

@@ -6,8 +6,8 @@ from django.urls import reverse
 from assessments.accounts.roles import TEAM, Role
 from assessments.pages.hooks import Link, Panel, Task
 from assessments.projects.models import Project
+from construction.noise.exposure import ExposureTable
 from construction.predictions import services
-from construction.predictions.exposure import ExposureTable
 
 SECTIONS = [
     Link("Noise predictions", "predictions:overview", "jobs", 40, also=("agreed-limits",)),

@@ -1,136 +1,148 @@
-"""The project's prediction as a run. It works out only what has changed, and points to earlier runs for the rest.
+"""The project's prediction as a run. It works out only what has changed, and points to earlier runs for the rest."""
 
-Its `activities` document has an entry for each activity: the keys of its inputs, its summary, and the runs that hold
-its levels and its vibration (`None` for this one).
-"""
+from functools import cached_property
+from typing import TypedDict
 
-from typing import Any
+import numpy as np
+from numpy.typing import NDArray
 
 from assessments.errors import InputError
 from assessments.projects.models import Project
 from assessments.runs import services as runs
 from assessments.runs.encoding import digest
 from assessments.runs.kinds import Inputs, Progress, Result, RunKind, register
-from construction.methods.prediction import METHOD_VERSION, frozen
-from construction.methods.prediction.frozen import Json
+from construction.methods.prediction import METHOD_VERSION
 from construction.methods.prediction.levels import predict_levels
 from construction.methods.prediction.programme import expose
 from construction.methods.prediction.summary import concerned, summarise, summarise_programme
 from construction.methods.prediction.verdicts import durations_days, in_place_of_its_original, judge, limits_of
-from construction.predictions import stored
-from construction.predictions.snapshots import Snapshot, is_screened
-from construction.vibration import services as vibration
+from construction.methods.snapshot import Snapshot
+from construction.methods.vibration.site import Site as VibrationSite
+from construction.noise import stored
+from construction.noise.inputs import activities_with_plant
+from construction.noise.stored import Entry, VibrationHeadline
+from construction.predictions.snapshots import fingerprints_then, snapshot_of
+from construction.vibration import results as vibration
 
-_VIBRATION_HEADLINES = ("summary", "over", "over_b")
+
+class Earlier(TypedDict):
+    """An activity's entry in the last run, and which parts of it still hold."""
+
+    entry: Entry
+    inputs: bool
+    levels: bool
+    vibration: bool
 
 
-def snapshot(project: Project) -> Inputs:
-    now = Snapshot(project)
-    if not now.receivers["ids"]:
-        raise InputError({"": "Add at least one receiver before calculating."})
-    if not now.activities:
-        raise InputError({"": "Add an activity and its plant before calculating."})
-    before = stored.entries(runs.latest_complete(NOISE, project))
-    activities = [
-        {
-            "work": work,
-            "keys": now.keys(pk),
-            "vibration": now.keyed_works[pk].shaking,
-            "before": before.get(pk),
-        }
-        for pk, work in now.works.items()
-    ]
+def earlier_entries(project: Project, now: Snapshot) -> dict[int, Earlier]:
+    if not (run := runs.latest_complete(NOISE, project)):
+        return {}
+    then, same_rules = fingerprints_then(run).activities, run.method_version == METHOD_VERSION
     return {
-        "project": project.pk,
-        "receivers": now.receivers,
-        "criteria": now.criteria,
-        **now.surroundings(any(map(is_screened, now.works.values()))),
-        "vibration": now.vibration if any(each["vibration"] for each in activities) else None,
-        "programme_key": now.programme_key,
-        "activities": activities,
+        pk: Earlier(
+            entry=entry,
+            inputs=then[pk].inputs == now.fingerprints[pk].inputs,
+            levels=same_rules and then[pk].levels == now.fingerprints[pk].levels,
+            vibration=same_rules and then[pk].vibration == now.fingerprints[pk].vibration,
+        )
+        for pk, entry in stored.entries(run).items()
+        if pk in now.planned
     }
 
 
-def _unchanged(activity: Json, key: str) -> bool:
-    return bool(activity["before"]) and activity["before"]["keys"][key] == activity["keys"][key]
+def snapshot(project: Project) -> Inputs:
+    now = snapshot_of(project, activities_with_plant(project).values())
+    if not now.receivers.ids:
+        raise InputError({"": "Add at least one receiver before calculating."})
+    if not now.activities:
+        raise InputError({"": "Add an activity and its plant before calculating."})
+    return now.dump() | {"project": project.pk, "earlier": list(earlier_entries(project, now).values())}
 
 
 class _Calculation:
     def __init__(self, inputs: Inputs) -> None:
-        self.inputs, self.site = inputs, frozen.site_from(inputs)
-        self.activities = {each["work"]["id"]: each for each in inputs["activities"]}
-        self.works = {pk: frozen.work_from(each["work"]) for pk, each in self.activities.items()}
-        self.entries = {pk: {"keys": each["keys"]} for pk, each in self.activities.items()}
-        self.arrays: dict[str, Any] = {}
-        self.documents: Json = {"site": {name: inputs[name] for name in ("receivers", "criteria")}}
+        self.snapshot = Snapshot.load(inputs)
+        self.earlier: dict[int, Earlier] = {each["entry"]["id"]: each for each in inputs.get("earlier", ())}
+        self.arrays: dict[str, np.ndarray] = {}
+        self.documents: dict[str, object] = {"site": {name: inputs[name] for name in ("receivers", "criteria")}}
         # A complete run never changes, so reading its levels here is as repeatable as having them in the snapshot.
-        kept = {pk: each["before"] for pk, each in self.activities.items() if _unchanged(each, "levels")}
+        kept = {pk: each["entry"] for pk, each in self.earlier.items() if each["levels"]}
         self.levels = stored.levels(inputs["project"], kept)
-        self.recalculated = [pk for pk in self.works if pk not in self.levels]
-        self._ground: Any = None
+        self.levels_runs = {pk: kept[pk]["levels_run"] for pk in self.levels}
+        self.shaking: dict[int, tuple[VibrationHeadline | None, int | None]] = {}
 
     def predict(self, pk: int) -> None:
-        if pk in self.levels:
-            self.entries[pk]["levels_run"] = self.activities[pk]["before"]["levels_run"]
-            return
-        self.levels[pk] = predict_levels(self.site, self.works[pk])
-        self.entries[pk]["levels_run"] = None
-        self.arrays |= stored.level_arrays(pk, self.levels[pk])
-        self.documents[f"work-{pk}"] = self.activities[pk]["work"]
+        if pk not in self.levels:
+            work = self.snapshot.planned[pk].work
+            self.levels[pk] = predict_levels(self.snapshot.site_for(pk), work)
+            self.arrays |= stored.level_arrays(pk, self.levels[pk])
+            self.documents[f"work-{pk}"] = stored.WORK.dump_python(work)
+
+    @cached_property
+    def _ground(self) -> VibrationSite:
+        assert self.snapshot.vibration
+        return self.snapshot.vibration.site()
 
     def shake(self, pk: int) -> None:
-        activity, entry = self.activities[pk], self.entries[pk]
-        entry |= {"vibration": None, "vibration_run": None}
-        if _unchanged(activity, "vibration"):
-            entry |= {name: activity["before"][name] for name in ("vibration", "vibration_run")}
-        elif activity["vibration"]:
-            self._ground = self._ground or vibration.prepare(self.inputs["vibration"])
-            if found := vibration.assess(self._ground, activity["vibration"]):
-                self.documents[f"vibration-{pk}"] = found
-                entry["vibration"] = {name: found.get(name) for name in _VIBRATION_HEADLINES}
+        if (earlier := self.earlier.get(pk)) and earlier["vibration"]:
+            self.shaking[pk] = earlier["entry"]["vibration"], earlier["entry"]["vibration_run"]
+        elif job := self.snapshot.planned[pk].vibration:
+            found = self.documents[f"vibration-{pk}"] = vibration.assess(self._ground, job)
+            self.shaking[pk] = {"summary": found["summary"], "over": found["over"], "over_b": found["over_b"]}, None
 
-    def judge_all(self) -> Json:
+    def judge_all(self) -> dict[str, object]:
         """Judge each activity and the programme, and give the programme's summary."""
-        programme = [(work, self.levels[pk]) for pk, work in self.works.items() if not work.variant_of]
-        durations = self.arrays["durations"] = durations_days(programme, len(self.site.receivers))
-        limits, columns = limits_of(self.site, durations), self.site.criteria.columns(durations)
-        for pk, work in self.works.items():
+        site, works = self.snapshot.site, {pk: each.work for pk, each in self.snapshot.planned.items()}
+        programme = [(work, self.levels[pk]) for pk, work in works.items() if not work.variant_of]
+        durations = self.arrays["durations"] = durations_days(programme, len(site.receivers))
+        limits, entries = limits_of(site, durations), {}
+        for pk, work in works.items():
             if work.variant_of:
                 trial = in_place_of_its_original(work, self.levels[pk], programme)
                 own = self.arrays[f"durations-{pk}"] = durations_days(trial, len(durations))
-                self._judge(pk, own, self.site.criteria.columns(own), None)
+                entries[pk] = self._entry(pk, own, None)
             else:
-                self._judge(pk, durations, columns, limits)
-        exposure = expose(self.site, programme, limits)
+                entries[pk] = self._entry(pk, durations, limits)
+        exposure = expose(site, programme, limits)
         for position, (work, _) in enumerate(programme):
-            self.entries[work.id]["only_together"] = exposure.only_together[position]
-        self.arrays["exposure"], self.documents["calendar"] = exposure.at, exposure.calendar
-        return summarise_programme(self.site.receivers, exposure)
+            entries[work.id or 0]["only_together"] = exposure.only_together[position]
+        self.arrays["exposure"] = exposure.at
+        self.documents |= {"calendar": exposure.calendar, "activities": list(entries.values())}
+        return summarise_programme(site.receivers, exposure)
 
-    def _judge(self, pk: int, durations: Any, columns: Any, limits: Any) -> None:
-        work, levels, before = self.works[pk], self.levels[pk], self.activities[pk]["before"]
-        fingerprint = digest([self.activities[pk]["keys"]["inputs"], columns[concerned(levels)]])
-        if before and before["fingerprint"] == fingerprint:
-            summary = before["summary"]
+    def _entry(self, pk: int, durations: NDArray[np.int32], limits: NDArray[np.float32] | None) -> Entry:
+        site, work, levels = self.snapshot.site, self.snapshot.planned[pk].work, self.levels[pk]
+        earlier, now = self.earlier.get(pk), self.snapshot.fingerprints[pk]
+        # Documents record `fingerprint`. While the inputs stay the same, it must too, whichever version took it.
+        inputs = earlier["entry"]["keys"]["inputs"] if earlier and earlier["inputs"] else now.inputs
+        fingerprint = digest([inputs, site.criteria.columns(durations)[concerned(levels)]])
+        if earlier and earlier["levels"] and earlier["entry"]["fingerprint"] == fingerprint:
+            summary = earlier["entry"]["summary"]
         else:
-            summary = summarise(self.site, work, judge(self.site, work, levels, durations, limits))
-        self.entries[pk] |= {"fingerprint": fingerprint, "summary": summary, "only_together": 0}
+            summary = summarise(site, work, judge(site, work, levels, durations, limits))
+        shaking, vibration_run = self.shaking.get(pk, (None, None))
+        return Entry(
+            id=pk,
+            keys={"inputs": inputs, "levels": now.levels},
+            fingerprint=fingerprint,
+            summary=summary,
+            only_together=0,
+            levels_run=self.levels_runs.get(pk),
+            vibration=shaking,
+            vibration_run=vibration_run,
+        )
 
 
 def compute(inputs: Inputs, progress: Progress) -> Result:
     calculation = _Calculation(inputs)
-    for number, (pk, work) in enumerate(calculation.works.items()):
-        progress(0.9 * number / len(calculation.works), f"Predicting {work.name}"[:200])
+    planned = calculation.snapshot.planned
+    for number, (pk, each) in enumerate(planned.items()):
+        progress(0.9 * number / len(planned), f"Predicting {each.work.name}"[:200])
         calculation.predict(pk)
         calculation.shake(pk)
     progress(0.9, "Judging every day and night")
-    summary = calculation.judge_all()
-    entries = [{"id": pk} | entry for pk, entry in calculation.entries.items()]
-    return Result(
-        summary | {"programme_key": inputs["programme_key"], "recalculated": len(calculation.recalculated)},
-        calculation.arrays,
-        calculation.documents | {"activities": entries},
-    )
+    summary = calculation.judge_all() | {"recalculated": len(planned) - len(calculation.levels_runs)}
+    return Result(summary, calculation.arrays, calculation.documents)
 
 
 NOISE = register(

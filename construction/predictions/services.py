@@ -1,30 +1,36 @@
-"""Starting predictions and finding their results, for pages, the API and other features."""
+"""Starting predictions and finding their results. This is all that other features import from here."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
+from assessments.accounts.models import User
 from assessments.errors import InputError
 from assessments.projects.models import Project
 from assessments.runs import services as runs
 from assessments.runs.models import Run
 from construction.activities.models import Activity
-from construction.methods.prediction import frozen, verdicts
-from construction.methods.prediction.inputs import Site, Work
+from construction.activities.selectors import programme
+from construction.methods.prediction import verdicts
+from construction.methods.prediction.inputs import Work
 from construction.methods.prediction.levels import Levels, predict_levels
 from construction.methods.prediction.verdicts import Outcome, Predicted
-from construction.predictions import stored
-from construction.predictions.results import Result, Results
-from construction.predictions.runs import NOISE
-from construction.predictions.snapshots import Snapshot
+from construction.methods.snapshot import Snapshot
+from construction.noise import stored
+from construction.noise.inputs import activities_with_plant
+from construction.predictions.results import Result as Result
+from construction.predictions.results import Results as Results
+from construction.predictions.runs import NOISE, earlier_entries
+from construction.predictions.snapshots import snapshot_of as snapshot_of
+from construction.vibration.selectors import Survey, surveys_for
 
 
-def start(project: Project, user: Any = None) -> Run:
+def start(project: Project, user: User | None = None) -> Run:
     """Queue a prediction of every activity. Raises `InputError` if there is nothing to predict."""
     return runs.start(project, NOISE, project, user=user)
 
 
-def run_now(project: Project, user: Any = None) -> Run:
+def run_now(project: Project, user: User | None = None) -> Run:
     return runs.run_now(project, NOISE, project, user=user)
 
 
@@ -55,9 +61,10 @@ def latest_for(activities: Iterable[Activity]) -> dict[int, Result]:
     return found
 
 
-def current(activity: Activity, user: Any = None) -> Result:
-    """An up-to-date result, calculated here and now if need be."""
-    _check_predictable(activity)
+def current(activity: Activity, user: User | None = None) -> Result:
+    """An up-to-date result, calculated here and now if need be. Never call it to show a page."""
+    if activity.archived_at:
+        raise InputError({"": f"{activity} is archived, so it is not predicted."})
     result = latest(activity)
     if result is None or result.stale:
         result = Results(activity.project, run_now(activity.project, user)).of(activity)
@@ -66,31 +73,36 @@ def current(activity: Activity, user: Any = None) -> Result:
     return result
 
 
-def _check_predictable(activity: Activity) -> None:
-    if activity.archived_at:
-        raise InputError({"": f"{activity} is archived, so it is not predicted."})
+def refresh(project: Project, user: User | None = None) -> None:
+    """Bring the programme's prediction up to date, if there is anything to predict. Never call it to show a page."""
+    latest = results_of(project)
+    if latest is None or latest.stale_reason:
+        with suppress(InputError):
+            run_now(project, user)
+
+
+def condition_surveys(project: Project) -> list[Survey]:
+    """Buildings predicted to be over Category A for damage, worst first. Empty until there is a prediction."""
+    results = results_of(project)
+    return surveys_for(results.vibration.of(programme(project))) if results else []
 
 
 @dataclass(frozen=True)
 class Scene:
     """A project ready for trying changes on. Nothing is stored."""
 
-    site: Site
+    snapshot: Snapshot
     programme: list[Predicted]
 
     def assess(self, work: Work, levels: Levels | None = None) -> Outcome:
         """What a run would give for this work, in place of itself or its original."""
-        return verdicts.assess(self.site, work, self.programme, levels)
-
-    def only(self, chosen: Any) -> "Scene":
-        return Scene(self.site.only(chosen), [(work, levels.take(chosen)) for work, levels in self.programme])
+        return verdicts.assess(self.snapshot.site_for(work.id), work, self.programme, levels)
 
 
 def scene(project: Project) -> Scene:
     """The project as it now stands, using stored levels where they are current."""
-    now, before = Snapshot(project), stored.entries(runs.latest_complete(NOISE, project))
-    site = frozen.site_from({"receivers": now.receivers, "criteria": now.criteria} | now.surroundings())
-    works = {pk: frozen.work_from(work) for pk, work in now.works.items() if not work["variant_of"]}
-    kept = {pk: before[pk] for pk in works if pk in before and before[pk]["keys"]["levels"] == now.keys(pk)["levels"]}
+    now = snapshot_of(project, activities_with_plant(project).values(), for_trials=True)
+    works = {pk: each.work for pk, each in now.planned.items() if not each.work.variant_of}
+    kept = {pk: each["entry"] for pk, each in earlier_entries(project, now).items() if each["levels"] and pk in works}
     levels = stored.levels(project.pk, kept)
-    return Scene(site, [(work, levels.get(pk) or predict_levels(site, work)) for pk, work in works.items()])
+    return Scene(now, [(work, levels.get(pk) or predict_levels(now.site_for(pk), work)) for pk, work in works.items()])

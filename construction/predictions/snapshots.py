@@ -1,132 +1,60 @@
-"""A project's records as a prediction's inputs."""
+"""A project's snapshot as it now stands, and as a run froze it."""
 
-from collections.abc import Collection, Iterable
-from functools import cached_property
-from typing import Any
+from collections.abc import Collection
+from dataclasses import replace
+from typing import NamedTuple
 
-from django.db.models import Prefetch
-
-from assessments.methods.premises import criteria_use
+from assessments.memory import memory
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
-from assessments.runs.encoding import digest
-from assessments.site.terrain import grid_of
+from assessments.runs.models import Run
+from assessments.site.models import Terrain
 from construction.activities.models import Activity
-from construction.methods.prediction import METHOD_VERSION
-from construction.methods.prediction.frozen import Json
-from construction.plant.models import PlantItem
-from construction.predictions.keys import Keyed, KeyedWork
-from construction.vibration import services as vibration
+from construction.methods.snapshot import Fingerprints, Snapshot
+from construction.noise.inputs import noise_snapshot
+from construction.vibration.inputs import frozen_site, fwd_readings, job_of
+from construction.vibration.models import GroundConditions
 
-_WHERE = ("x", "y", "distance_m", "floors", "height_m")
-_WHEN = ("occupied_days", "occupied_from", "occupied_to")
-_AS_STORED = ("id", "name", "lp10_db", "lafmax10_db", "motion", "quantity", "on_time_pct", "screening_db", "setback_m")
+_KEPT_S = 24 * 3600
 
 
-def _plant_json(item: PlantItem) -> Json:
-    place = item.haul_route.geometry if item.haul_route else None
-    if item.x is not None and item.y is not None:
-        place = f"POINT ({item.x} {item.y})"
-    return (
-        {name: getattr(item, name) for name in _AS_STORED}
-        | {name: getattr(item, name) or 0 for name in ("traverse_m", "vehicles_per_hour", "speed_kmh")}
-        | {"height_m": item.source_height_m, "source": item.level_source, "place": place}
+def snapshot_of(
+    project: Project, activities: Collection[Activity], with_grids: bool = True, for_trials: bool = False
+) -> Snapshot:
+    """Without its terrains' grids, it is good only for fingerprints."""
+    receivers = Receiver.objects.active_in(project)
+    noise = noise_snapshot(project, activities, receivers, with_grids, for_trials)
+    planned = tuple(
+        replace(each, vibration=job_of(activity, each.work.scope))
+        for activity, each in zip(activities, noise.activities, strict=True)
     )
+    shakes = for_trials or any(each.vibration for each in planned)
+    return replace(noise, activities=planned, vibration=frozen_site(project, receivers) if shakes else None)
 
 
-def work_json(activity: Activity, items: Iterable[PlantItem] | None = None) -> Json:
-    shifts = vars(activity.shifts())
-    items = activity.current_plant() if items is None else items
-    return {
-        "id": activity.pk,
-        "name": activity.name,
-        "variant_of": activity.variant_of_id,
-        "shifts": shifts | {name: shifts[name].isoformat() for name in ("start_date", "end_date", "starts", "ends")},
-        "plant": [_plant_json(item) for item in items if item.lp10_db is not None],
-        "place": activity.work_area.geometry if activity.work_area else None,
-        "moves_along": activity.moves_along,
-        "use_site_screening": activity.use_site_screening,
-        "barriers": activity.barriers,
-    }
+class Fingerprinted(NamedTuple):
+    activities: dict[int, Fingerprints]
+    programme: str
 
 
-def receivers_json(receivers: Any) -> Json:
-    names = ("id", "label", "use", "is_ppf", *_WHERE, *_WHEN)
-    rows = list(receivers.order_by("id").values_list(*names))
-    columns = {name: [row[position] for row in rows] for position, name in enumerate(names)}
-    uses = zip(columns.pop("use"), columns.pop("is_ppf"), strict=True)
-    columns["residential"] = [criteria_use(use, is_ppf) == "residential" for use, is_ppf in uses]
-    for name in ("occupied_from", "occupied_to"):
-        columns[name] = [moment.isoformat() if moment else "" for moment in columns[name]]
-    return {"ids": columns.pop("id"), "labels": columns.pop("label"), **columns}
+def fingerprints_then(run: Run) -> Fingerprinted:
+    """Taken afresh from the run's own snapshot, so that no upgrade or other machine can make them differ."""
+    key = f"fingerprints-{run.pk}-{run.fingerprint}"
+    if (found := memory.get(key)) is None:
+        then = Snapshot.load(run.inputs())
+        if run.method_version == "1":
+            then = _completed_from_history(then, run)
+        found = Fingerprinted(then.fingerprints, then.programme_fingerprint)
+        memory.set(key, found, _KEPT_S)
+    return found
 
 
-class Snapshot(Keyed):
-    def __init__(self, project: Project, only: Collection[int] | None = None) -> None:
-        """`only` narrows it to some of the activities."""
-        super().__init__(project)
-        self._activities = Activity.objects.active_in(project).filter(**{} if only is None else {"pk__in": only})
-
-    @cached_property
-    def activities(self) -> dict[int, Activity]:
-        """Variants too."""
-        plant = Prefetch("plant", PlantItem.objects.active().select_related("haul_route"))
-        found = self._activities.select_related("work_area").prefetch_related(plant)
-        for activity in found:
-            activity.project = self.project
-        return {activity.pk: activity for activity in found}
-
-    @cached_property
-    def works(self) -> dict[int, Json]:
-        return {pk: work_json(activity) for pk, activity in self.activities.items()}
-
-    @cached_property
-    def receivers(self) -> Json:
-        return receivers_json(Receiver.objects.active_in(self.project))
-
-    @cached_property
-    def screens(self) -> list[Any]:
-        fields = ("geometry", "height_m", "name")
-        return [row for records in self.screen_records for row in records.order_by("id").values_list(*fields)]
-
-    def surroundings(self, wanted: bool = True) -> Json:
-        """The screens and terrain, which are bulky and matter only to screened work."""
-        if not wanted:
-            return {}
-        return {"screens": self.screens, "terrain": self.terrain and vars(grid_of(self.terrain))}
-
-    @cached_property
-    def vibration(self) -> Json:
-        return vibration.shared_inputs(self.project)
-
-    @cached_property
-    def keyed_works(self) -> dict[int, KeyedWork]:
-        return {
-            pk: KeyedWork(
-                digest(work | {"name": ""}),
-                is_variant=bool(work["variant_of"]),
-                uses_site_screening=work["use_site_screening"],
-                is_screened=is_screened(work),
-                shaking=vibration.inputs(self.activities[pk]),
-            )
-            for pk, work in self.works.items()
-        }
-
-    @cached_property
-    def receiver_keys(self) -> dict[str, str]:
-        return {
-            "places": digest([METHOD_VERSION, *(self.receivers[name] for name in ("ids", *_WHERE))]),
-            "limits": digest([self.criteria, *(self.receivers[name] for name in ("labels", "residential", *_WHEN))]),
-        }
-
-    @cached_property
-    def screens_key(self) -> str:
-        return digest(self.screens)
-
-    @cached_property
-    def vibration_key(self) -> str:
-        return digest(self.vibration)
-
-
-def is_screened(work: Json) -> bool:
-    return bool(work["use_site_screening"] or work["barriers"])
+def _completed_from_history(then: Snapshot, run: Run) -> Snapshot:
+    """Format 1 stored a terrain's grid and an FWD test's fit, but not the records that they came from."""
+    terrains = Terrain.objects.filter(project=run.project_id, created_at__lte=run.created_at)
+    terrain_id = terrains.exclude(archived_at__lte=run.created_at).values_list("pk", flat=True).first()
+    then = replace(then, activities=tuple(replace(each, terrain_id=terrain_id) for each in then.activities))
+    versions = GroundConditions.history.filter(project=run.project_id, history_date__lte=run.created_at)
+    if then.vibration and (ground := versions.first()):
+        then = replace(then, vibration=replace(then.vibration, fwd_readings=fwd_readings(ground.instance)))
+    return then

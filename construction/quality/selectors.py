@@ -2,8 +2,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from assessments.projects.models import Project
+from construction.predictions.services import condition_surveys
 from construction.quality.models import ConditionSurvey
-from construction.vibration.selectors import Survey, condition_survey_list
+from construction.vibration.selectors import Survey
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ def surveys_needed(project: Project) -> list[Need]:
     earliest_before = {survey.receiver_id: survey for survey in reversed(done) if survey.stage == "before"}
     latest_after = {survey.receiver_id: survey for survey in done if survey.stage == "after"}
     needs = []
-    for building in condition_survey_list(project):
+    for building in condition_surveys(project):
         after = latest_after.get(building.receiver)
         finished = after is not None and after.surveyed_on >= building.end_date
         needs.append(Need(building, earliest_before.get(building.receiver), after if finished else None))

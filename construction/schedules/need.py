@@ -4,7 +4,6 @@ from datetime import date
 
 from django.utils import timezone
 
-from assessments.errors import InputError
 from assessments.issuing.outline import digest
 from assessments.issuing.selectors import named
 from assessments.methods.wording import listed
@@ -15,7 +14,7 @@ from construction.methods.working_days import working_days_before
 from construction.neighbours.effects import worst_excess_db
 from construction.neighbours.services import first_shift
 from construction.predictions import services as predictions
-from construction.predictions.results import Result
+from construction.predictions.services import Result
 from construction.schedules.models import Schedule, ScheduleRules
 
 PREDICTION = "the work, its neighbours or their limits"
@@ -30,7 +29,7 @@ def need_of(result: Result, trigger_db: int = 0) -> Need:
         gaps.append(f"Vibration is not assessed for {listed(unassessed)}.")
     excesses = [worst_excess_db(row) or 0 for row in result.rows(only_over=True)]
     need = schedule_need(excesses, trigger_db, vibration.get("over", 0), result.entry["only_together"], gaps)
-    if need.needed is False and any(plant.lafmax10_db is None for plant in result.work.plant):
+    if need.needed is False and not result.work.has_every_maximum:
         return Need(False, f"{need.reason} That is for average noise: the loudest moment is not fully assessed.")
     return need
 
@@ -45,11 +44,9 @@ def summary_of(result: Result) -> str:
 
 
 def prediction_fingerprint(activity: Activity) -> str:
-    """Of an up-to-date result, since other activities can change this one's limits. "" if there can be none."""
-    try:
-        return predictions.current(activity).fingerprint
-    except InputError:
-        return ""
+    """Of the stored result, or "" if there is none or its inputs have changed."""
+    result = predictions.latest(activity)
+    return result.standing_fingerprint if result else ""
 
 
 def outdated_schedules(project: Project) -> list[Schedule]:
@@ -58,11 +55,10 @@ def outdated_schedules(project: Project) -> list[Schedule]:
     results = predictions.results_of(project)
 
     def holds(schedule: Schedule) -> bool:
-        entry = results.entries.get(schedule.activity_id) if results else None
-        if not (results and entry and schedule.activity_id in results.now.activities):
+        activity = results.activities.get(schedule.activity_id) if results else None
+        if not (results and activity and (result := results.of(activity))):
             return False
-        same_inputs = entry["keys"]["inputs"] == results.now.keys(schedule.activity_id)["inputs"]
-        return same_inputs and digest(entry["fingerprint"]) == schedule.content.fingerprints.get(PREDICTION)
+        return digest(result.standing_fingerprint) == schedule.content.fingerprints.get(PREDICTION)
 
     return [
         each for each in named(live, "activity", "content__fingerprints").select_related("content") if not holds(each)

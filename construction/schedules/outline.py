@@ -21,7 +21,7 @@ from construction.methods.working_days import working_days_before
 from construction.neighbours.effects import grading_for
 from construction.neighbours.models import shifts_to_json
 from construction.neighbours.services import first_shift
-from construction.predictions import blocks as noise_blocks
+from construction.noise import blocks as noise_blocks
 from construction.predictions import services as predictions
 from construction.schedules import places, wording
 from construction.schedules.facts import facts_of
@@ -54,6 +54,9 @@ class ScheduleOutline(Outline):
         Section("addresses", "Other addresses over the limit", optional=True, appendix=True),
         Section("method", "Method", appendix=True),
     )
+
+    def calculate(self, revision: Schedule) -> None:
+        predictions.refresh(revision.project)
 
     def inputs(self, revision: Schedule) -> dict[str, object]:
         activity, project = revision.activity, revision.project

@@ -6,7 +6,7 @@ from assessments.methods.counting import counted
 from assessments.methods.wording import bullets, day, listed
 from construction.methods.neighbours import Effect
 from construction.methods.responses import Response
-from construction.predictions.wording import respite_rule
+from construction.noise.wording import respite_rule
 from construction.schedules.parts.job import Job
 
 _PLACES_MONITORED = 2

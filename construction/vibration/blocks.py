@@ -10,62 +10,50 @@ from assessments.methods.wording import day
 from assessments.projects.models import Project
 from assessments.site.backdrop import plan_layers
 from construction.activities.models import Activity
-from construction.activities.selectors import programme
 from construction.methods.vibration.checks import Rules
 from construction.methods.vibration.criteria import CATEGORY_NAMES, OBLIGATIONS, OVER_A, OVER_B, TONES
 from construction.methods.vibration.findings import Findings
-from construction.predictions import services as predictions
-from construction.predictions.results import Result
 from construction.vibration import selectors, tables
+from construction.vibration.inputs import rules_of
 from construction.vibration.layers import setback_rings
 from construction.vibration.models import VibrationCriteria
-from construction.vibration.results import Outcome, Row
-from construction.vibration.snapshots import rules_of
+from construction.vibration.results import Row, VibrationResult, VibrationResults
 
 MOST_ROWS = 40
 MOST_PLANS = 6
 _FEWEST_ROWS = 5
 
 
-def vibration_blocks(activity: Activity) -> list[Block]:
-    """For a schedule, from the latest prediction."""
-    return _blocks([activity])
-
-
-def project_vibration_blocks(project: Project) -> list[Block]:
-    """For a plan or report: every activity in the programme."""
-    return _blocks(list(programme(project).select_related("project")))
-
-
-def _blocks(activities: Sequence[Activity]) -> list[Block]:
-    results = predictions.latest_for(activities)
-    found = selectors.outcomes(results.values())
+def vibration_blocks(results: VibrationResults, activities: Sequence[Activity]) -> list[Block]:
+    found = results.of(activities)
     blocks: list[Block] = []
-    if missing := [activity.name for activity in activities if activity.pk not in results]:
+    if missing := [activity.name for activity in activities if activity.pk not in results.held_in]:
         blocks.append(Notice(f"Vibration has not been predicted for: {', '.join(missing)}.", "warn"))
     if not found:
         return blocks or [
             Paragraph("No machine in this work is listed as a source of vibration, so none is predicted.")
         ]
     labels = selectors.labels_of(activities[0].project_id)
-    worst = sorted(found, key=lambda pair: (pair[1].findings.over_b, pair[1].findings.over), reverse=True)
-    with_plans = {result.activity.pk for result, _ in worst[:MOST_PLANS]}
-    for result, outcome in found:
-        blocks.append(Heading(f"Vibration from {result.activity}", 2))
-        blocks += _activity_blocks(result, outcome, labels, result.activity.pk in with_plans)
-    return [*blocks, *_survey_blocks(selectors.surveys_for(found)), *_method_blocks(found[0][1].assessed.site.rules)]
+    worst = sorted(found, key=lambda each: (each.findings.over_b, each.findings.over), reverse=True)
+    with_plans = {each.activity.pk for each in worst[:MOST_PLANS]}
+    for shaking in found:
+        blocks.append(Heading(f"Vibration from {shaking.activity}", 2))
+        blocks += _activity_blocks(shaking, results, labels, shaking.activity.pk in with_plans)
+    return [*blocks, *_survey_blocks(selectors.surveys_for(found)), *_method_blocks(found[0].assessed.site.rules)]
 
 
-def _activity_blocks(result: Result, outcome: Outcome, labels: dict[int, str], with_plan: bool) -> Iterator[Block]:
-    findings = outcome.findings
+def _activity_blocks(
+    shaking: VibrationResult, results: VibrationResults, labels: dict[int, str], with_plan: bool
+) -> Iterator[Block]:
+    findings = shaking.findings
     yield Notice(findings.summary, findings.tone)
     yield Bullets(findings.obligations)
-    if rows := outcome.rows(labels, 0, min(max(findings.over, _FEWEST_ROWS), MOST_ROWS)):
+    if rows := shaking.rows(labels, 0, min(max(findings.over, _FEWEST_ROWS), MOST_ROWS)):
         yield _receiver_table(rows, findings.over)
         yield Paragraph(f"On the worst floor at {rows[0].label}: {rows[0].perception.lower()}.")
     yield _setback_table(findings)
     yield Bullets([machine.charge_sentence for machine in findings.machines if machine.charge])
-    if with_plan and findings.over and (figure := _plan(result, outcome, labels)):
+    if with_plan and findings.over and (figure := _plan(shaking, labels)):
         yield figure
     if findings.flags:
         flags = [[flag.label, flag.reason, f"{flag.distance_m:,.0f}", flag.level_text] for flag in findings.flags]
@@ -74,7 +62,7 @@ def _activity_blocks(result: Result, outcome: Outcome, labels: dict[int, str], w
     together = [
         f"{each.activity} runs at the same time. Added together, the two could reach {each.sum_text} on "
         f"open ground at {labels[each.receiver]}, which is an upper bound."
-        for each in selectors.at_the_same_time(result, outcome)
+        for each in selectors.at_the_same_time(shaking, results)
     ]
     for note in filter(None, (findings.together, *together, *findings.warnings)):
         yield Paragraph(note, small=True)
@@ -116,20 +104,20 @@ def _setback_table(findings: Findings) -> Table:
     )
 
 
-def _plan(result: Result, outcome: Outcome, labels: dict[int, str]) -> Figure | None:
-    places = [place for place in outcome.job.places.values() if place]
-    rows = [row for row in outcome.rows(labels) if row.x is not None]
+def _plan(shaking: VibrationResult, labels: dict[int, str]) -> Figure | None:
+    places = [place for place in shaking.job.places.values() if place]
+    rows = [row for row in shaking.rows(labels) if row.x is not None]
     if not (places and rows):
         return None
-    layers = [*plan_layers(result.activity.project), Layer("Where the machines work", places, "work")]
+    layers = [*plan_layers(shaking.activity.project), Layer("Where the machines work", places, "work")]
     for which, title, colour in (("category_a_m", "Category A", ""), ("category_b_m", "Category B", "#b42318")):
-        zones = [shapely.build_area(ring) for _, _, ring in setback_rings(outcome, which)]
+        zones = [shapely.build_area(ring) for _, _, ring in setback_rings(shaking, which)]
         outline = [shapely.boundary(shapely.union_all(zones))] if zones else []
         layers.append(Layer(f"{title} setback", outline, "setback", colour=colour))
     points = {tone: [shapely.Point(row.x, row.y) for row in rows if row.category == key] for key, tone in TONES.items()}
     layers += [Layer(CATEGORY_NAMES[category], points[tone], tone) for category, tone in TONES.items()]
     frame = shapely.GeometryCollection([*places, *points["warn"], *points["bad"]])
-    caption = f"Vibration from {result.activity}, with the largest setbacks"
+    caption = f"Vibration from {shaking.activity}, with the largest setbacks"
     return Figure(location_plan([layer for layer in layers if layer.geometries], frame), f"Plan. {caption}.", caption)
 
 

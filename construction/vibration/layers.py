@@ -7,7 +7,7 @@ import shapely
 
 from assessments.maps.layers import Feature, Layer, Style
 from construction.methods.vibration.criteria import CATEGORY_NAMES, OVER_A, OVER_B, WITHIN
-from construction.vibration.results import Outcome, Row
+from construction.vibration.results import Row, VibrationResult
 
 _RECEIVER_STYLES = {
     WITHIN: Style("#1b7a43", radius=5),
@@ -21,29 +21,29 @@ _SETBACKS = {
 }
 
 
-def setback_rings(outcome: Outcome, which: str) -> Iterator[tuple[str, int, Any]]:
+def setback_rings(shaking: VibrationResult, which: str) -> Iterator[tuple[str, int, Any]]:
     """Each mapped machine's name, its setback, and the line at that distance from where it works."""
-    for placed, machine in zip(outcome.job.plant, outcome.findings.machines, strict=True):
+    for placed, machine in zip(shaking.job.plant, shaking.findings.machines, strict=True):
         if placed.place and machine.setbacks and (distance_m := getattr(machine.setbacks, which)):
-            yield machine.name, distance_m, shapely.boundary(outcome.job.places[placed.place].buffer(distance_m))
+            yield machine.name, distance_m, shapely.boundary(shaking.job.places[placed.place].buffer(distance_m))
 
 
-def setback_layers(outcome: Outcome) -> list[Layer]:
+def setback_layers(shaking: VibrationResult) -> list[Layer]:
     return [
         Layer(
             title,
             style,
             [
                 Feature(ring, label=name, detail=f"{title}: {distance_m:,} m")
-                for name, distance_m, ring in setback_rings(outcome, which)
+                for name, distance_m, ring in setback_rings(shaking, which)
             ],
         )
         for which, (title, style) in _SETBACKS.items()
     ]
 
 
-def work_layer(outcome: Outcome, style: Style) -> Layer:
-    return Layer("Where the machines work", style, [Feature(place) for place in outcome.job.places.values()], fit=True)
+def work_layer(shaking: VibrationResult, style: Style) -> Layer:
+    return Layer("Where the machines work", style, [Feature(place) for place in shaking.job.places.values()], fit=True)
 
 
 def receiver_layers(rows: Iterable[Row], page_url: str) -> list[Layer]:

@@ -6,7 +6,7 @@ reporting: on soil with no attenuation those run to thousands, and their inputs 
 
 import base64
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,27 +14,32 @@ from typing import Any
 import numpy as np
 from pydantic import TypeAdapter
 
+from assessments.runs.encoding import unpack_json
+from assessments.runs.models import blocks_named
+from construction.activities.models import Activity
 from construction.methods.prediction.inputs import Receivers
 from construction.methods.vibration import criteria
 from construction.methods.vibration.assessment import CHECK_NAMES
-from construction.methods.vibration.checks import CHECKS, Machine
-from construction.methods.vibration.findings import Findings
-from construction.methods.vibration.site import Assessed, Job, Site, assess_job
+from construction.methods.vibration.checks import CHECKS, Machine, Rules
+from construction.methods.vibration.findings import Findings, findings
+from construction.methods.vibration.site import Assessed, Job, Premises, Site, assess_job
 from construction.methods.vibration.soil import Soil
 from construction.methods.vibration.wording import level_text, limit_text
 from construction.methods.vibration.working import Working, explain
-from construction.vibration.snapshots import JOB, PREMISES, RULES
 
 NEAREST_WITHIN = 20
 """How many of the receivers within Category A are kept, to show the margin."""
 
 SOIL_UNKNOWN = "The soil has not been described, so vibration is overstated, and greatly so far from the work."
+RULES, JOB, PREMISES = TypeAdapter(Rules), TypeAdapter(Job), TypeAdapter(tuple[Premises, ...])
 _FINDINGS = TypeAdapter(Findings)
 _PACKED = np.dtype([("id", "<i8"), ("index", "<i4"), ("xy", "<f8", 2), ("distance_m", "<f8")])
 
 
-def to_stored(assessed: Assessed, found: Findings) -> dict[str, Any]:
-    site = assessed.site
+def assess(site: Site, job: Job) -> dict[str, Any]:
+    """The result to store, which `VibrationResult` reads."""
+    assessed = assess_job(site, job)
+    site, found = assessed.site, findings(assessed)
     flagged = np.flatnonzero(np.isin(site.receivers.ids, [flag.receiver for flag in found.flags if flag.receiver]))
     kept = np.union1d(assessed.worst_first[: found.over + NEAREST_WITHIN], flagged)
     packed = np.empty(len(kept), dtype=_PACKED)
@@ -112,25 +117,21 @@ class Row:
         return criteria.perception(self.floor_mm_s)
 
 
-class Outcome:
-    def __init__(self, stored: Mapping[str, Any]) -> None:
-        self._stored = stored
-
-    @classmethod
-    def of(cls, stored: Mapping[str, Any] | None) -> "Outcome | None":
-        return None if stored is None else cls(stored)
+class VibrationResult:
+    def __init__(self, activity: Activity, stored: Mapping[str, Any]) -> None:
+        self.activity, self.stored = activity, stored
 
     @cached_property
     def findings(self) -> Findings:
-        return _FINDINGS.validate_python(self._stored)
+        return _FINDINGS.validate_python(self.stored)
 
     @cached_property
     def job(self) -> Job:
-        return JOB.validate_python(self._stored["rows"]["job"])
+        return JOB.validate_python(self.stored["rows"]["job"])
 
     @cached_property
     def assessed(self) -> Assessed:
-        frozen = self._stored["rows"]
+        frozen = self.stored["rows"]
         packed = np.frombuffer(base64.b64decode(frozen["receivers"]), dtype=_PACKED)
         receivers = Receivers.at(packed["xy"], ids=packed["id"], distance_m=packed["distance_m"])
         premises, rules = PREMISES.validate_python(frozen["premises"]), RULES.validate_python(frozen["rules"])
@@ -170,6 +171,24 @@ class Outcome:
             for machine, distance in placed
             if machine.source and not math.isnan(distance)
         ]
+
+
+@dataclass(frozen=True)
+class VibrationResults:
+    """The vibration in one prediction run."""
+
+    project_id: int
+    held_in: Mapping[int, int | None]
+    """For each activity that was predicted, the run that holds its result, or None if nothing in it shakes."""
+
+    def of(self, activities: Iterable[Activity]) -> list[VibrationResult]:
+        """Those in which something shakes the ground."""
+        named = {f"vibration-{each.pk}": each for each in activities if self.held_in.get(each.pk)}
+        if not named:
+            return []
+        held = {(self.held_in[each.pk], name) for name, each in named.items()}
+        stored = dict(blocks_named(self.project_id, held).values_list("name", "data"))
+        return [VibrationResult(activity, unpack_json(stored[name])) for name, activity in named.items()]
 
 
 def _plain(values: np.ndarray) -> list[Any]:

@@ -1,4 +1,4 @@
-"""Vibration across a project, from its latest prediction."""
+"""What vibration results mean across a project."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -6,7 +6,6 @@ from datetime import date
 
 import numpy as np
 
-from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
@@ -16,11 +15,8 @@ from construction.methods.vibration.criteria import BUILDING_CATEGORY_A_MM_S, CA
 from construction.methods.vibration.site import assess_job
 from construction.methods.vibration.sources import Blasting, Measured, Source
 from construction.methods.vibration.wording import ppv_text
-from construction.predictions import services as predictions
-from construction.predictions import stored
-from construction.predictions.results import Result
-from construction.vibration.results import Outcome
-from construction.vibration.snapshots import premises_of, rules_of
+from construction.vibration.inputs import premises_of, rules_of
+from construction.vibration.results import VibrationResult, VibrationResults
 
 _JUST_PERCEPTIBLE_MM_S = PERCEPTION[-2][0]
 
@@ -63,28 +59,12 @@ def labels_of(project_id: int) -> dict[int, str]:
     return dict(Receiver.objects.filter(project_id=project_id).values_list("pk", "label"))
 
 
-def outcomes(results: Iterable[Result]) -> list[tuple[Result, Outcome]]:
-    """Those of one project's results in which something shakes the ground."""
-    if not (shaking := [result for result in results if result.entry["vibration"]]):
-        return []
-    found = stored.vibration(shaking[0].activity.project_id, {each.activity.pk: each.entry for each in shaking})
-    return [(result, outcome) for result in shaking if (outcome := Outcome.of(found[result.activity.pk]))]
-
-
-def programme_outcomes(project: Project) -> list[tuple[Result, Outcome]]:
-    return outcomes(predictions.latest_for(programme(project).select_related("project")).values())
-
-
-def condition_survey_list(project: Project) -> list[Survey]:
-    """Buildings predicted to be over Category A for damage, worst first. Empty until there is a prediction."""
-    return surveys_for(programme_outcomes(project))
-
-
-def surveys_for(found: Iterable[tuple[Result, Outcome]]) -> list[Survey]:
+def surveys_for(found: Iterable[VibrationResult]) -> list[Survey]:
+    """Buildings predicted to be over Category A for damage, worst first."""
     surveys: dict[int, Survey] = {}
-    for result, outcome in found:
-        activity = result.activity
-        for need in outcome.findings.survey:
+    for shaking in found:
+        activity = shaking.activity
+        for need in shaking.findings.survey:
             first = Survey(need.receiver, need.label, 0, 0, (), activity.start_date, activity.end_date)
             known = surveys.get(need.receiver, first)
             surveys[need.receiver] = replace(
@@ -98,18 +78,18 @@ def surveys_for(found: Iterable[tuple[Result, Outcome]]) -> list[Survey]:
     return sorted(surveys.values(), key=lambda survey: -survey.foundation_mm_s)
 
 
-def at_the_same_time(result: Result, outcome: Outcome) -> list[Together]:
+def at_the_same_time(shaking: VibrationResult, results: VibrationResults) -> list[Together]:
     """Other activities that can be felt at this one's receivers while it is under way."""
-    activity, mine = result.activity, outcome.assessed
+    activity, mine = shaking.activity, shaking.assessed
     others = programme(activity.project).exclude(pk__in=[activity.pk, activity.variant_of_id or 0])
     others = others.filter(start_date__lte=activity.end_date + DAY, end_date__gte=activity.start_date - DAY)
     found = []
-    for other, theirs in outcomes(filter(None, map(result.results.of, others))):
+    for theirs in results.of(others):
         added = assess_job(mine.site, theirs.job).result.together_mm_s
         total = np.where(added >= _JUST_PERCEPTIBLE_MM_S, added + mine.result.together_mm_s, np.nan)
         if not np.isnan(total).all() and _overlap(mine.job.shifts, theirs.job.shifts):
             worst = int(np.nanargmax(total))
-            found.append(Together(other.activity, int(mine.site.receivers.ids[worst]), float(total[worst])))
+            found.append(Together(theirs.activity, int(mine.site.receivers.ids[worst]), float(total[worst])))
     return sorted(found, key=lambda together: -together.sum_mm_s)
 
 

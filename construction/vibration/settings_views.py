@@ -12,8 +12,8 @@ from assessments.projects.access import Request, project_view
 from assessments.records import history
 from construction.vibration import plots, tables
 from construction.vibration.forms import CriteriaForm, GroundForm
+from construction.vibration.inputs import rules_of
 from construction.vibration.models import GroundConditions, VibrationCriteria
-from construction.vibration.snapshots import rules_of
 
 
 @project_view(TEAM)

@@ -12,9 +12,8 @@ from construction.methods.vibration.buildings import STOREY_RULES
 from construction.methods.vibration.checks import SOUND_CHECKS, Rules
 from construction.methods.vibration.criteria import AIRBLAST_LIMITS_DB, GROUND_BORNE_LIMITS_DB, Criteria, Limits
 from construction.methods.vibration.soil import CLASS_NAMES
-from construction.predictions.results import Result
 from construction.vibration.models import LIMIT_ROWS
-from construction.vibration.results import Outcome
+from construction.vibration.results import VibrationResult
 from construction.vibration.selectors import Survey, labels_of
 
 
@@ -57,16 +56,16 @@ SURVEY_COLUMNS = _columns(
 )
 
 
-def activity_workbook(result: Result, outcome: Outcome) -> HttpResponse:
-    found = outcome.findings
-    notes = filter(None, [result.stale_reason, found.summary, *found.warnings])
+def activity_workbook(shaking: VibrationResult, stale_reason: str) -> HttpResponse:
+    found = shaking.findings
+    notes = filter(None, [stale_reason, found.summary, *found.warnings])
     sheets = [
-        sheet("Receivers", ROW_COLUMNS, outcome.rows(labels_of(result.activity.project_id))),
+        sheet("Receivers", ROW_COLUMNS, shaking.rows(labels_of(shaking.activity.project_id))),
         sheet("Setbacks", SETBACK_COLUMNS, found.machines),
         sheet("Individual assessment", FLAG_COLUMNS, found.flags),
         Sheet("Notes", ["Note"], ([note] for note in notes)),
     ]
-    return download(workbook(sheets), f"Vibration - {result.activity}.xlsx")
+    return download(workbook(sheets), f"Vibration - {shaking.activity}.xlsx")
 
 
 def survey_workbook(surveys: Iterable[Survey]) -> HttpResponse:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from assessments.site.models import Street
+from construction.noise.models import AgreedLimit, Diversion, NoiseRules
 from construction.predictions import services
-from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
 
 ORDER = 40
 

@@ -55,6 +55,22 @@ def test_the_stored_data_sets_pages_open(site):
     assert [page for page in pages if not site.staff.get(page).ok] == []
 
 
+def test_an_upgrade_and_a_restore_put_nothing_out_of_date_and_viewing_calculates_nothing(site):
+    staff = site.api(STAFF_EMAIL)
+    runs = staff.json("GET", "runs/")["count"]
+    predictions = [staff.json("GET", f"noise-programmes/{row['id']}/") for row in staff.rows("projects/")]
+    activities = [activity for each in predictions for activity in each["activities"]]
+    assert len(activities) > 5
+    assert [each["stale_reason"] for each in predictions + activities if each["stale"]] == []
+    documents = [f"{kind}/{row['id']}/" for kind in ("schedules", "plans", "reports") for row in staff.rows(f"{kind}/")]
+    assert len(documents) > 3
+    assert [
+        (each, found) for each in documents if (found := staff.json("GET", f"{each}review/")["changed_inputs"])
+    ] == []
+    assert [row["stale"] for row in staff.rows("night-requests/")] == [False]
+    assert staff.json("GET", "runs/")["count"] == runs
+
+
 def test_complaints_stored_before_they_had_search_text_can_be_searched(site):
     stored = contents(DATA_SET)["tables/complaints.complaint.jsonl"]
     expected = {row["id"] for row in stored if "Kōwhai" in row["address"] + row["description"]}

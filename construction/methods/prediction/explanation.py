@@ -6,9 +6,11 @@ import numpy as np
 
 from assessments.calculator_kit.spec import Step
 from assessments.methods.premises import floor_heights_m
-from construction.methods.noise import Plant
+from assessments.methods.wording import listed
+from construction.methods.noise import Plant, facade_laeq
 from construction.methods.noise_working import laeq_steps
 from construction.methods.prediction import levels
+from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.paths import Tracer
 from construction.methods.prediction.screening import Screens
@@ -26,6 +28,7 @@ class MachineWorking:
     laeq_db: float
     share_pct: float
     lafmax10_db: float | None
+    lafmax_is_estimate: bool
     lafmax_db: float | None
 
 
@@ -45,13 +48,15 @@ class Explanation:
     machines: list[MachineWorking]
     floors: list[FloorLevel]
     """Empty unless screens on the map were traced."""
+    crew: str = ""
 
 
-def explain(site: Site, work: Work, position: int) -> Explanation | None:
-    """The working for the receiver at a position in the site's list. None if it has no level."""
-    site = site.only([position])
+def explain(site: Site, work: Work, position: int, turn: int = 0) -> Explanation | None:
+    """The working of one turn for the receiver at a position in the site's list. None if it has no level."""
     if not work.plant:
         return None
+    site, taken = site.only([position]), roster_of(work).turns[turn]
+    work = taken.work
     found, (floor,) = levels.machine_levels(site, work)
     (total_db,) = levels.total_db(found.laeq_db)
     if np.isnan(total_db):
@@ -62,19 +67,35 @@ def explain(site: Site, work: Work, position: int) -> Explanation | None:
             name=plant.name,
             distance_m=found.distance_m[row, 0],
             steps=laeq_steps(plant, found.distance_m[row, 0])
+            + _in_line(plant, found, row)
             + _screening(plant, work, found.unscreened_db[row, 0] - found.laeq_db[row, 0], tracers[floor:]),
             unscreened_db=found.unscreened_db[row, 0],
             laeq_db=found.laeq_db[row, 0],
             share_pct=100 * 10 ** ((found.laeq_db[row, 0] - total_db) / 10),
-            lafmax10_db=plant.lafmax10_db,
-            lafmax_db=None if plant.lafmax10_db is None else found.lafmax_db[row, 0],
+            lafmax10_db=plant.maximum_db,
+            lafmax_is_estimate=plant.lafmax10_db is None,
+            lafmax_db=None if plant.maximum_db is None else found.lafmax_db[row, 0],
         )
         for row, plant in enumerate(work.plant)
     ]
     machines.sort(key=lambda machine: -machine.laeq_db)
     return Explanation(
-        total_db, levels.total_db(found.unscreened_db)[0], int(floor), machines, _floors(site, work, tracers)
+        total_db,
+        levels.total_db(found.unscreened_db)[0],
+        int(floor),
+        machines,
+        _floors(site, work, tracers),
+        taken.name,
     )
+
+
+def _in_line(plant: Plant, found: levels.MachineLevels, row: int) -> list[Step]:
+    nearest_m = found.distance_m[row, 0]
+    if row not in found.line or (change_db := found.unscreened_db[row, 0] - facade_laeq(plant, nearest_m)) > -1e-6:
+        return []
+    distances = listed([f"{each:.1f}" for each in np.sqrt(nearest_m**2 + found.line[row][:, 0])])
+    equation = f"In line with its crew, {distances} m away instead of {nearest_m:.1f} m"
+    return [Step(term="Layout", equation=equation, value=change_db, unit="dB", source="Roadnoise's own rule")]
 
 
 def _tracers(site: Site, work: Work, found: levels.MachineLevels) -> list[Tracer]:
@@ -87,7 +108,7 @@ def _tracers(site: Site, work: Work, found: levels.MachineLevels) -> list[Tracer
 def _floors(site: Site, work: Work, tracers: list[Tracer]) -> list[FloorLevel]:
     in_the_open = levels.open_levels(site, work)
     heights_m = floor_heights_m(len(tracers), site.receivers.height_m[0])
-    on_floors = (levels.screened(work, tracer, in_the_open.laeq_db, in_the_open.lafmax_db)[0] for tracer in tracers)
+    on_floors = (levels.screened(work, tracer, in_the_open, np.array([0]))[0] for tracer in tracers)
     return [FloorLevel(floor, heights_m[floor], levels.total_db(each)[0]) for floor, each in enumerate(on_floors)]
 
 

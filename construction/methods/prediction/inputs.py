@@ -1,19 +1,53 @@
 """What a prediction is made from. Positions are NZTM metres. Alter any of it with `dataclasses.replace`."""
 
 from dataclasses import dataclass, field, fields
+from datetime import time
 from functools import cached_property
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
-from shapely import Geometry
+from pydantic import BeforeValidator
 
 from assessments.methods.terrain import Grid
 from construction.methods.noise import Plant
 from construction.methods.noise_criteria import Criteria
 from construction.methods.prediction.screening import Screen, Screens
-from construction.methods.shifts import ALWAYS, Occupancy, Shifts
+from construction.methods.shifts import ALWAYS, Occupancy, Shifts, occupancy_of
+from construction.methods.storable import Shape
+
+
+def _as_a_screen(stored: dict[str, Any]) -> dict[str, Any]:
+    """Format 1 gives an activity's barrier as the points of its `line`."""
+    return stored | {"shape": shapely.LineString(stored["line"]).wkt} if "line" in stored else stored
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which receivers an activity is judged at. A distance typed for one job says nothing about another."""
+
+    only: int | None = None
+    skips: tuple[int, ...] = ()
+
+    def covers(self, ids: NDArray[np.int64]) -> NDArray[np.bool_]:
+        return ~np.isin(ids, self.skips) if self.only is None else ids == self.only
+
+
+EVERYWHERE = Scope()
+
+
+@dataclass(frozen=True)
+class Crew:
+    """The plant that works together. With no hours of its own, it may work at any time in the shift."""
+
+    id: int
+    name: str
+    starts: time | None = None
+    ends: time | None = None
+    alongside: bool = False
+    """It works at the same time as the others so marked. The rest take turns."""
+    with_every_crew: bool = False
 
 
 @dataclass(frozen=True)
@@ -23,15 +57,29 @@ class Work:
     name: str
     shifts: Shifts
     plant: tuple[Plant, ...]
-    place: Geometry | None = None
+    place: Shape | None = None
     """None means that each receiver's typed distance is used."""
     moves_along: bool = False
     """It advances evenly along a line, one stretch a shift."""
     use_site_screening: bool = False
-    barriers: tuple[Screen, ...] = ()
+    barriers: tuple[Annotated[Screen, BeforeValidator(_as_a_screen)], ...] = ()
     """Its own barriers, which count even when the site's screens do not."""
     id: int | None = None
     variant_of: int | None = None
+    scope: Scope = EVERYWHERE
+    crews: tuple[Crew, ...] = ()
+
+    @property
+    def has_every_maximum(self) -> bool:
+        return all(plant.maximum_db is not None for plant in self.plant)
+
+    @property
+    def maximum_is_estimated(self) -> bool:
+        return any(plant.lafmax10_db is None and plant.maximum_db is not None for plant in self.plant)
+
+    @property
+    def is_screened(self) -> bool:
+        return bool(self.use_site_screening or self.barriers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +142,45 @@ class Receivers:
         distinct: dict[Occupancy, int] = {}
         which = [distinct.setdefault(occupancy, len(distinct)) for occupancy in self.occupancy]
         return list(distinct), np.array(which, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class ReceiverColumns:
+    """Receivers as they were entered, in order of id."""
+
+    ids: list[int]
+    labels: list[str]
+    x: list[float | None]
+    y: list[float | None]
+    distance_m: list[float | None]
+    floors: list[int]
+    height_m: list[float]
+    residential: list[bool]
+    occupied_days: list[str]
+    occupied_from: list[str]
+    occupied_to: list[str]
+
+    @property
+    def places(self) -> tuple[object, ...]:
+        """What levels depend on."""
+        return self.ids, self.x, self.y, self.distance_m, self.floors, self.height_m
+
+    @property
+    def uses(self) -> tuple[object, ...]:
+        """What only verdicts depend on."""
+        return self.labels, self.residential, self.occupied_days, self.occupied_from, self.occupied_to
+
+    def arrays(self) -> Receivers:
+        return Receivers.at(
+            np.array([self.x, self.y], dtype=float).T,
+            ids=self.ids,
+            labels=self.labels,
+            distance_m=self.distance_m,
+            residential=self.residential,
+            floors=self.floors,
+            height_m=self.height_m,
+            occupancy=list(map(occupancy_of, self.occupied_days, self.occupied_from, self.occupied_to)),
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,11 +37,11 @@ def distances_m(receivers: Receivers, place: Geometry | None) -> Array:
     return np.maximum(np.where(np.isnan(measured), receivers.distance_m, measured), NEAREST_M)
 
 
-def _edges(place: Geometry) -> list[Any]:
+def edges_of(place: Geometry) -> list[Any]:
     return [part.exterior if isinstance(part, shapely.Polygon) else part for part in shapely.get_parts(place)]
 
 
-def _positions_along(edge: Any, along_m: Array) -> Array:
+def positions_along(edge: Any, along_m: Array) -> Array:
     xy = shapely.get_coordinates(edge)
     chainage_m = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(xy, axis=0), axis=1))])
     along_m = along_m % edge.length if edge.is_closed else along_m
@@ -51,7 +51,7 @@ def _positions_along(edge: Any, along_m: Array) -> Array:
 def _other_positions(place: Geometry, points: Any, nearest_m: Array) -> tuple[Array, Array]:
     """Positions to try, by position and receiver, and the weight of each in the view of a route."""
     positions, weights = [], []
-    for edge in _edges(place):
+    for edge in edges_of(place):
         if not edge.length:
             positions.append(np.broadcast_to(shapely.get_coordinates(edge)[0], (1, len(points), 2)))
             weights.append(np.zeros((1, len(points))))
@@ -60,7 +60,7 @@ def _other_positions(place: Geometry, points: Any, nearest_m: Array) -> tuple[Ar
         spread_m = np.outer(np.linspace(0, edge.length, _SPREAD_POSITIONS), np.ones(len(points)))
         along_m = np.sort(np.vstack([fan_m % edge.length if edge.is_closed else fan_m, spread_m]), axis=0)
         along_m = along_m.clip(0, edge.length)
-        positions.append(_positions_along(edge, along_m))
+        positions.append(positions_along(edge, along_m))
         weights.append(np.gradient(np.pad(along_m, ((1, 1), (0, 0)), mode="edge"), axis=0)[1:-1])
     return np.concatenate(positions), np.concatenate(weights)
 

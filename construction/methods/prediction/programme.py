@@ -8,7 +8,7 @@ from datetime import date, datetime
 from functools import cached_property, lru_cache, reduce
 from itertools import groupby, pairwise
 from operator import itemgetter, or_
-from typing import Any
+from typing import Any, TypedDict
 from weakref import WeakSet
 
 import numpy as np
@@ -17,12 +17,13 @@ from numpy.typing import NDArray
 from assessments.methods.decibels import whole_db_array
 from construction.methods.noise_criteria import Respite
 from construction.methods.periods import working_date
+from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Site
 from construction.methods.prediction.verdicts import Predicted
 from construction.methods.shifts import Span, split_by_period
 
-Source = tuple[int, int]
-"""An activity's position in the programme, and its shift's number if it moves (else 0)."""
+Source = tuple[int, int, tuple[int, ...]]
+"""An activity's position in the programme, its shift's number if it moves (else 0), and the turns that may be taken."""
 Floats = NDArray[np.float32]
 
 EXPOSURE = np.dtype(
@@ -85,10 +86,11 @@ def _overlaps(programme: Sequence[Predicted]) -> Iterator[tuple[Span, frozenset[
     starting, ending = defaultdict[datetime, set[Source]](set), defaultdict[datetime, set[Source]](set)
     for position, (work, levels) in enumerate(programme):
         moves = levels.stretches_db.shape[1] > 0
-        for number, (start, end) in enumerate(work.shifts.spans() if work.plant else ()):
-            source = (position, number if moves else 0)
-            starting[start].add(source)
-            ending[end].add(source)
+        for phase in roster_of(work).phases if work.plant else ():
+            for number, (start, end) in enumerate(phase.shifts.spans()):
+                source = (position, number if moves else 0, phase.turns)
+                starting[start].add(source)
+                ending[end].add(source)
     under_way: frozenset[Source] = frozenset()
     for start, end in pairwise(sorted(starting.keys() | ending.keys())):
         under_way = under_way - ending[start] | starting[start]
@@ -116,8 +118,8 @@ class _Listener:
 
     def _work_out_alone(self, source: Source) -> tuple[Floats, Floats]:
         """Energy, and whole decibels."""
-        position, shift = source
-        level_db = np.ascontiguousarray(self._programme[position][1].in_shift(shift, self._shifts[position]))
+        position, shift, turns = source
+        level_db = np.ascontiguousarray(self._programme[position][1].in_shift(shift, self._shifts[position], turns))
         energy = np.exp(np.fmax(level_db, -300) * np.float32(np.log(10) / 10))
         return energy, whole_db_array(level_db).astype(np.float32)
 
@@ -136,7 +138,7 @@ class _Listener:
         together = np.flatnonzero((level_db > limit_db) & (loudest_db <= limit_db))
         least, helping = total[together] * _LEAST_SHARE, sources if len(together) else ()
         helped = tuple((source[0], together[self._alone(source)[0][together] >= least]) for source in helping)
-        return Heard(level_db, level_db - limit_db, frozenset(position for position, _ in sources), helped)
+        return Heard(level_db, level_db - limit_db, frozenset(position for position, *_ in sources), helped)
 
     def _combine(self, situations: frozenset[Situation]) -> Heard:
         return reduce(or_, map(self._in, situations))
@@ -184,13 +186,22 @@ class NightCounter:
         return np.flatnonzero(disturbed), np.flatnonzero(disturbed & (self._since_respite > rule.most_nights))
 
 
+class CalendarRow(TypedDict):
+    date: str
+    night: bool
+    level_db: int | None
+    over: int
+    respite_breaches: int
+    activities: list[int | None]
+
+
 @dataclass
 class Exposure:
     """What the programme as a whole does."""
 
     at: NDArray[Any]
     """An `EXPOSURE` record for each receiver."""
-    calendar: list[dict[str, Any]] = field(default_factory=list)
+    calendar: list[CalendarRow] = field(default_factory=list)
     """A row for each day and night with work in it."""
     only_together: dict[int, int] = field(default_factory=dict)
     """By activity's position: how many receivers it helps to put over a limit that none exceeds alone."""
@@ -226,7 +237,7 @@ def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposu
     return Exposure(at, calendar, dict(enumerate(together.sum(axis=1).tolist())))
 
 
-def _calendar_row(half: HalfDay, breaches: int, programme: Sequence[Predicted]) -> dict[str, Any]:
+def _calendar_row(half: HalfDay, breaches: int, programme: Sequence[Predicted]) -> CalendarRow:
     return {
         "date": half.date.isoformat(),
         "night": half.night,

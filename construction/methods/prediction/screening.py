@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from shapely import Geometry
 
 from assessments.methods.terrain import Grid
+from construction.methods.storable import Shape
 
 WAVELENGTH_M = 0.68
 CELL_M = 25.0
@@ -25,7 +25,7 @@ _SPREAD = 7919
 class Screen:
     """A barrier (a line) or a building (a polygon), of at least 10 kg/m² with no gaps."""
 
-    shape: Geometry
+    shape: Shape
     height_m: float
     name: str = ""
 

@@ -1,18 +1,45 @@
 """An outcome in plain words and a few figures."""
 
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db, whole_db_array
-from construction.methods.noise import NEAREST_M, RANGE_M, complying_setback
+from construction.methods.noise import NEAREST_M, RANGE_M
 from construction.methods.periods import PERIODS
+from construction.methods.prediction.crews import unlikely_totals
 from construction.methods.prediction.inputs import Receivers, Site, Work
-from construction.methods.prediction.levels import Levels, has_screens
+from construction.methods.prediction.levels import Levels, has_screens, setback_of
 from construction.methods.prediction.programme import Exposure
 from construction.methods.prediction.verdicts import Outcome
+
+
+class Setback(TypedDict):
+    limit_db: int
+    lafmax_limit_db: int | None
+    neighbours: str
+    period: int
+    setback_m: int | None
+
+
+class Summary(TypedDict):
+    """What pages and documents lead with. The last five are None if no receiver is judged."""
+
+    sentence: str
+    over: int
+    over_unscreened: int
+    incomplete: bool
+    screened: bool
+    setbacks: list[Setback]
+    warnings: list[str]
+    dominant: str | None
+    worst_id: int | None
+    worst_db: int | None
+    worst_limit_db: int | None
+    worst_column: int | None
+    """Given only where longer works would have a lower limit."""
 
 
 def _receivers_are(chosen: NDArray[np.bool_]) -> str:
@@ -59,12 +86,14 @@ def _over(receivers: Receivers, outcome: Outcome) -> str:
 
 
 def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
-    at, no_maximum = outcome.at, [plant.name for plant in work.plant if plant.lafmax10_db is None]
+    at, no_maximum = outcome.at, [plant.name for plant in work.plant if plant.maximum_db is None]
     far, inside = outcome.over & (at["distance_m"] > RANGE_M), at["distance_m"] <= NEAREST_M
     typed = ~site.receivers.located & ~np.isnan(outcome.laeq_db)
     names = ", ".join(no_maximum) if len(no_maximum) < len(work.plant) else "any of the plant"
     applies = {
         f"The loudest moment (LAFmax) is not fully assessed: there is no maximum level for {names}.": bool(no_maximum),
+        "The loudest moment (LAFmax) is an estimate: where none is published, it is taken as 5 dB over the machine's "
+        "level, or 10 dB for impact plant.": work.maximum_is_estimated,
         f"Of those over, {counted(int(far.sum()), 'is', 'are')} beyond the method's range of 200 m, "
         "where it over-predicts because it leaves out absorption by ground and air.": far.any(),
         f"{_receivers_are(inside)} inside the work or within 1 m of it, and taken to be 1 m away.": inside.any(),
@@ -73,19 +102,19 @@ def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
             has_screens(site, work) and typed.any()
         ),
     }
-    return [warning for warning, it_does in applies.items() if it_does]
+    return unlikely_totals(work) + [warning for warning, it_does in applies.items() if it_does]
 
 
 def _is_screened(outcome: Outcome) -> bool:
     return bool((outcome.at["unscreened_db"] > outcome.laeq_db + 0.05).any())
 
 
-def _setbacks(site: Site, work: Work, outcome: Outcome) -> list[dict[str, Any]]:
+def _setbacks(site: Site, work: Work, outcome: Outcome) -> list[Setback]:
     """The distance that would meet each pair of limits in use, strictest first."""
     chosen = ~np.isnan(outcome.excess_db) & (outcome.over | concerned(outcome.levels))
     judged, residential = outcome.at[chosen], site.receivers.residential[chosen]
     pairs = judged["limit_db"].astype(int) * 1000 + np.nan_to_num(judged["lafmax_limit_db"]).astype(int)
-    setbacks = []
+    setbacks: list[Setback] = []
     for first, count in zip(*np.unique(pairs, return_index=True, return_counts=True)[1:], strict=True):
         at = judged[first]
         laeq_db, lafmax_db = (
@@ -98,7 +127,7 @@ def _setbacks(site: Site, work: Work, outcome: Outcome) -> list[dict[str, Any]]:
                 "lafmax_limit_db": lafmax_db,
                 "neighbours": f"{count:,} {'residential' if residential[first] else 'commercial'}",
                 "period": int(at["period"]),
-                "setback_m": complying_setback(work.plant, laeq_db, lafmax_db),
+                "setback_m": setback_of(work, laeq_db, lafmax_db),
             }
         )
     return setbacks
@@ -119,9 +148,8 @@ def _worst(outcome: Outcome) -> int | None:
     return int(in_order[0]) if len(in_order) else None
 
 
-def summarise(site: Site, work: Work, outcome: Outcome) -> dict[str, Any]:
-    """What pages and documents lead with, as JSON."""
-    summary = {
+def summarise(site: Site, work: Work, outcome: Outcome) -> Summary:
+    summary: Summary = {
         "sentence": sentence(site.receivers, work, outcome),
         "over": int(outcome.over.sum()),
         "over_unscreened": int((whole_db_array(outcome.at["unscreened_db"]) > outcome.limit_db).sum()),
@@ -129,9 +157,14 @@ def summarise(site: Site, work: Work, outcome: Outcome) -> dict[str, Any]:
         "screened": _is_screened(outcome),
         "setbacks": _setbacks(site, work, outcome),
         "warnings": _warnings(site, work, outcome) if work.plant else [],
+        "dominant": None,
+        "worst_id": None,
+        "worst_db": None,
+        "worst_limit_db": None,
+        "worst_column": None,
     }
     if (worst := _worst(outcome)) is None:
-        return summary | dict.fromkeys(("dominant", "worst_id", "worst_db", "worst_limit_db", "worst_column"))
+        return summary
     at = outcome.at[worst]
     column = int(site.criteria.columns(at["duration_days"]))
     longest = site.criteria.limits([site.receivers.ids[worst]], [site.receivers.residential[worst]], [10_000])
@@ -140,7 +173,6 @@ def summarise(site: Site, work: Work, outcome: Outcome) -> dict[str, Any]:
         "worst_id": int(site.receivers.ids[worst]),
         "worst_db": whole_db(at["laeq_db"]),
         "worst_limit_db": int(at["limit_db"]),
-        # Given only where longer works would have a lower limit.
         "worst_column": column if longest[0, at["period"], 0] < at["limit_db"] else None,
     }
 

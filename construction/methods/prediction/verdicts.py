@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from assessments.methods.decibels import whole_db_array
 from construction.methods.periods import PERIODS
+from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.levels import LEVELS, Levels, predict_levels
+from construction.methods.shifts import Shifts
 
 VERDICTS = np.dtype(
     [
@@ -34,11 +36,19 @@ class Outcome:
 
     at: NDArray[Any]
     """A `VERDICTS` record for each receiver."""
-    stretches_db: NDArray[np.float32]
+    levels: Levels
+    """At its loudest. Where crews have their own hours, `at` may be for a quieter time that has a lower limit."""
 
     @property
-    def levels(self) -> Levels:
-        return Levels(self.at, self.stretches_db)
+    def stretches_db(self) -> NDArray[np.float32]:
+        return self.levels.stretches_db
+
+    @cached_property
+    def turn(self) -> NDArray[np.intp]:
+        """Which of the roster's turns gives each receiver the level that is judged."""
+        if self.levels.turns is None:
+            return np.zeros(len(self.at), dtype=np.intp)
+        return (self.levels.turns["laeq_db"] == self.laeq_db[:, None]).argmax(axis=1)
 
     @property
     def laeq_db(self) -> NDArray[np.float32]:
@@ -95,20 +105,41 @@ def judge(
 ) -> Outcome:
     """Judge levels. Pass `limits` to save working them out again for the same durations."""
     limits = limits_of(site, duration_days) if limits is None else limits
-    at = np.zeros(len(levels.at), dtype=VERDICTS)
+    phases = roster_of(work).phases
+    by_phase = [_judged(site, work, phase.shifts, levels.during(phase.turns), limits) for phase in phases]
+    at = _worst_of(np.stack(by_phase, axis=1)) if phases[1:] else by_phase[0]
+    at["duration_days"], at["first_day"], at["last_day"] = duration_days, levels.at["first_day"], levels.at["last_day"]
+    return Outcome(at, levels)
+
+
+def _judged(site: Site, work: Work, shifts: Shifts, levels: NDArray[Any], limits: NDArray[np.float32]) -> NDArray[Any]:
+    at = np.zeros(len(levels), dtype=VERDICTS)
     for name in LEVELS.names or ():
-        at[name] = levels.at[name]
-    at["duration_days"], at["period"], at["limit_db"], at["lafmax_limit_db"] = duration_days, -1, np.nan, np.nan
+        at[name] = levels[name]
+    at["period"], at["limit_db"], at["lafmax_limit_db"] = -1, np.nan, np.nan
+    covered = work.scope.covers(site.receivers.ids)
     occupancies, which = site.receivers.occupancies
     for number, occupancy in enumerate(occupancies):
-        touched = _NAMED_FIRST[np.isin(_NAMED_FIRST, [period.index for period in work.shifts.periods(occupancy)])]
+        touched = _NAMED_FIRST[np.isin(_NAMED_FIRST, [period.index for period in shifts.periods(occupancy)])]
         if len(touched):
-            chosen = np.flatnonzero(which == number)
+            chosen = np.flatnonzero((which == number) & covered)
             applying = limits[:, touched][chosen]
             at["period"][chosen] = touched[applying[..., 0].argmin(axis=1)]
             at["limit_db"][chosen] = applying[..., 0].min(axis=1)
             at["lafmax_limit_db"][chosen] = np.fmin.reduce(applying[..., 1], axis=1)
-    return Outcome(at, levels.stretches_db)
+    return at
+
+
+def _worst_of(phases: NDArray[Any]) -> NDArray[Any]:
+    """From verdicts by receiver and phase. The average and the maximum may each be worst in a different one."""
+
+    def worst(level: str, limit: str) -> NDArray[Any]:
+        margin_db = np.nan_to_num(phases[level], nan=-999) - np.nan_to_num(phases[limit], nan=9999)
+        return phases[np.arange(len(phases)), margin_db.argmax(axis=1)]
+
+    at, by_maximum = worst("laeq_db", "limit_db"), worst("lafmax_db", "lafmax_limit_db")
+    at["lafmax_db"], at["lafmax_limit_db"] = by_maximum["lafmax_db"], by_maximum["lafmax_limit_db"]
+    return at
 
 
 def in_place_of_its_original(work: Work, levels: Levels, programme: Iterable[Predicted]) -> list[Predicted]:

@@ -3,11 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 from numpy.typing import ArrayLike
 
 from assessments.calculator_kit.spec import Step
+from construction.methods.storable import DERIVED
 from construction.methods.vibration.equations import GUIDE, Floats
 from construction.methods.vibration.fwd import Fit
 from construction.methods.vibration.soil import Soil
@@ -18,7 +19,7 @@ class Ground:
     """What a prediction takes from the project rather than from the machine."""
 
     soil: Soil = field(default_factory=Soil)
-    fwd: Fit | None = None
+    fwd: Annotated[Fit | None, DERIVED] = None
     exceedance_pct: int = 5
 
 

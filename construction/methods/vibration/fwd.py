@@ -14,6 +14,13 @@ FEWEST_SENSORS = 3
 
 
 @dataclass(frozen=True)
+class Readings:
+    sensor_distances_m: tuple[float, ...]
+    sensor_ppv_mm_s: tuple[float, ...]
+    test_energy_j: float
+
+
+@dataclass(frozen=True)
 class Fit:
     """ppv = b × (scaled distance)^m. Equation 15."""
 

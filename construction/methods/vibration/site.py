@@ -8,12 +8,13 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from construction.methods.prediction.inputs import Receivers
+from construction.methods.prediction.inputs import EVERYWHERE, Receivers, Scope
 from construction.methods.prediction.paths import distances_m
 from construction.methods.shifts import ALWAYS, Occupancy, Shifts
 from construction.methods.vibration.assessment import Assessment, Buildings, assess
 from construction.methods.vibration.checks import Building, Machine, Rules, machine_from
 from construction.methods.vibration.equations import Floats
+from construction.methods.vibration.fwd import Readings
 from construction.methods.vibration.sources import Fwd
 
 
@@ -60,6 +61,48 @@ class Site:
 
 
 @dataclass(frozen=True)
+class PlaceColumns:
+    id: list[int]
+    label: list[str]
+    x: list[float | None]
+    y: list[float | None]
+    distance_m: list[float | None]
+    index: list[int]
+    """Each receiver's place in `premises`."""
+
+
+@dataclass(frozen=True)
+class FrozenSite:
+    """A `Site` as a run stores it."""
+
+    rules: Rules
+    premises: tuple[Premises, ...]
+    receivers: PlaceColumns
+    services: tuple[tuple[int, str, str], ...] = ()
+    """Id, name and WKT."""
+    fwd_readings: Readings | None = None
+
+    @property
+    def entered(self) -> tuple[object, ...]:
+        """In an order that does not depend on how a database sorts names."""
+        at, kinds = self.receivers, [repr(each) for each in self.premises]
+        distinct = sorted(set(kinds))
+        ranks = [distinct.index(kind) for kind in kinds]
+        rows = zip(at.id, at.label, at.x, at.y, at.distance_m, (ranks[each] for each in at.index), strict=True)
+        return self.rules, self.fwd_readings, distinct, sorted(rows), sorted(self.services)
+
+    def site(self) -> Site:
+        at = self.receivers
+        return Site(
+            Receivers.at(np.array([at.x, at.y], dtype=float).T, ids=at.id, labels=at.label, distance_m=at.distance_m),
+            self.premises,
+            np.array(at.index, dtype=np.int32),
+            self.rules,
+            tuple(UndergroundService(*service) for service in self.services),
+        )
+
+
+@dataclass(frozen=True)
 class Placed:
     """A machine and where it may be."""
 
@@ -81,6 +124,7 @@ class Job:
 
     shifts: Shifts
     plant: tuple[Placed, ...]
+    scope: Scope = EVERYWHERE
 
     @cached_property
     def places(self) -> dict[str | None, Any]:
@@ -109,6 +153,8 @@ class Assessed:
 
 
 def assess_job(site: Site, job: Job) -> Assessed:
+    if job.scope != EVERYWHERE:
+        site = site.only(job.scope.covers(site.receivers.ids))
     machines = tuple(with_usable_source(each.machine, site.rules) for each in job.plant)
     buildings, distances = site.buildings_during(job.shifts), job.distances_m(site.receivers)
     return Assessed(site, job, machines, buildings, distances, assess(machines, distances, buildings, site.rules))

@@ -18,7 +18,7 @@ def _places(parts):
         if block.get("caption") == "Predicted noise, worst first":
             for row in (dict(zip(block["columns"], each, strict=True)) for each in block["rows"]):
                 figures = [_whole(row[name]) for name in ("Distance (m)", "LAeq (dB)", "Limit (dB)")]
-                found.setdefault(row["Receiver"], figures)
+                found.setdefault(row.get("Receiver") or row["Neighbour"], figures)
     for block in parts.get("communication", ()):
         if block.get("text", "").startswith(_TOLD):
             for address in block["text"].removeprefix(_TOLD).removesuffix(".").split("; "):

@@ -14,10 +14,9 @@ from construction.methods.neighbours import Effect
 from construction.methods.prediction.levels import predict_levels
 from construction.methods.shifts import Shifts
 from construction.neighbours.effects import effects_of
+from construction.noise.rows import Row, whole
 from construction.plant.models import Crew, PlantItem
-from construction.predictions.results import Result
-from construction.predictions.rows import Row, whole
-from construction.predictions.services import Scene
+from construction.predictions.services import Result, Scene
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from assessments.documents.model import Block, Bullets, Paragraph
 from assessments.methods.wording import listed
 from assessments.projects.models import Condition, Project
 from construction.methods.noise_criteria import TABLE_1
-from construction.predictions.blocks import agreed_limits_in_words
+from construction.noise.blocks import agreed_limits_in_words
 from construction.schedules.models import ScheduleRules
 from construction.schedules.parts.job import Job
 
@@ -49,7 +49,7 @@ def _limits(job: Job) -> str:
     if not rows or rows[0].period is None:
         return f"The noise limits are those of NZS 6803:1999, as given in the {GUIDE}."
     row = rows[0]
-    limit = next(limit for period, limit in job.result.limits_at(row) if period == row.period)
+    limit = next(each.limit for each in job.result.limits_at(row) if each.period == row.period)
     maximum = f" and {row.lafmax_limit_db} dB LAFmax" if row.lafmax_limit_db else ""
     if limit.source.startswith(TABLE_1):
         source = f"NZS 6803:1999, for{limit.source.removeprefix(TABLE_1).removeprefix(',')}"

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from assessments.documents.model import Block, Bullets
-from construction.predictions.results import Result
-from construction.predictions.wording import METHOD
+from construction.noise.wording import METHOD
+from construction.predictions.services import Result
 from construction.schedules.parts import vibration
 
 

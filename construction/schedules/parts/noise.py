@@ -15,9 +15,9 @@ from assessments.receivers.models import Receiver
 from assessments.site.backdrop import plan_layers
 from assessments.site.credits import credits
 from construction.methods.addresses import delivery_order
-from construction.predictions.maps import places_of
-from construction.predictions.results import Result
-from construction.predictions.rows import Row
+from construction.noise.maps import places_of
+from construction.noise.rows import Row
+from construction.predictions.services import Result
 from construction.schedules.parts.job import Job
 
 WORST_SHOWN = 8

@@ -4,9 +4,8 @@ from assessments.documents.model import Block, Cell, Paragraph, Table
 from assessments.methods.wording import listed
 from construction.methods.vibration.criteria import OVER_A
 from construction.methods.vibration.findings import Findings
-from construction.predictions.results import Result
+from construction.predictions.services import Result
 from construction.vibration import selectors
-from construction.vibration.results import Outcome
 
 WORST_SHOWN = 5
 _MOST_NAMED = 10
@@ -27,7 +26,7 @@ def vibration_blocks(
     result: Result, caption: str = "Predicted vibration at the most affected buildings"
 ) -> list[Block]:
     """Empty if nothing in the job shakes the ground. The verdict itself is left to the caller."""
-    if not (outcome := Outcome.of(result.vibration)):
+    if not (outcome := result.shaking):
         return []
     findings, labels = outcome.findings, selectors.labels_of(result.activity.project_id)
     blocks: list[Block] = []
@@ -62,5 +61,5 @@ def _setbacks(findings: Findings) -> list[str]:
 
 
 def cautions(result: Result) -> list[str]:
-    outcome = Outcome.of(result.vibration)
+    outcome = result.shaking
     return [each for each in (outcome.findings.together, *outcome.findings.warnings) if each] if outcome else []

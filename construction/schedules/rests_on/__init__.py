@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from assessments.issuing.choices import Choice
-from construction.predictions.results import Result
-from construction.predictions.services import Scene
+from construction.predictions.services import Result, Scene
 from construction.schedules.rests_on import ground, plant, receivers
 from construction.schedules.rests_on.trials import Trials
 

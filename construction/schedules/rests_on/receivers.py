@@ -13,7 +13,7 @@ from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.methods.addresses import comparable, delivery_order
-from construction.predictions.rows import Row
+from construction.noise.rows import Row
 from construction.schedules.rests_on.authors import authors
 from construction.schedules.rests_on.trials import Effect, Tally, Trials, altered, excess_at
 

@@ -13,18 +13,18 @@ from assessments.receivers.models import Receiver
 from assessments.records.models import Record
 from construction.activities.models import Activity
 from construction.methods.loud_shifts import worst_excess_db
-from construction.methods.prediction import frozen
 from construction.methods.prediction.inputs import Receivers
 from construction.methods.prediction.levels import predict_levels
 from construction.methods.prediction.verdicts import Outcome, assess
+from construction.methods.shifts import occupancy_of
 from construction.methods.vibration.soil import Soil
 from construction.methods.vibration.sources import Ground
+from construction.noise.inputs import work_of
+from construction.noise.rows import Row
 from construction.plant.models import PlantItem
-from construction.predictions.results import Result
-from construction.predictions.rows import Row
-from construction.predictions.services import Scene
-from construction.predictions.snapshots import work_json
+from construction.predictions.services import Result, Scene
 from construction.vibration import services as vibration
+from construction.vibration.inputs import frozen_site
 
 Altered = TypeVar("Altered", bound=Record)
 
@@ -87,12 +87,12 @@ class Trials:
         return Tally(self.result.over, rows[0] if rows and rows[0].excess_db is not None else None)
 
     def with_plant(self, items: Iterable[PlantItem], activity: Activity | None = None) -> Effect:
-        work = frozen.work_from(work_json(activity or self.activity, items))
+        work = work_of(activity or self.activity, items)
         if not work.plant:
             return {}
         outcome = self.scene.assess(work)
         worst = int(outcome.worst_first[0])
-        row = Row.of(self.scene.site.receivers, worst, outcome.at[worst], work)
+        row = Row.of(self.scene.snapshot.site.receivers, worst, outcome.at[worst], work)
         return Tally(int(outcome.over.sum()), None if row.excess_db is None else row).against(self.now)
 
     def with_changes(self, changes: Mapping[int, Mapping[str, object]], activity: Activity | None = None) -> Effect:
@@ -103,7 +103,7 @@ class Trials:
         """The result at receivers as they once were, or might be."""
         if not states:
             return []
-        site = replace(self.scene.site, receivers=_as_arrays(states))
+        site = replace(self.scene.snapshot.site_for(self.activity.pk), receivers=_as_arrays(states))
         programme = [(work, predict_levels(site, work)) for work, _ in self.scene.programme]
         outcome = assess(site, self.result.work, programme)
         return [Row.of(site.receivers, at, outcome.at[at], self.result.work) for at in range(len(states))]
@@ -117,7 +117,7 @@ class Trials:
         return Tally(int(outcome.over[kept].sum()) + sum(row.over for row in rows), worst)
 
     def shaking(self, items: Iterable[PlantItem] | None = None, *, on_unknown_ground: bool = False) -> Effect:
-        site = vibration.prepare(vibration.shared_inputs(self.activity.project))
+        site = frozen_site(self.activity.project, Receiver.objects.active_in(self.activity.project)).site()
         if on_unknown_ground:
             unknown = Ground(Soil(), site.rules.ground.fwd, site.rules.ground.exceedance_pct)
             site = replace(site, rules=replace(site.rules, ground=unknown))
@@ -143,5 +143,5 @@ def _as_arrays(states: Sequence[Receiver]) -> Receivers:
         residential=[state.criteria_use == "residential" for state in states],
         floors=[state.floors for state in states],
         height_m=[state.height_m for state in states],
-        occupancy=[frozen.occupancy_of(state.occupied_days, *hours(state)) for state in states],
+        occupancy=[occupancy_of(state.occupied_days, *hours(state)) for state in states],
     )

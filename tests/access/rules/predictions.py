@@ -1,6 +1,6 @@
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
-from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
+from construction.noise.models import AgreedLimit, Diversion, NoiseRules
 from tests.access.rule import SIGNED_IN, STAFF, TEAM, Rule, register_api, register_pages
 
 

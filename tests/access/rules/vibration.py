@@ -1,7 +1,6 @@
 from construction.activities.models import Activity
 from construction.predictions import services as predictions
 from construction.vibration.models import GroundConditions, VibrationCriteria
-from construction.vibration.results import Outcome
 from tests.access.rule import SIGNED_IN, STAFF, TEAM, Rule, register_api
 
 
@@ -10,7 +9,7 @@ def piling(demo):
 
 
 def worst_receiver(demo):
-    return {"receiver_id": Outcome(predictions.latest(piling(demo)).vibration).receiver_ids[0]}
+    return {"receiver_id": predictions.latest(piling(demo)).shaking.receiver_ids[0]}
 
 
 PAGES = ("overview", "export-surveys", "settings", "ground", "fit-plot", "ground-history", "criteria-history")

@@ -6,7 +6,6 @@ import pytest
 
 from construction.advice import services
 from construction.predictions import services as predictions
-from construction.vibration.results import Outcome
 from tests.construction.advice.conftest import NIGHTS, PIT, YARD, homes
 
 HAMMER = {"name": "Hammer", "lp10_db": 92, "lafmax10_db": 104, "source_height_m": 4, "kind": "piling"}
@@ -38,7 +37,7 @@ def test_every_option_gives_what_it_promised(name, project, job, contractor):
         assert (worst.laeq_db, worst.limit_db) == (pytest.approx(promised.laeq_db, abs=0.001), promised.limit_db)
         over = {row.receiver_id for row in rerun.rows(only_over=True)}
         assert len(over) == promised.noise_over
-        shaking = {row.receiver: row for row in Outcome(rerun.vibration).rows({})} if rerun.vibration else {}
+        shaking = {row.receiver: row for row in rerun.shaking.rows({})} if rerun.vibration else {}
         over |= {pk for pk, row in shaking.items() if row.category > 0}
         assert over == {neighbour.receiver for neighbour in promised.still_over}
         at_worst = shaking.get(promised.worst_receiver)

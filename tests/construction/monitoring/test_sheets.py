@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from construction.monitoring.models import FollowUp, NoiseSheet
 from construction.monitoring.navigation import waiting
-from construction.predictions.models import NoiseRules
+from construction.noise.models import NoiseRules
 from tests.construction.monitoring.measuring import DAY, NIGHT, add_sheet
 
 

@@ -43,7 +43,7 @@ def test_the_plan_fills_as_the_project_does(project, staff, today):
     Condition.objects.create(project=project, reference="CNV2", text="Give council five days.")
     for kind in ("acoustics", "council"):
         Contact.objects.create(project=project, name=kind, kind=kind, phone="1")
-    assert {"the predictions", "the conditions", "the contacts"} <= set(changed_inputs(plan))
+    assert {"the activities", "the conditions", "the contacts"} <= set(changed_inputs(plan))
     plan = reviews.refresh(plan, staff)
     assert missing(plan) == changed_inputs(plan) == []
     text = text_of(plan)

@@ -10,9 +10,9 @@ from django.urls import reverse
 from shapely import LineString
 
 from assessments.receivers.models import Receiver
+from construction.noise.diversions import Effect
+from construction.noise.models import AgreedLimit, Diversion, NoiseRules
 from construction.predictions import services
-from construction.predictions.diversions import Effect
-from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
 
 
 def url(name, *records):
@@ -90,6 +90,7 @@ def test_query_counts_do_not_grow_with_the_project(web, contractor, project, pav
 
     def counts():
         services.run_now(project)
+        client.get(url("overview", project))  # A process's first view of a run reads its snapshot.
         found = []
         for page in (url("overview", project), url("calendar", project), url("receiver", project, homes[0])):
             with CaptureQueriesContext(connection) as queries:

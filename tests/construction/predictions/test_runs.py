@@ -10,16 +10,17 @@ from assessments.errors import InputError
 from assessments.receivers.models import Receiver
 from assessments.site.models import Barrier, Building, Service
 from construction.activities.services import make_variant
-from construction.methods.prediction import frozen
 from construction.methods.prediction.screening import Screen
+from construction.noise import blocks
+from construction.noise.inputs import work_of
+from construction.noise.location import location_figure
+from construction.noise.models import AgreedLimit, NoiseRules
+from construction.noise.spots import spot_at
 from construction.plant.services import add_plant
-from construction.predictions import blocks, services, snapshots
-from construction.predictions.listening import listen
-from construction.predictions.location import location_figure
-from construction.predictions.models import AgreedLimit, NoiseRules
-from construction.predictions.remembered import Remembered
-from construction.vibration.models import VibrationCriteria
+from construction.predictions import services
+from construction.vibration.models import GroundConditions, VibrationCriteria
 
+FWD_TEST = {"sensor_distances_m": [1, 4, 16], "sensor_ppv_mm_s": [8, 4.4, 2], "test_energy_j": 800}
 BY_DAY = {"shift_start": time(8), "shift_end": time(17)}
 
 
@@ -28,8 +29,7 @@ def change(record, **fields):
 
 
 def input_fingerprint(activity):
-    now = snapshots.Snapshot(activity.project)
-    return now.keys(activity.pk)["inputs"] if activity.pk in now.activities else ""
+    return services.results_of(activity.project).now.fingerprints[activity.pk].inputs
 
 
 def test_an_activity_is_predicted_and_judged_at_every_receiver(paving):
@@ -40,14 +40,31 @@ def test_an_activity_is_predicted_and_judged_at_every_receiver(paving):
         ("9 Far Road", 40, "5 dB under"),
     ]
     assert result.sentence == "2 receivers are over the night limit; the worst is 2 Near Road at 80 dB against 45 dB."
-    assert {(row.lafmax_verdict, row.setback_m) for row in result.rows()} == {("Not assessed", 531)}
+    assert {(row.setback_m, row.setback) for row in result.rows()} == {(531, "over 200 m")}
 
 
-def test_a_maximum_for_only_some_plant_can_fail_but_never_pass(paving):
-    add_plant(paving, "Hammer", lp10_db=50, lafmax10_db=80, kind="other")
-    near, middle, _ = services.current(paving).rows()
-    assert (near.lafmax_verdict, middle.lafmax_verdict) == ("At least 8 dB over", "Not assessed")
-    assert middle.lafmax_shown_db is None
+def test_a_missing_maximum_is_estimated_and_labelled(paving):
+    near = services.current(paving).rows()[0]
+    assert near.lafmax_in_words == "an estimated 85 dB against 75 dB"
+    add_plant(paving, "Hammer", lp10_db=78, kind="other", machine_type="impact-piling")
+    assert services.current(paving).rows()[0].lafmax_db == 78 + 10 + 3
+
+
+def test_a_maximum_is_never_below_the_average(paving):
+    change(paving.plant.get(), quantity=10)
+    near = services.current(paving).rows()[0]
+    assert (near.level_db, near.lafmax_db) == (90, 90)
+
+
+def test_a_fit_that_another_processor_rounds_differently_changes_nothing(project, paving, monkeypatch):
+    add_plant(paving, "Hamm 3410")
+    GroundConditions.objects.create(project=project, **FWD_TEST)
+    services.run_now(project)
+    fit = GroundConditions.of(project).fwd_fit()
+    elsewhere = replace(fit, standard_error_mm_s=fit.standard_error_mm_s * (1 + 1e-15))
+    monkeypatch.setattr(GroundConditions, "fwd_fit", lambda _: elsewhere)
+    assert elsewhere != fit
+    assert services.results_of(project).stale_reason == ""
 
 
 def test_there_must_be_receivers(add_activity):
@@ -83,11 +100,12 @@ def test_a_result_goes_stale_when_its_inputs_change_and_only_then(paving, edit, 
     assert not services.current(paving).stale
 
 
-def test_remembered_keys_follow_every_kind_of_change(project, paving, at):
+def test_every_kind_of_change_is_noticed_and_a_calculation_catches_up(project, paving, at):
     add_plant(paving, "Hamm 3410")
     change(paving, use_site_screening=True)
     edits = [
-        lambda: None,
+        lambda: GroundConditions.objects.create(project=project, **FWD_TEST),
+        lambda: change(GroundConditions.of(project), test_energy_j=900),
         lambda: change(paving.plant.last(), ppv_10m_mm_s=9),
         lambda: change(project.receivers.first(), historic=True),
         lambda: Building.objects.create(project=project, geometry=Point(at(0, 50)).buffer(5), height_m=4),
@@ -95,13 +113,12 @@ def test_remembered_keys_follow_every_kind_of_change(project, paving, at):
         lambda: VibrationCriteria.objects.create(project=project, exceedance_pct=33),
         lambda: setattr(project, "region", "Otago"),
     ]
-    seen = set()
+    services.run_now(project)
     for edit in edits:
         edit()
-        keys = snapshots.Snapshot(project).keys(paving.pk)
-        assert Remembered(project).keys(paving.pk) == Remembered(project).keys(paving.pk) == keys
-        seen.add(keys["inputs"])
-    assert len(seen) == len(edits)
+        assert services.results_of(project).stale_reason
+        services.run_now(project)
+        assert not services.results_of(project).stale_reason
 
 
 def test_only_what_changed_is_recalculated(project, paving, add_activity, at):
@@ -135,12 +152,12 @@ def test_a_variant_is_predicted_but_never_counted(project, paving):
     assert services.current(variant).rows()[0].duration_days == 367
     assert services.latest(paving).rows()[0].duration_days == 4
     assert services.results_of(project).run.summary["over_by_day"] == 0
-    assert listen(project).at(datetime(2027, 7, 6, 10)).activities == []
+    assert spot_at(project).at(datetime(2027, 7, 6, 10)).activities == []
 
 
 def test_a_trial_gives_exactly_what_the_saved_change_gives(project, paving, at):
     line = [at(-300, 4), at(300, 4)]
-    work = frozen.work_from(snapshots.work_json(paving))
+    work = work_of(paving)
     promised = services.scene(project).assess(replace(work, barriers=(Screen(LineString(line), 3),)))
     variant = make_variant(paving, by=None, name="Screened", changes={"barriers": [{"line": line, "height_m": 3}]})
     assert services.current(variant).outcome.at.tobytes() == promised.at.tobytes()
@@ -161,18 +178,18 @@ def test_only_barriers_that_stand_during_the_works_screen_them(project, homes, a
 
 def test_listening_adds_the_work_under_way(project, paving, add_activity, homes, at):
     add_activity("Second crew", shift_start=time(23))
-    spot = listen(project, receiver=homes[0])
+    spot = spot_at(project, receiver=homes[0])
     levels = [spot.at(datetime(2027, 7, 5, hour)).laeq_db for hour in (20, 22, 23)]
     assert levels == [None, pytest.approx(60), pytest.approx(63.01, abs=0.01)]
     assert spot.at(datetime(2027, 7, 9, 4)).limit.laeq_db == 45
-    assert listen(project, point=at(10, 0)).at(datetime(2027, 7, 5, 22)).laeq_db == pytest.approx(80)
-    nowhere = listen(project).at(datetime(2027, 7, 5, 22))
+    assert spot_at(project, point=at(10, 0)).at(datetime(2027, 7, 5, 22)).laeq_db == pytest.approx(80)
+    nowhere = spot_at(project).at(datetime(2027, 7, 5, 22))
     assert (nowhere.laeq_db, nowhere.activities[0].activity) == (None, paving)
 
 
 def test_listening_follows_moving_work(project, homes, add_activity, at):
     add_activity(place=LineString([at(0, 0), at(4000, 0)]), moves_along=True)
-    spot = listen(project, point=at(3500, 100))
+    spot = spot_at(project, point=at(3500, 100))
     assert [spot.at(datetime(2027, 7, day, 22)).activities[0].distance_m for day in (7, 8)] == pytest.approx(
         [509.9, 100], abs=0.1
     )
@@ -181,9 +198,13 @@ def test_listening_follows_moving_work(project, homes, add_activity, at):
 def test_document_blocks_carry_the_verdict_the_limits_and_the_plan(project, paving):
     NoiseRules.objects.create(project=project, most_nights=3)
     results = [services.current(paving)]
-    parts = [*blocks.prediction_blocks(results), *blocks.criteria_blocks(project), *blocks.programme_blocks(project)]
+    parts = [
+        *blocks.prediction_blocks(results),
+        *blocks.criteria_blocks(project),
+        *blocks.programme_blocks(results[0].results),
+    ]
     text = to_html(Document(title="Test", blocks=parts))
-    for expected in ("15 dB over", "531 m for 45 dB", "45 / 75", "The respite rule is broken at 2 receivers"):
+    for expected in ("15 dB over", "over 200 m for 45 dB", "45 / 75", "The respite rule is broken at 2 receivers"):
         assert expected in text
     assert location_figure(results, contours=True).png.startswith(b"\x89PNG")
 

@@ -19,7 +19,7 @@ from construction.activities.models import Activity
 from construction.advice import commitments
 from construction.neighbours.letters import letter_drop, suggested_wording
 from construction.neighbours.models import Communication, Letter
-from construction.predictions.models import NoiseRules
+from construction.noise.models import NoiseRules
 from construction.schedules.models import Schedule
 from construction.schedules.services import draft_schedule
 from tests.construction.town import CONDITION, make_paving, make_town

@@ -16,7 +16,6 @@ from construction.plant.services import add_plant
 from construction.predictions import services as predictions
 from construction.vibration import blocks, selectors
 from construction.vibration.models import GroundConditions, VibrationCriteria
-from construction.vibration.results import Outcome
 from tests.construction.activities.works import EAST, NIGHTS, NORTH, make_activity, make_receiver
 
 
@@ -29,7 +28,7 @@ def rolling(project):
 
 
 def outcome(activity):
-    return Outcome.of(predictions.current(activity).vibration)
+    return predictions.current(activity).shaking
 
 
 def rows(activity):
@@ -120,7 +119,7 @@ def test_only_activities_whose_shifts_overlap_are_added(project, rolling):
     add_plant(make_activity(project, "Grading"), "Grader")
     add_plant(make_activity(project, "Night grading", **NIGHTS), "Grader")
     result = predictions.current(rolling)
-    together = selectors.at_the_same_time(result, Outcome(result.vibration))
+    together = selectors.at_the_same_time(result.shaking, result.results.vibration)
     assert [(each.activity.name, each.sum_mm_s) for each in together] == [("Grading", pytest.approx(3.5 + 0.45))]
 
 
@@ -133,7 +132,9 @@ def test_a_blast_shows_the_same_figures_on_the_page_in_the_api_the_export_and_th
     predictions.run_now(project)
     client, where = web(contractor), [project.pk, activity.pk]
     page = client.get(reverse("vibration:activity", args=where)).text
-    document = to_html(Document("Test", blocks.vibration_blocks(activity)))
+    document = to_html(
+        Document("Test", blocks.vibration_blocks(predictions.latest(activity).results.vibration, [activity]))
+    )
     for text in (page, document):
         assert "&lt;b&gt;Pā&lt;/b&gt; Road, with 136 dB of airblast against 120 dB" in text
         assert "about 0.17 kg a delay" in text  # 8 kg × 10^(−15.98 × 3 / 29)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from assessments.methods.decibels import whole_db
+from construction.methods.noise import RANGE_M
 from construction.methods.periods import PERIODS, Period
 from construction.methods.prediction.inputs import Receivers, Work
 
@@ -19,6 +20,11 @@ def number(value: Any) -> float | None:
 
 def whole(value: Any) -> int | None:
     return whole_db(float(value)) if math.isfinite(value) else None
+
+
+def setback_in_words(setback_m: int | None) -> str:
+    """The guide's method does not hold beyond 200 m, so no longer distance is quoted."""
+    return f"{setback_m} m" if setback_m and setback_m <= RANGE_M else f"over {RANGE_M:.0f} m"
 
 
 def margin_in_words(excess_db: int) -> str:
@@ -47,6 +53,7 @@ class Row:
     lafmax_limit_db: int | None
     lafmax_complete: bool
     """Whether every machine has a maximum level. If not, `lafmax_db` is only the least that it can be."""
+    lafmax_is_estimate: bool
     dominant: str
     floor: int
     setback_m: int | None
@@ -89,13 +96,19 @@ class Row:
     def lafmax_in_words(self) -> str:
         if self.lafmax_shown_db is None or self.lafmax_limit_db is None:
             return self.lafmax_verdict
-        return f"{self.lafmax_db} dB{'' if self.lafmax_complete else ' or more'} against {self.lafmax_limit_db} dB"
+        level = f"an estimated {self.lafmax_db}" if self.lafmax_is_estimate else self.lafmax_db
+        return f"{level} dB{'' if self.lafmax_complete else ' or more'} against {self.lafmax_limit_db} dB"
 
     @property
     def lafmax_in_brief(self) -> str:
         if self.lafmax_shown_db is None or self.lafmax_limit_db is None:
             return self.lafmax_verdict
         return f"{'' if self.lafmax_complete else '≥ '}{self.lafmax_db} / {self.lafmax_limit_db}"
+
+    @property
+    def setback(self) -> str:
+        """Empty if there is no level or no limit."""
+        return "" if self.excess_db is None else setback_in_words(self.setback_m)
 
     @property
     def tone(self) -> str:
@@ -122,7 +135,8 @@ class Row:
             duration_days=int(at["duration_days"]),
             lafmax_db=whole(at["lafmax_db"]),
             lafmax_limit_db=lafmax_limit_db,
-            lafmax_complete=all(plant.lafmax10_db is not None for plant in work.plant),
+            lafmax_complete=work.has_every_maximum,
+            lafmax_is_estimate=work.maximum_is_estimated,
             dominant="" if level_db is None else work.plant[at["dominant"]].name,
             floor=int(at["floor"]),
             setback_m=setback(limit_db, lafmax_limit_db) if setback and limit_db is not None and work.plant else None,

@@ -3,8 +3,8 @@ from rest_framework.serializers import BooleanField, CharField, DateField, Float
 
 from assessments.registers.serializers import FiniteFloatField, RecordSerializer
 from assessments.runs.api import RunSerializer
-from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
-from construction.predictions.registers import DIVERSION_FIELDS, LIMIT_FIELDS, RULE_FIELDS
+from construction.noise.models import AgreedLimit, Diversion, NoiseRules
+from construction.noise.registers import DIVERSION_FIELDS, LIMIT_FIELDS, RULE_FIELDS
 
 
 class Plain(serializers.Serializer):
@@ -59,6 +59,14 @@ class NoiseSetbackSerializer(Plain):
     setback_m = IntegerField(allow_null=True)
 
 
+class NoiseCrewSerializer(Plain):
+    id = IntegerField(allow_null=True, help_text="Null for the plant that has no crew.")
+    name = CharField()
+    lw_db = FloatField(allow_null=True, help_text="Its own working machines together, without passing vehicles.")
+    laeq_db = FloatField(source="highest_db", allow_null=True, help_text="The highest at any receiver while it works.")
+    with_every_crew = BooleanField()
+
+
 class NoisePredictionSerializer(Plain):
     activity = IntegerField(source="activity.pk")
     name = CharField(source="activity.name")
@@ -66,6 +74,7 @@ class NoisePredictionSerializer(Plain):
     sentence = CharField()
     over = IntegerField(help_text="How many receivers are over a limit.")
     dominant = CharField(source="summary.dominant", allow_null=True)
+    crews = NoiseCrewSerializer(many=True)
     setbacks = NoiseSetbackSerializer(source="summary.setbacks", many=True)
     warnings = ListField(child=CharField())
     vibration = CharField(source="entry.vibration.summary", allow_null=True, default=None)
@@ -89,6 +98,7 @@ class NoiseRowSerializer(AtAReceiver):
     lafmax_db = IntegerField(source="lafmax_shown_db", allow_null=True)
     lafmax_limit_db = IntegerField(allow_null=True)
     lafmax_verdict = CharField()
+    lafmax_is_estimate = BooleanField()
     dominant = CharField(allow_blank=True)
     floor = IntegerField(help_text="The loudest, from 0 at the ground.")
     setback_m = IntegerField(allow_null=True)
@@ -121,6 +131,7 @@ class NoiseWorkingSerializer(Plain):
     laeq_db = FloatField()
     unscreened_db = FloatField()
     floor = IntegerField()
+    crew = CharField(allow_blank=True, help_text="The crew that is judged here.")
     machines = NoiseMachineSerializer(many=True)
     floors = NoiseFloorSerializer(many=True)
 

@@ -15,7 +15,7 @@ from assessments.projects.access import Request, signed_in
 from assessments.registers.forms import PlainForm
 from construction.calculators.construction_noise import CALCULATOR, ConstructionNoiseInput, NoiseItem
 from construction.methods.equipment.library import KINDS, LIBRARY
-from construction.predictions.quick import Quick
+from construction.noise.quick import Quick
 
 MOST_MACHINES = 40
 OWN = "own"
@@ -129,4 +129,4 @@ def calculator(request: Request) -> HttpResponse:
         "query": query.urlencode(),
         "example": example.urlencode(),
     }
-    return render(request, "construction/predictions/calculator.html", context)
+    return render(request, "construction/noise/calculator.html", context)

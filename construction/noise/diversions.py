@@ -10,10 +10,9 @@ from assessments.methods.decibels import whole_db
 from assessments.receivers.models import Receiver
 from construction.methods import diversions
 from construction.methods.diversions import NOTICEABLE_DB, REACH_M, REFERENCE_M, Detour
-from construction.methods.prediction import frozen
 from construction.methods.prediction.paths import distances_m
-from construction.predictions.models import Diversion
-from construction.predictions.snapshots import receivers_json
+from construction.noise.inputs import receiver_columns
+from construction.noise.models import Diversion
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ class Effect:
     def receivers(self) -> list[Rise]:
         """Homes and other protected buildings within 100 m that are in use at night, nearest first."""
         located = Receiver.objects.active().filter(project=self.diversion.project_id, x__isnull=False)
-        found = frozen.receivers_from(receivers_json(located))
+        found = receiver_columns(located).arrays()
         from_kerb_m = np.maximum(distances_m(found, self.diversion.shape) - self.diversion.width_m / 2, 0)
         patterns, which = found.occupancies
         at_night = np.array([pattern.at_night for pattern in patterns], dtype=bool)[which]

@@ -11,14 +11,14 @@ from assessments.methods.counting import counted
 from assessments.methods.wording import days, listed
 from assessments.projects.models import Project
 from construction.methods.addresses import delivery_order
-from construction.predictions import services, tables
-from construction.predictions.criteria import agreed_limits, criteria_of
-from construction.predictions.diversions import Effect
-from construction.predictions.exposure import ExposureTable
-from construction.predictions.models import AgreedLimit, Diversion
-from construction.predictions.results import Result
-from construction.predictions.rows import Row
-from construction.predictions.wording import METHOD, respite_rule, respite_verdict
+from construction.noise import tables
+from construction.noise.criteria import agreed_limits, criteria_of
+from construction.noise.diversions import Effect
+from construction.noise.exposure import ExposureTable
+from construction.noise.models import AgreedLimit, Diversion
+from construction.noise.results import NoiseResult, NoiseResults
+from construction.noise.rows import Row, setback_in_words
+from construction.noise.wording import METHOD, respite_rule, respite_verdict
 
 MOST_ROWS = 200
 
@@ -27,12 +27,12 @@ def _text(value: Any) -> str:
     return "–" if value is None else f"{value:,.0f}"
 
 
-def _shown(result: Result, nearest: int) -> list[Row]:
+def _shown(result: NoiseResult, nearest: int) -> list[Row]:
     """Everyone who is over, up to a point, and at least `nearest` rows."""
     return result.rows(limit=max(nearest, min(result.over, MOST_ROWS)))
 
 
-def _receiver_table(result: Result, nearest: int) -> Table:
+def _receiver_table(result: NoiseResult, nearest: int) -> Table:
     rows, screened = _shown(result, nearest), result.summary["screened"]
     columns: dict[str, list[Any]] = {
         "No.": [str(number) for number in range(1, len(rows) + 1)],
@@ -62,19 +62,25 @@ def _receiver_table(result: Result, nearest: int) -> Table:
     )
 
 
-def _plant_table(result: Result) -> Table:
+def _plant_table(result: NoiseResult) -> Table:
     rows = [[p.name, f"{p.lp10_db:g}", tables.how_it_works(p), p.source or "As stated"] for p in result.work.plant]
     headings = ["Machine", "At 10 m (dB)", "Taken as", "Source of the level"]
-    return Table(headings, rows, caption="Plant, all working at once", numeric=[1], widths=[3, 1.2, 3, 3])
+    return Table(
+        headings,
+        rows,
+        caption="Plant" if result.work.crews else "Plant, all working at once",
+        numeric=[1],
+        widths=[3, 1.2, 3, 3],
+    )
 
 
-def _setback_paragraph(result: Result) -> list[Block]:
+def _setback_paragraph(result: NoiseResult) -> list[Block]:
     if not result.summary["dominant"]:
         return []
     # Limits that differ only in LAFmax are given once, with the greater distance.
     in_order = sorted(tables.setbacks(result), key=lambda each: (each["limit_db"], each["setback_m"] or math.inf))
     by_limit = {each["limit_db"]: each["setback_m"] for each in in_order}
-    distances = [f"{f'{away:,} m' if away else 'over 20 km'} for {limit} dB" for limit, away in by_limit.items()]
+    distances = [f"{setback_in_words(away)} for {limit} dB" for limit, away in by_limit.items()]
     return [
         Paragraph(
             f"“{result.summary['dominant']}” is the loudest machine at the worst-affected receiver. With no barriers "
@@ -83,12 +89,10 @@ def _setback_paragraph(result: Result) -> list[Block]:
     ]
 
 
-def prediction_blocks(results: Sequence[Result], nearest: int = 20) -> list[Block]:
+def prediction_blocks(results: Sequence[NoiseResult], nearest: int = 20) -> list[Block]:
     blocks: list[Block] = []
     for result in results:
         blocks += [Heading(f"Noise: {result.activity.name}", level=2)]
-        if result.stale:
-            blocks.append(Notice(result.stale_reason, tone="warn", title="Out of date"))
         blocks.append(Notice(result.sentence, tone=result.tone))  # type: ignore[arg-type]
         if result.work.plant:
             blocks += [*_setback_paragraph(result), _plant_table(result), _receiver_table(result, nearest)]
@@ -122,13 +126,11 @@ def agreed_limits_in_words(project: Project) -> list[str]:
     return said
 
 
-def programme_blocks(project: Project, most: int = 30) -> list[Block]:
-    if not (results := services.results_of(project)):
+def programme_blocks(results: NoiseResults | None, most: int = 30) -> list[Block]:
+    if results is None:
         return []
     summary, table = results.run.summary, ExposureTable(results)
     blocks: list[Block] = [Heading("The programme as a whole", level=2)]
-    if results.stale_reason:
-        blocks.append(Notice(results.stale_reason, tone="warn", title="Out of date"))
     blocks.append(Paragraph(f"{summary['sentence']} {respite_verdict(summary, results.site.criteria.respite)}"))
     rows = [
         [

@@ -1,4 +1,4 @@
-"""The results of a project's prediction."""
+"""Noise results: for the project, an activity and a receiver."""
 
 from collections.abc import Callable
 from typing import Any
@@ -21,11 +21,12 @@ from assessments.records.paging import ROWS_A_PAGE
 from construction.activities.models import Activity
 from construction.methods.noise import RANGE_M
 from construction.methods.noise_working import BEYOND_RANGE
-from construction.predictions import maps, services, tables
-from construction.predictions.exposure import AtReceiver, ExposureTable, project_calendar
-from construction.predictions.months import level_heard, months, receivers_over
+from construction.noise import maps, tables
+from construction.noise.exposure import AtReceiver, ExposureTable, project_calendar
+from construction.noise.months import level_heard, months, receivers_over
+from construction.noise.wording import METHOD, respite_rule, respite_verdict
+from construction.predictions import services
 from construction.predictions.results import Result, Results
-from construction.predictions.wording import METHOD, respite_rule, respite_verdict
 from construction.vibration.results import SOIL_UNKNOWN
 
 
@@ -81,7 +82,7 @@ def overview(request: Request) -> HttpResponse:
     if not (results := services.results_of(request.project)):
         return _nothing_yet(request, tab="results")
     table = ExposureTable(results)
-    programme = [activity for activity in results.now.activities.values() if not activity.variant_of_id]
+    programme = [activity for activity in results.activities.values() if not activity.variant_of_id]
     activities = [(activity, results.of(activity)) for activity in programme]
     tones = {result.overall_tone for _, result in activities if result}
     return _show(
@@ -108,7 +109,8 @@ def programme_map(request: Request) -> HttpResponse:
 
 @project_view(TEAM)
 def programme_export(request: Request) -> HttpResponse:
-    return download(tables.programme_workbook(_results(request)), f"Noise from {request.project}.xlsx")
+    results = _results(request)
+    return download(tables.programme_workbook(results, results.stale_reason), f"Noise from {request.project}.xlsx")
 
 
 @project_view(TEAM)
@@ -127,10 +129,10 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
         prediction=result,
         summary=result.summary,
         worst=worst_id and result.row(worst_id),
-        soil_unknown=SOIL_UNKNOWN in (result.entry["vibration"] or {}).get("summary", ""),
+        soil_unknown=(shaking := result.entry["vibration"]) and SOIL_UNKNOWN in shaking["summary"],
         setbacks=tables.setbacks(result),
         periods=result.work.shifts.periods(),
-        plant=[(plant, tables.how_it_works(plant)) for plant in result.work.plant],
+        plant=[(crew, [(plant, tables.how_it_works(plant)) for plant in crew.plant]) for crew in result.crews],
         has_lafmax=any(row.lafmax_shown_db for row in table["rows"]),
         family=[each for each in result.results.all() if original in (each.activity.pk, each.activity.variant_of_id)],
         map=_map(result.results, "Who is over the limit", map_url + "?contours=1" * ("contours" in request.GET)),
@@ -146,7 +148,7 @@ def activity_map(request: Request, activity_id: int) -> HttpResponse:
 @project_view(TEAM)
 def activity_export(request: Request, activity_id: int) -> HttpResponse:
     result = _result(request, activity_id)
-    return download(tables.activity_workbook(result), f"Noise from {result.activity}.xlsx")
+    return download(tables.activity_workbook(result, result.stale_reason), f"Noise from {result.activity}.xlsx")
 
 
 @project_view(TEAM)
@@ -154,7 +156,7 @@ def working(request: Request, activity_id: int, receiver_id: int) -> HttpRespons
     found, _ = find(request, Activity, activity_id), find(request, Receiver, receiver_id)
     if not (result := services.latest(found)) or not (row := result.row(receiver_id)):
         return _nothing_yet(request, activity=found)
-    explanation = result.explain(receiver_id)
+    explanation, position = result.explain(receiver_id), result.results.position_of(receiver_id) or 0
     far = explanation and any(machine.distance_m > RANGE_M for machine in explanation.machines)
     return _show(
         request,
@@ -164,6 +166,7 @@ def working(request: Request, activity_id: int, receiver_id: int) -> HttpRespons
         row=row,
         explanation=explanation,
         limits=result.limits_at(row),
+        crews=[(crew, crew.level_at(position)) for crew in result.crews if crew.laeq_db is not None],
         warnings=[BEYOND_RANGE] if far else [],
     )
 

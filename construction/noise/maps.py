@@ -9,9 +9,10 @@ from assessments.maps.layers import Feature, Layer, Map, Style, band_layers
 from assessments.methods.decibels import whole_db
 from assessments.site import backdrop
 from construction.methods.prediction.inputs import Work
-from construction.predictions.diversions import Effect
-from construction.predictions.exposure import ExposureTable
-from construction.predictions.results import Result, Results
+from construction.noise.diversions import Effect
+from construction.noise.exposure import ExposureTable
+from construction.noise.inputs import standing_barriers
+from construction.noise.results import NoiseResult, NoiseResults
 
 FAR_OVER_DB = 10
 _MOST_IN_FIRST_VIEW = 30
@@ -47,13 +48,13 @@ def places_of(work: Work) -> list[Any]:
     return list(dict.fromkeys(place for place in (work.place, *(plant.place for plant in work.plant)) if place))
 
 
-def _screens(result: Result) -> list[Layer]:
-    standing = result.results.now.standing_barriers if result.work.use_site_screening else []
+def _screens(result: NoiseResult) -> list[Layer]:
+    standing = standing_barriers(result.results.project) if result.work.use_site_screening else []
     own = [Feature(screen.shape, detail=f"{screen.height_m:g} m high") for screen in result.work.barriers]
     return [*backdrop.barrier_layers(standing), Layer("This activity's barrier", backdrop.PROPOSED_BARRIER, own)]
 
 
-def activity_map(result: Result, contours: bool) -> Map:
+def activity_map(result: NoiseResult, contours: bool) -> Map:
     project, work, rows = result.results.project, result.work, result.rows()
 
     def detail(row: Any) -> str:
@@ -75,7 +76,7 @@ def activity_map(result: Result, contours: bool) -> Map:
     )
 
 
-def programme_map(results: Results) -> Map:
+def programme_map(results: NoiseResults) -> Map:
     table, url = ExposureTable(results), reverse("predictions:receiver", args=[results.project.pk, 0])
     verdicts = _verdict_layers(table.rows_at(table.order()), url, lambda row: row.verdict)
     return Map("Each receiver at its worst", [*backdrop.site_layers(results.project, alignments=False), *verdicts])

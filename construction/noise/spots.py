@@ -13,12 +13,12 @@ from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.methods.noise_criteria import Limit, Use
 from construction.methods.periods import Period, period_at
-from construction.methods.prediction import frozen
+from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Receivers, Site
 from construction.methods.prediction.levels import predict_levels, stretches_of
 from construction.methods.prediction.verdicts import durations_days
-from construction.predictions.rows import number
-from construction.predictions.snapshots import Snapshot, is_screened, receivers_json
+from construction.noise.inputs import activities_with_plant, noise_snapshot, receiver_columns
+from construction.noise.rows import number
 
 
 @dataclass(frozen=True)
@@ -43,13 +43,15 @@ class Moment:
 
 class Spot:
     def __init__(self, project: Project, receivers: Receivers) -> None:
-        self._now, self._receivers = Snapshot(project), receivers
-        self._criteria = frozen.criteria_from(self._now.criteria)
-        self._works = {pk: frozen.work_from(work) for pk, work in self._now.works.items() if not work["variant_of"]}
-        self._site, self._contribution = cache(self._site_with), cache(self._contribution_on)
+        self._activities, self._receivers = activities_with_plant(project), receivers
+        programmed = [each for each in self._activities.values() if not each.variant_of_id]
+        self._now = noise_snapshot(project, programmed, Receiver.objects.none())
+        self._criteria, self._works = self._now.criteria, {pk: each.work for pk, each in self._now.planned.items()}
+        self._phases = {pk: roster_of(work).phases for pk, work in self._works.items()}
+        self._contribution = cache(self._contribution_on)
         # How long a place is affected does not depend on screening.
         open_air = [replace(work, use_site_screening=False, barriers=()) for work in self._works.values()]
-        programme = [(work, predict_levels(self._site(False), work)) for work in open_air]
+        programme = [(work, predict_levels(Site(receivers), work)) for work in open_air]
         whole_project = (
             (project.end_date - project.start_date).days + 1 if project.start_date and project.end_date else 0
         )
@@ -60,9 +62,11 @@ class Spot:
         local = wall_clock(when)
         period = period_at(local, self._criteria.region)
         under_way = [
-            self._contribution(pk, span[0].toordinal() if work.moves_along else 0)
+            self._contribution(pk, span[0].toordinal() if work.moves_along else 0, phase.turns)
             for pk, work in self._works.items()
             if (span := work.shifts.span_at(local))
+            for phase in self._phases[pk]
+            if phase.shifts.span_at(local)
         ]
         levels_db = [each.laeq_db for each in under_way if each.laeq_db is not None]
         return Moment(
@@ -73,21 +77,17 @@ class Spot:
             activities=sorted(under_way, key=lambda each: np.inf if each.laeq_db is None else -each.laeq_db),
         )
 
-    def _site_with(self, screens: bool) -> Site:
-        return frozen.site_around(self._receivers, self._criteria, self._now.surroundings(screens))
-
-    def _contribution_on(self, pk: int, ordinal: int) -> Contribution:
+    def _contribution_on(self, pk: int, ordinal: int, turns: tuple[int, ...]) -> Contribution:
         work = self._works[pk]
         if stretches := stretches_of(work):
             days = [day.toordinal() for day in work.shifts.dates()]
             work = replace(stretches[days.index(ordinal) * len(stretches) // len(days)], moves_along=False)
-        (at,) = predict_levels(self._site(is_screened(self._now.works[pk])), work).at
-        complete = all(plant.lafmax10_db is not None for plant in work.plant)
-        lafmax_db = number(at["lafmax_db"]) if complete else None
-        return Contribution(self._now.activities[pk], number(at["laeq_db"]), lafmax_db, number(at["distance_m"]))
+        (at,) = predict_levels(replace(self._now.site_for(pk), receivers=self._receivers), work).during(turns)
+        lafmax_db = number(at["lafmax_db"]) if work.has_every_maximum else None
+        return Contribution(self._activities[pk], number(at["laeq_db"]), lafmax_db, number(at["distance_m"]))
 
 
-def listen(
+def spot_at(
     project: Project,
     receiver: Receiver | None = None,
     point: tuple[float, float] | None = None,
@@ -95,5 +95,5 @@ def listen(
 ) -> Spot:
     """At a receiver or an NZTM point. With neither there are no levels, only activities and the general limit."""
     if receiver is not None:
-        return Spot(project, frozen.receivers_from(receivers_json(Receiver.objects.filter(pk=receiver.pk))))
+        return Spot(project, receiver_columns(Receiver.objects.filter(pk=receiver.pk)).arrays())
     return Spot(project, Receivers.at([point or (np.nan, np.nan)], ids=-1, residential=use == "residential"))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
-from construction.predictions.exposure import Entry
+from construction.noise.exposure import Entry
 
 
 class Half(NamedTuple):

@@ -10,8 +10,8 @@ from construction.calculators.construction_noise import ConstructionNoiseInput, 
 from construction.methods.noise import complying_setback
 from construction.methods.noise_criteria import Criteria, Use
 from construction.methods.periods import PERIODS
-from construction.predictions.rows import margin_in_words
-from construction.predictions.tables import how_it_works
+from construction.noise.rows import margin_in_words
+from construction.noise.tables import how_it_works
 
 _WHEN = {
     "residential": {

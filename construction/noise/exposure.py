@@ -6,13 +6,12 @@ from datetime import date
 from typing import Any
 
 from assessments.methods.counting import counted
-from construction.methods.prediction import frozen
 from construction.methods.prediction.programme import NightCounter, half_days
 from construction.methods.prediction.summary import worst_exposed_first
 from construction.methods.prediction.verdicts import judge, limits_of
-from construction.predictions import stored
-from construction.predictions.results import Result, Results, matching
-from construction.predictions.rows import Row, margin_in_words, number, whole
+from construction.noise import stored
+from construction.noise.results import NoiseResult, NoiseResults, matching
+from construction.noise.rows import Row, margin_in_words, number, whole
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ class Exposed:
 
 
 class ExposureTable:
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: NoiseResults) -> None:
         self._site, self._at = results.site, results.run.array("exposure")
 
     def order(self, only_over: bool = False, search: str = "") -> Any:
@@ -123,28 +122,28 @@ class Entry:
     nights_in_a_row: int = 0
 
 
-def project_calendar(results: Results) -> list[Entry]:
+def project_calendar(results: NoiseResults) -> list[Entry]:
     return [Entry(**row | {"date": date.fromisoformat(row["date"])}) for row in results.run.document("calendar")]
 
 
 class AtReceiver:
     """Everything that one receiver hears."""
 
-    def __init__(self, results: Results, position: int) -> None:
+    def __init__(self, results: NoiseResults, position: int) -> None:
         self._results, self._site = results, results.site.only([position])
         self._position, project_id = position, results.project.pk
         works = stored.works(project_id, results.entries)
-        entries = {pk: entry for pk, entry in results.entries.items() if not works[pk]["variant_of"]}
+        entries = {pk: entry for pk, entry in results.entries.items() if not works[pk].variant_of}
         levels = stored.levels(project_id, entries)
-        self._programme = [(frozen.work_from(works[pk]), levels[pk].take([position])) for pk in entries]
+        self._programme = [(works[pk], levels[pk].take([position])) for pk in entries]
         self._durations = results.durations[[position]]
         self._limits = limits_of(self._site, self._durations)
         (self.exposed,) = ExposureTable(results).rows_at([position])
         self.duration_days = int(self._durations[0])
 
-    def by_activity(self) -> list[tuple[Result, Row]]:
+    def by_activity(self) -> list[tuple[NoiseResult, Row]]:
         """The activities that are still current, worst first."""
-        current = {result.activity.pk: result for result in self._results.all()}
+        current = {pk: result for pk, each in self._results.activities.items() if (result := self._results.of(each))}
         rows = [
             (current[work.id], Row.of(self._site.receivers, 0, self._verdict(work, levels), work))
             for work, levels in self._programme

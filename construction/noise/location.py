@@ -10,13 +10,14 @@ from assessments.documents.model import Figure
 from assessments.maps.fields import shapes
 from assessments.site.backdrop import plan_layers
 from construction.methods.prediction.contours import FARTHEST_M
-from construction.predictions.maps import places_of
-from construction.predictions.results import Result
+from construction.noise.inputs import standing_barriers
+from construction.noise.maps import places_of
+from construction.noise.results import NoiseResult
 
 _NUMBERED_ON_PLAN = 20
 
 
-def location_figure(results: Sequence[Result], contours: bool = False) -> Figure | None:
+def location_figure(results: Sequence[NoiseResult], contours: bool = False) -> Figure | None:
     """The work and its receivers. For one activity, the worst are numbered as in its table."""
     places = [place for result in results for place in places_of(result.work)]
     if not places:
@@ -48,13 +49,13 @@ def location_figure(results: Sequence[Result], contours: bool = False) -> Figure
     return Figure(location_plan(layers, frame), alt="Plan of the work and the receivers round it", caption=caption)
 
 
-def _barriers(results: Sequence[Result]) -> list[Any]:
+def _barriers(results: Sequence[NoiseResult]) -> list[Any]:
     own = [screen.shape for result in results for screen in result.work.barriers]
     counted_on_site = any(result.work.use_site_screening for result in results)
-    return own + list(shapes(results[0].results.now.standing_barriers) if counted_on_site else [])
+    return own + list(shapes(standing_barriers(results[0].results.project)) if counted_on_site else [])
 
 
-def _contour_layer(result: Result, frame: Any) -> Layer:
+def _contour_layer(result: NoiseResult, frame: Any) -> Layer:
     """Each level's outer lines, labelled where it is in view. The shadows of single buildings are left out."""
     bands, labelled, lines = result.contours(), {}, []
     # Bands stop at the edge of the map, which is not a contour.

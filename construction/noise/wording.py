@@ -8,7 +8,8 @@ from construction.methods.noise_criteria import Respite
 
 METHOD = (
     "Levels follow section 4 of the State highway construction and maintenance noise and vibration guide (2019). They "
-    "are for the loudest 15 minutes, 1 m from the façade, with all the plant working at once at its nearest point.",
+    "are for the loudest 15 minutes, 1 m from the façade. Crews take turns and the loudest is judged, with its "
+    "machines in line 10 m apart. Plant with no crew works all at once, at its nearest point.",
     "The method leaves out absorption by the ground and the air. Measured levels are often several decibels lower, "
     "and more so beyond 200 m.",
     "A level is rounded to the whole decibel and judged in every period that the shifts touch while the building is "

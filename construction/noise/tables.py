@@ -10,9 +10,10 @@ from assessments.records.columns import Column, sheet
 from construction.methods.noise import Plant
 from construction.methods.noise_criteria import COLUMNS, LONG_TERM, Criteria, Use
 from construction.methods.periods import PERIODS
-from construction.predictions.exposure import Entry, ExposureTable, project_calendar
-from construction.predictions.models import AgreedLimit
-from construction.predictions.results import Result, Results
+from construction.noise.exposure import Entry, ExposureTable, project_calendar
+from construction.noise.models import AgreedLimit
+from construction.noise.results import NoiseResult, NoiseResults
+from construction.noise.rows import setback_in_words
 
 DAYS_IN_COLUMNS = (1, 14, 140)
 
@@ -38,7 +39,7 @@ _BY_RECEIVER = [
             "LAFmax verdict": "lafmax_verdict",
             "Loudest machine": "dominant",
             "Loudest floor (0 is the ground)": "floor",
-            "Complying setback (m)": "setback_m",
+            "Complies from": "setback",
             "Duration of works (days)": "duration_days",
         }
     ),
@@ -68,6 +69,7 @@ def how_it_works(plant: Plant) -> str:
         moving = f"moving over {plant.traverse_m:g} m" if plant.motion == "slow" else "stationary"
         parts = [f"{plant.quantity:g} {moving}", f"{plant.on_time_pct:g}% on-time"]
     optional = {
+        f"taken as {plant.stand_in}": plant.stand_in,
         f"{plant.screening_db:g} dB of screening": plant.screening_db,
         f"kept {plant.setback_m:g} m back": plant.setback_m,
         "in its own place": plant.place is not None,
@@ -75,8 +77,11 @@ def how_it_works(plant: Plant) -> str:
     return ", ".join([*parts, *(words for words, applies in optional.items() if applies)])
 
 
-def setbacks(result: Result) -> list[dict[str, Any]]:
-    return [setback | {"period": PERIODS[setback["period"]]} for setback in result.summary["setbacks"]]
+def setbacks(result: NoiseResult) -> list[dict[str, Any]]:
+    return [
+        {**each, "period": PERIODS[each["period"]], "distance": setback_in_words(each["setback_m"])}
+        for each in result.summary["setbacks"]
+    ]
 
 
 @dataclass(frozen=True)
@@ -107,7 +112,7 @@ def limit_rows(criteria: Criteria, use: Use) -> list[LimitRow]:
     return rows
 
 
-def _about(subject: str, sentence: str, stale_reason: str, results: Results, warnings: list[str]) -> Sheet:
+def _about(subject: str, sentence: str, stale_reason: str, results: NoiseResults, warnings: list[str]) -> Sheet:
     rows = [
         ("Project", results.project.name),
         ("Covers", subject),
@@ -119,34 +124,40 @@ def _about(subject: str, sentence: str, stale_reason: str, results: Results, war
     return Sheet("About", ["Item", "Detail"], rows)
 
 
-def activity_workbook(result: Result) -> bytes:
-    plant = [(p.name, p.lp10_db, p.lafmax10_db, how_it_works(p), p.source) for p in result.work.plant]
+def activity_workbook(result: NoiseResult, stale_reason: str) -> bytes:
+    plant = [
+        (p.name, p.lp10_db, p.lafmax10_db, how_it_works(p), p.source, crew.name)
+        for crew in result.crews
+        for p in crew.plant
+    ]
     return workbook(
         [
-            _about(result.activity.name, result.sentence, result.stale_reason, result.results, result.warnings),
+            _about(result.activity.name, result.sentence, stale_reason, result.results, result.warnings),
             sheet("Receivers", _BY_RECEIVER, result.rows()),
-            Sheet("Plant", ["Machine", "LAeq at 10 m (dB)", "LAFmax at 10 m (dB)", "Taken as", "Source"], plant),
+            Sheet(
+                "Plant", ["Machine", "LAeq at 10 m (dB)", "LAFmax at 10 m (dB)", "Taken as", "Source", "Crew"], plant
+            ),
         ]
     )
 
 
-def _calendar_rows(entries: list[Entry], results: Results) -> Iterator[tuple[Any, ...]]:
+def _calendar_rows(entries: list[Entry], results: NoiseResults) -> Iterator[tuple[Any, ...]]:
     for entry in entries:
-        names = [str(results.now.activities.get(pk, "An archived activity")) for pk in entry.activities]
+        names = [str(results.activities.get(pk, "An archived activity")) for pk in entry.activities]
         yield entry.date, "Night" if entry.night else "Day", entry.level_db, entry.over, entry.respite_breaches, names
 
 
-def programme_workbook(results: Results) -> bytes:
+def programme_workbook(results: NoiseResults, stale_reason: str) -> bytes:
     table = ExposureTable(results)
     activities = [
         (each.activity.name, each.activity.start_date, each.activity.end_date, each.over, each.sentence)
-        for each in results.all()
-        if not each.activity.variant_of_id
+        for each in map(results.of, results.activities.values())
+        if each and not each.activity.variant_of_id
     ]
     dates = ["Date", "Day or night", "Loudest (dB)", "Receivers over", "Respite breaches", "Activities"]
     return workbook(
         [
-            _about("The whole programme", results.run.summary["sentence"], results.stale_reason, results, []),
+            _about("The whole programme", results.run.summary["sentence"], stale_reason, results, []),
             Sheet("Activities", ["Activity", "First shift", "Last shift", "Receivers over", "Result"], activities),
             sheet("Receivers", _EXPOSED, table.rows_at(table.order())),
             Sheet("Calendar", dates, _calendar_rows(project_calendar(results), results)),

@@ -15,11 +15,11 @@ from assessments.records.columns import Column
 from assessments.registers.forms import RecordForm
 from assessments.registers.register import Register
 from assessments.site.forms import DrawnForm
-from construction.predictions import maps, tables
-from construction.predictions.criteria import agreed_limits, criteria_of, rules_of
-from construction.predictions.diversions import Effect
-from construction.predictions.models import AgreedLimit, Diversion, NoiseRules
-from construction.predictions.wording import respite_rule
+from construction.noise import maps, tables
+from construction.noise.criteria import agreed_limits, criteria_of, rules_of
+from construction.noise.diversions import Effect
+from construction.noise.models import AgreedLimit, Diversion, NoiseRules
+from construction.noise.wording import respite_rule
 
 RULE_FIELDS = ["force_long_term", "most_nights", "nights_off", "disturbed_above_db"]
 LIMIT_FIELDS = ["use", "days", "hours", "laeq_db", "background_db", "lafmax_db", "receivers", "reason"]
@@ -55,7 +55,7 @@ class AgreedLimits(Register):
     columns = [Column("When", str), "use", Column("Limit", lambda limit: limit.in_words), "reason"]
     intro = "Limits that a condition sets, or that were agreed with the council, in place of the guideline limits."
     empty = "Add one where a condition or an agreement with the council changes a guideline limit."
-    list_template = "construction/predictions/agreed_limits.html"
+    list_template = "construction/noise/agreed_limits.html"
 
 
 class Diversions(Register):
@@ -67,7 +67,7 @@ class Diversions(Register):
     detail_columns = [name for name in DIVERSION_FIELDS if name != "geometry"]
     intro = "How much louder the night becomes along a detour while the highway is closed."
     empty = "Add one for each closure: draw the detour, and give the usual and the diverted traffic."
-    detail_template = "construction/predictions/diversion.html"
+    detail_template = "construction/noise/diversion.html"
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
         effect = Effect(record)
@@ -93,7 +93,7 @@ def criteria_page(request: Request) -> HttpResponse:
         "columns": tables.limit_columns(criteria),
         "tables": {name: tables.limit_rows(criteria, use) for use, name in AgreedLimit.USES.items()},  # type: ignore[arg-type]
     }
-    return render(request, "construction/predictions/criteria.html", context)
+    return render(request, "construction/noise/criteria.html", context)
 
 
 @project_view(TEAM)
