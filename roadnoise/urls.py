@@ -13,7 +13,7 @@ from roadnoise.schema import SchemaView
 router = SimpleRouter()
 for module in feature_modules("api"):
     for prefix, viewset in module.ROUTES.items():
-        router.register(prefix, viewset, basename=prefix)
+        router.register(prefix, viewset, basename=prefix.rpartition("/")[2])
 
 api = [
     path("schema/", SchemaView.as_view(), name="schema"),

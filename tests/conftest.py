@@ -15,6 +15,7 @@ from assessments.project_setup.people import add_member
 from assessments.projects.models import Project
 from tests.browser import *  # noqa: F403
 from tests.loopback import *  # noqa: F403
+from tests.open_data.fixtures import *  # noqa: F403
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=50, suppress_health_check=list(HealthCheck)

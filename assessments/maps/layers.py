@@ -69,6 +69,8 @@ class Layer:
     """Whether the first view is fitted to this layer."""
     background: bool = False
     """Left out of the legend, and kept when a page swaps its results."""
+    credit: str = ""
+    """What its data's licence requires the map to say."""
 
     def data(self) -> dict[str, object]:
         features = [feature for feature in self.features if feature.geometry is not None]

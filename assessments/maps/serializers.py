@@ -10,15 +10,15 @@ from shapely.geometry import mapping
 from assessments.maps.fields import to_wkt
 from assessments.methods import shapes
 
+GEOMETRY_SCHEMA = {
+    "type": "object",
+    "description": "A GeoJSON geometry in NZTM2000 metres. Longitude and latitude are accepted and converted.",
+    "properties": {"type": {"type": "string"}, "coordinates": {"type": "array", "items": {}}},
+    "required": ["type", "coordinates"],
+}
 
-@extend_schema_field(
-    {
-        "type": "object",
-        "description": "A GeoJSON geometry in NZTM2000 metres. Longitude and latitude are accepted and converted.",
-        "properties": {"type": {"type": "string"}, "coordinates": {"type": "array", "items": {}}},
-        "required": ["type", "coordinates"],
-    }
-)
+
+@extend_schema_field(GEOMETRY_SCHEMA)
 class GeoJSONField(serializers.ModelField):
     def __init__(self, *, allow_blank: bool = False, **kwargs: Any) -> None:
         kwargs.pop("style", None)

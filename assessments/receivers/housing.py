@@ -45,7 +45,7 @@ class Housing:
         self.outbuildings = addressing.outbuildings(self.outlines, self.addressed).keys() - known
         self.added: list[Receiver] = []
         self.changed: dict[int, Receiver] = {}
-        self.moved = 0
+        self.moved = self.edits_kept = 0
 
     def _has_address(self, index: int) -> bool:
         names = [self.buildings[index].name, *(receiver.label for receiver in self.occupants.get(index, []))]
@@ -132,7 +132,9 @@ class Housing:
             details = self._details(index, receiver.as_supplied.get("use", "dwelling"))
         else:
             details = _households(building) if building.addresses else {}
-        if not receiver.follow(details):
+        has_changed = receiver.follow(details)
+        self.edits_kept += is_ours and any(map(receiver.is_edited, details.keys() - {"doubt"}))
+        if not has_changed:
             return
         if followed_use:
             receiver.is_ppf = None

@@ -10,9 +10,21 @@ from assessments.documents import location_plan
 from assessments.maps.fields import shapes
 from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.projects.models import Project
-from assessments.site.models import Alignment, Barrier, Building, GroundArea, Service, Street, Terrain, WorkArea
+from assessments.site.credits import LINZ, NZTA
+from assessments.site.models import (
+    Alignment,
+    Barrier,
+    Building,
+    GroundArea,
+    Highway,
+    Service,
+    Street,
+    Terrain,
+    WorkArea,
+)
 
 STREET = Style("#cfd3d0", weight=2)
+HIGHWAY = Style("#c98a5e", weight=2.5)
 BUILDING = Style("#98a1a3", fill="#dcdfdc", weight=0.8)
 PREFERRED = Style("#37474f", weight=2.5)
 OPTION = Style("#607d8b", weight=2.5, dashed=True)
@@ -37,9 +49,9 @@ def linked(records: Iterable[Any], detail: Callable[[Any], str] = lambda record:
 
 
 def backdrop_layers(project: Project) -> list[Layer]:
-    outlines = Building.objects.active_in(project).values_list("geometry", flat=True)
-    buildings = Layer("Building", BUILDING, [Feature(outline) for outline in outlines], background=True)
-    return [street_layer(project), buildings]
+    rows = Building.objects.active_in(project).values_list("geometry", "source")
+    features, credit = [Feature(outline) for outline, _ in rows], _credit(LINZ, (source for _, source in rows))
+    return [street_layer(project), Layer("Building", BUILDING, features, background=True, credit=credit)]
 
 
 def over_backdrop(project: Project, title: str, layers: Sequence[Layer], receivers: bool = False) -> Map:
@@ -66,9 +78,8 @@ def whole_site_layers(project: Project) -> dict[str, list[Layer]]:
     return {
         Terrain.route: [_terrain_layer(project)],
         GroundArea.route: ground_layers(project),
-        Street.route: [
-            Layer("Street", STREET, linked(Street.objects.active_in(project), text=str, width_m=lambda s: s.width_m))
-        ],
+        Street.route: [_linked_streets(project)],
+        Highway.route: [highway_layer(project)],
         Building.route: [_linked_buildings(project)],
         Service.route: [service_layer(project)],
         Alignment.route: alignment_layers(project),
@@ -78,9 +89,14 @@ def whole_site_layers(project: Project) -> dict[str, list[Layer]]:
 
 
 def street_layer(project: Project) -> Layer:
-    streets = Street.objects.active_in(project).values_list("geometry", "name", "width_m")
-    features = [Feature(line, text=name, width_m=width) for line, name, width in streets]
-    return Layer("Street", STREET, features, background=True)
+    streets = Street.objects.active_in(project).values_list("geometry", "name", "width_m", "source")
+    features = [Feature(line, text=name, width_m=width) for line, name, width, _ in streets]
+    return Layer("Street", STREET, features, background=True, credit=_credit(LINZ, (row[-1] for row in streets)))
+
+
+def highway_layer(project: Project) -> Layer:
+    sections = Highway.objects.active_in(project)
+    return Layer("State highway", HIGHWAY, linked(sections), credit=_credit(NZTA, (each.source for each in sections)))
 
 
 def alignment_layers(project: Project) -> list[Layer]:
@@ -130,24 +146,35 @@ def plan_layers(project: Project) -> list[location_plan.Layer]:
     ]
 
 
+def _credit(owed: str, sources: Iterable[str]) -> str:
+    return owed if any(sources) else ""
+
+
+def _linked_streets(project: Project) -> Layer:
+    streets = Street.objects.active_in(project)
+    features = linked(streets, text=str, width_m=lambda street: street.width_m)
+    return Layer("Street", STREET, features, credit=_credit(LINZ, (street.source for street in streets)))
+
+
 def _linked_buildings(project: Project) -> Layer:
     """As `linked` would give, without making thousands of records."""
     register = reverse("buildings:list", args=[project.pk])
+    rows = Building.objects.active_in(project).values_list(
+        "id", "name", "geometry", "height_m", "height_assumed", "source", named=True
+    )
     features = [
         Feature(
             row.geometry, f"buildings-{row.id}", row.name or f"Building {row.id}", _height(row), f"{register}{row.id}/"
         )
-        for row in Building.objects.active_in(project).values_list(
-            "id", "name", "geometry", "height_m", "height_assumed", named=True
-        )
+        for row in rows
     ]
-    return Layer("Building", BUILDING, features)
+    return Layer("Building", BUILDING, features, credit=_credit(LINZ, (row.source for row in rows)))
 
 
 def _terrain_layer(project: Project) -> Layer:
     features = [
         Feature(shapely.box(model.west, model.south, model.east, model.north).exterior, key=f"terrain-{model.pk}")
-        for model in Terrain.objects.active_in(project)[:1]
+        for model in Terrain.objects.active_in(project)
     ]
     return Layer("Edge of the terrain model", Style("#8a6d3b", weight=1.5, dashed=True), features)
 

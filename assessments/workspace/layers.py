@@ -10,9 +10,9 @@ from assessments.projects.models import Project
 from assessments.receivers.footprints import footprints
 from assessments.receivers.models import Receiver
 from assessments.site.backdrop import whole_site_layers
-from assessments.site.models import Building, GroundArea, Service, Street, Terrain
+from assessments.site.models import Building, GroundArea, Highway, Service, Street, Terrain
 
-_BACKGROUND = {Terrain.route, GroundArea.route, Service.route, Street.route}
+_BACKGROUND = {Terrain.route, GroundArea.route, Service.route, Street.route, Highway.route}
 _FOCUS = Style("#0b57d0", opacity=0.35, weight=5, radius=10)
 _OCCUPANTS = {
     "Not a PPF": Style("#7a6238", fill="#e8d9b5", weight=1, marker="square", radius=5),
@@ -48,7 +48,7 @@ def with_panels(drawn: Map, project: Project) -> Map:
     panels = reverse("site:page", args=[project.pk]) + "panel/"
     for layer in drawn.layers:
         for feature in layer.features:
-            if feature.key.startswith((Street.route, Terrain.route)):
+            if feature.key.startswith((Street.route, Highway.route, Terrain.route)):
                 feature.key = feature.label = ""
             elif feature.key:
                 feature.panel = f"{panels}{feature.key}/"

@@ -43,7 +43,7 @@
       this.map.on("focus click", () => this.map.scrollWheelZoom.enable());
       this.map.on("blur", () => this.fillsWindow || this.map.scrollWheelZoom.disable());
       this.paint = maps.painter(this);
-      this.addTiles(JSON.parse(element.dataset.basemap || "null"));
+      maps.addTiles(this, JSON.parse(element.dataset.basemap || "null"));
       layers.forEach((layer) => this.addLayer(layer));
       this.addFitButton();
       this.fit();
@@ -71,16 +71,8 @@
       if (wasHidden) this.fit();
     }
 
-    addTiles(basemap) {
-      this.hasTiles = Boolean(basemap);
-      if (!basemap) return;
-      const attribution = maps.element("span", { textContent: basemap.attribution }).innerHTML;
-      const options = { attribution, maxZoom: 21, maxNativeZoom: basemap.max_zoom, referrerPolicy: "strict-origin" };
-      const tiles = L.tileLayer(basemap.url, options).addTo(this.map);
-      maps.addToLegend(this, tiles, { name: basemap.name, style: { colour: "#8a9a8f", weight: 1 }, type: "polygon", background: true });
-    }
-
-    addLayer({ name, style, fit, features, background }) {
+    addLayer({ name, style, fit, features, background, credit }) {
+      if (credit) this.map.attributionControl.addAttribution(maps.creditHtml(credit));
       const group = L.featureGroup(features.map((feature) => maps.shape(feature, style))).addTo(this.map);
       group.eachLayer((shape) => this.shapes.push(shape));
       group.on("click", ({ propagatedFrom, latlng, originalEvent }) => {

@@ -1,8 +1,7 @@
-// NZTM conversion, and a way to the right place when a project has nothing on its map yet.
+// NZTM conversion, and the outline of the country for a map that has nothing else on it.
 (() => {
   const maps = window.RoadnoiseMaps;
   const nztm = proj4("+proj=tmerc +lat_0=0 +lon_0=173 +k=0.9996 +x_0=1600000 +y_0=10000000 +ellps=GRS80 +units=m");
-  const plain = (name) => name.normalize("NFD").replace(/\p{M}/gu, "").trim().toLowerCase();
 
   maps.toNztm = ({ lat, lng }) => nztm.forward([lng, lat]).map((metres) => Number(metres.toFixed(2)));
 
@@ -37,26 +36,8 @@
   }
 
   maps.plugins.push(async (view) => {
-    const finder = view.element.querySelector(".map-finder");
-    const isBlank = !view.everything.isValid() && !view.hasTiles;
-    if (!finder && !isBlank) return;
-    const places = await maps.fetchJson(view.element.dataset.places);
-    if (isBlank) showCountry(view, places);
-    if (!finder) return;
-    const input = finder.querySelector("input");
-    finder.querySelector("datalist").append(...places.towns.map(([value]) => maps.element("option", { value })));
-
-    const go = () => {
-      const town = places.towns.find(([name]) => plain(name) === plain(input.value));
-      const at = town ? L.latLng(town.slice(1)) : maps.readPlace(input.value);
-      if (at) view.map.setView(at, town ? 15 : 17, { animate: false });
-      view.say(at ? `The map is centred on ${input.value}.` : "That place is not in the list. Paste its latitude and longitude from any web map, such as -40.758, 175.15.");
-    };
-    finder.querySelector("button").addEventListener("click", go);
-    input.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter") return;
-      event.preventDefault();
-      go();
-    });
+    const show = async () => view.everything.isValid() || showCountry(view, await maps.fetchJson(view.element.dataset.places));
+    if (view.hasTiles) view.map.once("tilesfailed", show);
+    else await show();
   });
 })();
