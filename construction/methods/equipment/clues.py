@@ -95,9 +95,16 @@ def _could_slip(word: str, meant: str) -> bool:
 
 def clues_in(text: str) -> Clues:
     """`text` is a name that has been through `names.tidied`."""
-    written = [singular(word) for word in words_in(text)]
-    covered = {at for clue in _phrases(written) for at in range(clue.start, clue.end)}
-    strange = [word for at, word in enumerate(written) if at not in covered and _is_strange(word)]
+    as_typed = words_in(text)
+    written = [singular(word) for word in as_typed]
+    exact = _phrases(written)
+    covered = {at for clue in exact for at in range(clue.start, clue.end)}
+    strange = {word: as_typed[at] for at, word in enumerate(written) if at not in covered and _is_strange(word)}
+    # Once a name is settled, an odd word is more likely a make than a slip.
+    is_settled = any(
+        clue.rank == Rank.NAME and clue.machine != ORDINARY and clue.end - clue.start > 1 for clue in exact
+    )
+    strange = {} if is_settled else strange
     respelt = {word: meant for word in strange if (meant := _respelt(word))}
     words = [respelt.get(word, word) for word in written]
     phrases = _phrases(words)
@@ -105,4 +112,4 @@ def clues_in(text: str) -> Clues:
     model = _model(text, held)
     held |= {f"@{clue.machine}" for clue in (*phrases, model) if clue}
     machines = [clue for clue in phrases if clue.machine != ORDINARY]
-    return Clues(words, machines, model, held, respelt, [word for word in strange if word not in respelt])
+    return Clues(words, machines, model, held, respelt, [strange[word] for word in strange if word not in respelt])

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from construction.methods.equipment.clues import Clue, Clues, clues_in
 from construction.methods.equipment.entries import Entry
@@ -17,6 +18,9 @@ from construction.methods.equipment.vocabulary import Rank, vocabulary
 
 LONGEST_NAME = 200
 NOT_A_MACHINE = "This does not look like a machine."
+_TWO_MACHINES = "The name has more than one machine in it. Give each its own row."
+_AMBIGUOUS = "The name could mean more than one machine."
+_VEHICLES = {"truck", "light-vehicle"}
 _MOST_OFFERS = 5
 _SPELLINGS = {"cat": "caterpillar", "digger": "excavator", "genset": "generator"}
 
@@ -105,7 +109,8 @@ def _decide(clues: Clues, size: StatedSize | None) -> tuple[str, str]:
     firm = [clue for clue in clues.phrases if clue.rank > Rank.HINT]
     for rule in vocabulary().rules:
         if rule.fits(clues.held, tonnes):
-            return rule.machine, "" if rule.sure else "The name could mean more than one machine."
+            doubt = _TWO_MACHINES if _joins_two(firm, clues) else ""
+            return rule.machine, doubt if rule.sure else _AMBIGUOUS
     model = clues.model
     if model and all(_gives_way_to_model(clue, model, clues) for clue in firm):
         finer = [clue for clue in firm if _type(clue) == _type(model) and clue.machine != _usual(clue)]
@@ -114,6 +119,11 @@ def _decide(clues: Clues, size: StatedSize | None) -> tuple[str, str]:
         hints = clues.phrases
         return (_best_hint(hints, clues).machine, "The name says too little to be sure.") if hints else ("", "")
     return _from_phrases(firm, clues)
+
+
+def _joins_two(firm: list[Clue], clues: Clues) -> bool:
+    named = [clue for clue in firm if clue.rank == Rank.NAME]
+    return any(_type(a) != _type(b) and "and" in clues.words[a.end : b.start] for a, b in pairwise(named))
 
 
 def _usual(clue: Clue) -> str:
@@ -148,13 +158,25 @@ def _from_phrases(firm: list[Clue], clues: Clues) -> tuple[str, str]:
     if model and model.rank > top:
         return model.machine, "The model number and the words point to different machines."
     if len({_type(clue) for clue in rivals}) > 1 or (top == Rank.CARRIER and model and model.rank == top):
-        return best.machine, "The name has more than one machine in it. Give each its own row."
+        return best.machine, _TWO_MACHINES
     hinted = {_type(clue) for clue in clues.phrases if clue.rank == Rank.HINT and not _is_make(clue, clues)}
-    if top < Rank.NAME and hinted - {_type(best), "light-vehicle"}:
+    if top < Rank.NAME and (hinted - {_type(best), "light-vehicle"} or _has_a_telling_word_left(clues)):
         return best.machine, "It may carry something louder than itself."
+    if any(
+        each.start == best.end and _type(each) != _type(best) and _type(each) in hinted - _VEHICLES
+        for each in clues.phrases
+    ):
+        return best.machine, _AMBIGUOUS
     if clues.strange and not model:
         return best.machine, f"“{clues.strange[0].capitalize()}” is not a word that the library knows."
     return best.machine, ""
+
+
+def _has_a_telling_word_left(clues: Clues) -> bool:
+    """A word from some other machine's name, as in "cone wagon"."""
+    known = vocabulary()
+    used = {word for clue in clues.phrases for word in clues.words[clue.start : clue.end]}
+    return any(len(word) > 3 and word in known.spellings for word in set(clues.words) - used - known.filler)
 
 
 def _is_make(clue: Clue, clues: Clues) -> bool:

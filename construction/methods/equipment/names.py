@@ -25,7 +25,7 @@ _ABBREVIATIONS = (
     (r"\b(\w)\.(\w)\.(\w)\b\.?", r"\1\2\3"),
 )
 _PURPOSE = re.compile(
-    r"\b(?:for|towing|feeding|carting|carrying|delivering|powering"
+    r"\b(?:for(?! pil)|towing|feeding|carting|carrying|delivering|powering"
     r"|to (?:cart|carry|move|power|run|deliver|feed|load))\b"
 )
 _LEFT_OFF = re.compile(r"\b(?:no|without|excl|excluding|not) (?:an? )?(?:rock ?)?(?:hammer|breaker|broom|attachment)s?")

@@ -118,6 +118,8 @@ class Vocabulary:
     ordinary: frozenset[str]
     not_plant: frozenset[str]
     makes: frozenset[str]
+    filler: frozenset[str]
+    """Words that change nothing."""
     known: frozenset[str]
     """Every word that is no surprise in a name."""
     spellings: tuple[str, ...]
@@ -140,13 +142,15 @@ def vocabulary() -> Vocabulary:
     in_rules = [phrase for rule in rules for text in rule.when for phrase in _phrases(text) if phrase[0] != "@"]
     telling = [*(phrase for phrase, _, _ in listed), *in_rules, *_phrases(makes.makes), *words.tonnes]
     spellings = {singular(word) for phrase in telling for word in words_in(phrase)} | set(map(joined, telling))
+    filler = {*map(singular, words.filler.split()), *words.tonnes}
     phrases = {joined(phrase): (machine, rank) for phrase, machine, rank in listed}
     return Vocabulary(
         phrases=phrases,
         ordinary=_keys(words.ordinary),
         not_plant=_keys(words.not_plant),
         makes=_keys(makes.makes),
-        known=frozenset(spellings | set(map(singular, words.filler.split())) | _keys(words.not_plant)),
+        filler=frozenset(filler | {singular(word) for make in _phrases(makes.makes) for word in words_in(make)}),
+        known=frozenset(spellings | filler | _keys(words.not_plant)),
         spellings=tuple(sorted(spellings)),
         tonnes={joined(phrase): tonnes for phrase, tonnes in words.tonnes.items()},
         rules=tuple(
