@@ -61,3 +61,6 @@ class Scene:
     humidity_pct: float = 70.0
     ground_method: Literal["general", "alternative"] = "general"
     reflections: bool = False
+    slight_share: float = 0.0
+    """For speed in a town. A way round a side that is sure to carry less than this share of what goes over the top is
+    traced no further, and is taken at the least length that it can have, which errs louder."""

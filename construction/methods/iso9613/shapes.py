@@ -1,5 +1,6 @@
 """Turns a scene into the arrays that the kernel searches."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -28,7 +29,7 @@ from surfaces.methods.crtn.shapes import prepare_patches
 
 Array = NDArray[np.float64]
 
-DRAPED_WALL_M = 2.0
+DRAPED_WALL_M = 1.0
 DRAPED_WITHIN_M = 0.02
 STRAIGHT = 1e-6
 """The sine of a turn that is too slight to be a corner."""
@@ -79,6 +80,7 @@ def prepare(scene: Scene, outlines: Sequence[Outline]) -> Model:
         ground_factor=float(scene.ground_factor),
         alternative=scene.ground_method == "alternative",
         reflect=bool(scene.reflections),
+        slight_share=float(scene.slight_share),
     )
 
 
@@ -117,7 +119,7 @@ def _top_line(barrier: Barrier, terrain: Terrain | None) -> Array:
 def _draped(start: Array, end: Array, terrain: Terrain) -> Array:
     """The points after `start` that a straight wall needs for its top to follow the ground."""
     wall_m = float(np.hypot(*(end - start)))
-    along = np.linspace(0, wall_m, int(wall_m / DRAPED_WALL_M) + 2)
+    along = np.linspace(0, wall_m, math.ceil(wall_m / DRAPED_WALL_M) + 1)
     profile = shapely.linestrings(along, terrain.height_at(start + np.outer(along / wall_m, end - start)))
     bends = shapely.get_coordinates(shapely.simplify(profile, DRAPED_WITHIN_M))[1:-1, 0]
     return np.vstack([start + np.outer(bends / wall_m, end - start), end])

@@ -60,7 +60,7 @@ def _way(scratch: Scratch, slot: int, which: int) -> Way | None:
     way = scratch.ways[slot, which]
     if not way["edges"]:
         return None
-    has_route = slot == 0 and way["difference_m"] > 0
+    has_route = slot == 0 and way["difference_m"] > 0 and way["edges"] > 0
     corners = dict.fromkeys((x, y) for x, y in scratch.routes[which, : way["edges"] if has_route else 0].tolist())
     first, between, last, difference = (float(way[f"{name}_m"]) for name in ("first", "between", "last", "difference"))
     return Way(first, between, last, difference, list(corners))

@@ -13,6 +13,8 @@ CLEARANCE_M = 0.02
 BLOCK_CELLS = 8
 MOST_STOPS = 600
 TOP, LEFT, RIGHT = range(3)
+UNTRACED = -1
+"""In place of a count of edges: the way's length is only the least that it can be."""
 
 
 def _columns(floats: str, integers: str = "", *others: tuple[str, object, int]) -> np.dtype[np.void]:
@@ -32,9 +34,12 @@ LEG = _columns("x y ux uy start_m length_m")
 EDGE = _columns("along_m z", "screen")
 """A top that the vertical plane cuts. `screen` is −1 for terrain."""
 STOP = _columns(
-    "x y corner_x corner_y before_x before_y after_x after_y so_far_m to_go_m in_x in_y", "lap parent is_reached"
+    "x y east north z corner_x corner_y before_x before_y after_x after_y so_far_m to_go_m in_x in_y",
+    "lap parent is_reached first_hiding last_hiding",
 )
-"""A turn in one path's own frame: x runs along the ray from the source, and y out to the side being searched."""
+"""A turn in one path's own frame: x runs along the ray from the source, and y out to the side being searched.
+The corners from `first_hiding` to `last_hiding` are of the screen that last blocked a step to it."""
+PEG = _columns("x y to_go_m", "onward")
 WAY = _columns("first_m between_m last_m difference_m offset_m", "edges")
 """Over the top or round a side: dss, e, dsr, z and the farthest that it strays. With no edges, there is no such way."""
 PATH = _columns(
@@ -65,6 +70,7 @@ class Model(NamedTuple):
     ground_factor: float
     alternative: bool
     reflect: bool
+    slight_share: float
 
 
 class Scratch(NamedTuple):
@@ -78,6 +84,7 @@ class Scratch(NamedTuple):
     legs: Table
     edges: Table
     stops: Table
+    pegs: Table
     estimates: Table
     reached: Table
     paths: Table
@@ -100,6 +107,7 @@ class Scratch(NamedTuple):
             legs=np.empty(2, LEG),
             edges=np.empty(edges, EDGE),
             stops=np.empty(MOST_STOPS, STOP),
+            pegs=np.empty(MOST_STOPS, PEG),
             estimates=np.empty(MOST_STOPS),
             reached=np.empty(MOST_STOPS, np.int64),
             paths=np.zeros(paths, PATH),

@@ -5,15 +5,17 @@ import math
 from construction.methods.iso9613 import equations
 from construction.methods.iso9613.equations import WAVELENGTHS_M
 from construction.methods.iso9613.kernel.land import add_ground_factors, add_terrain
-from construction.methods.iso9613.kernel.layout import LEFT, RIGHT, TOP, Job, Model, Row, Scratch, Table
+from construction.methods.iso9613.kernel.layout import LEFT, RIGHT, TOP, UNTRACED, Job, Model, Row, Scratch, Table
 from construction.methods.iso9613.kernel.nearby import length
 from construction.methods.iso9613.kernel.reflections import reflects
 from construction.methods.iso9613.kernel.section import add_screens, measure_way, over_the_top
-from construction.methods.iso9613.kernel.sides import Plane, search
+from construction.methods.iso9613.kernel.sides import NEEDS_LAPS, TOO_LONG, Plane, search
 from surfaces.methods.crtn.kernel.jit import compiled
 
 NEAREST_M = 1.0
 SHORTEST_LEG_M = 1e-6
+TYPICAL_WAVELENGTH_M = WAVELENGTHS_M[2]
+"""Little of a machine's sound above 250 Hz gets past several screens."""
 
 for _equation in vars(equations).values():
     if getattr(_equation, "__module__", None) == equations.__name__:
@@ -46,16 +48,23 @@ def _lay_out(legs: Table, source: Row, receiver: Row, path: Row, ways: Table, gr
 def _round_the_sides(model: Model, scratch: Scratch, path: Row, ways: Table, blockers: int, stamp: int) -> None:
     distance_m = length(path.plan_m, path.receiver_z - path.source_z)
     stretch, slope = distance_m / path.plan_m, (path.receiver_z - path.source_z) / distance_m
-    width_m = 0.0
+    longest_m, width_m = math.inf, 0.0
+    if model.slight_share:
+        over = equations.share_over_the_top(TYPICAL_WAVELENGTH_M, ways[TOP].difference_m, ways[TOP].between_m, 1.0)
+        longest_m = distance_m + TYPICAL_WAVELENGTH_M / 60 / (model.slight_share * over)
     for way in range(LEFT, RIGHT + 1):
         for laps in range(2):
-            side = 1.0 if way == LEFT else -1.0
-            plane = Plane(side, stretch, path.source_z, slope, distance_m, 4 * stamp + 2 * (way - LEFT) + laps)
-            count = search(model.screens, scratch.legs[0], plane, laps > 0, blockers, scratch, scratch.routes[way])
-            if count >= 0:
-                measure_way(ways[way], scratch.routes[way], count, 0.0, distance_m, 0.0)
-                width_m += ways[way].offset_m if count else math.inf
+            side, route = 1.0 if way == LEFT else -1.0, scratch.routes[way]
+            search_stamp = 4 * stamp + 2 * (way - LEFT) + laps
+            plane = Plane(side, stretch, path.source_z, slope, distance_m, longest_m, search_stamp)
+            count, least_m = search(model.screens, scratch.legs[0], plane, laps > 0, blockers, scratch, route)
+            if count != NEEDS_LAPS:
                 break
+        measure_way(ways[way], route, max(count, 0), 0.0, distance_m, 0.0)
+        width_m += ways[way].offset_m if count > 0 else math.inf
+        if count == TOO_LONG:
+            ways[way].first_m = ways[way].between_m = ways[way].last_m = least_m / 3
+            ways[way].difference_m, ways[way].edges = least_m - distance_m, UNTRACED
     # Screens that are narrow each, such as a fence drawn panel by panel, may be wide together.
     path.width_m = max(path.width_m, width_m)
 

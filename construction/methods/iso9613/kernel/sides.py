@@ -13,13 +13,19 @@ from typing import NamedTuple
 
 from construction.methods.iso9613.kernel.layout import CLEARANCE_M, MOST_STOPS, Row, Scratch, Screens, Table
 from construction.methods.iso9613.kernel.nearby import along_and_left, in_box, length
+from construction.methods.iso9613.kernel.outlook import add_peg, least_to_go, pull_tight
 from surfaces.methods.crtn.kernel.jit import compiled
 
 SOURCE, RECEIVER = 0, 1
 FIRST_REACH_M = 25.0
 MOST_STEPS = 4000
 """A search that tests this many steps is taken to be walled in."""
-FREE, BLOCKED = -1, -2
+FEWEST_STEPS = 8
+"""A way that turns only once is found within this many, and so is never cut short."""
+SLACK = 0.01
+"""A way may bend this far (in radians) from the corner that it passes, because stops stand clear of corners."""
+FREE = -1
+NO_WAY, NEEDS_LAPS, TOO_LONG = 0, -1, -2
 
 
 class Plane(NamedTuple):
@@ -30,6 +36,8 @@ class Plane(NamedTuple):
     source_z: float
     slope: float
     distance_m: float
+    longest_m: float
+    """A search gives up once the way is sure to be longer than this."""
     stamp: int
 
 
@@ -69,11 +77,17 @@ def _add_cut_ends(corners: Table, screen: Row, leg: Row, plane: Plane, laps: boo
             part, scale = above0 / (above0 - above1), CLEARANCE_M / length(x1 - x0, y1 - y0)
             x, y, dx, dy = x0 + part * (x1 - x0), y0 + part * (y1 - y0), (x1 - x0) * scale, (y1 - y0) * scale
             onward = 1.0 if above0 > 0 else -1.0
-            for face in range(1 if screen.is_building else 2):
+            for face in range(2):
                 outward = plane.side * (1 - 2 * face)
                 clear_x, clear_y = x + onward * dx + outward * dy, y + onward * dy - outward * dx
                 count = _add_stop(scratch, count, plane, laps, clear_x, clear_y, (x, y, x, y, x, y))
     return count
+
+
+@compiled
+def _may_dip(screen: Row, leg: Row, plane: Plane) -> bool:
+    x, _ = _in_plane(leg, plane, screen.x, screen.y)
+    return screen.lowest_z <= plane.source_z + plane.slope * x + abs(plane.slope) * plane.stretch * screen.radius
 
 
 @compiled
@@ -88,8 +102,7 @@ def _add_screen(screens: Screens, number: int, leg: Row, plane: Plane, laps: boo
                 before = _in_plane(leg, plane, turn.before_x, turn.before_y)
                 after = _in_plane(leg, plane, turn.after_x, turn.after_y)
                 count = _add_stop(scratch, count, plane, laps, x, y, corner + before + after)
-    x, _ = _in_plane(leg, plane, screen.x, screen.y)
-    if screen.lowest_z <= plane.source_z + plane.slope * x + abs(plane.slope) * plane.stretch * screen.radius:
+    if _may_dip(screen, leg, plane):
         count = _add_cut_ends(screens.corners, screen, leg, plane, laps, scratch, count)
     return count
 
@@ -111,44 +124,55 @@ def _wraps_an_end(screens: Screens, number: int, leg: Row) -> bool:
 
 
 @compiled
-def _keeps_to_its_side(start: Row, end: Row, distance_m: float) -> bool:
-    if start.lap == end.lap:
-        return True
-    if start.lap * end.lap:
-        return False
-    crossing = start.x + start.y / (start.y - end.y) * (end.x - start.x)
-    return crossing <= 1e-9 if start.lap + end.lap > 0 else crossing >= distance_m - 1e-9
-
-
-@compiled
 def _length_by(start: Row, end: Row, distance_m: float) -> float:
     """The length from the source to `end` by way of `start`, or infinity if no taut string could go so."""
     dx, dy = end.x - start.x, end.y - start.y
     before, after = dx * start.before_y - dy * start.before_x, dx * start.after_y - dy * start.after_x
     grazes_end = (dx * end.before_y - dy * end.before_x) * (dx * end.after_y - dy * end.after_x) >= 0
-    if not (grazes_end & (before * after >= 0)):
-        return math.inf
     step = length(dx, dy)
-    turn = (start.in_x * dy - start.in_y * dx) * math.copysign(1.0, before + after)
-    if turn < -0.01 * step or not _keeps_to_its_side(start, end, distance_m):
-        return math.inf
-    return start.so_far_m + step
+    wraps_start = (start.in_x * dy - start.in_y * dx) * math.copysign(1.0, before + after) >= -SLACK * step
+    # Where the step crosses the ray's line, scaled by its fall so that there is no division.
+    fall = abs(dy)
+    crossing = (start.x * dy - start.y * dx) * math.copysign(1.0, dy)
+    laps = start.lap + end.lap
+    behind, beyond = (laps == 1) & (crossing <= 1e-6), (laps == -1) & (crossing >= distance_m * fall - 1e-6)
+    keeps_its_side = (start.lap == end.lap) | behind | beyond
+    return start.so_far_m + step if grazes_end & (before * after >= 0) & wraps_start & keeps_its_side else math.inf
 
 
 @compiled
-def _choose_parent(
-    scratch: Scratch, number: int, reached: int, distance_m: float, failed_m: float, failed: int
-) -> None:
-    """Gives a stop its best way in from those reached, passing over any as short as the one that `failed`."""
-    stop = scratch.stops[number]
-    best_m, best = math.inf, -1
-    for slot in range(reached):
-        parent = scratch.reached[slot]
-        by_m = _length_by(scratch.stops[parent], stop, distance_m)
-        is_untried = by_m > failed_m or (by_m == failed_m and parent > failed)
-        if is_untried and (by_m < best_m or (by_m == best_m and parent < best)):
+def _first_wall(corners: Table, first: int, last: int, start: Row, end: Row) -> float:
+    """How much of a step is taken before it meets a wall between these corners: infinity if it does not."""
+    x, y, dx, dy, least = start.east, start.north, end.east - start.east, end.north - start.north, math.inf
+    left1 = (corners[first].y - y) * dx - (corners[first].x - x) * dy
+    for index in range(first, last):
+        a, b, left0 = corners[index], corners[index + 1], left1
+        left1 = (b.y - y) * dx - (b.x - x) * dy
+        if (left0 > 0) != (left1 > 0):
+            taken = ((a.x - x) * (b.y - y) - (b.x - x) * (a.y - y)) / (left1 - left0)
+            top_z = a.z + left0 / (left0 - left1) * (b.z - a.z)
+            if (taken > 1e-9) & (taken < 1 + 1e-9) & (top_z > start.z + taken * (end.z - start.z)):
+                least = min(least, taken)
+    return least
+
+
+@compiled
+def _is_still_hidden(corners: Table, start: Row, end: Row) -> bool:
+    return end.last_hiding > 0 and _first_wall(corners, end.first_hiding, end.last_hiding, start, end) < math.inf
+
+
+@compiled
+def _choose_parent(corners: Table, stops: Table, reached: Table, count: int, stop: Row, distance_m: float) -> None:
+    """Gives a stop its next best way in from those reached. Any as short as the one that it has were blocked."""
+    failed_m, failed, best_m, best = stop.so_far_m, stop.parent, math.inf, -1
+    for slot in range(count - 1, -1, -1):
+        parent = reached[slot]
+        by_m = _length_by(stops[parent], stop, distance_m)
+        is_untried = (by_m > failed_m) | ((by_m == failed_m) & (parent > failed))
+        is_better = (by_m < best_m) | ((by_m == best_m) & (parent < best))
+        if is_untried & is_better and not _is_still_hidden(corners, stops[parent], stop):
             best_m, best = by_m, parent
-    stop.so_far_m, stop.parent, scratch.estimates[number] = best_m, best, best_m + stop.to_go_m
+    stop.so_far_m, stop.parent = best_m, best
 
 
 @compiled
@@ -166,23 +190,8 @@ def _gather(screens: Screens, leg: Row, plane: Plane, reach_m: float, laps: bool
 
 
 @compiled
-def _first_wall(corners: Table, screen: Row, x: float, y: float, dx: float, dy: float, z: float, dz: float) -> float:
-    """How much of a step is taken before it meets a wall of this screen: infinity if it does not."""
-    first = math.inf
-    left1 = (corners[screen.first].y - y) * dx - (corners[screen.first].x - x) * dy
-    for index in range(screen.first, screen.last):
-        start, end, left0 = corners[index], corners[index + 1], left1
-        left1 = (end.y - y) * dx - (end.x - x) * dy
-        if (left0 > 0) != (left1 > 0):
-            taken = ((start.x - x) * (end.y - y) - (end.x - x) * (start.y - y)) / (left1 - left0)
-            if 1e-9 < taken < 1 + 1e-9 and start.z + left0 / (left0 - left1) * (end.z - start.z) > z + taken * dz:
-                first = min(first, taken)
-    return first
-
-
-@compiled
 def _in_the_way(screens: Screens, leg: Row, plane: Plane, start: Row, end: Row, near: int, scratch: Scratch) -> int:
-    """`FREE`, `BLOCKED` by a screen that the search knows, or the number of the first other screen on a step."""
+    """`FREE`, or a screen that blocks a step: one that the search knows if there is one, or else the first."""
     along, out = start.x / plane.stretch, start.y
     forward, outward = end.x / plane.stretch - along, end.y - out
     step, circles, hits = length(forward, outward), scratch.circles, 0
@@ -191,46 +200,50 @@ def _in_the_way(screens: Screens, leg: Row, plane: Plane, start: Row, end: Row, 
         on_line = ahead * forward + beside * outward
         scratch.hits[hits] = slot
         hits += (abs(beside * forward - ahead * outward) <= size) & (on_line >= -size) & (on_line <= step * step + size)
-    left, leftward = out * plane.side, outward * plane.side
-    x, y = leg.x + along * leg.ux - left * leg.uy, leg.y + along * leg.uy + left * leg.ux
-    dx, dy = forward * leg.ux - leftward * leg.uy, forward * leg.uy + leftward * leg.ux
-    z, dz = plane.source_z + plane.slope * start.x, plane.slope * (end.x - start.x)
     nearest, taken = FREE, math.inf
     for hit in range(hits):
         number = scratch.found[scratch.hits[hit]]
-        wall = _first_wall(screens.corners, screens.screens[number], x, y, dx, dy, z, dz)
+        wall = _first_wall(screens.corners, screens.screens[number].first, screens.screens[number].last, start, end)
         if wall < math.inf and scratch.ignored[number] != plane.stamp // 4:
             if scratch.known[number] == plane.stamp:
-                return BLOCKED
+                nearest = number
+                break
             if wall < taken:
                 nearest, taken = number, wall
     return nearest
 
 
 @compiled
-def _start(scratch: Scratch, distance_m: float) -> None:
-    for number in (SOURCE, RECEIVER):
-        stop = scratch.stops[number]
-        stop.x, stop.y, stop.lap, stop.is_reached = number * distance_m, 0.0, 1 - 2 * number, number == SOURCE
-        stop.before_x = stop.before_y = stop.after_x = stop.after_y = stop.in_x = stop.in_y = stop.to_go_m = 0.0
-        stop.so_far_m, scratch.estimates[number] = math.inf if number else 0.0, math.inf
-    scratch.reached[0] = SOURCE
+def _set_down(stop: Row, leg: Row, plane: Plane) -> None:
+    along, left = stop.x / plane.stretch, stop.y * plane.side
+    stop.east, stop.north = leg.x + along * leg.ux - left * leg.uy, leg.y + along * leg.uy + left * leg.ux
+    stop.z, stop.so_far_m, stop.parent, stop.last_hiding = plane.source_z + plane.slope * stop.x, 0.0, -1, 0
 
 
 @compiled
-def _reach(scratch: Scratch, number: int, count: int, distance_m: float) -> None:
+def _start(stops: Table, leg: Row, plane: Plane) -> None:
+    for number in range(SOURCE, RECEIVER + 1):
+        stop = stops[number]
+        stop.x, stop.y, stop.lap, stop.is_reached = number * plane.distance_m, 0.0, 1 - 2 * number, number == SOURCE
+        stop.before_x = stop.before_y = stop.after_x = stop.after_y = stop.in_x = stop.in_y = stop.to_go_m = 0.0
+        _set_down(stop, leg, plane)
+    stops[RECEIVER].so_far_m = math.inf
+
+
+@compiled
+def _reach(corners: Table, stops: Table, estimates: Table, number: int, count: int, distance_m: float) -> None:
     """Settles a stop, and offers it as the way in to every other."""
-    stop = scratch.stops[number]
-    parent = scratch.stops[stop.parent]
+    stop = stops[number]
+    parent = stops[stop.parent]
     step = max(stop.so_far_m - parent.so_far_m, 1e-12)
     stop.in_x, stop.in_y, stop.is_reached = (stop.x - parent.x) / step, (stop.y - parent.y) / step, True
-    scratch.estimates[number] = math.inf
+    estimates[number] = math.inf
     for other in range(RECEIVER, count):
-        onward = scratch.stops[other]
+        onward = stops[other]
         if not onward.is_reached:
             by_m = _length_by(stop, onward, distance_m)
-            if by_m < onward.so_far_m:
-                onward.so_far_m, onward.parent, scratch.estimates[other] = by_m, number, by_m + onward.to_go_m
+            if by_m < onward.so_far_m and not _is_still_hidden(corners, stop, onward):
+                onward.so_far_m, onward.parent, estimates[other] = by_m, number, by_m + onward.to_go_m
 
 
 @compiled
@@ -254,39 +267,67 @@ def _write_route(stops: Table, route: Table) -> int:
 
 
 @compiled
-def search(screens: Screens, leg: Row, plane: Plane, laps: bool, blockers: int, scratch: Scratch, route: Table) -> int:
-    """Writes the way's corners to `route` and counts them: 0 if there is no way, and −1 if the search needs `laps`.
+def _peg_corners(scratch: Scratch, first: int, count: int, pegs: int, distance_m: float) -> int:
+    for number in range(first, count):
+        stop = scratch.stops[number]
+        if stop.lap == 0 and stop.corner_y > 0 and 0 < stop.corner_x < distance_m:
+            add_peg(scratch.pegs, pegs, stop.corner_x, stop.corner_y)
+            pegs += 1
+    return pegs
+
+
+@compiled
+def search(  # noqa: C901 (one loop, so that Numba compiles each step once)
+    screens: Screens, leg: Row, plane: Plane, laps: bool, blockers: int, scratch: Scratch, route: Table
+) -> tuple[int, float]:
+    """Writes the way's corners to `route` and counts them, or says why not. Also gives the least that it can measure.
 
     The first `blockers` of the scratch's edges name the screens on the ray.
     """
-    _start(scratch, plane.distance_m)
-    count, reached, near, reach_m, learnt = 2, 1, 0, 0.0, FREE
-    for step in range(MOST_STEPS + blockers):
-        learnt = scratch.edges[step].screen if step < blockers else learnt
+    corners, stops, estimates, distance_m = screens.corners, scratch.stops, scratch.estimates, plane.distance_m
+    _start(stops, leg, plane)
+    estimates[RECEIVER], scratch.reached[0] = math.inf, SOURCE
+    count, weighed, reached, pegs, near, reach_m, learnt = 2, 2, 1, 0, 0, 0.0, FREE
+    for step in range(1 - blockers, MOST_STEPS):
+        learnt = scratch.edges[step + blockers - 1].screen if step <= 0 else learnt
         if learnt >= 0 and scratch.known[learnt] != plane.stamp:
-            if not laps and _wraps_an_end(screens, learnt, leg):
-                return -1
+            wraps = _wraps_an_end(screens, learnt, leg)
+            if wraps and not laps:
+                return NEEDS_LAPS, 0.0
             scratch.known[learnt], first = plane.stamp, count
             count = _add_screen(screens, learnt, leg, plane, laps, scratch, count)
-            for number in range(first, count):
-                _choose_parent(scratch, number, reached, plane.distance_m, 0.0, -1)
-        if step < blockers - 1:
+            if step <= 0 and not wraps and not _may_dip(screens.screens[learnt], leg, plane):
+                pegs = _peg_corners(scratch, first, count, pegs, distance_m)
+        if step < 0:
             continue
-        number = _most_promising(scratch.estimates, count)
-        stop = scratch.stops[number]
+        if step == 0:
+            pull_tight(scratch.pegs, pegs, distance_m)
+        for number in range(weighed, count):
+            stop = stops[number]
+            if stop.lap == 0:
+                stop.to_go_m, _ = least_to_go(scratch.pegs, 0, pegs, stop.x, stop.y)
+            _set_down(stop, leg, plane)
+            _choose_parent(corners, stops, scratch.reached, reached, stop, distance_m)
+            estimates[number] = stop.so_far_m + stop.to_go_m
+        weighed, number = count, _most_promising(estimates, count)
+        stop = stops[number]
         if number == SOURCE:
-            return 0
-        stray_m = max(abs(stop.y), -stop.x, stop.x - plane.distance_m)
+            break
+        if step >= FEWEST_STEPS and estimates[number] > plane.longest_m:
+            return TOO_LONG, estimates[number]
+        stray_m = max(abs(stop.y), -stop.x, stop.x - distance_m)
         if stray_m >= reach_m:
             reach_m = max(FIRST_REACH_M, 2 * stray_m)
             near = _gather(screens, leg, plane, reach_m, laps, scratch)
-        learnt = _in_the_way(screens, leg, plane, scratch.stops[stop.parent], stop, near, scratch)
+        learnt = _in_the_way(screens, leg, plane, stops[stop.parent], stop, near, scratch)
         if learnt != FREE:
-            _choose_parent(scratch, number, reached, plane.distance_m, stop.so_far_m, stop.parent)
+            stop.first_hiding, stop.last_hiding = screens.screens[learnt].first, screens.screens[learnt].last
+            _choose_parent(corners, stops, scratch.reached, reached, stop, distance_m)
+            estimates[number] = stop.so_far_m + stop.to_go_m
         elif number == RECEIVER:
-            return _write_route(scratch.stops, route)
+            return _write_route(stops, route), stop.so_far_m
         else:
-            _reach(scratch, number, count, plane.distance_m)
+            _reach(corners, stops, estimates, number, count, distance_m)
             scratch.reached[reached] = number
             reached += 1
-    return 0
+    return NO_WAY, math.inf
