@@ -44,6 +44,14 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def some_of(items: Sequence[str], most: int) -> str:
+    """
+    >>> some_of(["a", "b", "c", "d"], 2)
+    'a, b and 2 more'
+    """
+    return listed([*items[:most], *([f"{len(items) - most:,} more"] if items[most:] else [])])
+
+
 def bullets(opening: str, items: Sequence[str]) -> str:
     """Editable text in which each item is a bullet."""
     return "\n".join([opening, *(f"- {item}" for item in items)]).strip()

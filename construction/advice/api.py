@@ -14,7 +14,7 @@ from assessments.runs.api import RunSerializer
 from construction.activities.api import ActivitySerializer
 from construction.activities.models import Activity
 from construction.advice import services
-from construction.advice.blocks import good_practice
+from construction.advice.practice import good_practice
 from construction.advice.response_rules import ResponseRulesViewSet
 from construction.methods.advice.report import Advice
 

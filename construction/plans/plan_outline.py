@@ -8,19 +8,23 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from assessments.documents.model import Block, Facts, Heading, Paragraph, Table
+from assessments.issuing.choices import Choice, choice_blocks
 from assessments.issuing.contacts import contact_blocks, contact_facts, contact_rows, contacts_check
 from assessments.issuing.outline import Check, Gathered, Outline, Section
 from assessments.methods.counting import counted
 from assessments.methods.wording import bullets, day, listed
 from assessments.projects.models import Project, Risk
-from construction.advice.blocks import good_practice
+from construction.advice.models import ResponseRules
 from construction.complaints.models import Procedure
+from construction.methods.responses import Response
 from construction.noise import blocks as noise_blocks
 from construction.plans.early_barriers import barrier_blocks, barrier_rows
 from construction.plans.models import PeerReview, Plan
 from construction.plans.programme import Programme
+from construction.plans.respite import respite_checks
 from construction.predictions import services as predictions
 from construction.schedules.models import ScheduleRules
+from construction.schedules.parts.method import method_blocks
 from construction.vibration import blocks as vibration_blocks
 
 _STANDARD = tomllib.loads(Path(__file__).with_name("standard_wording.toml").read_text(encoding="utf-8"))
@@ -43,6 +47,8 @@ class PlanOutline(Outline):
         Section("training", "Training"),
         Section("quality", "Inspections, audits and reviews"),
         Section("contacts", "Contacts"),
+        Section("rests_on", "What the result rests on", optional=True, appendix=True),
+        Section("method", "Method", optional=True, appendix=True),
     )
 
     def calculate(self, revision: Plan) -> None:
@@ -53,6 +59,7 @@ class PlanOutline(Outline):
         return whole.inputs() | {
             "the contacts": contact_rows(project),
             "the complaint procedure": _complaint_times(project),
+            "who gets which response": ResponseRules.of(project).grading,
             "the schedule rules": _schedule_wording(project),
             "the permanent barriers": _barrier_facts(barrier_rows(project, whole.activities)),
         }
@@ -60,8 +67,11 @@ class PlanOutline(Outline):
     def gather(self, revision: Plan) -> Gathered:
         project, whole = revision.project, Programme(revision.project)
         barriers, summary = barrier_rows(project, whole.activities), whole.summary_blocks()
-        details = [*whole.programme_blocks(most=10), *_surveys(project)] if summary else []
-        everywhere = bullets("These apply to all the work:", good_practice(whole.activities))
+        details = [*whole.respite.blocks(), *_surveys(project)] if summary else []
+        at_night = any(activity.shifts().at_night for activity in whole.activities)
+        everywhere = bullets("These apply to all the work:", _site_rules(at_night, project.setting == "urban"))
+        mitigation = [whole.respite.undertaking, _STANDARD["mitigation"], everywhere]
+        grading = ResponseRules.of(project).grading
         return Gathered(
             parts={
                 "opening": whole.headline(),
@@ -70,24 +80,34 @@ class PlanOutline(Outline):
                 "works": whole.works_blocks(),
                 "neighbours": whole.neighbour_blocks(),
                 "assessment": [*summary, *details, *noise_blocks.diversion_blocks(project)],
+                "mitigation": whole.commitment_blocks(),
                 "barriers": barrier_blocks(barriers),
                 "communication": [
+                    Heading("What each neighbour is offered", 2),
+                    Facts([(step.label, grading.rule_for(step)) for step in Response if step]),
                     Heading("Times for handling a complaint", 2),
                     Facts([(step, capfirst(time)) for step, time in _complaint_times(project)]),
                 ],
                 "contacts": contact_blocks(project),
+                "rests_on": choice_blocks(whole.rests_on) if whole.results else [],
+                "method": method_blocks(whole.results) if whole.results else [],
             },
+            rests_on=whole.rests_on,
+            data={"breaks_respite": whole.respite.is_broken},
             facts=[*whole.facts(), *_complaint_times(project), *_barrier_facts(barriers), *contact_facts(project)],
             wording={
                 **{name: _STANDARD[name] for name in ("communication", "monitoring", "training", "quality")},
                 "title": "Construction noise and vibration management plan",
                 "introduction": _STANDARD[project.kind],
                 "works": project.description,
-                "mitigation": f"{_STANDARD['mitigation']}\n\n{everywhere}",
+                "mitigation": "\n\n".join(filter(None, mitigation)),
                 "barriers": "" if barriers else "No permanent noise barrier is proposed.",
                 "schedules": _schedule_wording(project),
             },
         )
+
+    def rests_on(self, revision: Plan) -> list[Choice]:
+        return Programme(revision.project).rests_on_if_current()
 
     def title_facts(self, revision: Plan) -> list[tuple[str, str]]:
         review = _accepted_review(revision)
@@ -122,9 +142,17 @@ class PlanOutline(Outline):
             written("Staff training", "training"),
             written("Contact with neighbours, and complaints", "communication"),
             contacts_check(project, "Contact numbers", ["site", "acoustics", "council", "agency"]),
+            *respite_checks(revision.content.data.get("breaks_respite"), revision.mitigation, edit),
             *_barrier_check(revision, edit),
             *([_peer_review_check(revision)] if project.risk == Risk.HIGH else []),
         ]
+
+
+def _site_rules(at_night: bool, urban: bool) -> list[str]:
+    alarms = [
+        "Every vehicle working at night has a broadband reversing alarm, including subcontractors' and deliveries."
+    ]
+    return [*(alarms if at_night and urban else []), *_STANDARD["site_rules"]]
 
 
 def _schedule_wording(project: Project) -> str:

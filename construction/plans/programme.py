@@ -4,28 +4,34 @@ from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
-from assessments.documents.model import Block, Cell, Facts, Notice, Paragraph, Table
+from assessments.documents.model import Block, Cell, Facts, Notice, Paragraph, Table, Tone
+from assessments.issuing.choices import Choice
 from assessments.methods.counting import counted
-from assessments.methods.wording import days
+from assessments.methods.wording import days, some_of
 from assessments.projects.models import Condition, Project
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
+from construction.advice.selectors import adopted
 from construction.neighbours.effects import worst_excess_db
 from construction.noise import blocks as noise_blocks
 from construction.noise.criteria import criteria_of
-from construction.noise.location import location_figure
+from construction.plans.respite import Respite
 from construction.predictions import services as predictions
 from construction.predictions.services import Result, Results
 from construction.schedules.models import ScheduleRules
 from construction.schedules.need import need_of
-from construction.vibration.blocks import vibration_blocks
+from construction.schedules.parts.job import Job, when
+from construction.schedules.parts.neighbours import response_commitments
+from construction.schedules.parts.noise import plan_of
+from construction.schedules.rests_on import choices_about_site, hidden_in_words
 from construction.vibration.models import VibrationCriteria
-from construction.vibration.results import SOIL_UNKNOWN, VibrationResults
+from construction.vibration.results import SOIL_UNKNOWN
 
-_MOST_AFFECTED_SHOWN = 40
-_FEWEST_FROM_AN_ACTIVITY = 5
+_MOST_AFFECTED_SHOWN = 25
+_FEWEST_FROM_AN_ACTIVITY = 2
 _MOST_SENSITIVE_SHOWN = 60
+_MOST_MACHINES_NAMED = 8
 _NEEDS = {True: Cell("Needed", "warn"), False: Cell("No"), None: Cell("Not yet known", "warn")}
 
 
@@ -44,12 +50,20 @@ class Programme:
             return None
         return predictions.results_of(self.project)
 
-    def vibration_blocks(self) -> list[Block]:
-        results = self._predictions.vibration if self._predictions else VibrationResults(self.project.pk, {})
-        return vibration_blocks(results, self.activities)
+    @cached_property
+    def jobs(self) -> list[Job]:
+        return [Job(result) for result in self.results]
 
-    def programme_blocks(self, most: int = 30) -> list[Block]:
-        return noise_blocks.programme_blocks(self._predictions, most)
+    @cached_property
+    def rests_on(self) -> list[Choice]:
+        return choices_about_site(self.results)
+
+    def rests_on_if_current(self) -> list[Choice]:
+        return [] if not self._predictions or self._predictions.stale_reason else self.rests_on
+
+    @cached_property
+    def respite(self) -> Respite:
+        return Respite(self._predictions)
 
     @cached_property
     def results(self) -> list[Result]:
@@ -76,6 +90,7 @@ class Programme:
             "the predictions": [result.standing_fingerprint for result in self.results],
             "the criteria": [asdict(criteria_of(project)), vars(VibrationCriteria.of(project).criteria())],
             "the traffic diversions": noise_blocks.diversion_blocks(project),
+            "the commitments": [[each.wording for each in adopted(activity)] for activity in self.activities],
             "the conditions": self.conditions,
             "the sensitive places": self.sensitive_places,
         }
@@ -96,7 +111,8 @@ class Programme:
         activities = [(f"Activity: {name}", "; ".join(rest)) for name, *rest in self._activity_rows()]
         predicted = [(f"Prediction: {result.activity}", result.sentence) for result in self.results]
         conditions = [(f"Condition {reference}", text) for reference, text in self.conditions]
-        return [*self.title_facts(), *activities, *predicted, *conditions]
+        promised = [(f"Commitments: {job.activity}", each.wording) for job in self.jobs for each in job.commitments]
+        return [*self.title_facts(), *activities, *predicted, *promised, *conditions]
 
     @property
     def any_over(self) -> bool:
@@ -110,17 +126,25 @@ class Programme:
             said.append(f"Vibration is over Category A for {counted(shaking, 'activity', 'activities')}.")
         if any(SOIL_UNKNOWN in (result.vibration or {}).get("summary", "") for result in self.results):
             said.append(SOIL_UNKNOWN)
+        said.append(self.respite.verdict)
         needs = {need_of(result).needed for result in self.results}
         if None in needs:
             said.append("Some of the work could not be fully assessed.")
+        trigger_db = ScheduleRules.of(self.project).trigger_db
+        if needed := sum(bool(need_of(result, trigger_db).needed) for result in self.results):
+            total = counted(len(self.results), "activity", "activities")
+            said.append(f"Of {total}, {counted(needed, 'needs', 'need')} a schedule.")
+        tone: Tone = "bad" if True in needs else "warn" if None in needs else "good"
         return [
-            Notice(" ".join(said), "bad" if True in needs else "warn" if None in needs else "good", "What is predicted")
+            Notice(" ".join(filter(None, said)), tone, "What is predicted"),
+            *([Paragraph(f"{hidden} See Appendix A.")] if (hidden := hidden_in_words(self.rests_on)) else []),
         ]
 
     def condition_blocks(self) -> list[Block]:
         return [Facts(self.conditions)] if self.conditions else []
 
     def _activity_rows(self) -> list[list[str]]:
+        """Stored fingerprints include these, so rewording them would put plans out of date."""
         return [
             [
                 activity.name,
@@ -134,12 +158,26 @@ class Programme:
     def works_blocks(self) -> list[Block]:
         if not self.activities:
             return []
-        return [
-            Table(["Activity", "Where", "When", "Plant"], self._activity_rows(), "The programme", widths=[3, 3, 4, 5])
+        rows = [
+            [name, place, when(activity.shifts()), _plant_in_brief(activity)]
+            for activity, (name, place, *_) in zip(self.activities, self._activity_rows(), strict=True)
         ]
+        return [Table(["Activity", "Where", "When", "Plant"], rows, "The programme", widths=[2.6, 2.6, 5, 4.8])]
+
+    def commitment_blocks(self) -> list[Block]:
+        """For each activity that is over a limit, or has any."""
+        rows = [
+            [job.activity.name, "\n".join(said) or "None yet. Its schedule will set out the best practicable option."]
+            for job in self.jobs
+            if (said := [*(each.wording for each in job.commitments), *response_commitments(job)]) or job.is_over
+        ]
+        return (
+            [Table(["Activity", "Commitments"], rows, "What will be done for each activity", widths=[1, 3])]
+            if rows
+            else []
+        )
 
     def neighbour_blocks(self) -> list[Block]:
-        figure = location_figure(self.results) if self.results else None
         more = len(self.sensitive_places) - _MOST_SENSITIVE_SHOWN
         sensitive = Table(
             ["Place", "Use", "Particular care"],
@@ -147,11 +185,11 @@ class Programme:
             "Other sensitive places",
             note=f"A further {more:,} are in the project's list of receivers." if more > 0 else "",
         )
-        return [*([figure] if figure else []), *self._most_affected(), *([sensitive] if sensitive.rows else [])]
+        return [*plan_of(self.results), *self._most_affected(), *([sensitive] if sensitive.rows else [])]
 
     def _most_affected(self) -> list[Block]:
         # Some from each activity, so that one noisy night job does not crowd out the neighbours of all the rest.
-        each = max(_FEWEST_FROM_AN_ACTIVITY, 20 // max(1, len(self.results)))
+        each = max(_FEWEST_FROM_AN_ACTIVITY, 15 // max(1, len(self.results)))
         judged = [
             (row, result.activity)
             for result in self.results
@@ -184,9 +222,13 @@ class Programme:
         ]
         columns = ["Activity", "Worst noise (LAeq)", "Receivers over", "Vibration", "Schedule"]
         return [
-            Paragraph("Each activity is predicted at its nearest to each receiver, in its loudest 15 minutes."),
             Table(columns, rows, "Predictions for each activity", [2], [4, 3.6, 2.2, 4, 2.2]),
         ]
+
+
+def _plant_in_brief(activity: Activity) -> str:
+    names = dict.fromkeys(item.name for item in activity.current_plant() if item.is_working)
+    return some_of(list(names), _MOST_MACHINES_NAMED) or "Not yet known"
 
 
 def _particulars(place: Receiver) -> str:

@@ -6,19 +6,25 @@ from django.urls import reverse
 
 from assessments.documents.model import Block, Bullets, Heading, Paragraph
 from assessments.errors import InputError
-from assessments.issuing.outline import Check, Gathered, Outline, Section, without_first_heading
+from assessments.issuing.choices import Choice, choice_blocks
+from assessments.issuing.outline import Check, Gathered, Outline, Section
+from assessments.issuing.placeholders import says_nothing
 from assessments.methods.wording import listed
-from construction.advice import services as advice
-from construction.advice.blocks import advice_blocks, good_practice
 from construction.noise import blocks as noise_blocks
 from construction.plans.models import AssessmentReport
 from construction.plans.programme import Programme
+from construction.plans.respite import respite_checks
 from construction.predictions import services as predictions
-from construction.predictions.services import Result
 from construction.schedules.need import need_of
+from construction.schedules.parts import noise, options, vibration
+from construction.schedules.parts.job import Job, plant_table
+from construction.schedules.parts.method import method_blocks
+from construction.schedules.parts.neighbours import response_commitments
 from construction.vibration import blocks as vibration_blocks
+from construction.vibration.results import SOIL_UNKNOWN
 
-_WORST_SEARCHED = 2
+_WORST_SHOWN = 5
+_HOW_TO_READ = "The tables below give the worst-affected addresses: LAeq(15 min) in dB, 1 m from the façade."
 _INTRODUCTION = (
     "This report assesses noise and vibration from the works. It sets out the criteria that apply, predicts levels at "
     "each receiver, and examines what would reduce them where the criteria are not met. It is a Tier 3 assessment as "
@@ -38,7 +44,9 @@ class ReportOutline(Outline):
         Section("mitigation", "Mitigation options"),
         Section("alternative_criteria", "Alternative criteria"),
         Section("conclusions", "Conclusions"),
-        Section("method", "How noise was predicted"),
+        Section("rests_on", "What the result rests on", optional=True, appendix=True),
+        Section("plant", "Plant", optional=True, appendix=True),
+        Section("method", "Method", appendix=True),
     )
 
     def calculate(self, revision: AssessmentReport) -> None:
@@ -62,38 +70,45 @@ class ReportOutline(Outline):
                     *vibration_blocks.criteria_blocks(project),
                 ],
                 "noise": [
-                    *noise_blocks.prediction_blocks(whole.results),
-                    *whole.programme_blocks(),
+                    *whole.summary_blocks(),
+                    *([Paragraph(_HOW_TO_READ, small=True)] if whole.any_over else []),
+                    *(block for job in whole.jobs for block in _noise(job)),
+                    *whole.respite.blocks(),
                     *noise_blocks.diversion_blocks(project),
                 ],
-                "vibration": whole.vibration_blocks(),
-                "mitigation": [
-                    *_options(whole),
-                    Heading("Good practice for this plant", 2),
-                    Bullets(good_practice(whole.activities)),
-                ],
-                "conclusions": whole.summary_blocks(),
-                "method": without_first_heading(noise_blocks.method_blocks()),
+                "vibration": [block for job in whole.jobs for block in _vibration(job)]
+                or [Paragraph("No machine in the programme is listed as a source of vibration.")],
+                "mitigation": [block for job in whole.jobs for block in _options(job)]
+                or [Paragraph("No activity is predicted to be over a limit, so no option was tested.")],
+                "rests_on": choice_blocks(whole.rests_on),
+                "plant": [block for job in whole.jobs for block in plant_table(job, job.activity.name)],
+                "method": method_blocks(whole.results),
             },
+            rests_on=whole.rests_on,
+            data={"breaks_respite": whole.respite.is_broken},
             facts=whole.facts(),
             wording={
                 "title": "Construction noise and vibration assessment",
                 "introduction": _INTRODUCTION,
                 "works": project.description,
+                "mitigation": whole.respite.undertaking,
                 "alternative_criteria": "" if whole.any_over else "None is proposed.",
                 "conclusions": _conclusions(whole),
             },
         )
+
+    def rests_on(self, revision: AssessmentReport) -> list[Choice]:
+        return Programme(revision.project).rests_on_if_current()
 
     def title_facts(self, revision: AssessmentReport) -> list[tuple[str, str]]:
         return [("Document", "Tier 3 technical assessment report"), *Programme(revision.project).title_facts()]
 
     def checks(self, revision: AssessmentReport) -> list[Check]:
         edit = reverse("assessment-reports:edit", args=[revision.project_id, revision.pk])
-        return [
-            Check(label, bool(getattr(revision, name).strip()), advice, edit)
+        return respite_checks(revision.content.data.get("breaks_respite"), revision.mitigation, edit) + [
+            Check(label, _is_written(name, getattr(revision, name)), advice, edit, insisted=name == "works")
             for name, label, advice in [
-                ("works", "Description of the works", "Write this section."),
+                ("works", "A description of the works", "Write this section."),
                 (
                     "alternative_criteria",
                     "Alternative criteria",
@@ -104,19 +119,38 @@ class ReportOutline(Outline):
         ]
 
 
-def _options(whole: Programme) -> list[Block]:
-    """A search for fixes takes seconds, so only the worst activities get one here. Those already searched are added."""
-    over = sorted((result for result in whole.results if need_of(result).needed), key=_seriousness, reverse=True)
-    activities = [result.activity for result in over]
-    searched = [each for rank, each in enumerate(activities) if rank < _WORST_SEARCHED or advice.current_run(each)]
-    others = [each.name for each in activities if each not in searched]
-    note = [Paragraph(f"Options have not yet been tested for: {listed(others)}.")] if others else []
-    return [*advice_blocks(searched), *note]
+def _is_written(name: str, text: str) -> bool:
+    return not says_nothing(text) if name == "works" else bool(text.strip())
 
 
-def _seriousness(result: Result) -> tuple[int, int]:
-    excess_db = (result.summary["worst_db"] or 0) - (result.summary["worst_limit_db"] or 0)
-    return bool((result.vibration or {}).get("over_b")), excess_db
+def _noise(job: Job) -> list[Block]:
+    """Work that is within its limits is in the summary alone."""
+    if need_of(job.result).needed is False:
+        return []
+    table = (
+        noise.levels_table(job, noise.worst_rows(job.result, _WORST_SHOWN), "", note=False) if job.result.over else []
+    )
+    said = [job.result.sentence, *(each for each in job.result.warnings if "when this work is added" in each)]
+    return [Heading(job.activity.name, 2), Paragraph(" ".join(said)), *table]
+
+
+def _vibration(job: Job) -> list[Block]:
+    if not job.result.vibration:
+        return []
+    said = job.result.vibration["summary"].removesuffix(SOIL_UNKNOWN)
+    return [Heading(job.activity.name, 2), Paragraph(said), *vibration.vibration_blocks(job.result, "")]
+
+
+def _options(job: Job) -> list[Block]:
+    if not job.is_over:
+        return []
+    adopted = [each.wording for each in job.commitments]
+    return [
+        Heading(job.activity.name, 2),
+        *([Paragraph("Adopted, and allowed for in the predictions:"), Bullets(adopted)] if adopted else []),
+        *(options.options_table(options.not_taken(job), "", "Not yet decided") or options.nothing_more(job)),
+        *([Paragraph(" ".join(said))] if (said := response_commitments(job)) else []),
+    ]
 
 
 def _conclusions(whole: Programme) -> str:

@@ -30,10 +30,9 @@ from construction.schedules.need import PREDICTION, need_of, prediction_fingerpr
 from construction.schedules.parts import limits, neighbours, noise, options, vibration
 from construction.schedules.parts.job import Job, how_it_runs, plant_table, when
 from construction.schedules.parts.method import method_blocks
-from construction.schedules.rests_on import choices_behind
+from construction.schedules.rests_on import choices_behind, hidden_in_words
 
 _TONES: dict[bool | None, Tone] = {True: "bad", None: "warn", False: "good"}
-_RESTS_ON = "Appendix A"
 
 
 class ScheduleOutline(Outline):
@@ -79,9 +78,9 @@ class ScheduleOutline(Outline):
             raise InputError({"activity": f"{activity} is archived. Restore it, or withdraw its schedule."})
         if not activity.current_plant():
             raise InputError({"activity": f"{activity} has no plant yet, so there is nothing to predict."})
-        job = Job(predictions.current(activity), predictions.scene(project))
+        job = Job(predictions.current(activity))
         fields = _own_columns(activity) | {"summary": summary_of(job.result)}
-        rests_on, not_taken = choices_behind(job.result, job.scene), options.not_taken(job)
+        rests_on, not_taken = choices_behind(job.result), options.not_taken(job)
         promised = [*(each.wording for each in job.commitments), *neighbours.response_commitments(job)]
         worst, kept = noise.worst_rows(job.result), places.places_of(project, job.effects)
         plan = noise.plan_of([job.result], worst)
@@ -131,10 +130,8 @@ class ScheduleOutline(Outline):
         )
 
     def rests_on(self, revision: Schedule) -> list[Choice]:
-        try:
-            return choices_behind(predictions.current(revision.activity), predictions.scene(revision.project))
-        except InputError:
-            return []
+        result = predictions.latest(revision.activity)
+        return choices_behind(result) if result and not result.stale else []
 
     def as_of_today(self, revision: Schedule) -> Mapping[str, Sequence[Block]]:
         write_to, at = revision.content.data.get("write_to", ()), revision.issued_at or timezone.now()
@@ -211,10 +208,7 @@ def _result(job: Job, rests_on: Sequence[Choice]) -> list[Block]:
     elif job.is_over:
         said.append("No measure that lowers these levels has been adopted.")
     blocks: list[Block] = [Notice(" ".join(filter(None, said)), _TONES[need_of(job.result).needed])]
-    if hidden := {name for choice in rests_on if choice.changes_answer for name in choice.receivers}:
-        were = counted(len(hidden), "receiver was", "receivers were")
-        blocks.append(Paragraph(f"{were} left out or changed in a way that lowers this result: see {_RESTS_ON}."))
-    return blocks
+    return [*blocks, Paragraph(f"{hidden} See Appendix A.")] if (hidden := hidden_in_words(rests_on)) else blocks
 
 
 def _no_vibration(job: Job) -> str:

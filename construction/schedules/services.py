@@ -13,6 +13,7 @@ from construction.activities.models import Activity
 from construction.predictions import services as predictions
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
 from construction.schedules.need import need_of, prediction_fingerprint, summary_of
+from construction.schedules.rests_on import choices_about_site, hidden_in_words
 
 
 def draft_schedule(activity: Activity, by: User) -> Schedule:
@@ -30,6 +31,8 @@ def assess_request(request: NightRequest, by: User) -> NightRequest:
     result = predictions.current(request.activity, by)
     need = need_of(result, ScheduleRules.of(request.project).trigger_db)
     request.schedule_needed, request.finding, request.prediction = need.needed, need.reason, summary_of(result)
+    if not need.needed and (hidden := hidden_in_words(choices_about_site([result]))):
+        request.finding += f" {hidden}"
     request.fingerprint = _fingerprint(request)
     request.save()
     if is_new:

@@ -11,18 +11,16 @@ from construction.activities.models import Activity
 from construction.advice.models import Commitment
 from construction.advice.selectors import adopted
 from construction.methods.neighbours import Effect
-from construction.methods.prediction.levels import predict_levels
 from construction.methods.shifts import Shifts
 from construction.neighbours.effects import effects_of
-from construction.noise.rows import Row, whole
+from construction.noise.rows import Row
 from construction.plant.models import Crew, PlantItem
-from construction.predictions.services import Result, Scene
+from construction.predictions.services import Result
 
 
 @dataclass(frozen=True)
 class Job:
     result: Result
-    scene: Scene
 
     @property
     def activity(self) -> Activity:
@@ -50,22 +48,11 @@ class Job:
     def is_over(self) -> bool:
         return bool(self.result.over or (self.result.vibration or {}).get("over"))
 
-    def levels_by_crew(self, rows: list[Row]) -> dict[str, list[int | None]]:
+    def levels_by_crew(self, rows: list[Row]) -> list[tuple[str, list[int | None]]]:
         """Each crew at those receivers, with the plant that runs with every crew. Empty if there is only one."""
-        in_turn = [crew for crew in self.crews if not crew.with_every_crew]
-        if len(in_turn) < 2 or not rows:
-            return {}
-        work = self.result.work
-        site = self.scene.site.only([self.result.results.position_of(row.receiver_id) for row in rows])
-        shared = {item.pk for item in self.items if not item.crew or item.crew.with_every_crew}
-        found = {}
-        for crew in in_turn:
-            own = {item.pk for item in self.items if item.crew_id == crew.pk}
-            if any(plant.id in own for plant in work.plant):
-                alone = replace(work, plant=tuple(plant for plant in work.plant if plant.id in own | shared))
-                name = crew.name if crew.name not in found else f"{crew.name} ({len(found) + 1})"
-                found[name] = [whole(level) for level in predict_levels(site, alone).at["laeq_db"]]
-        return found
+        in_turn = [crew for crew in self.result.crews if not crew.with_every_crew and crew.laeq_db is not None]
+        positions = [self.result.results.position_of(row.receiver_id) or 0 for row in rows]
+        return [(crew.name, [crew.level_at(at) for at in positions]) for crew in in_turn] if in_turn[1:] else []
 
 
 def shift_count(shifts: Shifts) -> str:

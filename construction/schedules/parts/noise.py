@@ -41,11 +41,11 @@ def levels_table(job: Job, rows: list[Row], caption: str, *, numbered: bool = Fa
     if not rows:
         return []
     by_crew = job.levels_by_crew(rows)
-    loudest = sorted(by_crew, key=lambda name: -(by_crew[name][0] or 0))[:_MOST_CREWS_SHOWN]
+    loudest = sorted(by_crew, key=lambda crew: -(crew[1][0] or 0))[:_MOST_CREWS_SHOWN]
     figures: list[tuple[str, list[str]]] = [
         ("Distance (m)", [_figure(row.distance_m) for row in rows]),
-        *((name, [_figure(level) for level in levels]) for name, levels in by_crew.items() if name in loudest),
-        ("Loudest" if by_crew else "LAeq", [_figure(row.level_db) for row in rows]),
+        *((name, [_figure(level) for level in levels]) for name, levels in by_crew if (name, levels) in loudest),
+        ("Judged" if by_crew else "LAeq", [_figure(row.level_db) for row in rows]),
         ("Limit", [_figure(row.limit_db) for row in rows]),
     ]
     has_maxima = any((row.lafmax_shown_db or 0) >= (row.level_db or 0) and row.lafmax_limit_db for row in rows)
@@ -61,8 +61,12 @@ def levels_table(job: Job, rows: list[Row], caption: str, *, numbered: bool = Fa
         for at, row in enumerate(rows)
     ]
     said = "Levels are LAeq(15 min), 1 m from the façade, with the work at its nearest."
+    if has_maxima and any(row.lafmax_is_estimate for row in rows):
+        said += " LAFmax is partly estimated."
     if has_maxima and not all(row.lafmax_complete for row in rows):
         said += " ≥ means at least: some machines have no maximum on record."
+    if by_crew:
+        said += " The level judged is the one that is furthest over its limit."
     widths = [3.6, *(max(1.15, 0.17 * max(map(len, name.split() or [""])) + 0.3) for name, _ in figures), 1.9]
     columns = ["Address", *(name for name, _ in figures), "Result"]
     if numbered:

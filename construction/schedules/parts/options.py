@@ -7,8 +7,6 @@ from construction.neighbours.models import out_of_hours
 from construction.schedules.models import NightRequest
 from construction.schedules.parts.job import Job
 
-NO_REASON = "No reason is recorded."
-
 
 def night_case(activity: Activity) -> list[tuple[str, str]]:
     """Stored fingerprints include this, so rewording it would put schedules out of date."""
@@ -41,12 +39,16 @@ def not_taken(job: Job) -> list[tuple[str, str, str]]:
     return found + [(wording, "", reason) for wording, reason in earlier.items() if wording not in offered]
 
 
-def options_table(options: list[tuple[str, str, str]], caption: str = "Options tested and not taken") -> list[Block]:
+def options_table(
+    options: list[tuple[str, str, str]], caption: str = "Options tested and not taken", undecided: str = ""
+) -> list[Block]:
+    """`undecided` is said of one with no reason, where it may yet be taken."""
     if not options:
         return []
-    rows: list[list[str | Cell]] = [
-        [wording, effect or "–", reason or Cell(NO_REASON, "warn")] for wording, effect, reason in options
-    ]
+    blank = undecided or Cell("No reason is recorded.", "warn")
+    rows: list[list[str | Cell]] = [[wording, effect or "–", reason or blank] for wording, effect, reason in options]
+    if undecided and not any(reason for _, _, reason in options):
+        return [Table(["Option", "What it would do"], [row[:2] for row in rows], caption, widths=[3, 2])]
     return [Table(["Option", "What it would do", "Why it was ruled out"], rows, caption, widths=[4, 4, 3.4])]
 
 

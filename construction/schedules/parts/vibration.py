@@ -1,7 +1,7 @@
 """A job's vibration, in brief."""
 
 from assessments.documents.model import Block, Cell, Paragraph, Table
-from assessments.methods.wording import listed
+from assessments.methods.wording import listed, some_of
 from construction.methods.vibration.criteria import OVER_A
 from construction.methods.vibration.findings import Findings
 from construction.predictions.services import Result
@@ -16,10 +16,6 @@ METHOD = (
     "carried to each building's foundation and worst floor at the top of the guide's ranges. It is less predictable "
     "than noise."
 )
-
-
-def some_of(names: list[str], most: int = _MOST_NAMED) -> str:
-    return listed([*names[:most], *([f"{len(names) - most:,} more"] if names[most:] else [])])
 
 
 def vibration_blocks(
@@ -41,15 +37,15 @@ def vibration_blocks(
     together = [
         f"With {each.activity}, which runs at the same time, it could reach {each.sum_text} on open ground at "
         f"{labels[each.receiver]}."
-        for each in selectors.at_the_same_time(result, outcome)
+        for each in selectors.at_the_same_time(outcome, result.results.vibration)
     ]
     said = [*_setbacks(findings), *(machine.charge_sentence for machine in findings.machines), *together]
     if findings.survey:
-        said.append(f"Over Category A for damage: {some_of([each.label for each in findings.survey])}.")
+        said.append(f"Over Category A for damage: {some_of([each.label for each in findings.survey], _MOST_NAMED)}.")
     elif findings.complete:
         said.append("No building is over Category A for damage.")
     if flagged := list(dict.fromkeys(flag.label for flag in findings.flags)):
-        said.append(f"A specialist must assess these individually: {some_of(flagged)}.")
+        said.append(f"A specialist must assess these individually: {some_of(flagged, _MOST_NAMED)}.")
     return [*blocks, Paragraph(" ".join(filter(None, said)))] if any(said) else blocks
 
 

@@ -1,23 +1,40 @@
 """Each choice that lowers a job's result, with who made it and the result without it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from assessments.issuing.choices import Choice
-from construction.predictions.services import Result, Scene
+from assessments.methods.counting import counted
+from assessments.methods.wording import some_of
+from construction.predictions import services as predictions
+from construction.predictions.services import Result
 from construction.schedules.rests_on import ground, plant, receivers
 from construction.schedules.rests_on.trials import Trials
 
-
-def choices_behind(result: Result, scene: Scene) -> list[Choice]:
-    """Those that change the answer come first."""
-    trials = Trials(result, scene)
-    found = [*receivers.choices([trials]), *plant.choices(trials), *ground.choices([trials])]
-    return sorted(found, key=lambda choice: not choice.changes_answer)
+_HIDDEN_NAMED = 5
 
 
-def choices_behind_programme(results: Sequence[Result], scene: Scene) -> list[Choice]:
-    """Those about the site, which every activity shares. Each activity's own are in its schedule."""
-    if not results:
-        return []
-    trials = [Trials(result, scene) for result in results]
-    return sorted([*receivers.choices(trials), *ground.choices(trials)], key=lambda choice: not choice.changes_answer)
+def choices_behind(result: Result) -> list[Choice]:
+    trials = _trials([result])
+    return _in_order([*receivers.choices(trials), *plant.choices(trials[0]), *ground.choices(trials)])
+
+
+def choices_about_site(results: Sequence[Result]) -> list[Choice]:
+    """Those that every activity shares."""
+    trials = _trials(results) if results else []
+    return _in_order([*receivers.choices(trials), *ground.choices(trials)]) if trials else []
+
+
+def hidden_in_words(choices: Iterable[Choice]) -> str:
+    """Empty unless leaving out or altering receivers has changed the answer."""
+    hidden = list(dict.fromkeys(name for choice in choices if choice.changes_answer for name in choice.receivers))
+    were = counted(len(hidden), "receiver was", "receivers were")
+    return f"{were} left out or altered, which lowers this result: {some_of(hidden, _HIDDEN_NAMED)}." if hidden else ""
+
+
+def _trials(results: Sequence[Result]) -> list[Trials]:
+    scene = predictions.scene(results[0].activity.project)
+    return [Trials(result, scene) for result in results]
+
+
+def _in_order(choices: Iterable[Choice]) -> list[Choice]:
+    return sorted(choices, key=lambda choice: not choice.changes_answer)

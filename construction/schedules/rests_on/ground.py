@@ -6,7 +6,7 @@ from django.db.models import Q
 
 from assessments.issuing.choices import Choice
 from assessments.methods.counting import counted
-from assessments.methods.wording import listed
+from assessments.methods.wording import some_of
 from assessments.receivers.models import Receiver
 from construction.methods.vibration.soil import CLASS_NAMES, Soil
 from construction.schedules.rests_on.authors import authors
@@ -33,7 +33,7 @@ def choices(trials: Sequence[Trials]) -> Iterator[Choice]:
         yield Choice("soil", "The project's FWD test readings are taken as entered.", **by)
     if sturdy := _sturdy_buildings(shaking):
         names = tuple(each.label for each in sturdy)
-        shown = listed([*names[:MOST_NAMED], *([f"{len(names) - MOST_NAMED:,} more"] if names[MOST_NAMED:] else [])])
+        shown = some_of(names, MOST_NAMED)
         what = f"{counted(len(names), 'building is', 'buildings are')} described as resisting vibration: {shown}."
         yield Choice("construction", what, receivers=names, **authors(sturdy, *_CONSTRUCTION))
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import time
 
 from assessments.issuing.choices import Choice
-from assessments.methods.wording import listed
+from assessments.methods.wording import some_of
 from construction.advice.edits import Edit
 from construction.advice.selectors import adopted
 from construction.methods.equipment.library import Entry
@@ -56,6 +57,7 @@ def choices(trials: Trials) -> Iterator[Choice]:
     yield from _places(trials, free("x"))
     yield from _removed(trials)
     yield from _crews(trials)
+    yield from _crew_hours(trials, {pk for record, pk, _ in promised if record == "crew"})
     if items := [item for item in trials.items if item.is_working and item.stand_in]:
         what = _sentence("No published level", [f"{item.name} is taken as {item.stand_in}" for item in items])
         yield Choice("stand-in", what, **authors(items, "stand_in"))
@@ -64,9 +66,7 @@ def choices(trials: Trials) -> Iterator[Choice]:
 
 
 def _sentence(opening: str, names: Sequence[str]) -> str:
-    names = list(dict.fromkeys(names))
-    more = [f"{len(names) - _MOST_NAMED} more"] if names[_MOST_NAMED:] else []
-    return f"{opening}: {listed([*names[:_MOST_NAMED], *more])}."
+    return f"{opening}: {some_of(list(dict.fromkeys(names)), _MOST_NAMED)}."
 
 
 def _published(item: PlantItem) -> Entry | None:
@@ -146,7 +146,15 @@ def _crews(trials: Trials) -> Iterator[Choice]:
     if len(in_turn) > 1 and not all(crew.alongside for crew in in_turn):
         what = _sentence("Crews taken as not all working at once", [crew.name for crew in in_turn])
         effect = trials.with_changes({item.pk: {"crew": None} for item in trials.items})
-        yield Choice("crews", what, **authors(in_turn, "alongside", "with_every_crew", "starts", "ends"), **effect)
+        yield Choice("crews", what, **authors(in_turn, "alongside", "with_every_crew"), **effect)
+
+
+def _crew_hours(trials: Trials, promised: set[int]) -> Iterator[Choice]:
+    timed = [crew for crew in trials.crews if (crew.starts or crew.ends) and crew.pk not in promised]
+    whole_shift = {crew.pk: {"starts": None, "ends": None} for crew in timed}
+    if timed and (effect := trials.with_changes({}, crews=whole_shift)).get("changes_answer"):
+        what = _sentence("Working for only part of the shift", [crew.name for crew in timed])
+        yield Choice("crews", what, **authors(timed, "starts", "ends"), **effect)
 
 
 def _of_the_activity(trials: Trials, barriers_promised: bool) -> Iterator[Choice]:
@@ -169,17 +177,21 @@ def _of_the_activity(trials: Trials, barriers_promised: bool) -> Iterator[Choice
 
 def _commitments(trials: Trials, edits: Sequence[Edit]) -> Iterator[Choice]:
     before: dict[int, dict[str, object]] = {}
+    hours: dict[int, dict[str, object]] = {}
     barriers: dict[str, object] = {}
     for edit in reversed(edits):
         if edit["record"] == "plant":
             before.setdefault(edit["id"], {}).update(edit["before"])
+        elif edit["record"] == "crew":
+            times = {name: value for name, value in edit["before"].items() if name in ("starts", "ends")}
+            hours[edit["id"]] = {name: value and time.fromisoformat(str(value)) for name, value in times.items()}
         elif "barriers" in edit["before"]:
             barriers = {"barriers": edit["before"]["barriers"]}
-    if not (before or barriers):
+    if not (before or hours or barriers):
         return
-    noise = trials.with_changes(before, altered(trials.activity, barriers))
+    noise = trials.with_changes(before, altered(trials.activity, barriers), hours)
     shaking = trials.shaking([altered(item, before.get(item.pk, {})) for item in trials.items])
     worse = [each["without"] for each in (noise, shaking) if each.get("changes_answer")]
     effect: Effect = {"without": " ".join(worse), "changes_answer": True} if worse else noise
     by = authors(adopted(trials.activity), "adopted")
-    yield Choice("commitments", "The commitments on plant and screens being kept.", **by, **effect)
+    yield Choice("commitments", "The commitments being kept.", **by, **effect)

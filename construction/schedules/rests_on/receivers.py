@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from assessments.issuing.choices import Choice
 from assessments.methods.counting import counted
-from assessments.methods.wording import listed
+from assessments.methods.wording import some_of
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
@@ -57,8 +57,7 @@ def choices(trials: Sequence[Trials]) -> Iterator[Choice]:
         records = list({each.record.pk: each.record for _, found in chosen for each, _ in found}.values())
         over = {each.record.label for _, found in chosen for each, row in found if row.over}
         names = sorted({record.label for record in records}, key=lambda name: (name not in over, delivery_order(name)))
-        more = [f"{len(names) - MOST_NAMED:,} more"] if names[MOST_NAMED:] else []
-        what = f"{counted(len(names), 'receiver')} {_SAID[kind]}: {listed([*names[:MOST_NAMED], *more])}."
+        what = f"{counted(len(names), 'receiver')} {_SAID[kind]}: {some_of(names, MOST_NAMED)}."
         yield Choice(kind, what, receivers=tuple(names), **authors(records, *_FIELDS[kind]), **_without(chosen))
     if len(kinds) > 1 and (together := _without(lowered)).get("changes_answer"):
         everyone = {each.record.pk: each.record for _, found in lowered for each, _ in found}

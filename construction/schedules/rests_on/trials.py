@@ -21,12 +21,14 @@ from construction.methods.vibration.soil import Soil
 from construction.methods.vibration.sources import Ground
 from construction.noise.inputs import work_of
 from construction.noise.rows import Row
-from construction.plant.models import PlantItem
+from construction.plant.models import Crew, PlantItem
 from construction.predictions.services import Result, Scene
 from construction.vibration import services as vibration
 from construction.vibration.inputs import frozen_site
 
 Altered = TypeVar("Altered", bound=Record)
+Changes = Mapping[int, Mapping[str, object]]
+"""New values, by the record's id."""
 
 
 def altered(record: Altered, values: Mapping[str, object]) -> Altered:
@@ -82,12 +84,19 @@ class Trials:
         return list(self.activity.plant.active().select_related("haul_route", "measured_plant", "crew"))
 
     @cached_property
+    def crews(self) -> list[Crew]:
+        return list(self.activity.crews.active())
+
+    @cached_property
     def now(self) -> Tally:
         rows = self.result.rows(limit=1)
         return Tally(self.result.over, rows[0] if rows and rows[0].excess_db is not None else None)
 
-    def with_plant(self, items: Iterable[PlantItem], activity: Activity | None = None) -> Effect:
-        work = work_of(activity or self.activity, items)
+    def with_plant(
+        self, items: Iterable[PlantItem], activity: Activity | None = None, crews: Changes | None = None
+    ) -> Effect:
+        gangs = [altered(crew, (crews or {}).get(crew.pk, {})) for crew in self.crews]
+        work = work_of(activity or self.activity, items, gangs)
         if not work.plant:
             return {}
         outcome = self.scene.assess(work)
@@ -95,9 +104,8 @@ class Trials:
         row = Row.of(self.scene.snapshot.site.receivers, worst, outcome.at[worst], work)
         return Tally(int(outcome.over.sum()), None if row.excess_db is None else row).against(self.now)
 
-    def with_changes(self, changes: Mapping[int, Mapping[str, object]], activity: Activity | None = None) -> Effect:
-        """`changes` are new values, by the machine's id."""
-        return self.with_plant([altered(item, changes.get(item.pk, {})) for item in self.items], activity)
+    def with_changes(self, changes: Changes, activity: Activity | None = None, crews: Changes | None = None) -> Effect:
+        return self.with_plant([altered(item, changes.get(item.pk, {})) for item in self.items], activity, crews)
 
     def rows_at(self, states: Sequence[Receiver]) -> list[Row]:
         """The result at receivers as they once were, or might be."""

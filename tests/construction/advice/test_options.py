@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from construction.advice import services
-from construction.advice.blocks import good_practice
+from construction.advice.practice import good_practice
 from construction.methods.advice.good_practice import BROADBAND_REQUIRED
 from construction.methods.advice.hours import other_hours
 from construction.methods.advice.report import Advice

@@ -4,11 +4,14 @@ from shapely import LineString
 from assessments.errors import InputError
 from assessments.issuing import services as reviews
 from assessments.issuing.changes import changed_inputs, differences
-from assessments.issuing.composing import file_of
+from assessments.issuing.composing import document_of, file_of
 from assessments.issuing.workflow import ISSUE
 from assessments.projects.models import Condition, Contact
+from assessments.receivers.models import Receiver
 from assessments.records.models import Conflict
 from assessments.site.models import Barrier
+from construction.activities.services import make_variant
+from construction.noise.models import NoiseRules
 from construction.plans.early_barriers import barrier_rows
 from construction.plans.models import AssessmentReport, PeerReview, Plan
 from construction.plans.services import draft
@@ -114,3 +117,25 @@ def test_a_high_risk_report_names_its_specialist(activity, staff, council, api):
     text = " ".join(pages_of(api(council).get(f"/api/v1/assessment-reports/{report.pk}/pdf/").content))
     for expected in ("Test specialist", "77 dB against 45 dB", "predicted to be exceeded by: Night paving"):
         assert expected in text
+
+
+def test_the_report_has_options_for_every_activity_that_is_over(activity, staff):
+    for name in ("Second job", "Third job", "Fourth job"):
+        change(make_variant(activity, by=staff, name=name), variant_of=None)
+    blocks = document_of(draft(AssessmentReport, activity.project, staff)).blocks
+    titles = [getattr(block, "text", "") for block in blocks]
+    section = blocks[titles.index("Mitigation options") : titles.index("Alternative criteria")]
+    assert sum(block.kind == "table" for block in section) == 4
+
+
+@pytest.mark.parametrize("model", [Plan, AssessmentReport])
+def test_a_broken_respite_rule_is_answered_and_hidden_receivers_are_named(activity, staff, model):
+    NoiseRules.objects.create(project=activity.project, most_nights=3)
+    Receiver.objects.get(label="14 Kōwhai Street").archive()
+    document = draft(model, activity.project, staff)
+    first, *rest = pages_of(file_of(document, "pdf"))
+    assert "The respite rule is broken at 2 receivers" in first
+    assert "lowers this result: 14 Kōwhai Street" in first
+    assert "will break the respite rule, first on 18 March 2027. The programme will be changed" in " ".join(rest)
+    assert "The respite rule" not in missing(document)
+    assert "The respite rule" in missing(change(document, mitigation="We will take care."))

@@ -4,8 +4,6 @@ from datetime import date, datetime, time
 import pytest
 from shapely import LineString, Point
 
-from assessments.documents.model import Document
-from assessments.documents.screen import to_html
 from assessments.errors import InputError
 from assessments.receivers.models import Receiver
 from assessments.site.models import Barrier, Building, Service
@@ -13,7 +11,6 @@ from construction.activities.services import make_variant
 from construction.methods.prediction.screening import Screen
 from construction.noise import blocks
 from construction.noise.inputs import work_of
-from construction.noise.location import location_figure
 from construction.noise.models import AgreedLimit, NoiseRules
 from construction.noise.spots import spot_at
 from construction.plant.services import add_plant
@@ -75,7 +72,7 @@ def test_there_must_be_receivers(add_activity):
 def test_a_project_with_no_map_uses_typed_distances(project, add_activity):
     Receiver.objects.create(project=project, label="Typed", distance_m=100)
     result = services.current(add_activity(work_area=None))
-    assert (result.rows()[0].level_db, result.contours(), location_figure([result])) == (60, [], None)
+    assert (result.rows()[0].level_db, result.contours()) == (60, [])
 
 
 @pytest.mark.parametrize(
@@ -193,20 +190,6 @@ def test_listening_follows_moving_work(project, homes, add_activity, at):
     assert [spot.at(datetime(2027, 7, day, 22)).activities[0].distance_m for day in (7, 8)] == pytest.approx(
         [509.9, 100], abs=0.1
     )
-
-
-def test_document_blocks_carry_the_verdict_the_limits_and_the_plan(project, paving):
-    NoiseRules.objects.create(project=project, most_nights=3)
-    results = [services.current(paving)]
-    parts = [
-        *blocks.prediction_blocks(results),
-        *blocks.criteria_blocks(project),
-        *blocks.programme_blocks(results[0].results),
-    ]
-    text = to_html(Document(title="Test", blocks=parts))
-    for expected in ("15 dB over", "over 200 m for 45 dB", "45 / 75", "The respite rule is broken at 2 receivers"):
-        assert expected in text
-    assert location_figure(results, contours=True).png.startswith(b"\x89PNG")
 
 
 def test_an_activity_warns_of_the_nights_on_which_respite_is_broken(project, paving):

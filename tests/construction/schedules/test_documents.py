@@ -43,7 +43,7 @@ def missing(schedule):
 
 
 def test_page_one_has_the_answer_and_the_whole_is_short(paving, contractor, staff):
-    paving, promised = adopt(paving, "screen", contractor)
+    paving, promised = adopt(paving, "static-rolling", contractor)
     declined = next(each for each in commitments.offers(paving) if not each.adopted)
     commitments.rule_out(paving, declined.key, "None can be hired in March.", contractor)
     schedule = reviews.move(draft_schedule(paving, contractor), ISSUE, staff)
@@ -54,7 +54,7 @@ def test_page_one_has_the_answer_and_the_whole_is_short(paving, contractor, staf
     assert len(pages) <= 7
     assert len(text.split()) <= 2200
     assert "None can be hired in March." in text
-    assert "Saw cutting Milling Paving Loudest" in text
+    assert "Saw cutting Milling Paving Judged" in text
     assert all(label in text for label in Receiver.objects.values_list("label", flat=True))
     assert "Friday" not in text + schedule.hours
     assert promised in [each.text for each in docx.Document(BytesIO(file_of(schedule, "docx"))).paragraphs]
@@ -64,7 +64,7 @@ def test_site_rules_alone_do_not_count_as_mitigation(paving, contractor):
     schedule = draft_schedule(paving, contractor)
     assert {"Mitigation", "Reasons for options not taken"} <= set(missing(schedule))
     assert "No measure that lowers these levels has been adopted" in repr(document_of(schedule))
-    adopt(paving, "screen", contractor)
+    adopt(paving, "static-rolling", contractor)
     assert "the commitments" in changed_inputs(Schedule.objects.get())
     assert "Mitigation" not in missing(reviews.refresh(Schedule.objects.get(), contractor))
 
@@ -116,7 +116,7 @@ def test_a_draft_from_the_release_is_neither_out_of_date_nor_cut_short(activity,
 
 
 def test_a_letter_is_one_page_about_that_address_and_nothing_meant_for_the_agency(paving, contractor):
-    paving, _ = adopt(change(paving, moves_along=True), "screen", contractor)
+    paving, _ = adopt(change(paving, moves_along=True), "static-rolling", contractor)
     change(Receiver.objects.get(label="1 Main Road"), addresses="1A Main Road\n1B Main Road")
     letter = Letter(project=paving.project, dated=date(2027, 3, 1), **suggested_wording(paving))
     letter.letterhead = "Test Roading\n0800 555 010"
@@ -124,7 +124,13 @@ def test_a_letter_is_one_page_about_that_address_and_nothing_meant_for_the_agenc
     pdf = to_pdf(letter_drop(letter))
     pages = pages_of(pdf)
     first, last = (next(page for page in pages if f"occupants, {home} Main Road" in page) for home in ("1B", "19"))
-    for said in ("Test Roading 0800 555 010", "noise screens", "The red ring", "Ngā mihi", "We will call or visit"):
+    for said in (
+        "Test Roading 0800 555 010",
+        "rollers will not vibrate",
+        "The red ring",
+        "Ngā mihi",
+        "We will call or visit",
+    ):
         assert said in first
     assert "Your loudest night is Tuesday 16 March." in first
     assert "Your loudest night is Thursday 18 March." in last

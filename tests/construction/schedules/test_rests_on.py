@@ -4,10 +4,12 @@ import pytest
 
 from assessments.issuing.models import Content
 from assessments.receivers.models import Receiver
+from construction.plant.models import Crew
 from construction.plant.services import add_plant
-from construction.schedules.services import draft_schedule
+from construction.schedules.models import NightRequest
+from construction.schedules.services import assess_request, draft_schedule
 from construction.vibration.models import GroundConditions
-from tests.construction.works import pages_of
+from tests.construction.works import change, pages_of
 
 AS_IT_WAS = "3 are over; the worst is 14 Kōwhai Street, 77 dB against 45 dB."
 
@@ -113,3 +115,25 @@ def test_a_draft_from_before_these_were_kept_is_still_reviewed(edit, review):
     review()
     Content.objects.update(data={})
     assert review()["archived"]["receivers"] == ["14 Kōwhai Street"]
+
+
+def test_standby_plant_and_crews_in_turn_are_undone(review, activity, project):
+    """Two equal machines at one point are 3 dB louder than one."""
+    first, second = (Crew.objects.create(project=project, activity=activity, name=name) for name in ("Mill", "Pave"))
+    change(activity.plant.get(), crew=first)
+    add_plant(activity, "Twin machine", lp10_db=80, lafmax10_db=85, crew=second)
+    add_plant(activity, "Spare machine", lp10_db=90, lafmax10_db=95, crew=second, status="standby")
+    found = review()
+    assert "14 Kōwhai Street, 80 dB against 45 dB" in found["crews"]["without"]
+    assert (found["standby"]["what"], found["standby"]["changes_answer"]) == (
+        "Not counted: Spare machine (standby).",
+        True,
+    )
+
+
+def test_a_request_that_needs_no_schedule_only_for_hidden_receivers_says_so(edit, activity, contractor):
+    for label in ("14 Kōwhai Street", "2 Rātā Road", "9 Far Road"):
+        edit(label)
+    request = assess_request(NightRequest(project=activity.project, activity=activity, reason="other"), contractor)
+    assert request.schedule_needed is False
+    assert "3 receivers were left out or altered" in request.finding

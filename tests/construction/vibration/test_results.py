@@ -9,11 +9,13 @@ from django.urls import reverse
 
 from assessments.documents.model import Document
 from assessments.documents.screen import to_html
+from assessments.issuing.composing import document_of
 from assessments.receivers.models import Receiver
 from assessments.site.models import Service
 from construction.activities.services import make_variant
 from construction.plant.services import add_plant
 from construction.predictions import services as predictions
+from construction.schedules.services import draft_schedule
 from construction.vibration import blocks, selectors
 from construction.vibration.models import GroundConditions, VibrationCriteria
 from tests.construction.activities.works import EAST, NIGHTS, NORTH, make_activity, make_receiver
@@ -132,13 +134,12 @@ def test_a_blast_shows_the_same_figures_on_the_page_in_the_api_the_export_and_th
     predictions.run_now(project)
     client, where = web(contractor), [project.pk, activity.pk]
     page = client.get(reverse("vibration:activity", args=where)).text
-    document = to_html(
-        Document("Test", blocks.vibration_blocks(predictions.latest(activity).results.vibration, [activity]))
-    )
+    document = to_html(document_of(draft_schedule(activity, contractor)))
     for text in (page, document):
         assert "&lt;b&gt;Pā&lt;/b&gt; Road, with 136 dB of airblast against 120 dB" in text
         assert "about 0.17 kg a delay" in text  # 8 kg × 10^(−15.98 × 3 / 29)
-        assert "may go ahead only if" in text
+    assert "may go ahead only if" in page
+    assert "assess, monitor and mitigate the vibration" in document
     assert "100 × (200 / ∛8)^−1.45" in client.get(reverse("vibration:receiver", args=[*where, home.pk])).text
     row = api(contractor).get(f"/api/v1/vibration-results/{activity.pk}/receivers/").json()["results"][0]
     assert (row["category"], row["airblast_db"]) == (2, pytest.approx(135.98, abs=0.01))
