@@ -33,6 +33,7 @@ DOORS: dict[Door, str] = {
     "road": "Assess road noise",
 }
 """A project's menu. Each door opens on the first of its links, and offers the others there."""
+Status = Literal["done", "to do", "needs attention", "optional"]
 MOST_OF_A_KIND = 20
 
 
@@ -55,9 +56,11 @@ class Task:
     label: str
     url: str
     door: Door
-    status: Literal["done", "to do", "needs attention", "optional"]
+    status: Status
     detail: str = ""
     order: int = 50
+    excuses: tuple[Door, ...] = ()
+    """Doors behind which nothing is "to do", because of what this task found."""
 
 
 @dataclass(frozen=True)

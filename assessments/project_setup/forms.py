@@ -23,6 +23,16 @@ class ProjectForm(RecordForm):
         fields = PROJECT_FIELDS
 
 
+class NewProjectForm(RecordForm):
+    """The screening sets the risk."""
+
+    sections = {"If you know them yet": ("route_position", "start_date", "end_date", "description")}
+
+    class Meta:
+        model = Project
+        fields = [name for name in PROJECT_FIELDS if name != "risk"]
+
+
 class ContactForm(RecordForm):
     class Meta:
         model = Contact

@@ -5,7 +5,7 @@ from django.views.decorators.http import require_POST
 
 from assessments.accounts.roles import EVERYONE, STAFF, TEAM
 from assessments.pages.hooks import DOORS, Task, gathered
-from assessments.project_setup.forms import ProjectForm
+from assessments.project_setup.forms import NewProjectForm, ProjectForm
 from assessments.projects.access import Request, project_view, projects_for, require, signed_in, staff_only
 from assessments.projects.models import Project
 from assessments.records import history
@@ -23,17 +23,21 @@ def project_list(request: Request) -> HttpResponse:
 
 @staff_only
 def add(request: Request) -> HttpResponse:
-    form = ProjectForm(request.POST if request.method == "POST" else None)
+    form = NewProjectForm(request.POST if request.method == "POST" else None)
     if project := form.attempt(form.save):
-        messages.success(request, f"Created {project}. The list below shows what to do next.")
-        return redirect(project)
+        messages.success(request, f"Created {project}.")
+        return redirect("screening:start", project.pk) if "screen" in request.POST else redirect(project)
     return render(request, "assessments/project_setup/add.html", {"form": form})
 
 
 @project_view(EVERYONE)
 def detail(request: Request) -> HttpResponse:
     tasks = gathered("tasks", request.project, request.role) if request.role in TEAM else []
-    tasks = sorted((task for task in tasks if task.status != "optional"), key=_urgency)
+    excused = {door for task in tasks for door in task.excuses}
+    tasks = [
+        task for task in tasks if task.status != "optional" and not (task.status == "to do" and task.door in excused)
+    ]
+    tasks.sort(key=_urgency)
     next_task = next((task for task in tasks if task.status != "done"), None)
     return render(request, "assessments/project_setup/detail.html", {"tasks": tasks, "next_task": next_task})
 

@@ -1,5 +1,4 @@
 from dataclasses import asdict
-from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -10,15 +9,15 @@ from rest_framework.response import Response
 
 from assessments.methods import tier2
 from assessments.records.api import FILE
-from assessments.registers.serializers import LinkField, RecordSerializer
+from assessments.registers.serializers import FiniteFloatField, LinkField, RecordSerializer, Values
 from assessments.registers.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
 from assessments.screenings import services
 from assessments.screenings.documents import pdf_of
-from assessments.screenings.measuring import surroundings_of
+from assessments.screenings.measuring import Place
 from assessments.screenings.models import MitigationOption, Tier1Screening, Tier2Screening
-from assessments.screenings.tier1_registers import Tier1Screenings
-from assessments.screenings.tier2_registers import Tier2Screenings
-from assessments.site.models import WorkArea
+from assessments.screenings.registers import Tier1Screenings, Tier2Screenings
+from assessments.screenings.reports import report_of
+from assessments.site.models import Alignment, WorkArea
 
 _PROJECT = OpenApiParameter("project", int, required=True)
 
@@ -38,10 +37,10 @@ class Tier1ScreeningSerializer(RecordSerializer):
         model = Tier1Screening
         fields = [
             *("alignment", "option", "length_m", "ppfs", "nearest_ppf_m", "suggested_rating"),
-            *("rating", "risk", "reason", "assessor", "sets_project_risk"),
+            *("rating", "risk", "reason", "assessor", "sets_project_risk", "screening"),
         ]
 
-    def create(self, validated_data: dict[str, Any]) -> Tier1Screening:
+    def create(self, validated_data: Values) -> Tier1Screening:
         sets_risk = validated_data.pop("sets_project_risk")
         return services.record_tier1(Tier1Screening(**validated_data), self.context["request"].user, sets_risk)
 
@@ -59,7 +58,7 @@ class RouteOptionSerializer(serializers.Serializer):
 
 
 class Tier1ViewSet(ScreeningViewSet):
-    """Give an `alignment` to have it measured, or else `option`, `length_m` and `ppfs`."""
+    """Give a Tier 2 `screening` to share its facts, an `alignment` to measure, or `option`, `length_m` and `ppfs`."""
 
     queryset = Tier1Screening.objects.select_related("assessor")
     serializer_class = Tier1ScreeningSerializer
@@ -70,7 +69,7 @@ class Tier1ViewSet(ScreeningViewSet):
     def route_options(self, request: Request) -> Response:
         """Each route option as it now measures, with the suggested rating."""
         project = self.project_in(request.query_params)
-        options: Any = services.route_options(project)
+        options = services.route_options(project)
         return self.get_paginated_response(RouteOptionSerializer(self.paginate_queryset(options), many=True).data)
 
 
@@ -81,21 +80,37 @@ Tier2AnswersSerializer = type(
 )
 
 
+class TypedFiguresSerializer(serializers.Serializer):
+    option = serializers.CharField(max_length=200, required=False, help_text="The name of work that is not drawn.")
+    length_m = FiniteFloatField(min_value=1, max_value=services.LONGEST_WORKS_M, required=False)
+    ppfs = serializers.IntegerField(min_value=0, max_value=1_000_000, required=False, help_text="Within 200 m.")
+    nearest_ppf_m = FiniteFloatField(min_value=0, max_value=100_000, required=False, allow_null=True)
+
+
 class Tier2ScreeningSerializer(RecordSerializer):
+    typed = TypedFiguresSerializer(required=False, help_text="For what the map does not show.")
+    verdict = serializers.SerializerMethodField(help_text="Of this and the parts whose `screening` it is.")
     assessor = serializers.CharField(read_only=True)
     answers = Tier2AnswersSerializer()
     triggers = serializers.ListField(child=serializers.CharField(), source="outcome.triggers", read_only=True)
 
     class Meta:
         model = Tier2Screening
-        fields = ["work_area", "covers", "answers", "notes", "surroundings", "tier3_required", "triggers", "assessor"]
+        fields = [
+            *("work_area", "alignment", "typed", "covers", "answers", "notes", "surroundings"),
+            *("tier3_required", "triggers", "verdict", "left_out", "assessor"),
+        ]
 
-    def create(self, validated_data: dict[str, Any]) -> Tier2Screening:
+    def get_verdict(self, screening: Tier2Screening) -> str:
+        return report_of(screening).verdict
+
+    def create(self, validated_data: Values) -> Tier2Screening:
         return services.record_tier2(by=self.context["request"].user, **validated_data)
 
 
 class _Place(serializers.Serializer):
     work_area = LinkField(queryset=WorkArea.objects.all(), default=None)
+    alignment = LinkField(queryset=Alignment.objects.all(), default=None)
 
 
 class Tier2FactsSerializer(serializers.Serializer):
@@ -104,20 +119,23 @@ class Tier2FactsSerializer(serializers.Serializer):
 
 
 class Tier2ViewSet(ScreeningViewSet):
-    """The fifteen questions, for one work area or (with none) the whole project."""
+    """The fifteen questions, for a work area, a route option or (with neither) the whole project."""
 
     queryset = Tier2Screening.objects.select_related("assessor")
     serializer_class = Tier2ScreeningSerializer
     register = Tier2Screenings()
 
-    @extend_schema(parameters=[_PROJECT, OpenApiParameter("work_area", int)], responses=Tier2FactsSerializer)
+    @extend_schema(
+        parameters=[_PROJECT, OpenApiParameter("work_area", int), OpenApiParameter("alignment", int)],
+        responses=Tier2FactsSerializer,
+    )
     @action(detail=False)
     def facts(self, request: Request) -> Response:
-        """The distances that the questions depend on."""
+        """The distances that the questions depend on, from the map or as typed in an earlier screening."""
         project = self.project_in(request.query_params)
         place = _Place(data=request.query_params, context=self.get_serializer_context())
         place.is_valid(raise_exception=True)
-        found = surroundings_of(project, place.validated_data["work_area"])
+        found = services.with_earlier_figures(Place(project, **place.validated_data)).surroundings
         return Response({"surroundings": asdict(found), "answers": found.settled_answers()})
 
 

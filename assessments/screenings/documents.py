@@ -1,89 +1,65 @@
-"""Each screening as a PDF."""
+"""A screening as one PDF."""
 
 from django.http import HttpResponse
 
-from assessments.documents.model import Block, Bullets, Cell, Document, Facts, Heading, Notice, Paragraph, Table
+from assessments.documents.model import Block, Document, Facts, Heading, Notice, Paragraph, Table
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
-from assessments.methods import tier1, tier2
 from assessments.methods.premises import PPF_MEANING
 from assessments.records.columns import as_text
-from assessments.screenings.models import Tier1Screening, Tier2Screening
-from assessments.screenings.services import map_has_changed
-from assessments.screenings.wording import MAP_CHANGED, answers_by_group, metres
+from assessments.screenings.maps import place_figure
+from assessments.screenings.models import Screening, Tier2Screening
+from assessments.screenings.reports import Report, report_of
+
+_REFERENCES = {"tier1": "T1", "tier2": "T2", "road-screenings": "RS"}
+_MAP_CHANGED = "The works or the receivers have changed since this was recorded. The map shows them as they are now."
 
 
-def pdf_of(screening: Tier1Screening | Tier2Screening) -> HttpResponse:
-    tier = 1 if isinstance(screening, Tier1Screening) else 2
-    project = screening.project
+def pdf_of(screening: Screening) -> HttpResponse:
+    report = report_of(screening)
+    record, project = report.record, screening.project
     facts = {
+        "Work screened": report.name,
         "Region": f"{project.region} ({project.setting})",
         "Route position": project.route_position,
-        "Assessor": str(screening.assessor),
-        "Recorded": as_text(screening.created_at),
+        "Recorded": f"{as_text(record.created_at)}, by {record.assessor}",
     }
-    blocks = _tier1_blocks(screening) if isinstance(screening, Tier1Screening) else _tier2_blocks(screening)
     document = Document(
-        title=f"Tier {tier} construction noise and vibration screening",
+        title="Noise and vibration screening",
         subtitle=project.name,
-        reference=f"T{tier}-{screening.pk:03}",
+        reference=f"{_REFERENCES[record.route]}-{record.pk:03}",
         facts=[(label, value) for label, value in facts.items() if value],
-        mark="Archived" if screening.archived_at else "",
-        blocks=[*[Notice(MAP_CHANGED, tone="warn")] * map_has_changed(screening), *blocks],
+        mark="Archived" if record.archived_at else "",
+        compact=True,
+        blocks=[*_result(report), *_working(report)],
     )
-    return download(to_pdf(document), f"{screening}.pdf")
+    return download(to_pdf(document), f"Screening of {report.name}, {record.day}.pdf")
 
 
-def tier1_facts(screening: Tier1Screening) -> list[tuple[str, str]]:
-    return [
-        ("Length of the works", f"{screening.length_m:,.0f} m"),
-        ("PPFs within 200 m", f"{screening.ppfs:,}"),
-        ("Nearest PPF", metres(screening.nearest_ppf_m)),
-        ("Figures", "Measured on the map, from the centre line" if screening.alignment_id else "Typed by the assessor"),
-        ("Suggested rating", screening.get_suggested_rating_display()),
-        ("Assessor's rating", screening.get_rating_display()),
-        ("Risk", screening.get_risk_display()),
-    ]
+def _result(report: Report) -> list[Block]:
+    blocks: list[Block] = [Notice(_MAP_CHANGED, tone="warn")] if report.has_changed else []
+    found = [(finding.title, finding.sentence) for finding in report.findings]
+    if report.tier2 and report.tier2.left_out:
+        found.append(("Not screened", report.tier2.left_out))
+    return [*blocks, Notice(report.verdict, tone=report.tone), Facts(found), *place_figure(report.place)]
 
 
-def _tier1_blocks(screening: Tier1Screening) -> list[Block]:
-    return [
-        Notice(screening.verdict, title="Result"),
-        Heading("Findings"),
-        Facts(tier1_facts(screening)),
-        Heading("The assessor's reason"),
-        Paragraph(screening.reason),
-        Heading("Method"),
-        Paragraph(
-            "Section 3 of the State highway construction and maintenance noise and vibration guide (2019) asks for a "
-            f"rating on a seven-point scale, from the length of the works and the PPFs near them. {PPF_MEANING}"
-        ),
-        Paragraph(f"How the suggestion was made: {tier1.RULE}"),
-    ]
+def _working(report: Report) -> list[Block]:
+    blocks: list[Block] = [Heading("The neighbours"), Facts(report.facts)] if report.facts else []
+    if report.tier2 and report.tier2.notes:
+        blocks += [Heading("The assessor's notes"), Paragraph(report.tier2.notes)]
+    if report.tier2:
+        blocks += _mitigation(report.tier2)
+    for finding in report.findings:
+        blocks += [Heading(finding.title), *finding.blocks]
+    methods = [PPF_MEANING, *(finding.method for finding in report.findings)]
+    return [*blocks, Heading("Method"), *(Paragraph(method, small=True) for method in methods)]
 
 
-def _tier2_blocks(screening: Tier2Screening) -> list[Block]:
-    outcome = screening.outcome
-    blocks: list[Block] = [
-        Notice(outcome.sentence, tone="warn" if outcome.tier3_required else "good", title=screening.covers)
-    ]
-    if outcome.triggers:
-        blocks += [
-            Paragraph("It is required because the answer to each of these is yes:"),
-            Bullets([tier2.QUESTIONS[name].text for name in outcome.triggers]),
-        ]
-    blocks += [Heading("Answers"), Paragraph(f"The questions follow the {tier2.SOURCE}. {PPF_MEANING}")]
-    for title, answers in answers_by_group(screening.answers, screening.measured).items():
-        rows: list[list[str | Cell]] = [
-            [answer.question, Cell(as_text(answer.yes), tone="warn") if answer.yes else "No", answer.fact]
-            for answer in answers
-        ]
-        blocks.append(Table(["Question", "Answer", "From the receivers"], rows, caption=title, widths=[6, 1.2, 4]))
-    if screening.notes:
-        blocks += [Heading("Notes"), Paragraph(screening.notes)]
+def _mitigation(screening: Tier2Screening) -> list[Block]:
     options = [
         [option.description, "" if option.cost is None else f"${option.cost:,}", option.value_for_money]
         for option in screening.current_options()
     ]
     table = Table(["Option", "Indicative cost", "Value for money"], options, numeric=[1], widths=[4, 1.6, 4])
-    return [*blocks, Heading("Mitigation options"), table if options else Paragraph("None is recorded.")]
+    return [Heading("Mitigation options"), table] if options else []

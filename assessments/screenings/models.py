@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.conf import settings
 from django.core.validators import MaxValueValidator
 from django.db import models
@@ -8,7 +6,8 @@ from django.utils import formats, timezone
 from assessments.accounts.roles import STAFF
 from assessments.methods import tier1, tier2
 from assessments.projects.models import Risk
-from assessments.records.models import ProjectRecord
+from assessments.records.models import ProjectRecord, RecordQuerySet
+from assessments.screenings.measuring import OptionFacts, Place
 
 
 class Screening(ProjectRecord):
@@ -27,7 +26,23 @@ class Screening(ProjectRecord):
         return formats.date_format(timezone.localtime(self.created_at))
 
 
-class Tier1Screening(Screening):
+class Part(Screening):
+    """One that may have been made together with a Tier 2 screening, from the same facts."""
+
+    screening = models.ForeignKey(
+        "screenings.Tier2Screening",
+        verbose_name="Tier 2 screening that it is part of",
+        on_delete=models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+    )
+
+    class Meta(Screening.Meta):
+        abstract = True
+
+
+class Tier1Screening(Part):
     alignment = models.ForeignKey("site.Alignment", on_delete=models.PROTECT, null=True, blank=True, related_name="+")
     option = models.CharField("route option", max_length=200, blank=True)
     length_m = models.FloatField("length of the works (m)", null=True, blank=True)
@@ -49,18 +64,27 @@ class Tier1Screening(Screening):
         return f"Tier 1: {self.option}, {self.day}"
 
     @property
+    def facts(self) -> OptionFacts:
+        return OptionFacts(self.length_m or 0, self.ppfs or 0, self.nearest_ppf_m)
+
+    @property
     def verdict(self) -> str:
         _, words = tier1.RATINGS[self.rating].split(" ", 1)
         return f"“{self.option}” is rated {words.lower()}, with {self.risk} risk."
 
 
 class Tier2Screening(Screening):
+    """It also holds the place and the typed facts of any parts that were made with it."""
+
+    alignment = models.ForeignKey("site.Alignment", on_delete=models.PROTECT, null=True, blank=True, related_name="+")
     work_area = models.ForeignKey("site.WorkArea", on_delete=models.PROTECT, null=True, blank=True, related_name="+")
     covers = models.CharField(max_length=200, editable=False)
     answers = models.JSONField()
     surroundings = models.JSONField(editable=False)
     tier3_required = models.BooleanField("Tier 3 required", editable=False)
     notes = models.TextField(blank=True)
+    typed = models.JSONField("typed figures", default=dict, editable=False)
+    left_out = models.TextField("not screened", blank=True, editable=False)
 
     route = "tier2"
 
@@ -78,7 +102,11 @@ class Tier2Screening(Screening):
     def measured(self) -> tier2.Surroundings:
         return tier2.Surroundings(**self.surroundings)
 
-    def current_options(self) -> Any:
+    @property
+    def place(self) -> Place:
+        return Place(self.project, self.alignment, self.work_area, self.typed)
+
+    def current_options(self) -> "RecordQuerySet[MitigationOption]":
         return self.options.active()
 
 

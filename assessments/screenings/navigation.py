@@ -3,26 +3,30 @@ from collections.abc import Iterator
 from django.urls import reverse
 
 from assessments.accounts.roles import Role
-from assessments.pages.hooks import Link, Task
-from assessments.projects.models import Project
-from assessments.screenings.models import Tier1Screening, Tier2Screening
+from assessments.pages.hooks import Door, Link, Status, Task
+from assessments.projects.models import Project, Risk
+from assessments.screenings.reports import reports_in_force
 
-SECTIONS = [Link("Tier 1: risk", "tier1:list", "screen", 10), Link("Tier 2: screen", "tier2:list", "screen", 20)]
+SECTIONS = [Link("Screening", "screening:start", "screen", 10, also=("tier1", "tier2", "road-screenings"))]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
-    if role != Role.STAFF:
+    label, reports = "Screen the work", [report for report in reports_in_force(project) if report.tier2]
+    if not reports:
+        if role == Role.STAFF:
+            detail = "A few questions decide whether a detailed (Tier 3) assessment is required."
+            yield Task(label, reverse("screening:start", args=[project.pk]), "screen", "to do", detail)
         return
-    if project.kind == Project.Kind.CONSTRUCTION:
-        rated = Tier1Screening.objects.active().filter(project=project).exists()
-        url = reverse("tier1:list", args=[project.pk])
-        yield Task("Rate the route options (Tier 1)", url, "screen", "done" if rated else "to do", order=10)
-    latest = Tier2Screening.objects.active().filter(project=project).first()
-    yield Task(
-        "Screen the works (Tier 2)",
-        reverse("tier2:list", args=[project.pk]),
-        "screen",
-        "done" if latest else "to do",
-        f"{latest.covers}: {latest.outcome.sentence}" if latest else "",
-        order=20,
-    )
+    shown = next((report for report in reports if report.tier3_required), reports[0])
+    detail = f"{shown.name}: {shown.verdict}" if len(reports) > 1 else shown.verdict
+    is_clear = not any(report.tier2 and report.tier2.tier3_required for report in reports)
+    # An all-clear excuses other work, so it must still be true.
+    if is_clear and (stale := next((report for report in reports if report.has_changed), None)):
+        detail = f"The work or its neighbours have changed since “{stale.name}” was screened."
+        status: Status = "needs attention" if role == Role.STAFF else "optional"
+        yield Task(f"{label} again", stale.record.get_absolute_url(), "screen", status, detail)
+        return
+    excuses: tuple[Door, ...] = ()
+    if is_clear:
+        excuses = ("jobs",) if project.risk == Risk.HIGH else ("jobs", "paperwork", "neighbours")
+    yield Task(label, shown.record.get_absolute_url(), "screen", "done", detail, excuses=excuses)

@@ -7,9 +7,9 @@ from rest_framework.request import Request
 from assessments.records.api import FILE
 from assessments.registers.serializers import RecordSerializer
 from assessments.registers.viewsets import ArchiveMixin, CreateMixin, ExportMixin, ReadOnlyRecordViewSet
-from surfaces.road_screenings.documents import pdf_of
+from assessments.screenings.documents import pdf_of
 from surfaces.road_screenings.models import RoadScreening
-from surfaces.road_screenings.registers import RoadScreeningForm, RoadScreenings
+from surfaces.road_screenings.registers import ENTERED, RoadScreenings
 from surfaces.road_screenings.services import record_screening
 
 
@@ -19,14 +19,17 @@ class RoadScreeningSerializer(RecordSerializer):
 
     class Meta:
         model = RoadScreening
-        fields = [*RoadScreeningForm.Meta.fields, "nearest_ppf", "tier1", "tier2", "tier3_advised", "assessor"]
+        fields = [*ENTERED, "notes", "screening", "nearest_ppf", "tier1", "tier2", "tier3_advised", "assessor"]
 
     def persist(self, record: RoadScreening) -> RoadScreening:
         return record_screening(record, self.context["request"].user)
 
 
 class RoadScreeningViewSet(CreateMixin, ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet):
-    """Road-traffic Tier 1 and Tier 2. Leave out `ppfs` and `distance_m` to have them measured."""
+    """Road-traffic Tier 1 and Tier 2. Leave out `ppfs` and `distance_m` to have them measured.
+
+    Give a Tier 2 `screening` to share its place and facts, and to join its verdict and PDF.
+    """
 
     queryset = RoadScreening.objects.select_related("assessor")
     serializer_class = RoadScreeningSerializer

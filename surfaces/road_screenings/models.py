@@ -1,13 +1,13 @@
 from django.db import models
 
 from assessments.calculator_kit.spec import Step
-from assessments.screenings.models import Screening
+from assessments.screenings.models import Part
 from assessments.site.models import between
 from surfaces.calculators import road_tier1, road_tier2
 from surfaces.scenarios.models import DEFAULT_WIDTH_M, RoadType
 
 
-class RoadScreening(Screening):
+class RoadScreening(Part):
     """Tier 1 and Tier 2 for road-traffic noise, for one route option."""
 
     alignment = models.ForeignKey(
@@ -78,7 +78,7 @@ class RoadScreening(Screening):
 
     route = "road-screenings"
 
-    class Meta(Screening.Meta):
+    class Meta(Part.Meta):
         verbose_name = "road noise screening"
 
     def __str__(self) -> str:

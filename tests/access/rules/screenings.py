@@ -2,6 +2,8 @@ from assessments.screenings.models import MitigationOption, Tier1Screening, Tier
 from tests.access.rule import STAFF, TEAM, Rule, register_api, register_pages
 
 RULES = {
+    "screening:start": Rule(TEAM),
+    "screening:questions": Rule(STAFF),
     "tier2:add-option": Rule(STAFF, record=Tier2Screening),
     "tier2:remove-option": Rule(STAFF, record=MitigationOption),
     "api:tier1-screenings-route-options": Rule(TEAM, query="project={project}"),

@@ -62,6 +62,8 @@ def test_missing_distances_never_answer_no(unknown):
         (800, 3, 20, (-2, "medium")),
         (800, 51, 90, (-2, "medium")),
         (800, 201, 90, (-3, "high")),
+        (499, 900, 5, (-2, "medium")),
+        (500, 60, 5, (-3, "high")),
         (9000, 900, 5, (-3, "high")),
     ],
 )

@@ -6,7 +6,6 @@ from pypdf import PdfReader
 
 from assessments.receivers.models import Receiver
 from assessments.site.models import Alignment
-from surfaces.road_screenings.models import RoadScreening
 from tests.places import at, line
 from tests.surfaces.scenarios.by_hand import expected_db
 
@@ -86,10 +85,10 @@ def test_a_project_with_no_receivers_is_asked_and_not_passed(screen):
     assert screen(ppfs=0)["tier1"]["risk"] == "not applicable"
 
 
-def test_the_page_and_pdf_give_both_tiers(web, staff, project):
-    typed = TRAFFIC | {"aadt": 60_000, "ppfs": 12, "distance_m": 30, "gradient_pct": 0, "width_m": 7}
-    page = web(staff).post(reverse("road-screenings:add", args=[project.pk]), typed, follow=True).text
-    pdf = web(staff).get(reverse("road-screenings:pdf", args=[project.pk, RoadScreening.objects.get().pk])).content
+def test_the_page_and_pdf_give_both_tiers(screen, web, staff, project):
+    made = [project.pk, screen(aadt=60_000, ppfs=12, distance_m=30)["id"]]
+    page = web(staff).get(reverse("road-screenings:detail", args=made)).text
+    pdf = web(staff).get(reverse("road-screenings:pdf", args=made)).content
     for text in (page, " ".join(PdfReader(io.BytesIO(pdf)).pages[0].extract_text().split())):
         assert all(words in text for words in ("problem is high", "Tier 3 assessment is advised", "draft values"))
 
