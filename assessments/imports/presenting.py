@@ -2,10 +2,12 @@
 
 import datetime as dt
 from collections import defaultdict
-from typing import Any
+from collections.abc import Sequence
 
+from shapely import Geometry, from_wkt
 from shapely.geometry import LineString, Polygon, shape
 
+from assessments.imports.comparison import Difference
 from assessments.imports.forms import NOT_USED
 from assessments.imports.spec import Batch
 from assessments.maps.layers import Feature, Layer, Map, Style
@@ -16,6 +18,7 @@ from assessments.parsing.spec import Reader
 SHOWN_ROWS = 50
 
 _MAPPED_ROWS = 2_000
+_NAMED_RECORDS = 12
 _FIXABLE_ROWS = 30
 _MAPPABLE_COLUMNS = 150
 _NOTE_TITLES = {"warning": "Check", "assumed": "Assumed", "converted": "Converted", "skipped": "Skipped"}
@@ -31,11 +34,15 @@ _TITLES = {
 }
 
 
-def preview_context(batch: Batch) -> dict[str, Any]:
+def preview_context(batch: Batch) -> dict[str, object]:
     reading, reader = batch.reading, batch.upload.importer.reader
     blocking = [problem for problem in reading.problems if problem.level in BLOCKING]
     fixes = _fixes(reading, blocking)
     fixable = {fix["number"] for fix in fixes}
+    rows = batch.rows
+    if batch.comparison and batch.comparison.changed:
+        changed = {change.row["row"] for change in batch.comparison.changed}
+        rows = [row for row in rows if row["row"] not in changed]
     return {
         "batch": batch,
         "reading": reading,
@@ -51,9 +58,45 @@ def preview_context(batch: Batch) -> dict[str, Any]:
         ],
         "file_columns": _file_columns(reading),
         "meanings": [(column.key, column.title) for column in reader.all_columns],
-        "table": _table(reader, reading, batch.rows[:SHOWN_ROWS]),
+        "table": _table(reader, reading, rows[:SHOWN_ROWS]) | {"count": len(rows)},
+        "compared": compared(batch),
         "map": _map(batch) if reader.place and batch.rows else None,
     }
+
+
+def compared(batch: Batch) -> dict[str, object] | None:
+    """How the file stands against the saved records, if there are any, with the first few of each sort."""
+    comparison = batch.comparison
+    if not comparison or not comparison.has_saved_records:
+        return None
+    lists = {"new": comparison.new, "changed": comparison.changed}
+    unlisted = {"missing": comparison.missing, "replaced": comparison.replaced}
+    return {
+        "counts": {"same": comparison.same} | {name: len(found) for name, found in (*lists.items(), *unlisted.items())},
+        "changed": [
+            {"row": row["row"], "id": record.pk, "name": str(record), "differences": list(map(_difference, found))}
+            for row, record, found in comparison.changed[:SHOWN_ROWS]
+        ],
+        **{name: [str(record) for record in found[:_NAMED_RECORDS]] for name, found in unlisted.items()},
+    }
+
+
+def _difference(difference: Difference) -> dict[str, str]:
+    field, title, saved, given = difference
+    if isinstance(given, Geometry):
+        return {
+            "field": field,
+            "title": title,
+            "saved": _size(from_wkt(str(saved))),
+            "given": f"Redrawn, {_size(given)}",
+        }
+    return {"field": field, "title": title, "saved": _shown(saved), "given": _shown(given)}
+
+
+def _size(drawn: Geometry) -> str:
+    if drawn.length:
+        return f"{drawn.area:,.0f} m²" if drawn.area else f"{drawn.length:,.0f} m long"
+    return f"at {drawn.centroid.x:.0f}, {drawn.centroid.y:.0f}"
 
 
 def grouped_notes(problems: list[Problem]) -> list[tuple[str, list[Problem]]]:
@@ -63,7 +106,7 @@ def grouped_notes(problems: list[Problem]) -> list[tuple[str, list[Problem]]]:
     return [(title, found) for title, found in groups if found]
 
 
-def _fixes(reading: Reading, blocking: list[Problem]) -> list[dict[str, Any]]:
+def _fixes(reading: Reading, blocking: list[Problem]) -> list[dict[str, object]]:
     by_row = defaultdict(list)
     for problem in blocking:
         if problem.row:
@@ -86,7 +129,7 @@ def _fixes(reading: Reading, blocking: list[Problem]) -> list[dict[str, Any]]:
     return fixes
 
 
-def _file_columns(reading: Reading) -> list[dict[str, Any]]:
+def _file_columns(reading: Reading) -> list[dict[str, object]]:
     keys = {position: key for key, positions in reading.positions.items() for position in positions}
     asked = {problem.position for problem in reading.problems if problem.level == "question"} | reading.rival_positions
     columns = [
@@ -103,7 +146,7 @@ def _file_columns(reading: Reading) -> list[dict[str, Any]]:
     return columns[:_MAPPABLE_COLUMNS]
 
 
-def _table(reader: Reader, reading: Reading, rows: Any) -> dict[str, Any]:
+def _table(reader: Reader, reading: Reading, rows: Sequence[Row]) -> dict[str, object]:
     unasked = [each for each in reader.columns if not each.in_template and each.key not in reading.positions]
     hidden = _NOT_SHOWN | {column.key for column in unasked if column.default is not None}
     titles = _TITLES | {column.key: column.title for column in reader.columns} | dict(reader.titles)
@@ -119,7 +162,7 @@ def _table(reader: Reader, reading: Reading, rows: Any) -> dict[str, Any]:
     }
 
 
-def _shown(value: Any) -> str:
+def _shown(value: object) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, float):
@@ -134,7 +177,7 @@ def _shown(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _geometry(row: Row) -> Any:
+def _geometry(row: Row) -> Geometry | tuple[float, float] | None:
     if row.get("x") is not None:
         return row["x"], row["y"]
     makers = {"line": LineString, "outline": Polygon, "geometry": shape}

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from assessments.imports.models import Upload
-from assessments.imports.presenting import SHOWN_ROWS
+from assessments.imports.presenting import SHOWN_ROWS, compared
 from assessments.imports.spec import Batch, importers
 from assessments.parsing.plain import json_default, plain_problem
 from assessments.projects.models import Project
@@ -57,6 +57,10 @@ class UploadPreviewSerializer(Plain):
     headings = serializers.ListField(child=serializers.CharField())
     columns = serializers.DictField(child=serializers.CharField(), help_text="The key that each heading was read as.")
     options = serializers.DictField(help_text="Each option that bears on this file, with its possible answers.")
+    comparison = serializers.DictField(
+        allow_null=True,
+        help_text="Against the saved records: `counts` of new, changed, same, missing and replaced, and the first few.",
+    )
     review = serializers.DictField(allow_null=True, help_text="What this kind asks to have confirmed, in `answers`.")
 
 
@@ -67,7 +71,7 @@ class UploadDetailSerializer(UploadSerializer):
         fields = [*UploadSerializer.Meta.fields, "preview"]
 
 
-def plain_preview(batch: Batch) -> Any:
+def plain_preview(batch: Batch) -> object:
     reading, review = batch.reading, batch.upload.importer.review
     preview = {
         "ready": reading.ok,
@@ -77,6 +81,7 @@ def plain_preview(batch: Batch) -> Any:
         **{name: getattr(reading, name) for name in ("summary", "sheets", "sheet", "header_row", "headings")},
         "columns": {reading.headings[at]: key for key, positions in reading.positions.items() for at in positions},
         "options": {key: option.answers for key, option in reading.options.items()},
+        "comparison": compared(batch),
         "review": review.describe(batch) if review and batch.rows else None,
     }
     return json.loads(json.dumps(preview, default=json_default))
@@ -138,7 +143,10 @@ class UploadChoicesSerializer(Plain):
 
 
 class UploadAnswersSerializer(Plain):
-    answers = serializers.DictField(required=False, help_text="Answers to the preview's `review`, if it has one.")
+    answers = serializers.DictField(
+        required=False,
+        help_text="Answers to the preview's `review`, if it has one. `archive_missing` archives what the file lacks.",
+    )
     accept_suggestions = serializers.BooleanField(
         default=False, help_text="Take whatever the `review` proposes, where `answers` does not say otherwise."
     )

@@ -148,7 +148,11 @@ def _leave_out_repeats(batch: Batch) -> None:
     upload, importer, reading = batch.upload, batch.upload.importer, batch.reading
     if not reading.ok:
         return
-    if importer.identity and importer.existing:
+    if importer.compare:
+        batch.comparison = importer.compare(batch)
+        wanted = batch.comparison.row_numbers
+        batch.rows = [row for row in reading.rows if row["row"] in wanted]
+    elif importer.identity and importer.existing:
         held, batch.rows = Counter(importer.existing(batch)), []
         for row in reading.rows:
             if held[identity := importer.identity(row)] > 0:
@@ -185,7 +189,8 @@ def confirm(upload: Upload, user: User, answers: dict[str, Any] | None = None) -
         _leave_out_repeats(batch)
         if importer.review and batch.rows:
             importer.review.check(batch)
-        upload.outcome = importer.save(batch) if batch.rows else "Nothing was added: it had all been saved before."
+        has_work = batch.rows or batch.archives_missing
+        upload.outcome = importer.save(batch) if has_work else "Nothing was added: it had all been saved before."
         upload.confirmed_at, upload.confirmed_by = timezone.now(), user
         upload.notes = [plain_problem(problem) for problem in batch.reading.problems]
         upload.save()

@@ -10,6 +10,7 @@ from django.http import QueryDict
 
 from assessments.accounts.models import User
 from assessments.accounts.roles import STAFF, TEAM, Roles
+from assessments.imports.comparison import Comparison
 from assessments.pages.hooks import feature_modules
 from assessments.parsing.result import Ground, Reading, Row
 from assessments.parsing.spec import Reader
@@ -42,6 +43,11 @@ class Batch:
     user: User
     answers: dict[str, Any] = field(default_factory=dict)
     next_url: str = ""
+    comparison: Comparison | None = None
+
+    @property
+    def archives_missing(self) -> bool:
+        return self.answers.get("archive_missing") is True and bool(self.comparison and self.comparison.missing)
 
 
 class Review:
@@ -84,6 +90,8 @@ class Importer:
     identity: Callable[[Row], Hashable] | None = None
     existing: Callable[[Batch], Iterable[Hashable]] | None = None
     """The identities already held. Rows that have one of them are left out."""
+    compare: Callable[[Batch], Comparison] | None = None
+    """In place of identities, for kinds whose saved records a revised file updates."""
     repeatable: bool = False
     """Whether saving the same file twice is harmless. If not, and rows have no identity, a repeat is refused."""
     intro: str = ""

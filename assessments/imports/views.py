@@ -115,6 +115,8 @@ def confirm(request: Request, pk: int) -> HttpResponse:
     if upload.confirmed_at:
         return redirect(upload)
     answers = review.answers(request.POST) if (review := upload.importer.review) else {}
+    if "archive_missing" in request.POST:
+        answers["archive_missing"] = True
     try:
         batch = services.confirm(upload, request.user, answers)
     except InputError as error:

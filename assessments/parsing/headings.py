@@ -8,8 +8,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from assessments.parsing.cells import Cell, is_empty, text_of
-from assessments.parsing.contents import are_places, can_be_read
-from assessments.parsing.contents import is_wordy as is_wordy
+from assessments.parsing.contents import are_places, can_be_read, is_wordy
 from assessments.parsing.parsers.base import Parser
 from assessments.parsing.parsers.words import Text, words_of
 from assessments.parsing.spec import Column

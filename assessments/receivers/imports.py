@@ -1,62 +1,62 @@
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterator, Sequence
 
-from django.urls import reverse
+import shapely
 
-from assessments.imports.spec import Batch, Importer
+from assessments.imports.comparison import Part
 from assessments.methods.occupancy import read_occupancy
+from assessments.methods.premises import USES
 from assessments.parsing.result import Row
 from assessments.readers.receivers import READER
 from assessments.receivers.models import DETAILS, Receiver
 from assessments.site.models import Building
-from assessments.site.shape_imports import added, save_rows
-from assessments.site.terrain import ground_of
+from assessments.site.shape_imports import ShapeImport
 
 _LONGEST_SENSITIVITY = 300
+_HOURS = ("occupied_days", "occupied_from", "occupied_to")
 
 
-def _identity(row: Row) -> Hashable:
-    return row["label"].casefold(), *(round(row[name] or 0) for name in ("x", "y", "distance_m"))
+class Receivers(ShapeImport[Receiver]):
+    model, reader = Receiver, READER
+    intro = "Each receiver's address, with its coordinates or its distance from the work."
+    fields = [field for field in DETAILS if field != "label"]
+    worked_from = {field: (field, "occupied_hours") for field in _HOURS}
+    name_field = "label"
+    reach_m = 100
+
+    def parts(self) -> list[Part]:
+        rows = self.batch.reading.rows
+        return [Part(row, None if row["x"] is None else shapely.Point(row["x"], row["y"])) for row in rows]
+
+    def shape_of(self, record: Receiver) -> shapely.Point | None:
+        return shapely.Point(record.x, record.y) if record.located else None
+
+    def values(self, part: Part) -> dict[str, object]:
+        row = part.row
+        given = {name: row[name] for name in ("x", "y", *DETAILS) if row[name] is not None}
+        notes = [row["notes"]]
+        if hours := read_occupancy(row["occupied_hours"]):
+            given = dict(zip(_HOURS, (hours.days, hours.start, hours.end), strict=True)) | given
+        else:
+            notes.append(f"Occupied hours in the file: {row['occupied_hours']}")
+        if len(row["sensitivity"]) > _LONGEST_SENSITIVITY:
+            given["sensitivity"] = row["sensitivity"][: _LONGEST_SENSITIVITY - 1] + "…"
+            notes.append(row["sensitivity"])
+        return given | {"notes": "\n".join(filter(None, notes))}
+
+    def revised(self, part: Part, record: Receiver, has_moved: bool) -> dict[str, object]:
+        # One that has been put at its building is better placed than its address point.
+        revised = super().revised(part, record, has_moved and not record.building_id)
+        if (use := part.row["use"]) and use != record.use:
+            revised.setdefault("is_ppf", USES[use].ppf)
+        return revised
+
+    def remarks(self, added: Sequence[Receiver], rows: Sequence[Row]) -> Iterator[str]:
+        if unknown := sum(row["use"] is None for row in rows):
+            yield f"Those with no use ({unknown:,}) are taken to be dwellings."
+        if unread := sum(read_occupancy(row["occupied_hours"]) is None for row in rows):
+            yield f"Those whose hours were unclear ({unread:,}) are taken to be always occupied: see their notes."
+        if any(row["x"] for row in rows) and Building.objects.active_in(self.batch.project).exists():
+            yield "To put each address at its building, choose Make from buildings."
 
 
-def _held(batch: Batch) -> Iterable[Hashable]:
-    held = Receiver.objects.active_in(batch.project).values("label", "x", "y", "distance_m")
-    return (_identity(dict(row)) for row in held)
-
-
-def _receiver(row: Row) -> list[Receiver]:
-    given = {name: row[name] for name in ("x", "y", *DETAILS) if row[name] is not None}
-    notes = [row["notes"]]
-    if hours := read_occupancy(row["occupied_hours"]):
-        given = {"occupied_days": hours.days, "occupied_from": hours.start, "occupied_to": hours.end} | given
-    else:
-        notes.append(f"Occupied hours in the file: {row['occupied_hours']}")
-    if len(row["sensitivity"]) > _LONGEST_SENSITIVITY:
-        given["sensitivity"] = row["sensitivity"][: _LONGEST_SENSITIVITY - 1] + "…"
-        notes.append(row["sensitivity"])
-    return [Receiver(**given | {"notes": "\n".join(filter(None, notes))})]
-
-
-def _save(batch: Batch) -> str:
-    said = [added(save_rows(batch, _receiver), "receiver")]
-    if unknown := sum(row["use"] is None for row in batch.rows):
-        said.append(f"Those with no use ({unknown:,}) are taken to be dwellings.")
-    if unread := sum(read_occupancy(row["occupied_hours"]) is None for row in batch.rows):
-        said.append(f"Those whose hours were unclear ({unread:,}) are taken to be always occupied: see their notes.")
-    if any(row["x"] for row in batch.rows) and Building.objects.active_in(batch.project).exists():
-        said.append("To put each address at its building, choose Make from buildings.")
-    return " ".join(said)
-
-
-IMPORTERS = [
-    Importer(
-        kind="receivers",
-        title="Receivers",
-        reader=READER,
-        save=_save,
-        next_url=lambda project, target: reverse("receivers:list", args=[project.pk]),
-        ground=ground_of,
-        identity=_identity,
-        existing=_held,
-        intro="Each receiver's address, with its coordinates or its distance from the work.",
-    )
-]
+IMPORTERS = [Receivers.importer()]

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from assessments.parsing.cells import Cell, text_of
-from assessments.parsing.headings import is_wordy
+from assessments.parsing.contents import is_wordy
 from assessments.parsing.parsers import Choice, Lenient, Number, Quantity, Text
+from assessments.parsing.parsers.heights import ABOVE_SEA
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Doubt, Reader, SkipRow, listed
 from construction.methods.equipment.matching import match
@@ -57,8 +58,8 @@ COLUMNS = (
             "plant type, name, noise source"
         ),
         pattern=r"\b(equipment|equip|plant|machines?|machinery)\b",
-        unless=r"\b(no|nos|number|id|code|ref|qty|quantity|count|pct|db|dba|level|height|time|owner|library|activity"
-        r"|work)\b",
+        unless=r"\b(no|nos|number|id|code|ref|qty|quantity|count|pct|db|dba|level|height|time|owner|library|work)\b"
+        r"|^(?!(equipment|plant)( or| and)? activity$|activity( or| and)? (equipment|plant)$).*\bactivity\b",
         last_resort=listed(
             "item description, description, item, items, type, make model, make and model, model, source, gear, "
             "resource, vehicle, tool, asset, desc, description of item, resource description, asset description, "
@@ -209,6 +210,7 @@ COLUMNS = (
         "Source height (m)",
         Number("m", 0, 100, of_range="high"),
         ("height", "noise source height", "plant height"),
+        unless=ABOVE_SEA,
         help="If blank, the usual for its type.",
     ),
     Column(

@@ -81,7 +81,11 @@ def test_only_new_rows_are_added_the_second_time(project, contractor):
 
 
 def test_without_identities_the_same_file_is_not_saved_twice(project, contractor, alter):
-    alter(identity=None, existing=None)
+    def save(batch):
+        Receiver.objects.bulk_create(Receiver(project=project, label=row["label"]) for row in batch.rows)
+        return "Saved."
+
+    alter(compare=None, save=save)
     first, second = start(contractor, project), start(contractor, project)
     services.confirm(first, contractor)
     services.confirm(second, contractor)

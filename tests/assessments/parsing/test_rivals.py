@@ -43,3 +43,9 @@ def test_lists_side_by_side_are_one_list(content):
 
 def test_alternatives_side_by_side_are_asked_about():
     assert "could each be" in refusal("receivers", "Option 1,,Option 2,\nAddress,Distance,Address,Distance\nA,10,A,30")
+
+
+@pytest.mark.parametrize("heading", ["Equipment/Activity", "Plant or activity", "Activity / plant"])
+def test_a_reports_plant_table_in_two_halves(heading):
+    content = f"{heading}\tLevel at 10 m\t{heading}\tLevel at 10 m\nGrader\t80-84\tPump\t66\nPaver\t77\t\t"
+    assert rows("equipment", content, "name", "lp10_db") == [("Grader", 84), ("Paver", 77), ("Pump", 66)]

@@ -57,7 +57,7 @@ def test_a_route_exported_in_pieces_becomes_one_line(staff, project):
         staff, project, "alignments", "route.geojson", geojson(*((piece, {"name": "East"}) for piece in pieces))
     )
     import_file(
-        staff, project, "alignments", "again.geojson", geojson(*((piece, {"name": "Same"}) for piece in pieces))
+        staff, project, "alignments", "again.geojson", geojson(*((piece, {"name": "East"}) for piece in pieces))
     )
     assert Alignment.objects.get().length_m == 150
 
@@ -87,3 +87,11 @@ def test_new_terrain_replaces_the_old(staff, project):
     assert current_grid(project).sample([(EAST + 10, NORTH + 20)]).tolist() == [3]
     part = current_grid(project).cropped((EAST + 21, NORTH, EAST + 90, NORTH + 15))
     assert (part.bounds, part.heights.tolist()) == ((EAST + 20, NORTH, EAST + 40, NORTH + 20), [[6, 8], [6, 8]])
+
+
+def test_a_shape_too_long_for_one_cell_is_exported_whole(web, staff, project, other_project):
+    original = Street.objects.create(project=project, name="Long", geometry=line((0, 0), (9000, 700)).segmentize(2.1))
+    assert len(original.geometry) > 3 * 32_767
+    exported = web(staff).get(reverse("streets:export", args=[project.pk])).content
+    import_file(staff, other_project, "streets", "export.xlsx", exported)
+    assert Street.objects.get(project=other_project).geometry == original.geometry
