@@ -17,6 +17,7 @@ from assessments.documents.model import (
     Letterhead,
     Notice,
     Paragraph,
+    Tone,
     points_in,
     prose,
 )
@@ -60,7 +61,7 @@ class LetterPages:
     def page(self, effect: Effect, address: str, place: tuple[float, float] | None = None) -> list[Block]:
         letter = self._letter
         expected = [self._their_dates(effect), expected_noise(effect), expected_vibration(effect)]
-        tone = "warn" if effect.over_noise or effect.vibration_category else "info"
+        tone: Tone = "warn" if effect.over_noise or effect.vibration_category else "info"
         offer = effect.response.offer if effect.is_home else ""
         if effect.response.offer and not offer:
             offer = "We will call or visit before work starts, to ask about times that are difficult for you."

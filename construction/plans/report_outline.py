@@ -145,9 +145,10 @@ def _options(job: Job) -> list[Block]:
     if not job.is_over:
         return []
     adopted = [each.wording for each in job.commitments]
+    opening: list[Block] = [Paragraph("Adopted, and allowed for in the predictions:"), Bullets(adopted)]
     return [
         Heading(job.activity.name, 2),
-        *([Paragraph("Adopted, and allowed for in the predictions:"), Bullets(adopted)] if adopted else []),
+        *(opening if adopted else []),
         *(options.options_table(options.not_taken(job), "", "Not yet decided") or options.nothing_more(job)),
         *([Paragraph(" ".join(said))] if (said := response_commitments(job)) else []),
     ]

@@ -15,6 +15,7 @@ from assessments.receivers.models import Receiver
 from assessments.site.backdrop import plan_layers
 from assessments.site.credits import credits
 from construction.methods.addresses import delivery_order
+from construction.noise.inputs import standing_barriers
 from construction.noise.maps import places_of
 from construction.noise.rows import Row
 from construction.predictions.services import Result
@@ -140,7 +141,7 @@ def plan_of(results: Sequence[Result], numbered: Sequence[Row] = ()) -> list[Blo
     project = results[0].results.project
     barriers = [screen.shape for result in results for screen in result.work.barriers]
     if any(result.work.use_site_screening for result in results):
-        barriers += list(shapes(results[0].results.now.standing_barriers))
+        barriers += list(shapes(standing_barriers(project)))
     layers = [
         *plan_layers(project),
         Layer("Work", places, "work"),
