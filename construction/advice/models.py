@@ -40,6 +40,12 @@ class ResponseRules(ProjectRecord):
         "on at least this many nights at that home", default=Grading.relocate_nights, validators=between(1, 365)
     )
     sensitive_step_up = models.BooleanField("particularly sensitive neighbours move up a step", default=True)
+    by_likely_vibration = models.BooleanField(
+        "respond to the vibration that is likely",
+        default=True,
+        help_text="Until the ground is tested, the guide's method greatly overstates vibration far from the work. "
+        "With this, it is taken to fall at least with distance to the power 1.5, as the US FTA has it.",
+    )
 
     writers = STAFF
 

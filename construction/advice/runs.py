@@ -17,7 +17,7 @@ from construction.advice.selectors import adopted
 from construction.methods.advice.changes import Change, Fields
 from construction.methods.advice.report import Advice
 from construction.methods.advice.search import Adopted, Choices, advise
-from construction.methods.advice.trials import Bench, Gang, Neighbours
+from construction.methods.advice.trials import Bench, Neighbours
 from construction.methods.equipment.library import alternatives
 from construction.methods.prediction.inputs import Work
 from construction.methods.prediction.levels import LEVELS, Levels
@@ -32,14 +32,13 @@ from construction.vibration.inputs import placed
 
 STORED = TypeAdapter(Advice)
 
-_ALTERABLE = ("lp10_db", "lafmax10_db", "motion", "on_time_pct", "vehicles_per_hour")
+_ALTERABLE = ("lp10_db", "lafmax10_db", "motion", "on_time_pct", "vehicles_per_hour", "type_slug")
 
 
 @dataclass(frozen=True)
 class Circumstances:
     choices: Choices
     neighbours: Neighbours
-    crews: tuple[Gang, ...]
 
 
 _CIRCUMSTANCES = TypeAdapter(Circumstances)
@@ -49,7 +48,7 @@ def _replacements(item: PlantItem, measured: list[MeasuredPlant]) -> list[Fields
     if item.lp10_db is None:
         return []
     own = [(m.entry(), m.pk) for m in measured if m.kind == item.kind != "other" and m.pk != item.measured_plant_id]
-    listed = [(entry, None) for entry in alternatives(item.library_key or item.kind)]
+    listed = [(entry, None) for entry in alternatives(item.library_key or item.type_slug or item.kind)]
     return [entry.item_fields() | {"name": entry.name, "measured_plant_id": pk} for entry, pk in own + listed]
 
 
@@ -66,11 +65,7 @@ def _choices(activity: Activity) -> dict[str, object]:
         {item.pk: _replacements(item, measured) for item in activity.current_plant()},
         [_adopted(activity, commitment) for commitment in adopted(activity)],
     )
-    return _CIRCUMSTANCES.dump_python(Circumstances(choices, neighbours, _crews(activity)), mode="json")
-
-
-def _crews(activity: Activity) -> tuple[Gang, ...]:
-    return ()
+    return _CIRCUMSTANCES.dump_python(Circumstances(choices, neighbours), mode="json")
 
 
 def _adopted(activity: Activity, commitment: Commitment) -> Adopted:
@@ -145,7 +140,8 @@ def compute(inputs: Inputs, progress: Progress) -> Result:
     work = now.activities[0].work
     machines = tuple(Placed(**machine) for machine in inputs["machines"])
     given, programme = _CIRCUMSTANCES.validate_python(inputs["circumstances"]), _programme(inputs["others"], work)
-    bench = Bench(now.site_for(work.id), now.vibration.site(), work, machines, programme, given.crews, given.neighbours)
+    bench = Bench(now.site_for(work.id), now.vibration.site(), work, machines, programme, given.neighbours)
+    bench = bench.only(np.flatnonzero(work.scope.covers(bench.site.receivers.ids)))
     advice = advise(bench, given.choices, progress)
     return Result({"sentence": advice.sentence}, documents={"advice": STORED.dump_python(advice, mode="json")})
 

@@ -4,17 +4,21 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+import shapely
 from django.utils import timezone
 
 from assessments.methods.counting import counted
 from assessments.methods.wording import day, days, listed
+from assessments.open_data import services as open_data
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.activities.selectors import typed_for_one_job
 from construction.methods.holidays_touched import holidays_touched
 from construction.methods.neighbours import Effect, notify_by
+from construction.methods.prediction.crews import unlikely_totals
 from construction.methods.responses import Grading, Response
 from construction.methods.schedule_trigger import Need
+from construction.methods.vibration.assessment import NEAREST_M
 from construction.neighbours.effects import effects_of, grading_for
 from construction.neighbours.services import first_shift
 from construction.predictions import services as predictions
@@ -24,6 +28,7 @@ from construction.schedules.need import council_due, need_of
 
 OUTERMOST_SHARE = 0.9
 """The outermost receivers are those at least this share of the farthest one's distance away."""
+_EDGE_M, _KNOWN_BEYOND_M = 1, 50
 _MOST_HOLIDAYS_NAMED = 3
 
 
@@ -131,20 +136,59 @@ class Answer:
     def worst(self) -> Effect | None:
         return next((each for each in self.effects if each.excess_db is not None), None)
 
+    def crew_levels_at(self, receiver_id: int) -> dict[int | None, int]:
+        """By the crew's id. One that never works alone has none."""
+        position = self.result.results.position_of(receiver_id)
+        levels = {} if position is None else {crew.id: crew.level_at(position) for crew in self.result.crews}
+        return {crew: level for crew, level in levels.items() if level is not None}
+
     @property
-    def edge_warning(self) -> str:
+    def reason(self) -> str:
+        shaken = sum(each.vibration_category > 0 for each in self.effects)
+        if shaken >= (self.result.vibration or {}).get("over", 0):
+            return self.need.reason
+        likely = counted(shaken, "is", "are")
+        return f"{self.need.reason} That is cautious, as the ground is untested: {likely} likely to be."
+
+    @property
+    def warnings(self) -> list[str]:
+        """Reasons to doubt the counts."""
+        inside = sum((each.distance_m or 0) <= NEAREST_M for each in self.effects)
+        said = [self._edge_warning, *unlikely_totals(self.result.work)]
+        if inside and self.activity.work_area:
+            said.insert(0, f"The work touches {counted(inside, 'building')}. Check that it is marked on the road.")
+        return list(filter(None, said))
+
+    @property
+    def _edge_warning(self) -> str:
         """Said when the map stops before the noise does, so that the counts are too low."""
-        farthest_m = max((each.distance_m or 0 for each in self.effects), default=0)
-        outermost = (each for each in self.effects if (each.distance_m or 0) >= OUTERMOST_SHARE * farthest_m)
-        over = [each for each in outermost if each.over_noise and each.response]
+        over = [each for each in self.effects if each.over_noise and each.response]
         if not over:
             return ""
         if len(self.effects) == 1:
             return "Only the nearest building is counted. Others will be over too: map them to see who to tell."
-        return (
-            f"The outermost buildings, {farthest_m:,.0f} m away, are still up to "
-            f"{max(each.excess_db or 0 for each in over):g} dB over. Any beyond them are not counted."
-        )
+        # Beyond the reach of a notice, only someone who would get a letter is missed.
+        reach_m, edge = OUTERMOST_SHARE * self.grading.notice_within_m, self._outermost()
+        missing = [
+            each.excess_db or 0
+            for each in over
+            if each.receiver_id in edge and (each.response > Response.NOTICE or (each.distance_m or 0) < reach_m)
+        ]
+        if not missing:
+            return ""
+        return f"The outermost buildings are still up to {max(missing):g} dB over. Any beyond them are not counted."
+
+    def _outermost(self) -> set[int]:
+        """The farthest receivers, and those on the edge of a map that is not known to be complete there."""
+        farthest_m = max(each.distance_m or 0 for each in self.effects)
+        found = {each.receiver_id for each in self.effects if (each.distance_m or 0) >= OUTERMOST_SHARE * farthest_m}
+        receivers = self.result.results.site.receivers
+        ids, points = receivers.ids[receivers.located], receivers.points[receivers.located]
+        hull = shapely.multipoints(points).convex_hull
+        if hull.area:
+            found |= set(ids[shapely.dwithin(points, hull.boundary, _EDGE_M)].tolist())
+        known = open_data.fetched_area(self.activity.project).buffer(-_KNOWN_BEYOND_M)
+        return found - set(ids[shapely.contains(known, points)].tolist())
 
 
 def answer_for(activity: Activity) -> Answer | None:

@@ -67,7 +67,7 @@ def _answer(answer: Answer) -> JobAnswer:
     return JobAnswer(
         headline=answer.headline,
         schedule_needed=answer.need.needed,
-        reason=answer.need.reason,
+        reason=answer.reason,
         council_due=answer.council_due,
         is_late=answer.is_late,
         notify_by=answer.notify_by,
@@ -83,7 +83,7 @@ def _answer(answer: Answer) -> JobAnswer:
             for each in answer.effects
             if each.response
         ],
-        warnings=[*holiday_warnings(answer.activity), *filter(None, [answer.edge_warning]), *answer.result.warnings],
+        warnings=list(dict.fromkeys([*holiday_warnings(answer.activity), *answer.warnings, *answer.result.warnings])),
     )
 
 
@@ -154,7 +154,7 @@ class JobViewSet(viewsets.ViewSet):
         needed = still_needed(activity)
         answer = None if needed else answer_for(activity)
         offers = None
-        if answer and answer.result.stale:
+        if answer and answer.result.stale_reason:
             answer = None
         elif answer:
             offers = commitments.offers(activity) if with_offers else commitments.stored_offers(activity)

@@ -76,6 +76,13 @@ def change(record: Crew | PlantItem, values: Mapping[str, object]) -> None:
     record.save()
 
 
+@transaction.atomic
+def remove(crew: Crew) -> None:
+    for item in crew.plant.active():
+        item.archive()
+    crew.archive()
+
+
 def keep_within_shift(activity: Activity) -> None:
     """A crew whose hours no longer fit the shift works all of it, so that it is never left out unnoticed."""
     shifts = activity.shifts()

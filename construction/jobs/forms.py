@@ -9,6 +9,7 @@ from construction.activities.models import EARLIEST, LATEST, Activity
 from construction.activities.wording import DAY_NAMES
 from construction.jobs.details import FIELDS, Details
 from construction.jobs.drafting import NightCase, Reasons
+from construction.plant.ready_made import READY_MADE
 from construction.schedules.models import NightRequest
 
 STEPS = {
@@ -53,6 +54,11 @@ class JobForm(PlainForm):
     works_public_holidays = forms.BooleanField(label="Shifts start on public holidays too", required=False)
     buildings = forms.FileField(label="Building outlines", required=False)
     plant_list = forms.FileField(label="Plant list", required=False)
+    ready_made = forms.ChoiceField(
+        label="Or pick the usual plant for",
+        choices=[("", "Choose a job"), *((key, each.title) for key, each in READY_MADE.items())],
+        required=False,
+    )
 
     def adjust(self) -> None:
         """A stored place that is left alone stays as it is, even one in several pieces that could not be drawn."""

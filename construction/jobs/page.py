@@ -65,7 +65,7 @@ class JobPage:
     @cached_property
     def is_behind(self) -> bool:
         """Whether something was changed elsewhere, so that the answer has yet to follow."""
-        return not self.needed and (self.answer is None or self.answer.result.stale)
+        return not self.needed and (self.answer is None or bool(self.answer.result.stale_reason))
 
     @property
     def map(self) -> Map:
@@ -104,7 +104,12 @@ class JobPage:
 
     @cached_property
     def crews(self) -> list[CrewRow]:
-        return rows(self.activity, {}) if self.activity else []
+        return rows(self.activity, self.crew_levels) if self.activity else []
+
+    @cached_property
+    def crew_levels(self) -> dict[int | None, int]:
+        worst = self.answer.worst if self.answer and not self.is_behind else None
+        return self.answer.crew_levels_at(worst.receiver_id) if self.answer and worst else {}
 
     @property
     def plant(self) -> str:

@@ -17,6 +17,7 @@ from assessments.records.models import Conflict
 from construction.jobs import crews, plant_lists
 from construction.jobs.views import Problems, changed, job_of, noting
 from construction.plant.models import STATUSES
+from construction.plant.services import remove_plant
 
 
 class _Change(forms.Form):
@@ -71,7 +72,7 @@ def change_machine(request: Request, activity_id: int, item_id: int) -> HttpResp
     item = get_object_or_404(activity.plant.all(), pk=item_id)
     with noting(problems, "crews"):
         if "remove" in request.POST:
-            item.archive()
+            remove_plant(item)
         else:
             crews.change(item, _given(request, "status", "quantity"))
     return changed(request, activity, problems)
@@ -83,5 +84,8 @@ def change_crew(request: Request, activity_id: int, crew_id: int) -> HttpRespons
     activity, problems = job_of(request, activity_id), Problems()
     crew = get_object_or_404(activity.crews.all(), pk=crew_id)
     with noting(problems, "crews"):
-        crews.change(crew, _given(request, "starts", "ends", "alongside"))
+        if "remove" in request.POST:
+            crews.remove(crew)
+        else:
+            crews.change(crew, _given(request, "starts", "ends", "alongside"))
     return changed(request, activity, problems)

@@ -21,6 +21,7 @@ from construction.jobs.details import Details, save_job
 from construction.jobs.forms import JobForm
 from construction.jobs.page import JobPage
 from construction.jobs.surroundings import add_buildings
+from construction.plant.ready_made import add_ready_made
 
 Problems = dict[str, list[str]]
 
@@ -92,6 +93,10 @@ def save(request: Request) -> HttpResponse:
         taken.append("plant_list")
         with noting(problems, "plant"):
             review = plant_lists.start(saved, file, request.user)
+    if saved and (usual := form.cleaned_data["ready_made"]):
+        taken.append("ready_made")
+        with noting(problems, "plant"):
+            add_ready_made(saved, usual, request.user)
     waiting = not saved and any(form.cleaned_data.get(name) for name in ("ready_made", "plant_list"))
     response = changed(
         request, activity, problems, "buildings" in taken, review=review, plant_is_waiting=waiting, unsaved=form.errors

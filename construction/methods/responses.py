@@ -50,6 +50,8 @@ class Grading:
     relocate_over_db: int = 25
     relocate_nights: int = 3
     sensitive_step_up: bool = True
+    by_likely_vibration: bool = True
+    """Rather than by the cautious figure that compliance is judged on."""
 
     def rule_for(self, response: Response) -> str:
         """
@@ -72,6 +74,8 @@ class Grading:
         said = [f"{response.label}: {_uncapitalised(self.rule_for(response))}." for response in list(Response)[1:]]
         if self.sensitive_step_up:
             said.append("Particularly sensitive neighbours move up a step.")
+        if self.by_likely_vibration:
+            said.append("For this, vibration in untested ground is taken to die away at least at its usual rate.")
         return " ".join(said)
 
 

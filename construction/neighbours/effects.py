@@ -12,6 +12,8 @@ from construction.advice.models import ResponseRules
 from construction.methods.loud_shifts import LOUD_WITHIN_DB, below_loudest_db, nights_over_by
 from construction.methods.neighbours import Effect
 from construction.methods.responses import HOMES, Exposed, Grading, Response, grade
+from construction.methods.vibration.likely import likely
+from construction.methods.vibration.site import Assessed
 from construction.neighbours.models import Letter
 from construction.noise.rows import Row
 from construction.predictions.services import Result
@@ -32,6 +34,8 @@ def effects_of(result: Result) -> list[Effect]:
     sensitivities = dict(receivers.exclude(sensitivity="").values_list("pk", "sensitivity"))
     homes = set(receivers.filter(use__in=HOMES).values_list("pk", flat=True))
     shaken = {row.receiver: row for row in result.shaking.rows({})} if result.shaking else {}
+    if result.shaking and grading.by_likely_vibration:
+        shaken = _as_likely(shaken, result.shaking.assessed)
     nights = nights_over_by(result.outcome, len(dates), grading.relocate_over_db)[order].tolist()
     loud = (below_loudest_db(result.outcome, len(dates)) <= LOUD_WITHIN_DB)[order]
     patterns, pattern_at = np.unique(loud, axis=0, return_inverse=True)
@@ -43,6 +47,15 @@ def effects_of(result: Result) -> list[Effect]:
     ]
     responses = grade(grading, _exposed(effects)).tolist()
     return [replace(effect, response=Response(step)) for effect, step in zip(effects, responses, strict=True)]
+
+
+def _as_likely(rows: dict[int, vibration.Row], assessed: Assessed) -> dict[int, vibration.Row]:
+    found, ids = likely(assessed), assessed.site.receivers.ids.tolist()
+    return {
+        pk: replace(rows[pk], category=category, floor_mm_s=floor_mm_s)
+        for pk, category, floor_mm_s in zip(ids, found.category.tolist(), found.floor_mm_s.tolist(), strict=True)
+        if pk in rows
+    }
 
 
 def worst_excess_db(row: Row) -> int | None:

@@ -6,7 +6,10 @@ from typing import Literal
 
 import shapely
 
-from construction.methods.prediction.inputs import Work
+from construction.methods.equipment.library import LIBRARY
+from construction.methods.equipment.types import type_named
+from construction.methods.noise import IMPACT_MAXIMUM_MARGIN_DB, MAXIMUM_MARGIN_DB, Plant
+from construction.methods.prediction.inputs import Crew, Work
 from construction.methods.prediction.screening import Screen
 from construction.methods.shifts import Shifts
 from construction.methods.vibration.site import Job, Placed
@@ -105,17 +108,27 @@ def changed_work(work: Work, change: Change) -> Work:
             public_holidays=hours.works_public_holidays,
             end_date=hours.end_date,
         )
-    plant = tuple(
-        replace(
-            machine,
-            **{name: new for name, new in change.plant.get(machine.id or 0, {}).items() if name in _NOISE_FIELDS},
-        )
-        for machine in work.plant
-    )
+    plant = tuple(_changed_plant(each, change.plant.get(each.id or 0, {})) for each in work.plant)
+    crews = tuple(_changed_crew(each, change.crews.get(each.id, {})) for each in work.crews)
     added = tuple(Screen(shapely.LineString(barrier.line), barrier.height_m) for barrier in change.barriers)
     moves_along = work.moves_along if change.moves_along is None else change.moves_along
     barriers = work.barriers[: change.barriers_kept] + added
-    return replace(work, shifts=shifts, plant=plant, barriers=barriers, moves_along=moves_along)
+    return replace(work, shifts=shifts, plant=plant, crews=crews, barriers=barriers, moves_along=moves_along)
+
+
+def _changed_plant(plant: Plant, new: Fields) -> Plant:
+    plant = replace(plant, **{name: value for name, value in new.items() if name in _NOISE_FIELDS})  # type: ignore[arg-type]
+    if not (slug := new.get("machine_type")):
+        return plant
+    entry = LIBRARY.get(str(new.get("library_key")))
+    strikes = entry.impact if entry else type_named(str(slug)).impact
+    return replace(plant, type=str(slug), maximum_margin_db=IMPACT_MAXIMUM_MARGIN_DB if strikes else MAXIMUM_MARGIN_DB)
+
+
+def _changed_crew(crew: Crew, new: Fields) -> Crew:
+    hours = {"starts": crew.starts, "ends": crew.ends}
+    hours |= {name: time.fromisoformat(str(at)) if at else None for name, at in new.items()}
+    return replace(crew, starts=hours["starts"], ends=hours["ends"])
 
 
 def changed_machine(placed: Placed, change: Change) -> Placed:

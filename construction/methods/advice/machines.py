@@ -31,9 +31,8 @@ class Machines:
     def fixes(self) -> Iterator[Change]:
         """Each useful change to one machine. A road crew's plant is as many, and as near, as the work needs."""
         now = self.bench.trial(Change())
-        in_a_crew = {item for crew in self.bench.crews for item in crew.items}
         for placed in self._culprits(now):
-            fixed = placed.id not in in_a_crew
+            fixed = self.bench.crew_of.get(placed.id) is None
             for ladder in (*_energy_limits(placed), *([_fewer(placed), self._setbacks(placed)] if fixed else [])):
                 if ladder and (found := mildest(ladder, self.bench.trial)).burden < now.burden:
                     yield found.change

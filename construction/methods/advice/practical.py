@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
+import numpy as np
 import shapely
 
 from assessments.methods.wording import clock, day, listed
@@ -13,6 +14,7 @@ from construction.methods.advice.machines import CHECK_IT_SUITS
 from construction.methods.advice.trials import Bench, Trial
 from construction.methods.noise import RANGE_M
 from construction.methods.periods import BAND_STARTS
+from construction.methods.prediction.inputs import Crew
 from construction.methods.responses import Response
 from construction.methods.shifts import span_on
 from construction.methods.vibration.reach import setbacks
@@ -24,10 +26,12 @@ FINISH_BY = (BAND_STARTS[-1], time(22), time(23), time(0))
 """The start of the night, and then the usual bedtimes."""
 LEAST_TIME_TO_CUT = timedelta(hours=2)
 MOST_SWAPS = 2
+SWAP_DB = (3, 8)
+"""A smaller drop is not worth a swap. A library machine that is quieter by more is too small for the same work."""
 _SHORT_AND_LOUD = ("saw", "breaker")
 _SCREENED = ("saw", "breaker", "generator", "drill")
 _TALLEST_SCREENED_M = 1.0
-_STATIC: Fields = {"kind": "other", "vibration_source": "", "vibration_reference": "", "ppv_10m_mm_s": None}
+_STATIC: Fields = {"kind": "static-roller", "vibration_source": "", "vibration_reference": "", "ppv_10m_mm_s": None}
 
 
 def _named(machines: Sequence[Placed]) -> str:
@@ -40,12 +44,11 @@ def finish_early(bench: Bench) -> Iterator[Change]:
     start, end = span_on(shifts.start_date, shifts.starts, shifts.ends)
     moments = (span_on(shifts.start_date, time(12), hour)[1] for hour in FINISH_BY)
     finish = next((at for at in moments if start + LEAST_TIME_TO_CUT <= at < end), None)
-    machines = {each.id: each for each in bench.machines}
-    for crew in bench.crews if finish else ():
-        own = [machines[item] for item in crew.items if item in machines]
-        loud = [each for each in own if each.fields["kind"] in _SHORT_AND_LOUD]
+    for crew in bench.work.crews if finish else ():
+        own = [each for each in bench.machines if bench.crew_of.get(each.id) == crew.id]
+        loud = [each for each in own if each.fields["kind"] in _SHORT_AND_LOUD and not crew.with_every_crew]
         only_those = all(each.fields["kind"] in (*_SHORT_AND_LOUD, "generator") for each in own)
-        if finish and loud and only_those and _ends_after(crew.ends, start, finish):
+        if finish and loud and only_those and _can_finish(crew, start, finish):
             yield Change(
                 (f"Finish with {_named(loud)} by {clock(finish.time())}",),
                 crews={crew.id: {"ends": finish.time().isoformat()}},
@@ -54,8 +57,14 @@ def finish_early(bench: Bench) -> Iterator[Change]:
             )
 
 
-def _ends_after(ends: time | None, start: datetime, moment: datetime) -> bool:
-    return ends is None or span_on(start.date(), start.time(), ends)[1] > moment
+def _can_finish(crew: Crew, start: datetime, finish: datetime) -> bool:
+    """Whether it now works later than that, and starts early enough."""
+
+    def at(hour: time) -> datetime:
+        return span_on(start.date(), start.time(), hour)[1]
+
+    begins = start if crew.starts in (None, start.time()) else at(crew.starts)
+    return begins + LEAST_TIME_TO_CUT <= finish and (crew.ends is None or at(crew.ends) > finish)
 
 
 def static_rolling(bench: Bench, now: Trial) -> Iterator[Change]:
@@ -66,9 +75,9 @@ def static_rolling(bench: Bench, now: Trial) -> Iterator[Change]:
     kinds, rules = now.shaking.buildings.kinds, bench.ground.rules
     reaches = [each.machine.source and setbacks(each.machine.source, kinds, rules).category_a_m for each in rollers]
     reach_m = max(RANGE_M + 1 if metres is None else metres for metres in reaches)
-    where = "throughout" if reach_m > RANGE_M else f"within {5 * -(-reach_m // 5):.0f} m of any building"
+    where = "for the whole job" if reach_m > RANGE_M else f"within {5 * -(-reach_m // 5):.0f} m of any building"
     yield Change(
-        (f"Static rolling near houses: vibration off on {_named(rollers)} {where}",),
+        (f"Static rolling: keep the vibration off on {_named(rollers)} {where}",),
         plant={each.id or 0: _STATIC for each in rollers},
         kind="static-rolling",
     )
@@ -77,20 +86,19 @@ def static_rolling(bench: Bench, now: Trial) -> Iterator[Change]:
 def _is_vibratory_roller(placed: Placed) -> bool:
     """A plate compactor has no static setting."""
     fields = placed.fields
-    return fields["kind"] == "roller" and fields.get("type") != "plate-compactor" and bool(placed.machine.source)
+    return fields["kind"] == "roller" and fields.get("type_slug") != "plate-compactor" and bool(placed.machine.source)
 
 
 def screens(bench: Bench) -> Iterator[Change]:
     """Round the small machines of each crew that stay in one spot."""
     low = {each.id for each in bench.work.plant if each.height_m <= _TALLEST_SCREENED_M}
     bare = {each.id for each in bench.work.plant if each.motion == "stationary" and each.screening_db < SCREEN_DB}
-    crew_of = {item: crew.id for crew in bench.crews for item in crew.items}
     by_crew: dict[int, list[Placed]] = defaultdict(list)
     for each in bench.machines:
         # Plant that was listed before machines had heights is all 2 m high.
-        is_small = each.id in low or (each.id not in crew_of and each.fields["kind"] in ("saw", "generator"))
+        is_small = each.id in low or (not bench.crew_of.get(each.id) and each.fields["kind"] in ("saw", "generator"))
         if each.fields["kind"] in _SCREENED and each.id in bare and is_small:
-            by_crew[crew_of.get(each.id or 0, 0)].append(each)
+            by_crew[bench.crew_of.get(each.id) or 0].append(each)
     for crew, machines in by_crew.items():
         yield Change(
             (f"Put an acoustic screen round {_named(machines)}",),
@@ -102,14 +110,27 @@ def screens(bench: Bench) -> Iterator[Change]:
 
 
 def quieter_machines(bench: Bench, now: Trial, alternatives: Mapping[int, Sequence[Fields]]) -> Iterator[list[Change]]:
-    """For each of the loudest machines, and any that governs vibration, its swaps from the least change."""
-    loudest = sorted(bench.work.plant, key=lambda each: -each.lp10_db)
-    chosen = [each.id for each in loudest if alternatives.get(each.id or 0)][:MOST_SWAPS]
-    if now.shaking and (shaken := now.vibration_category > 0).any():
-        chosen += [now.shaking.job.plant[row].id for row in set(now.shaking.result.machine[shaken].tolist())]
-    for placed in bench.machines:
-        if placed.id in chosen and (swaps := [_swap(placed, each) for each in alternatives.get(placed.id or 0, ())]):
-            yield swaps
+    """For each of the loudest machines, the least change that is worth making. For vibration, every swap."""
+    shaken = np.flatnonzero(now.vibration_category > 0)
+    shaking = {now.shaking.job.plant[row].id for row in now.shaking.result.machine[shaken]} if now.shaking else set()
+    machines, for_noise = {each.id: each for each in bench.machines}, 0
+    for plant in sorted(bench.work.plant, key=lambda each: -each.lp10_db):
+        placed, others = machines[plant.id], alternatives.get(plant.id or 0, ())
+        quieter = [each for each in others if _is_worth_a_swap(each, plant.lp10_db)]
+        if others and plant.id in shaking and not _is_vibratory_roller(placed):
+            yield [_swap(placed, each) for each in sorted(others, key=_level_db, reverse=True)]
+        elif quieter and for_noise < MOST_SWAPS and plant.motion != "fast":
+            for_noise += 1
+            yield [_swap(placed, max(quieter, key=_level_db))]
+
+
+def _is_worth_a_swap(entry: Fields, now_db: float) -> bool:
+    drop_db, (least_db, most_db) = now_db - _level_db(entry), SWAP_DB
+    return least_db <= drop_db and (drop_db <= most_db or not entry.get("library_key"))
+
+
+def _level_db(entry: Fields) -> float:
+    return float(entry["lp10_db"] or 0)
 
 
 def _swap(placed: Placed, entry: Fields) -> Change:

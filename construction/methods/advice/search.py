@@ -97,7 +97,7 @@ def _suitable(bench: Bench, now: Trial, choices: Choices) -> Iterator[Change]:
     if barrier := barrier_fix(worst):
         yield barrier
     whole_shift: dict[int, Fields] = {
-        crew.id: {"starts": None, "ends": None} for crew in bench.crews if (crew.starts, crew.ends) != (None, None)
+        crew.id: {"starts": None, "ends": None} for crew in bench.work.crews if crew.starts or crew.ends
     }
     patterns = (replace(hours, crews=whole_shift) for hours in other_hours(now.work.shifts))
     # They come with the longest working week first, which wins a tie.

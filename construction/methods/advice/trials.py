@@ -1,7 +1,7 @@
 """Predicting noise and vibration for a changed activity, with the same code as a run."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from datetime import time
 from functools import cached_property
 
 import numpy as np
@@ -13,10 +13,19 @@ from construction.methods.prediction import verdicts
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.responses import Exposed, Grading, grade
 from construction.methods.vibration import site as vibration
-from construction.methods.vibration.assessment import CHECK_NAMES
+from construction.methods.vibration.assessment import CHECK_NAMES, Assessment
 from construction.methods.vibration.checks import SOUND_CHECKS
+from construction.methods.vibration.likely import likely
 
 _SOUND = [CHECK_NAMES.index(name) for name in SOUND_CHECKS]
+
+
+def over_category_a_db(result: Assessment) -> NDArray[np.float64]:
+    """In decibels, so that it ranks beside noise. At least 1 for anyone who is over."""
+    with np.errstate(all="ignore"):
+        is_sound = np.isin(result.check, _SOUND)
+        in_db = np.where(is_sound, result.level - result.limit_a, 20 * np.log10(result.level / result.limit_a))
+    return np.where(result.category > 0, np.fmax(in_db, 1), 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +49,7 @@ class Trial:
 
     @cached_property
     def vibration_excess_db(self) -> NDArray[np.float64]:
-        """How far over Category A, in decibels so that it ranks beside noise. At least 1 for anyone who is over."""
-        if not self.shaking:
-            return np.zeros(len(self.noise.at))
-        result = self.shaking.result
-        with np.errstate(all="ignore"):
-            in_db = np.where(
-                np.isin(result.check, _SOUND),
-                result.level - result.limit_a,
-                20 * np.log10(result.level / result.limit_a),
-            )
-        return np.where(result.category > 0, np.fmax(in_db, 1), 0)
+        return over_category_a_db(self.shaking.result) if self.shaking else np.zeros(len(self.noise.at))
 
     @cached_property
     def excess_db(self) -> NDArray[np.float64]:
@@ -73,17 +72,6 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Gang:
-    """As much of a crew as advice needs."""
-
-    id: int
-    name: str
-    starts: time | None
-    ends: time | None
-    items: tuple[int, ...]
-
-
-@dataclass(frozen=True)
 class Neighbours:
     """How the response to each receiver is decided."""
 
@@ -102,9 +90,13 @@ class Bench:
     machines: tuple[vibration.Placed, ...]
     """All of its plant, whether or not it shakes the ground."""
     programme: tuple[verdicts.Predicted, ...] = ()
-    crews: tuple[Gang, ...] = ()
     neighbours: Neighbours = Neighbours()
     _tried: dict[str, Trial] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def crew_of(self) -> dict[int | None, int | None]:
+        """By each machine's id."""
+        return {plant.id: plant.crew for plant in self.work.plant}
 
     def trial(self, change: Change) -> Trial:
         if (key := repr(change)) not in self._tried:
@@ -117,15 +109,24 @@ class Bench:
         noise = verdicts.assess(self.site, work, self.programme)
         return Trial(change, work, noise, vibration.assess_job(self.ground, job) if job.plant else None)
 
+    def felt(self, trial: Trial, crews: Collection[int | None] = ()) -> Assessment | None:
+        """The vibration that decides responses: from all of the plant, or only from those crews."""
+        if (shaking := trial.shaking) and crews:
+            own = tuple(each for each in shaking.job.plant if self.crew_of.get(each.id) in crews)
+            shaking = vibration.assess_job(self.ground, replace(shaking.job, plant=own)) if own else None
+        if shaking is None:
+            return None
+        return likely(shaking) if self.neighbours.grading.by_likely_vibration else shaking.result
+
     def responses(self, trial: Trial) -> NDArray[np.int64]:
         """A `Response` for each receiver."""
         grading, ids = self.neighbours.grading, self.site.receivers.ids
-        shaking = trial.shaking.result if trial.shaking else None
+        shaking = self.felt(trial)
         at = Exposed(
             excess_db=worst_excess_db(trial.noise),
             distance_m=trial.noise.at["distance_m"],
             nights_far_over=nights_over_by(trial.noise, len(trial.work.shifts.dates()), grading.relocate_over_db),
-            vibration_category=trial.vibration_category,
+            vibration_category=shaking.category if shaking else np.zeros(len(ids), dtype=int),
             floor_mm_s=shaking.floor_mm_s if shaking else np.zeros(len(ids)),
             is_home=np.isin(ids, self.neighbours.homes),
             is_sensitive=np.isin(ids, self.neighbours.sensitive),

@@ -51,13 +51,13 @@ def test_a_shift_that_runs_into_a_public_holiday_is_named(page):
 
 
 def test_neighbours_are_graded_and_the_edge_of_the_map_is_flagged(page, project):
-    homes(project, 20, 70, 200, 450)  # 32, 21, 12 and 5 dB over
-    assert "The outermost buildings, 450 m away, are still up to 5 dB over" in page.with_machine(geometry=SPOT)
+    homes(project, 20, 70, 200, 400)  # 32, 21, 12 and 6 dB over
+    assert "The outermost buildings are still up to 6 dB over" in page.with_machine(geometry=SPOT)
     assert responses(page.job) == {
         "Offer of relocation": ["20 Tūī Street"],
         "Call or visit": ["70 Tūī Street"],
         "Letter": ["200 Tūī Street"],
-        "General notice": ["450 Tūī Street"],
+        "General notice": ["400 Tūī Street"],
     }
     homes(project, 1000)
     assert "The outermost" not in page.post("refresh")
