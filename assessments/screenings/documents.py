@@ -33,12 +33,12 @@ def pdf_of(screening: Screening) -> HttpResponse:
         compact=True,
         blocks=[*_result(report), *_working(report)],
     )
-    return download(to_pdf(document), f"Screening of {report.name}, {record.day}.pdf")
+    return download(to_pdf(document), f"Screening, {report.name}, {record.day}.pdf")
 
 
 def _result(report: Report) -> list[Block]:
     blocks: list[Block] = [Notice(_MAP_CHANGED, tone="warn")] if report.has_changed else []
-    found = [(finding.title, finding.sentence) for finding in report.findings]
+    found = [(finding.title, f"{finding.sentence}\n{finding.caution}".strip()) for finding in report.findings]
     if report.tier2 and report.tier2.left_out:
         found.append(("Not screened", report.tier2.left_out))
     return [*blocks, Notice(report.verdict, tone=report.tone), Facts(found), *place_figure(report.place)]

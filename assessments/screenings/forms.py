@@ -1,12 +1,10 @@
 from collections.abc import Mapping
 
-import shapely
 from django import forms
 from django.http import QueryDict
 
 from assessments.calculator_kit.forms import YesNoField
 from assessments.errors import InputError
-from assessments.maps.forms import GeometryFormField, GeometryWidget
 from assessments.methods import tier1, tier2
 from assessments.projects.models import Project, Risk
 from assessments.registers.forms import PlainForm, RecordForm
@@ -16,30 +14,9 @@ from assessments.screenings.measuring import Place, Typed
 from assessments.screenings.models import MitigationOption, Part, Tier2Screening
 from assessments.screenings.reports import Report
 from assessments.screenings.wording import GROUP_TITLES
-from assessments.site.models import Alignment, WorkArea
 
 # Work spreads beyond the line that is drawn for it, so a close call is left to the assessor.
 _CLEAR_BY_M = 10
-
-
-class WhereForm(PlainForm):
-    geometry = GeometryFormField(
-        kinds=("line", "polygon", "point"), label="The work, on the map", widget=GeometryWidget(on_page_map=True)
-    )
-    name = forms.CharField(label="What to call it", max_length=200, required=False)
-
-    def save(self, project: Project) -> Place:
-        """A construction project's line becomes a route option, so that its road noise can be modelled later."""
-        shape = shapely.from_wkt(self.cleaned_data["geometry"])
-        is_route = shape.geom_type == "LineString" and project.kind == Project.Kind.CONSTRUCTION
-        model = Alignment if is_route else WorkArea
-        others = model.objects.active_in(project).count()
-        name = self.cleaned_data["name"] or (f"{project.name[:190]} ({others + 1})" if others else project.name)
-        if is_route:
-            return Place(
-                project, Alignment.objects.create(project=project, name=name, geometry=shape, preferred=not others)
-            )
-        return Place(project, work_area=WorkArea.objects.create(project=project, name=name, geometry=shape))
 
 
 class FiguresForm(PlainForm):
@@ -56,12 +33,14 @@ class FiguresForm(PlainForm):
         help_text="From the work to its nearest wall. Leave it blank only if there is none.",
     )
 
-    def __init__(self, data: QueryDict | None, place: Place) -> None:
+    def __init__(self, data: QueryDict | None, place: Place, is_fetched: bool) -> None:
         initial: dict[str, object] = {"option": place.typed.get("option") or place.project.name}
         if place.measured.ppfs:
             initial |= {"ppfs": place.measured.ppfs, "nearest_ppf_m": place.measured.nearest_ppf_m}
         elif earlier := services.typed_earlier(place):
             initial |= {"ppfs": earlier.ppfs, "nearest_ppf_m": earlier.nearest_ppf_m}
+        elif is_fetched:
+            initial["ppfs"] = 0
         super().__init__(data, initial=initial)
         if place.works:
             del self.fields["option"], self.fields["length_m"]

@@ -29,7 +29,7 @@ class Finding:
     """What a Tier 3 assessment would be of, if this part decides that."""
     tier3: bool = False
     caution: str = ""
-    """Shown beside the sentence on the page, where the working is folded away."""
+    """What it assumes, shown with the sentence."""
 
 
 @dataclass(frozen=True)

@@ -2,20 +2,26 @@
 
 from dataclasses import replace
 
+import shapely
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from assessments.accounts.roles import STAFF, TEAM
+from assessments.errors import InputError
 from assessments.maps.layers import Map
 from assessments.methods import tier1
+from assessments.open_data import services as open_data
 from assessments.projects.access import Request, chosen_in_query, project_view
+from assessments.registers.register import Context
 from assessments.screenings import services
-from assessments.screenings.forms import FiguresForm, ScreeningForm, WhereForm
+from assessments.screenings.forms import FiguresForm, ScreeningForm
 from assessments.screenings.hooks import subjects
 from assessments.screenings.maps import place_map
 from assessments.screenings.measuring import Place
 from assessments.screenings.reports import reports_in
+from assessments.screenings.where import WhereForm
 from assessments.screenings.wording import nearest_in_words
 from assessments.site.models import Alignment, WorkArea
 
@@ -34,7 +40,11 @@ def start(request: Request) -> HttpResponse:
     project, archived = request.project, "archived" in request.GET
     can_write = request.role in STAFF and not project.archived_at
     form = WhereForm(request.POST if request.method == "POST" and can_write else None)
-    if place := form.attempt(lambda: form.save(project)):
+    if place := form.attempt(lambda: form.save(project), atomic=False):
+        try:
+            open_data.ensure_surroundings(project, place.works[0], request.user)
+        except InputError as error:
+            messages.warning(request, f"The surroundings were not brought in. {' '.join(error.messages)}")
         return redirect(questions_url(place))
     most = None if archived or "all" in request.GET else MOST_LISTED
     reports = reports_in(project, archived, most)
@@ -54,6 +64,21 @@ def start(request: Request) -> HttpResponse:
     return render(request, "assessments/screenings/start.html", context)
 
 
+def _surroundings(place: Place) -> Context:
+    """Whether open data has shown all that is near the work, and if not whether it could."""
+    shape = shapely.union_all(place.works) if place.works else None
+    run = None if shape is None else open_data.latest_fetch(place.project, near=shape)
+    is_fetched = bool(
+        run and shape and open_data.fetched_area(place.project).covers(shape.buffer(tier1.SEARCH_RADIUS_M))
+    )
+    return {
+        "shape": shape,
+        "is_fetching": bool(run and run.is_active),
+        "is_fetched": is_fetched,
+        "is_part_fetched": run and not is_fetched,
+    }
+
+
 @project_view(STAFF)
 def questions(request: Request) -> HttpResponse:
     alignment = chosen_in_query(request, Alignment, "alignment")
@@ -61,10 +86,13 @@ def questions(request: Request) -> HttpResponse:
     place = Place(
         request.project, alignment, work_area, {"option": request.GET["option"]} if "option" in request.GET else {}
     )
-    figures = FiguresForm(request.GET if "ppfs" in request.GET else None, place)
+    context = _surroundings(place)
+    if context["is_fetching"] and request.method != "POST":
+        return render(request, "assessments/screenings/figures.html", context | {"map": place_map(place)})
+    figures = FiguresForm(request.GET if "ppfs" in request.GET else None, place, bool(context["is_fetched"]))
     if typed := figures.attempt(figures.typed):
         place = replace(place, typed=typed)
-    context: dict[str, object] = {"place": place}
+    context["place"] = place
     if figures.errors or "change" in request.GET or not place.is_known:
         context |= {"form": figures, "map": place_map(place)}
         return render(request, "assessments/screenings/figures.html", context)

@@ -1,6 +1,6 @@
 """Road-traffic noise as a subject of the screening."""
 
-from assessments.documents.model import Block, Bullets, Facts, Paragraph, Table
+from assessments.documents.model import Block, Bullets, Facts, Table
 from assessments.pages.templatetags.pages import figure
 from assessments.screenings.hooks import Finding, Subject
 from assessments.screenings.wording import metres
@@ -48,15 +48,14 @@ def finding(road: RoadScreening) -> Finding:
         "Lanes": f"{metres(road.width_m)} wide, on a gradient of {road.gradient_pct:g}%",
     }
     blocks: list[Block] = [_roads(road), Facts([(name, value) for name, value in facts.items() if value])]
-    if road.notes:
-        blocks.append(Paragraph(road.notes))
+    notice = road.tier2["correction_set"]["notice"] if road.tier2 else ""
     if road.tier2:
         steps = [[step.term, step.equation, f"{figure(step.value)} {step.unit}"] for step in road.working]
         blocks += [
-            Bullets(road.tier2["warnings"]),
+            Bullets([warning for warning in road.tier2["warnings"] if warning != notice]),
             Table(["Term", "Equation", "Value"], steps, numeric=[2], widths=[3, 5, 2]),
         ]
-    caution = road.tier2["correction_set"]["notice"] if road.tier2 else ""
+    caution = f"{road.notes} {notice}".strip()
     return Finding(
         "Road-traffic noise", road.tier2_answer, blocks, RULES, "road-traffic noise", road.tier3_advised, caution
     )
