@@ -62,7 +62,8 @@ def test_an_upgrade_and_a_restore_put_nothing_out_of_date_and_viewing_calculates
     activities = [activity for each in predictions for activity in each["activities"]]
     assert len(activities) > 5
     assert [each["stale_reason"] for each in predictions + activities if each["stale"]] == []
-    documents = [f"{kind}/{row['id']}/" for kind in ("schedules", "plans", "reports") for row in staff.rows(f"{kind}/")]
+    kinds = ("schedules", "plans", "assessment-reports")
+    documents = [f"{kind}/{row['id']}/" for kind in kinds for row in staff.rows(f"{kind}/")]
     assert len(documents) > 3
     assert [
         (each, found) for each in documents if (found := staff.json("GET", f"{each}review/")["changed_inputs"])

@@ -8,7 +8,8 @@ from openpyxl import load_workbook
 from assessments.issuing import services as reviews
 from assessments.issuing.changes import changed_inputs
 from assessments.issuing.composing import file_of
-from assessments.issuing.workflow import ISSUE
+from assessments.issuing.workflow import ISSUE, SUBMIT
+from assessments.records.models import Conflict
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.plant.services import add_plant
@@ -97,6 +98,8 @@ def test_other_work_that_lengthens_the_exposure_makes_it_stale(activity, contrac
         project=activity.project, name="Later", start_date=date(2027, 11, 1), end_date=date(2027, 11, 5)
     )
     add_plant(later, "Test machine", lp10_db=80)
+    with pytest.raises(Conflict, match="out of date"):
+        reviews.move(schedule, SUBMIT, contractor)
     assert changed_inputs(schedule)
 
 
