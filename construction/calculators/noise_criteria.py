@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from assessments.calculator_kit.spec import Calculator, Input, Output, Step
 from assessments.errors import InputError
 from assessments.methods.calendar import REGIONS, holiday_name, region_named, wall_clock
-from construction.methods.noise_criteria import COLUMNS, TABLE_1, Criteria, Use, duration_column
+from construction.methods.noise_criteria import TABLE_1, Criteria, Use
 from construction.methods.periods import period_at, working_date
 
 # Matariki's dates are set in law only this far ahead.
@@ -64,10 +64,11 @@ class NoiseCriteriaOutput(Output):
 
 def calculate(given: NoiseCriteriaInput) -> NoiseCriteriaOutput:
     period = period_at(given.at, given.region)
-    limit = Criteria().limit(period, given.use, given.duration_days)
+    criteria = Criteria()
+    limit, column = criteria.limit(period, given.use, given.duration_days), int(criteria.columns(given.duration_days))
     working = [
         Step(term="Period", value=str(period), source=TABLE_1),
-        Step(term="Duration of the works", value=COLUMNS[int(duration_column(given.duration_days))], source=TABLE_1),
+        Step(term="Duration of the works", value=criteria.column_names[column], source=TABLE_1),
     ]
     if holiday := holiday_name(working_date(given.at), given.region):
         working.insert(0, Step(term="Public holiday, which counts as a Sunday", value=holiday))

@@ -23,8 +23,8 @@ from construction.neighbours.effects import effects_of, grading_for
 from construction.neighbours.services import first_shift
 from construction.predictions import services as predictions
 from construction.predictions.services import Result
-from construction.schedules.models import Schedule, ScheduleRules
-from construction.schedules.need import council_due, need_of
+from construction.schedules.models import Schedule
+from construction.schedules.need import council_due, need_under_rules
 
 OUTERMOST_SHARE = 0.9
 """The outermost receivers are those at least this share of the farthest one's distance away."""
@@ -73,7 +73,7 @@ class Answer:
 
     @cached_property
     def need(self) -> Need:
-        return need_of(self.result, ScheduleRules.of(self.activity.project).trigger_db)
+        return need_under_rules(self.result)
 
     @cached_property
     def council_due(self) -> date:

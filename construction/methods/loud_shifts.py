@@ -4,12 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessments.methods.decibels import whole_db_array
-from construction.methods.periods import PERIODS
 from construction.methods.prediction.verdicts import Outcome
 
 LOUD_WITHIN_DB = 5
 """A shift is one of an address's loud ones if it comes this near to its loudest. The figure is Roadnoise's own."""
-_NIGHTS = [period.index for period in PERIODS if period.is_night]
 
 
 def worst_excess_db(outcome: Outcome) -> NDArray[np.float64]:
@@ -28,5 +26,6 @@ def below_loudest_db(outcome: Outcome, shifts: int) -> NDArray[np.float64]:
 
 def nights_over_by(outcome: Outcome, shifts: int, over_db: float) -> NDArray[np.int64]:
     """On how many nights each receiver is at least so far over its night limit."""
-    spare_db = np.where(np.isin(outcome.at["period"], _NIGHTS), worst_excess_db(outcome) - over_db, np.nan)
+    at_night = [bool(period and period.is_night) for period in outcome.at["period"]]
+    spare_db = np.where(at_night, worst_excess_db(outcome) - over_db, np.nan)
     return (below_loudest_db(outcome, shifts) <= spare_db[:, None]).sum(axis=1)

@@ -2,8 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
 
 from assessments.methods.counting import counted
+from construction.methods.limit_sets import Exemption
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,50 @@ def schedule_need(
         else ""
     )
     return Need(False, f"No building is predicted to be {threshold}.{still}")
+
+
+def need_despite(
+    exemption: Exemption, excesses_db: Sequence[float], too_often: int, over_vibration: int, gaps: Sequence[str] = ()
+) -> Need:
+    """`too_often` is the count from `ExemptionTally`, and `over_vibration` is for the exemption's category."""
+    too_loud = sum(excess > exemption.over_db for excess in excesses_db)
+    counts = {
+        f"more than {exemption.over_db} dB over the noise limit": too_loud,
+        "over the noise limit for longer, or by more with other work, than is exempt": 0 if too_loud else too_often,
+        f"over Category {'B' if exemption.vibration_b else 'A'} for vibration": over_vibration,
+    }
+    if found := [_buildings_are(count, what) for what, count in counts.items() if count]:
+        return Need(True, " ".join(found))
+    if gaps:
+        return Need(None, " ".join(gaps))
+    over = sum(excess > 0 for excess in excesses_db)
+    still = f" {counted(over, 'building is', 'buildings are')} over, and should still be told." if over else ""
+    return Need(False, f"None is needed when {exemption.in_words}.{still}")
+
+
+class ExemptionTally:
+    """Follows each receiver's exceedances through the programme, given in order of date."""
+
+    def __init__(self, exemption: Exemption) -> None:
+        self._exemption = exemption
+        self._recent: dict[bool, list[tuple[int, NDArray[np.bool_]]]] = {False: [], True: []}
+
+    def beyond(self, day: date, night: bool, excess_db: NDArray[np.float32]) -> NDArray[np.bool_]:
+        """The receivers at which this day, or its night, is not exempt."""
+        over, too_loud = excess_db > 0, excess_db > self._exemption.over_db
+        if not (allowance := self._exemption.nights if night else self._exemption.days) or not over.any():
+            return too_loud
+        today = day.toordinal()
+        recent = [
+            *((then, was) for then, was in self._recent[night] if today - then < allowance.in_days),
+            (today, over),
+        ]
+        self._recent[night] = recent
+        if night:
+            lasted = np.sum([was for _, was in recent], axis=0)
+        else:
+            lasted = np.max([(today - then + 1) * was for then, was in recent], axis=0)
+        return too_loud | (over & (lasted > allowance.most))
 
 
 def _buildings_are(count: int, what: str) -> str:

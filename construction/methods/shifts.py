@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from functools import cache, lru_cache
 
 from assessments.methods.calendar import elapsed_hours, holiday_name, wall_clock
-from construction.methods.periods import PERIODS, Period, period_at
+from construction.methods.periods import GUIDE, Period, Timetable
 
 Span = tuple[datetime, datetime]
 EVERY_DAY = (0, 1, 2, 3, 4, 5, 6)
@@ -18,7 +18,9 @@ def span_on(day: date, starts: time, ends: time) -> Span:
     return datetime.combine(day, starts), datetime.combine(day + DAY * (ends <= starts), ends)
 
 
-def split_by_period(span: Span, region: str | None = None) -> Iterator[tuple[Period, Span]]:
+def split_by_period(
+    span: Span, region: str | None = None, timetable: Timetable = GUIDE
+) -> Iterator[tuple[Period, Span]]:
     """A span cut wherever the period changes.
 
     >>> [period.name for period, _ in split_by_period((datetime(2027, 3, 5, 19), datetime(2027, 3, 6, 7)))]
@@ -26,7 +28,7 @@ def split_by_period(span: Span, region: str | None = None) -> Iterator[tuple[Per
     """
     start, end = span
     while start < end:
-        period = period_at(start, region)
+        period = timetable.period_at(start, region)
         stop = min(end, span_on(start.date(), start.time(), period.ends)[1])
         yield period, (start, stop)
         start = stop
@@ -111,10 +113,10 @@ class Shifts:
                 return start, end
         return None
 
-    def periods(self, occupancy: Occupancy = ALWAYS) -> tuple[Period, ...]:
+    def periods(self, occupancy: Occupancy = ALWAYS, timetable: Timetable = GUIDE) -> tuple[Period, ...]:
         """Every period that a shift touches while a building is in use."""
-        touched = {period.index for period, span in _distinct_pieces(self) if occupancy.overlaps(span)}
-        return tuple(PERIODS[index] for index in sorted(touched))
+        touched = {period.index for period, span in _distinct_pieces(self, timetable) if occupancy.overlaps(span)}
+        return tuple(timetable.periods[index] for index in sorted(touched))
 
     @property
     def at_night(self) -> bool:
@@ -122,11 +124,11 @@ class Shifts:
 
 
 @lru_cache(maxsize=2048)
-def _distinct_pieces(shifts: Shifts) -> tuple[tuple[Period, Span], ...]:
+def _distinct_pieces(shifts: Shifts, timetable: Timetable) -> tuple[tuple[Period, Span], ...]:
     """The shifts cut by period. One stands for all that have its weekday and the same holidays about them."""
     distinct = {
         (day.weekday(), *(bool(holiday_name(day + DAY * offset, shifts.region)) for offset in (-1, 0, 1))): day
         for day in shifts.dates()
     }
     spans = (shifts.span_starting(day) for day in distinct.values())
-    return tuple(piece for span in spans for piece in split_by_period(span, shifts.region))
+    return tuple(piece for span in spans for piece in split_by_period(span, shifts.region, timetable))

@@ -10,7 +10,7 @@ from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.methods.monitoring.vibration import Comfort, Damage, VibrationLimits
 from construction.methods.noise_criteria import Limit
-from construction.methods.periods import PERIODS, Period
+from construction.methods.periods import Period
 from construction.methods.vibration.site import Site
 from construction.noise.criteria import criteria_of
 from construction.noise.spots import spot_at
@@ -69,7 +69,9 @@ class Yardstick:
     def noise_limits(self) -> list[list[int | None]]:
         """LAeq and LAFmax in each period of the week."""
         criteria, spot, pk = criteria_of(self._project), self._spot, self._building.pk
-        limits = (criteria.limit(period, spot.criteria_use, spot.duration_days, pk) for period in PERIODS)
+        limits = (
+            criteria.limit(period, spot.criteria_use, spot.duration_days, pk) for period in criteria.timetable.periods
+        )
         return [[limit.laeq_db, limit.lafmax_db] for limit in limits]
 
     def vibration_limits(self, location: str, character: str) -> VibrationLimits:

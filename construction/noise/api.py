@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import permissions, viewsets
@@ -11,23 +9,19 @@ from assessments.calculator_kit.spec import parse
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.records.api import FILE
+from assessments.registers.serializers import validated
 from assessments.registers.viewsets import CreateMixin, ReadOnlyRecordViewSet, RecordViewSet, UpdateMixin
 from construction.calculators.construction_noise import ConstructionNoiseInput
 from construction.noise import serializers as shapes
+from construction.noise.criteria_sets import CriteriaSetViewSet
 from construction.noise.diversions import Effect
 from construction.noise.models import AgreedLimit, Diversion, NoiseRules
 from construction.noise.quick import Quick
 from construction.noise.registers import AgreedLimits, Diversions
 
 
-def validated(serializer: type[shapes.Plain], data: object) -> dict[str, Any]:
-    asked = serializer(data=data)
-    asked.is_valid(raise_exception=True)
-    return asked.validated_data
-
-
 class NoiseRulesViewSet(CreateMixin, UpdateMixin, ReadOnlyRecordViewSet):
-    """A project's duration and respite rules. It has one record at most."""
+    """A project's set of limits, and its duration and respite rules. It has one record at most."""
 
     queryset = NoiseRules.objects.all()
     serializer_class = shapes.NoiseRulesSerializer
@@ -68,6 +62,7 @@ class NoiseCalculationExportViewSet(viewsets.ViewSet):
 
 ROUTES = {
     "noise-rules": NoiseRulesViewSet,
+    "criteria-sets": CriteriaSetViewSet,
     "agreed-limits": AgreedLimitViewSet,
     "diversions": DiversionViewSet,
     "noise-calculation-exports": NoiseCalculationExportViewSet,

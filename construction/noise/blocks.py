@@ -2,30 +2,23 @@
 
 from typing import Any
 
-from assessments.documents.model import Block, Bullets, Heading, Paragraph, Table
+from assessments.documents.model import Block, Bullets, Heading, Paragraph
 from assessments.methods.wording import days, listed
 from assessments.projects.models import Project
 from construction.methods.addresses import delivery_order
-from construction.noise import tables
 from construction.noise.criteria import agreed_limits, criteria_of
 from construction.noise.diversions import Effect
-from construction.noise.models import AgreedLimit, Diversion
+from construction.noise.limit_tables import limit_tables
+from construction.noise.models import Diversion
 from construction.noise.wording import respite_rule
 
 
 def criteria_blocks(project: Project) -> list[Block]:
     criteria = criteria_of(project)
-    headings = ["Days", "Hours", *(column.capitalize() for column in tables.limit_columns(criteria))]
-    note = "LAeq(15 min) / LAFmax in dB, by how long the works affect the receiver. After the construction guide's "
-    note += "table 1, from NZS 6803:1999. An asterisk marks a limit agreed for this project."
-    blocks: list[Block] = [Heading("Noise limits", level=2)]
-    for use, caption in AgreedLimit.USES.items():
-        limits = tables.limit_rows(criteria, use)  # type: ignore[arg-type]
-        rows = [[row.days, row.hours + " *" * row.agreed, *row.limits] for row in limits]
-        widths = [2.2, 1.3, *[1.3] * (len(headings) - 2)]
-        blocks.append(Table(headings, rows, caption=caption, widths=widths, note=note * (use == "commercial")))
-    agreed = agreed_limits_in_words(project)
-    return blocks + [Bullets(agreed)] * bool(agreed) + [Paragraph(respite_rule(criteria.respite))]
+    blocks: list[Block] = [Heading("Noise limits", level=2), *limit_tables(criteria)]
+    if agreed := agreed_limits_in_words(project):
+        blocks.append(Bullets(agreed))
+    return [*blocks, Paragraph(respite_rule(criteria.respite))]
 
 
 def agreed_limits_in_words(project: Project) -> list[str]:

@@ -1,27 +1,112 @@
 """What a project sets for its predictions. The predictions themselves are stored in runs."""
 
-from typing import Any
+from functools import lru_cache
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 
+from assessments.accounts.models import User
 from assessments.accounts.roles import STAFF
 from assessments.maps.fields import GeometryField, HasShape
-from assessments.records.models import ProjectRecord
+from assessments.records.models import ProjectRecord, Record
 from assessments.site.models import between
+from construction.methods.limit_sets import Allowance, Exemption, LimitSet
+from construction.methods.limit_text import as_text, check_overlaps, rules_in
 from construction.methods.periods import PERIODS
 
 
-def _decibels(label: str, help_text: str) -> Any:
+def _decibels(label: str, help_text: str) -> "models.PositiveSmallIntegerField[int | None, int | None]":
     return models.PositiveSmallIntegerField(
         label, null=True, blank=True, validators=between(20, 130), help_text=help_text
     )
 
 
+def _count(label: str, most: int, help_text: str = "") -> "models.PositiveSmallIntegerField[int | None, int | None]":
+    return models.PositiveSmallIntegerField(
+        label, null=True, blank=True, validators=between(1, most), help_text=help_text
+    )
+
+
+class CriteriaSet(Record):
+    """The noise limits of a consent or a district plan, which any project can choose in place of table 1."""
+
+    title = models.CharField("name", max_length=100)
+    citation = models.CharField(max_length=300, help_text="The document and its condition or rule. Results quote this.")
+    limits = models.TextField(
+        max_length=20_000,
+        help_text="One to a line, such as “weekdays 06:30 to 22:30, 80 dB” or “otherwise 55 dB, LAFmax 75”. Each is "
+        "for homes unless it names a use, such as “businesses” or “schools”. Add “works of 14 days or more” to "
+        "give it a duration.",
+    )
+    exempt_over_db = _count("no more than this far over (dB)", 40, "If empty, the project's schedule rules apply.")
+    exempt_nights = _count("for at most this many nights", 365)
+    exempt_nights_in = _count("nights are counted in any (days)", 365)
+    exempt_days = _count("or by day, for at most (days)", 365, "From the first day over to the last: 14 for two weeks.")
+    exempt_days_in = _count("days are counted in any (days)", 365, "61 for two months.")
+    exempt_vibration_b = models.BooleanField("and vibration may reach Category B", default=False)
+
+    class Meta:
+        ordering = ["title", "id"]
+        verbose_name = "set of limits"
+        verbose_name_plural = "sets of limits"
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("criteria-sets:detail", args=[self.pk])
+
+    @classmethod
+    def reachable_by(cls, user: User) -> models.Q:
+        return models.Q()
+
+    def clean(self) -> None:
+        errors = self._exemption_errors()
+        try:
+            if self.limits:
+                check_overlaps(rules := rules_in(self.limits))
+                self.limits = as_text(rules)
+        except ValueError as error:
+            errors["limits"] = str(error)
+        if errors:
+            raise ValidationError(errors)
+
+    def _exemption_errors(self) -> dict[str, str]:
+        errors = {}
+        for name in ("exempt_nights", "exempt_days"):
+            most, in_days = getattr(self, name), getattr(self, f"{name}_in")
+            if bool(most) != bool(in_days) or (most and most > in_days):
+                errors[f"{name}_in"] = "Give both how many, and a longer time in which they are counted."
+        if (self.exempt_nights or self.exempt_days or self.exempt_vibration_b) and not self.exempt_over_db:
+            errors["exempt_over_db"] = "Say how far over the limit needs no schedule."
+        return errors
+
+    @property
+    def exemption(self) -> Exemption | None:
+        pairs = (self.exempt_nights, self.exempt_nights_in), (self.exempt_days, self.exempt_days_in)
+        nights, days = (Allowance(most, in_days) if most and in_days else None for most, in_days in pairs)
+        return Exemption(self.exempt_over_db, nights, days, self.exempt_vibration_b) if self.exempt_over_db else None
+
+    def as_limits(self) -> LimitSet:
+        return LimitSet(self.citation, _rules_in(self.limits), self.exemption)
+
+
+_rules_in = lru_cache(maxsize=64)(rules_in)
+
+
 class NoiseRules(ProjectRecord):
     """A project has one at most. With none, table 1 applies as it stands and there is no respite rule."""
 
+    criteria_set = models.ForeignKey(
+        CriteriaSet,
+        on_delete=models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="used_by",
+        verbose_name="set of limits",
+        help_text="The consent or district plan that the project is judged against.",
+    )
     force_long_term = models.BooleanField(
         "always use the long-term limits",
         default=False,
@@ -51,7 +136,7 @@ class NoiseRules(ProjectRecord):
         constraints = [models.UniqueConstraint(fields=["project"], name="one_set_of_noise_rules")]
 
     def __str__(self) -> str:
-        return "Duration and respite rules"
+        return "Noise rules"
 
     def get_absolute_url(self) -> str:
         return reverse("predictions:criteria", args=[self.project_id])

@@ -1,9 +1,10 @@
 """The pages for a project's limits and its traffic diversions."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -15,24 +16,30 @@ from assessments.records.columns import Column
 from assessments.registers.forms import RecordForm
 from assessments.registers.register import Register
 from assessments.site.forms import DrawnForm
-from construction.noise import maps, tables
+from construction.noise import maps
 from construction.noise.criteria import agreed_limits, criteria_of, rules_of
 from construction.noise.diversions import Effect
-from construction.noise.models import AgreedLimit, Diversion, NoiseRules
+from construction.noise.limit_tables import limit_tables
+from construction.noise.models import AgreedLimit, CriteriaSet, Diversion, NoiseRules
 from construction.noise.wording import respite_rule
 
-RULE_FIELDS = ["force_long_term", "most_nights", "nights_off", "disturbed_above_db"]
+RULE_FIELDS = ["criteria_set", "force_long_term", "most_nights", "nights_off", "disturbed_above_db"]
 LIMIT_FIELDS = ["use", "days", "hours", "laeq_db", "background_db", "lafmax_db", "receivers", "reason"]
 TRAFFIC_FIELDS = ("usual_per_hour", "usual_heavy_pct", "diverted_per_hour", "diverted_heavy_pct", "speed_kmh")
 DIVERSION_FIELDS = ["name", "geometry", "width_m", "start_date", "end_date", *TRAFFIC_FIELDS]
 
 
 class NoiseRulesForm(RecordForm):
-    sections = {"Respite from night work": tuple(RULE_FIELDS[1:])}
+    sections = {"Respite from night work": tuple(RULE_FIELDS[2:])}
 
     class Meta:
         model = NoiseRules
         fields = RULE_FIELDS
+
+    def adjust(self) -> None:
+        offered = CriteriaSet.objects.filter(Q(archived_at=None) | Q(pk=self.instance.criteria_set_id))
+        field = cast(forms.ModelChoiceField, self.fields["criteria_set"])
+        field.queryset, field.empty_label = offered, "The construction guide's table 1"
 
 
 class AgreedLimitForm(RecordForm):
@@ -81,7 +88,7 @@ def criteria_page(request: Request) -> HttpResponse:
         request.POST if request.method == "POST" else None, instance=rules_of(project), project=project
     )
     if form.attempt(form.save):
-        messages.success(request, "Saved the duration and respite rules.")
+        messages.success(request, "Saved the noise rules.")
         return redirect(form.instance)
     criteria = criteria_of(project)
     context = {
@@ -90,8 +97,7 @@ def criteria_page(request: Request) -> HttpResponse:
         "criteria": criteria,
         "respite": respite_rule(criteria.respite),
         "agreed": agreed_limits(project).prefetch_related("receivers"),
-        "columns": tables.limit_columns(criteria),
-        "tables": {name: tables.limit_rows(criteria, use) for use, name in AgreedLimit.USES.items()},  # type: ignore[arg-type]
+        "tables": limit_tables(criteria),
     }
     return render(request, "construction/noise/criteria.html", context)
 

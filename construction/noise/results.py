@@ -18,7 +18,7 @@ from assessments.projects.models import Project
 from assessments.records.search import folded
 from assessments.runs.models import Run
 from construction.activities.models import Activity
-from construction.methods.noise_criteria import COLUMNS, Limit, Use, duration_column
+from construction.methods.noise_criteria import Limit, Use
 from construction.methods.periods import Period
 from construction.methods.prediction.contours import contour_bands
 from construction.methods.prediction.crews import roster_of
@@ -151,13 +151,13 @@ class NoiseResult:
                 "A machine is kept farther back than a receiver's typed distance, so this holds only if the site has "
                 "room for that."
             )
-        project, used = self.results.project, self.summary["worst_column"]
+        project, criteria, used = self.results.project, self.results.site.criteria, self.summary["worst_column"]
         if used is not None and project.start_date and project.end_date:
-            whole_project = int(duration_column((project.end_date - project.start_date).days + 1))
+            whole_project = int(criteria.columns((project.end_date - project.start_date).days + 1))
             if whole_project > used:
                 found.append(
-                    f"The limit at the worst-affected receiver is for works of {COLUMNS[used]}, from the activities "
-                    "entered so far. The project runs for longer, so more work nearby could lower it."
+                    f"The limit at the worst-affected receiver is for works of {criteria.column_names[used]}, from "
+                    "the activities entered so far. The project runs for longer, so more work nearby could lower it."
                 )
         return found
 
@@ -211,7 +211,7 @@ class NoiseResult:
         site, position = self.results.site, self.results.position_of(row.receiver_id) or 0
         turns: dict[Period, tuple[int, ...]] = {}
         for phase in roster_of(self.work).phases:
-            for period in phase.shifts.periods(site.receivers.occupancy[position]):
+            for period in phase.shifts.periods(site.receivers.occupancy[position], site.criteria.timetable):
                 turns[period] = turns.get(period, ()) + phase.turns
         use: Use = "residential" if row.residential else "commercial"
         levels = self.outcome.levels.take([position])

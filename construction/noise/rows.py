@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from assessments.methods.decibels import whole_db
 from construction.methods.noise import RANGE_M
-from construction.methods.periods import PERIODS, Period
+from construction.methods.periods import Period
 from construction.methods.prediction.inputs import Receivers, Work
 
 Setback = Callable[[int, int | None], int | None]
@@ -131,7 +131,7 @@ class Row:
             level_db=level_db,
             unscreened_db=whole(at["unscreened_db"]),
             limit_db=limit_db,
-            period=PERIODS[at["period"]] if at["period"] >= 0 else None,
+            period=at["period"],
             duration_days=int(at["duration_days"]),
             lafmax_db=whole(at["lafmax_db"]),
             lafmax_limit_db=lafmax_limit_db,

@@ -12,7 +12,7 @@ from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.methods.noise_criteria import Limit, Use
-from construction.methods.periods import Period, period_at
+from construction.methods.periods import Period
 from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Receivers, Site
 from construction.methods.prediction.levels import predict_levels, stretches_of
@@ -60,7 +60,7 @@ class Spot:
 
     def at(self, when: datetime) -> Moment:
         local = wall_clock(when)
-        period = period_at(local, self._criteria.region)
+        period = self._criteria.timetable.period_at(local, self._criteria.region)
         under_way = [
             self._contribution(pk, span[0].toordinal() if work.moves_along else 0, phase.turns)
             for pk, work in self._works.items()

@@ -1,7 +1,7 @@
 """The noise that prediction runs have stored."""
 
 from collections.abc import Mapping
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 import numpy as np
 from pydantic import TypeAdapter
@@ -29,6 +29,7 @@ class Entry(TypedDict):
     fingerprint: str
     summary: Summary
     only_together: int
+    beyond_exemption: NotRequired[int]
     levels_run: int | None
     vibration: VibrationHeadline | None
     vibration_run: int | None

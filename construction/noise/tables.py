@@ -1,21 +1,15 @@
 """The tables that pages, spreadsheets and documents share."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.records.columns import Column, sheet
 from construction.methods.noise import Plant
-from construction.methods.noise_criteria import COLUMNS, LONG_TERM, Criteria, Use
-from construction.methods.periods import PERIODS
 from construction.noise.exposure import Entry, ExposureTable, project_calendar
-from construction.noise.models import AgreedLimit
 from construction.noise.results import NoiseResult, NoiseResults
 from construction.noise.rows import setback_in_words
-
-DAYS_IN_COLUMNS = (1, 14, 140)
 
 
 def _columns(headings: dict[str, str]) -> list[Column]:
@@ -77,39 +71,12 @@ def how_it_works(plant: Plant) -> str:
     return ", ".join([*parts, *(words for words, applies in optional.items() if applies)])
 
 
-def setbacks(result: NoiseResult) -> list[dict[str, Any]]:
+def setbacks(result: NoiseResult) -> list[dict[str, object]]:
+    periods = result.results.site.criteria.timetable.periods
     return [
-        {**each, "period": PERIODS[each["period"]], "distance": setback_in_words(each["setback_m"])}
+        {**each, "period": periods[each["period"]], "distance": setback_in_words(each["setback_m"])}
         for each in result.summary["setbacks"]
     ]
-
-
-@dataclass(frozen=True)
-class LimitRow:
-    days: str
-    hours: str
-    limits: list[str]
-    """In each of `limit_columns`."""
-    agreed: bool
-
-
-def limit_columns(criteria: Criteria) -> list[str]:
-    return [COLUMNS[LONG_TERM]] if criteria.force_long_term else list(COLUMNS)
-
-
-def limit_rows(criteria: Criteria, use: Use) -> list[LimitRow]:
-    """The limits in force, apart from any for named receivers. Days that are all alike share their rows."""
-    durations = DAYS_IN_COLUMNS[-len(limit_columns(criteria)) :]
-    rows = []
-    for period in PERIODS:
-        limits = [criteria.limit(period, use, days) for days in durations]
-        shown = [f"{each.laeq_db}" + (f" / {each.lafmax_db}" if each.lafmax_db else "") for each in limits]
-        rows.append(
-            LimitRow(AgreedLimit.DAYS[period.day_type], period.hours, shown, limits[0].source.startswith("Agreed"))
-        )
-    if all(row.limits == rows[position % 4].limits for position, row in enumerate(rows)):
-        return [LimitRow("Every day", row.hours, row.limits, row.agreed) for row in rows[:4]]
-    return rows
 
 
 def _about(subject: str, sentence: str, stale_reason: str, results: NoiseResults, warnings: list[str]) -> Sheet:

@@ -13,14 +13,14 @@ from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.advice.selectors import adopted
+from construction.methods.noise_criteria import Criteria
 from construction.neighbours.effects import worst_excess_db
 from construction.noise import blocks as noise_blocks
 from construction.noise.criteria import criteria_of
 from construction.plans.respite import Respite
 from construction.predictions import services as predictions
 from construction.predictions.services import Result, Results
-from construction.schedules.models import ScheduleRules
-from construction.schedules.need import need_of
+from construction.schedules.need import need_of, need_under_rules
 from construction.schedules.parts.job import Job, when
 from construction.schedules.parts.neighbours import response_commitments
 from construction.schedules.parts.noise import plan_of
@@ -88,7 +88,7 @@ class Programme:
             "the project's details": [project.name, project.description, self.title_facts()],
             "the activities": self._activity_rows(),
             "the predictions": [result.standing_fingerprint for result in self.results],
-            "the criteria": [asdict(criteria_of(project)), vars(VibrationCriteria.of(project).criteria())],
+            "the criteria": [_as_recorded(criteria_of(project)), vars(VibrationCriteria.of(project).criteria())],
             "the traffic diversions": noise_blocks.diversion_blocks(project),
             "the commitments": [[each.wording for each in adopted(activity)] for activity in self.activities],
             "the conditions": self.conditions,
@@ -130,8 +130,7 @@ class Programme:
         needs = {need_of(result).needed for result in self.results}
         if None in needs:
             said.append("Some of the work could not be fully assessed.")
-        trigger_db = ScheduleRules.of(self.project).trigger_db
-        if needed := sum(bool(need_of(result, trigger_db).needed) for result in self.results):
+        if needed := sum(bool(need_under_rules(result).needed) for result in self.results):
             total = counted(len(self.results), "activity", "activities")
             said.append(f"Of {total}, {counted(needed, 'needs', 'need')} a schedule.")
         tone: Tone = "bad" if True in needs else "warn" if None in needs else "good"
@@ -209,14 +208,13 @@ class Programme:
     def summary_blocks(self) -> list[Block]:
         if not self.results:
             return []
-        trigger_db = ScheduleRules.of(self.project).trigger_db
         rows: list[list[str | Cell]] = [
             [
                 result.activity.name,
                 _worst_in_words(result),
                 str(result.over),
                 _vibration_in_words(result),
-                _NEEDS[need_of(result, trigger_db).needed],
+                _NEEDS[need_under_rules(result).needed],
             ]
             for result in self.results
         ]
@@ -224,6 +222,12 @@ class Programme:
         return [
             Table(columns, rows, "Predictions for each activity", [2], [4, 3.6, 2.2, 4, 2.2]),
         ]
+
+
+def _as_recorded(criteria: Criteria) -> dict[str, object]:
+    """Issued plans hold a fingerprint of this, so what format 1 lacked appears only when it is used."""
+    later = ("limit_set", "particular")
+    return {name: value for name, value in asdict(criteria).items() if value or name not in later}
 
 
 def _plant_in_brief(activity: Activity) -> str:

@@ -15,7 +15,7 @@ from construction.plans.models import AssessmentReport
 from construction.plans.programme import Programme
 from construction.plans.respite import respite_checks
 from construction.predictions import services as predictions
-from construction.schedules.need import need_of
+from construction.schedules.need import need_of, need_under_rules
 from construction.schedules.parts import noise, options, vibration
 from construction.schedules.parts.job import Job, plant_table
 from construction.schedules.parts.method import method_blocks
@@ -155,7 +155,7 @@ def _options(job: Job) -> list[Block]:
 
 
 def _conclusions(whole: Programme) -> str:
-    needs = [(result.activity.name, need_of(result).needed) for result in whole.results]
+    needs = [(result.activity.name, need_under_rules(result).needed) for result in whole.results]
     over, unknown, within = ([name for name, need in needs if need is answer] for answer in (True, None, False))
     said = [
         over

@@ -15,11 +15,11 @@ from assessments.documents.responses import download
 from assessments.projects.access import READING_METHODS, require
 from assessments.projects.models import Project
 from assessments.records.api import FILE, caller
+from assessments.registers.serializers import validated
 from assessments.runs.api import RunSerializer
 from construction.activities.models import Activity
 from construction.noise import serializers as shapes
 from construction.noise import tables
-from construction.noise.api import validated
 from construction.noise.exposure import AtReceiver, ExposureTable, project_calendar
 from construction.predictions import services, vibration_api
 from construction.predictions.results import Result, Results

@@ -131,7 +131,7 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
         worst=worst_id and result.row(worst_id),
         soil_unknown=(shaking := result.entry["vibration"]) and SOIL_UNKNOWN in shaking["summary"],
         setbacks=tables.setbacks(result),
-        periods=result.work.shifts.periods(),
+        periods=result.work.shifts.periods(timetable=result.results.site.criteria.timetable),
         plant=[(crew, [(plant, tables.how_it_works(plant)) for plant in crew.plant]) for crew in result.crews],
         has_lafmax=any(row.lafmax_shown_db for row in table["rows"]),
         family=[each for each in result.results.all() if original in (each.activity.pk, each.activity.variant_of_id)],

@@ -12,9 +12,9 @@ from assessments.runs import services as runs
 from assessments.runs.encoding import digest
 from assessments.runs.kinds import Inputs, Progress, Result, RunKind, register
 from construction.methods.prediction import METHOD_VERSION
-from construction.methods.prediction.levels import predict_levels
+from construction.methods.prediction.levels import concerned, predict_levels
 from construction.methods.prediction.programme import expose
-from construction.methods.prediction.summary import concerned, summarise, summarise_programme
+from construction.methods.prediction.summary import summarise, summarise_programme
 from construction.methods.prediction.verdicts import durations_days, in_place_of_its_original, judge, limits_of
 from construction.methods.snapshot import Snapshot
 from construction.methods.vibration.site import Site as VibrationSite
@@ -106,6 +106,7 @@ class _Calculation:
         exposure = expose(site, programme, limits)
         for position, (work, _) in enumerate(programme):
             entries[work.id or 0]["only_together"] = exposure.only_together[position]
+            entries[work.id or 0]["beyond_exemption"] = exposure.beyond_exemption[position]
         self.arrays["exposure"] = exposure.at
         self.documents |= {"calendar": exposure.calendar, "activities": list(entries.values())}
         return summarise_programme(site.receivers, exposure)

@@ -34,6 +34,4 @@ _routes: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", include((_routes, "predictions"))),
     path("projects/<int:project_id>/vibration/", include((_vibration, "vibration"))),
-    registers.AgreedLimits().urls(),
-    registers.Diversions().urls(),
 ]

@@ -15,6 +15,7 @@ from assessments.records.models import Conflict, ProjectRecord
 from construction.methods.shifts import Shifts
 from construction.methods.working_days import COUNCIL_NOTICE_WORKING_DAYS
 from construction.neighbours.models import activity_link, shifts_from_json
+from construction.noise.criteria import rules_of
 
 
 class ScheduleRules(ProjectRecord):
@@ -67,6 +68,8 @@ class ScheduleRules(ProjectRecord):
 
     @property
     def trigger_in_words(self) -> str:
+        if (limits := rules_of(self.project).criteria_set) and limits.exemption:
+            return f"noise or vibration is predicted to be over its limit, unless {limits.exemption.in_words}"
         noise = f"{self.trigger_db} dB or more over its limit" if self.trigger_db else "over its limit"
         return f"noise is predicted to be {noise}, or vibration over Category A"
 

@@ -9,9 +9,10 @@ from assessments.issuing.selectors import named
 from assessments.methods.wording import listed
 from assessments.projects.models import Project
 from construction.activities.models import Activity
-from construction.methods.schedule_trigger import Need, schedule_need
+from construction.methods.limit_sets import Exemption
+from construction.methods.loud_shifts import worst_excess_db
+from construction.methods.schedule_trigger import Need, need_despite, schedule_need
 from construction.methods.working_days import working_days_before
-from construction.neighbours.effects import worst_excess_db
 from construction.neighbours.services import first_shift
 from construction.predictions import services as predictions
 from construction.predictions.services import Result
@@ -21,14 +22,29 @@ PREDICTION = "the work, its neighbours or their limits"
 """The name of a schedule's fingerprint of its prediction."""
 
 
-def need_of(result: Result, trigger_db: int = 0) -> Need:
+def need_of(result: Result) -> Need:
+    """By the model conditions: for any exceedance."""
+    return _need(result, 0, None)
+
+
+def need_under_rules(result: Result) -> Need:
+    """By the exemption in the project's set of limits, or else by its schedule rules."""
+    limit_set = result.results.site.criteria.limit_set
+    return _need(result, ScheduleRules.of(result.activity.project).trigger_db, limit_set and limit_set.exemption)
+
+
+def _need(result: Result, trigger_db: int, exemption: Exemption | None) -> Need:
     vibration, gaps = result.vibration or {}, []
     if result.summary["incomplete"]:
         gaps.append("Noise is not assessed at every receiver: plant or distances are missing.")
     if unassessed := vibration.get("unassessed"):
         gaps.append(f"Vibration is not assessed for {listed(unassessed)}.")
-    excesses = [worst_excess_db(row) or 0 for row in result.rows(only_over=True)]
-    need = schedule_need(excesses, trigger_db, vibration.get("over", 0), result.entry["only_together"], gaps)
+    excesses = worst_excess_db(result.outcome)[result.outcome.over].tolist()
+    if exemption:
+        shaken = vibration.get("over_b" if exemption.vibration_b else "over", 0)
+        need = need_despite(exemption, excesses, result.entry.get("beyond_exemption", 0), shaken, gaps)
+    else:
+        need = schedule_need(excesses, trigger_db, vibration.get("over", 0), result.entry["only_together"], gaps)
     if need.needed is False and not result.work.has_every_maximum:
         return Need(False, f"{need.reason} That is for average noise: the loudest moment is not fully assessed.")
     return need

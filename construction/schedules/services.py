@@ -12,7 +12,7 @@ from assessments.project_setup.people import emails_of
 from construction.activities.models import Activity
 from construction.predictions import services as predictions
 from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
-from construction.schedules.need import need_of, prediction_fingerprint, summary_of
+from construction.schedules.need import need_under_rules, prediction_fingerprint, summary_of
 from construction.schedules.rests_on import choices_about_site, hidden_in_words
 
 
@@ -29,7 +29,7 @@ def assess_request(request: NightRequest, by: User) -> NightRequest:
     """Predict the work now, and save the request with the answer."""
     is_new = request.pk is None
     result = predictions.current(request.activity, by)
-    need = need_of(result, ScheduleRules.of(request.project).trigger_db)
+    need = need_under_rules(result)
     request.schedule_needed, request.finding, request.prediction = need.needed, need.reason, summary_of(result)
     if not need.needed and (hidden := hidden_in_words(choices_about_site([result]))):
         request.finding += f" {hidden}"

@@ -66,7 +66,7 @@ def test_an_upgrade_and_a_restore_put_nothing_out_of_date_and_viewing_calculates
     documents = [f"{kind}/{row['id']}/" for kind in kinds for row in staff.rows(f"{kind}/")]
     assert len(documents) > 3
     assert [
-        (each, found) for each in documents if (found := staff.json("GET", f"{each}review/")["changed_inputs"])
+        (each, found) for each in documents if (found := staff.json("GET", f"{each}changes/")["changed_inputs"])
     ] == []
     assert [row["stale"] for row in staff.rows("night-requests/")] == [False]
     assert staff.json("GET", "runs/")["count"] == runs

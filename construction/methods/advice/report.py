@@ -9,7 +9,6 @@ from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db
 from construction.methods.advice.changes import Change
 from construction.methods.advice.trials import Trial
-from construction.methods.periods import PERIODS
 from construction.methods.prediction.inputs import Receivers
 from construction.methods.vibration.assessment import CHECK_NAMES
 from construction.methods.vibration.findings import level_text
@@ -160,7 +159,7 @@ def worst_first(
 def _reason(trial: Trial, at: int) -> str:
     noise, reasons = trial.noise, []
     if noise.excess_db[at] > 0:
-        reasons.append(f"{noise.excess_db[at]:g} dB over the {PERIODS[noise.at['period'][at]].short_name} limit")
+        reasons.append(f"{noise.excess_db[at]:g} dB over the {noise.at['period'][at].short_name} limit")
     if noise.lafmax_excess_db[at] > 0:
         reasons.append(f"{noise.lafmax_excess_db[at]:g} dB over the limit on the loudest moment")
     if (category := trial.vibration_category[at]) > 0:

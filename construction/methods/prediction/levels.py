@@ -74,6 +74,15 @@ class Levels:
         return self.stretches_db[:, number * stretches // shifts] + (some_db - self.at["laeq_db"])
 
 
+def concerned(levels: Levels) -> NDArray[np.bool_]:
+    """The receivers that an activity affects, or all of them if it affects none.
+
+    A summary speaks only of these, so that work on the far side of the project cannot change it.
+    """
+    affected = levels.at["first_day"] > 0
+    return affected if affected.any() else ~affected
+
+
 def loudest_of(turns: NDArray[Any]) -> NDArray[Any]:
     """From `LEVELS` records by receiver and turn."""
     at = turns[np.arange(len(turns)), np.nan_to_num(turns["laeq_db"], nan=-np.inf).argmax(axis=1)]

@@ -19,7 +19,9 @@ from construction.methods.noise_criteria import Respite
 from construction.methods.periods import working_date
 from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Site
+from construction.methods.prediction.levels import concerned
 from construction.methods.prediction.verdicts import Predicted
+from construction.methods.schedule_trigger import ExemptionTally
 from construction.methods.shifts import Span, split_by_period
 
 Source = tuple[int, int, tuple[int, ...]]
@@ -153,7 +155,7 @@ def half_days(site: Site, programme: Sequence[Predicted], limits: Floats) -> Ite
             (sources, period.index, tuple(o.overlaps(piece) for o in occupancies)),
         )
         for span, sources in _overlaps(programme)
-        for period, piece in split_by_period(span, site.criteria.region)
+        for period, piece in split_by_period(span, site.criteria.region, site.criteria.timetable)
     )
     with closing(_Listener(site, programme, limits)) as listener:
         for (day, night), within in groupby(pieces, itemgetter(0)):
@@ -205,6 +207,8 @@ class Exposure:
     """A row for each day and night with work in it."""
     only_together: dict[int, int] = field(default_factory=dict)
     """By activity's position: how many receivers it helps to put over a limit that none exceeds alone."""
+    beyond_exemption: dict[int, int] = field(default_factory=dict)
+    """By activity's position: how many of its receivers are over by more, or more often, than needs no schedule."""
 
 
 def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposure:
@@ -215,9 +219,15 @@ def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposu
         columns[name][:] = np.nan
     together = np.zeros((len(programme), count), dtype=bool)
     nights, calendar, seen = NightCounter(count, site.criteria.respite), [], WeakSet[Heard]()
+    exemption = site.criteria.limit_set and site.criteria.limit_set.exemption
+    tally, beyond = exemption and ExemptionTally(exemption), np.zeros_like(together)
     for half in half_days(site, programme, limits):
         name, heard, breaches = "night" if half.night else "day", half.heard, 0
         columns[f"{name}s_over"] += heard.over
+        if tally:
+            broken = tally.beyond(half.date, half.night, heard.excess_db)
+            for position in heard.activities:
+                beyond[position] |= broken & concerned(programme[position][1])
         if heard not in seen:
             seen.add(heard)
             np.fmax(columns[f"{name}_db"], heard.level_db, out=columns[f"{name}_db"])
@@ -234,7 +244,7 @@ def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposu
     at = np.empty(count, dtype=EXPOSURE)
     for name, column in columns.items():
         at[name] = column
-    return Exposure(at, calendar, dict(enumerate(together.sum(axis=1).tolist())))
+    return Exposure(at, calendar, *(dict(enumerate(each.sum(axis=1).tolist())) for each in (together, beyond)))
 
 
 def _calendar_row(half: HalfDay, breaches: int, programme: Sequence[Predicted]) -> CalendarRow:

@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db, whole_db_array
 from construction.methods.noise import NEAREST_M, RANGE_M
-from construction.methods.periods import PERIODS
 from construction.methods.prediction.crews import unlikely_totals
 from construction.methods.prediction.inputs import Receivers, Site, Work
-from construction.methods.prediction.levels import Levels, has_screens, setback_of
+from construction.methods.prediction.levels import concerned, has_screens, setback_of
 from construction.methods.prediction.programme import Exposure
 from construction.methods.prediction.verdicts import Outcome
 
@@ -73,7 +72,7 @@ def _within(receivers: Receivers, outcome: Outcome) -> str:
 
 def _over(receivers: Receivers, outcome: Outcome) -> str:
     worst = outcome.worst_first[0]
-    periods = {PERIODS[index].short_name for index in np.unique(outcome.at["period"][outcome.over])}
+    periods = {period.short_name for period in outcome.at["period"][outcome.over]}
     all_by_average = (outcome.excess_db[outcome.over] > 0).all()
     limit = f"the {periods.pop()} limit" if len(periods) == 1 and all_by_average else "a noise limit"
     if outcome.excess_db[worst] > 0:
@@ -126,20 +125,11 @@ def _setbacks(site: Site, work: Work, outcome: Outcome) -> list[Setback]:
                 "limit_db": laeq_db,
                 "lafmax_limit_db": lafmax_db,
                 "neighbours": f"{count:,} {'residential' if residential[first] else 'commercial'}",
-                "period": int(at["period"]),
+                "period": at["period"].index,
                 "setback_m": setback_of(work, laeq_db, lafmax_db),
             }
         )
     return setbacks
-
-
-def concerned(levels: Levels) -> NDArray[np.bool_]:
-    """The receivers that an activity affects, or all of them if it affects none.
-
-    A summary speaks only of these, so that work on the far side of the project cannot change it.
-    """
-    affected = levels.at["first_day"] > 0
-    return affected if affected.any() else ~affected
 
 
 def _worst(outcome: Outcome) -> int | None:
@@ -173,7 +163,7 @@ def summarise(site: Site, work: Work, outcome: Outcome) -> Summary:
         "worst_id": int(site.receivers.ids[worst]),
         "worst_db": whole_db(at["laeq_db"]),
         "worst_limit_db": int(at["limit_db"]),
-        "worst_column": column if longest[0, at["period"], 0] < at["limit_db"] else None,
+        "worst_column": column if longest[0, at["period"].index, 0] < at["limit_db"] else None,
     }
 
 

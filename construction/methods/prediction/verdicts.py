@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assessments.methods.decibels import whole_db_array
-from construction.methods.periods import PERIODS
 from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.levels import LEVELS, Levels, predict_levels
@@ -19,13 +18,11 @@ VERDICTS = np.dtype(
     [
         *LEVELS.descr,
         ("duration_days", "i4"),
-        ("period", "i1"),  # The strictest that applies, in `PERIODS`. −1 if it is empty throughout the work.
+        ("period", "O"),  # The strictest `Period` that applies. None if it is empty throughout the work.
         ("limit_db", "f4"),  # NaN if it is empty throughout
         ("lafmax_limit_db", "f4"),  # NaN also where there is no such limit
     ]
 )
-# Where limits tie, the night is the one to name.
-_NAMED_FIRST = np.array(sorted(range(len(PERIODS)), key=lambda index: not PERIODS[index].is_night))
 
 Predicted = tuple[Work, Levels]
 
@@ -116,15 +113,15 @@ def _judged(site: Site, work: Work, shifts: Shifts, levels: NDArray[Any], limits
     at = np.zeros(len(levels), dtype=VERDICTS)
     for name in LEVELS.names or ():
         at[name] = levels[name]
-    at["period"], at["limit_db"], at["lafmax_limit_db"] = -1, np.nan, np.nan
+    at["period"], at["limit_db"], at["lafmax_limit_db"] = None, np.nan, np.nan
     covered = work.scope.covers(site.receivers.ids)
     occupancies, which = site.receivers.occupancies
     for number, occupancy in enumerate(occupancies):
-        touched = _NAMED_FIRST[np.isin(_NAMED_FIRST, [period.index for period in shifts.periods(occupancy)])]
-        if len(touched):
+        # Where limits tie, the night is the one to name.
+        if touched := sorted(shifts.periods(occupancy, site.criteria.timetable), key=lambda each: not each.is_night):
             chosen = np.flatnonzero((which == number) & covered)
-            applying = limits[:, touched][chosen]
-            at["period"][chosen] = touched[applying[..., 0].argmin(axis=1)]
+            applying = limits[:, [period.index for period in touched]][chosen]
+            at["period"][chosen] = np.array(touched)[applying[..., 0].argmin(axis=1)]
             at["limit_db"][chosen] = applying[..., 0].min(axis=1)
             at["lafmax_limit_db"][chosen] = np.fmin.reduce(applying[..., 1], axis=1)
     return at

@@ -1,6 +1,6 @@
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
-from construction.noise.models import AgreedLimit, Diversion, NoiseRules
+from construction.noise.models import AgreedLimit, CriteriaSet, Diversion, NoiseRules
 from tests.access.rule import SIGNED_IN, STAFF, TEAM, Rule, register_api, register_pages
 
 
@@ -12,7 +12,19 @@ def the_project(demo):
     return demo.project
 
 
+def a_set_of_limits(demo):
+    return CriteriaSet.objects.create(title="Test", citation="Made up", limits="otherwise 55")
+
+
 RULES = {
+    **dict.fromkeys(
+        ("criteria-sets:list", "criteria-sets:add", "api:criteria-sets-list", "api:criteria-sets-read"), Rule(STAFF)
+    ),
+    **{
+        f"criteria-sets:{name}": Rule(STAFF, record=a_set_of_limits)
+        for name in ("detail", "edit", "archive", "restore")
+    },
+    **{f"api:criteria-sets-{name}": Rule(STAFF, record=a_set_of_limits) for name in ("detail", "restore")},
     "predictions:calculator": Rule(SIGNED_IN),
     **{f"predictions:{name}": Rule(TEAM) for name in ("overview", "calculate", "map", "export", "calendar")},
     "predictions:criteria": Rule(TEAM, STAFF),

@@ -9,8 +9,8 @@ from assessments.issuing import services as reviews
 from assessments.issuing.changes import changed_inputs
 from assessments.issuing.composing import file_of
 from assessments.issuing.workflow import ISSUE, SUBMIT
-from assessments.records.models import Conflict
 from assessments.receivers.models import Receiver
+from assessments.records.models import Conflict
 from construction.activities.models import Activity
 from construction.plant.services import add_plant
 from construction.schedules.models import Schedule, ScheduleRules

@@ -9,7 +9,6 @@ from shapely import LineString, Point, box
 
 from construction.methods.noise import Plant
 from construction.methods.noise_criteria import Criteria, Respite
-from construction.methods.periods import PERIODS
 from construction.methods.prediction.contours import contour_bands
 from construction.methods.prediction.inputs import Receivers, Site, Work
 from construction.methods.prediction.levels import predict_levels
@@ -48,7 +47,7 @@ def test_the_rounded_level_is_judged(lp10_db, over):
 
 def test_the_strictest_period_touched_governs():
     outcome = assess(HOME, work((time(7), time(17)), days=6))
-    assert (outcome.limit_db[0], PERIODS[outcome.at["period"][0]].name) == (45, "Saturday early morning")
+    assert (outcome.limit_db[0], outcome.at["period"][0].name) == (45, "Saturday early morning")
 
 
 def test_each_neighbour_has_its_own_limit_or_none():
