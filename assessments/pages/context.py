@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from django.utils.functional import SimpleLazyObject
 
 from assessments.accounts.roles import EVERYONE
-from assessments.pages.hooks import DOORS, Door, declared
+from assessments.pages.hooks import DOORS, Door, Link, declared
 from assessments.projects.access import Request, roles_of
 from assessments.records.addresses import address_of
 
@@ -48,20 +48,23 @@ def _header(request: Request) -> list[MenuItem]:
 
 def _project_menu(request: Request) -> list[MenuItem]:
     kind = request.project.kind
-    links = sorted(declared("SECTIONS"), key=lambda link: link.leads_for != kind)
+    links: list[Link] = [link for link in declared("SECTIONS") if request.role in link.roles]
+    pages = {link: MenuItem(link.label, address_of(link.route, request.project.pk), link.also) for link in links}
+    _mark_current(list(pages.values()), request)
     doors = []
     for door, label in (DOORS | _FOR_MAINTENANCE if kind == "maintenance" else DOORS).items():
-        pages = [
-            MenuItem(link.label, address_of(link.route, request.project.pk), link.also)
-            for link in links
-            if link.door == door and request.role in link.roles
-        ]
-        if pages:
-            doors.append(MenuItem(label, pages[0].url, pages=pages))
-    _mark_current([page for door in doors for page in door.pages], request)
-    for item in doors:
-        item.current = any(page.current for page in item.pages)
+        behind = [link for link in links if link.door == door]
+        is_open = any(pages[link].current for link in behind)
+        shown = [link for link in behind if not link.only_for or link.only_for[0] == kind]
+        if is_open:
+            shown += [link for link in behind if link not in shown and (pages[link].current or _holds(request, link))]
+        if shown:
+            doors.append(MenuItem(label, pages[shown[0]].url, current=is_open, pages=[pages[link] for link in shown]))
     return doors
+
+
+def _holds(request: Request, link: Link) -> bool:
+    return bool(link.only_for and link.only_for[1].objects.filter(project=request.project).exists())
 
 
 def _mark_current(items: list[MenuItem], request: Request) -> None:

@@ -20,6 +20,7 @@ from django.urls import reverse
 from django.utils.module_loading import module_has_submodule
 
 from assessments.accounts.roles import TEAM, Roles
+from assessments.records.models import ProjectRecord
 
 Door = Literal["project", "screen", "site", "jobs", "paperwork", "neighbours", "monitor", "road"]
 DOORS: dict[Door, str] = {
@@ -47,8 +48,8 @@ class Link:
     administrators_only: bool = False
     also: tuple[str, ...] = ()
     """Route namespaces whose pages count as being under this link, though their paths are not."""
-    leads_for: str = ""
-    """The kind of project in which its door opens on this link, whatever the order."""
+    only_for: tuple[str, type[ProjectRecord]] | None = None
+    """A kind of project. Other kinds offer the link only if they hold records of this model."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Task:
     detail: str = ""
     order: int = 50
     excuses: tuple[Door, ...] = ()
-    """Doors behind which nothing is "to do", because of what this task found."""
+    """Doors behind which nothing needs starting, because of what this task found. A task with a `detail` has begun."""
 
 
 @dataclass(frozen=True)

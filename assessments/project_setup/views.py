@@ -4,7 +4,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from assessments.accounts.roles import EVERYONE, STAFF, TEAM
-from assessments.pages.hooks import DOORS, Task, gathered
+from assessments.pages.hooks import DOORS, Door, Task, gathered
 from assessments.project_setup.forms import NewProjectForm, ProjectForm
 from assessments.projects.access import Request, project_view, projects_for, require, signed_in, staff_only
 from assessments.projects.models import Project
@@ -34,12 +34,14 @@ def add(request: Request) -> HttpResponse:
 def detail(request: Request) -> HttpResponse:
     tasks = gathered("tasks", request.project, request.role) if request.role in TEAM else []
     excused = {door for task in tasks for door in task.excuses}
-    tasks = [
-        task for task in tasks if task.status != "optional" and not (task.status == "to do" and task.door in excused)
-    ]
-    tasks.sort(key=_urgency)
+    tasks = sorted((task for task in tasks if _is_called_for(task, excused)), key=_urgency)
     next_task = next((task for task in tasks if task.status != "done"), None)
     return render(request, "assessments/project_setup/detail.html", {"tasks": tasks, "next_task": next_task})
+
+
+def _is_called_for(task: Task, excused: set[Door]) -> bool:
+    is_unstarted = task.status == "to do" and not task.detail
+    return task.status != "optional" and not (is_unstarted and task.door in excused)
 
 
 def _urgency(task: Task) -> tuple[int, ...]:

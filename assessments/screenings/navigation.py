@@ -2,12 +2,14 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
-from assessments.accounts.roles import Role
+from assessments.accounts.roles import STAFF, Role
 from assessments.pages.hooks import Door, Link, Status, Task
 from assessments.projects.models import Project, Risk
 from assessments.screenings.reports import reports_in_force
 
-SECTIONS = [Link("Screening", "screening:start", "screen", 10, also=("tier1", "tier2", "road-screenings"))]
+SECTIONS = [Link("Screening", "screening:start", "screen", 10, STAFF, also=("tier1", "tier2", "road-screenings"))]
+
+_AFTER_TIER3: tuple[Door, ...] = ("jobs", "paperwork", "neighbours")
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
@@ -15,7 +17,9 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     if not reports:
         if role == Role.STAFF:
             detail = "A few questions decide whether a detailed (Tier 3) assessment is required."
-            yield Task(label, reverse("screening:start", args=[project.pk]), "screen", "to do", detail)
+            yield Task(
+                label, reverse("screening:start", args=[project.pk]), "screen", "to do", detail, excuses=_AFTER_TIER3
+            )
         return
     shown = next((report for report in reports if report.tier3_required), reports[0])
     detail = f"{shown.name}: {shown.verdict}" if len(reports) > 1 else shown.verdict
@@ -28,5 +32,5 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
         return
     excuses: tuple[Door, ...] = ()
     if is_clear:
-        excuses = ("jobs",) if project.risk == Risk.HIGH else ("jobs", "paperwork", "neighbours")
+        excuses = ("jobs",) if project.risk == Risk.HIGH else _AFTER_TIER3
     yield Task(label, shown.record.get_absolute_url(), "screen", "done", detail, excuses=excuses)

@@ -11,7 +11,14 @@ from assessments.projects.models import Project
 from construction.plans.models import AssessmentReport, Plan
 
 SECTIONS = [
-    Link("Detailed assessment report", "assessment-reports:list", "paperwork", 80, EVERYONE),
+    Link(
+        "Detailed assessment report",
+        "assessment-reports:list",
+        "paperwork",
+        80,
+        EVERYONE,
+        only_for=("construction", AssessmentReport),
+    ),
     Link("Management plan", "plans:list", "paperwork", 30, EVERYONE, also=("peer-reviews",)),
 ]
 

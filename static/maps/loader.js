@@ -11,10 +11,18 @@
     return maps.files.get(url);
   }
 
+  maps.fetchJson = async (url) => {
+    const response = await fetch(url, { headers: { Accept: "application/json" } });
+    if (!response.ok) throw new Error(`${url} answered ${response.status}`);
+    return response.json();
+  };
+  maps.inlineMap = (element) => JSON.parse(element.querySelector("script[type='application/json']").textContent);
+  maps.layersOf = async ({ url, layers = [] }) => [...(url ? (await maps.fetchJson(url)).layers : []), ...layers];
+
   for (const element of document.querySelectorAll("[data-map]:not([data-map-state])")) {
     element.dataset.mapState = "loading";
-    Promise.all(element.dataset.scripts.split(" ").map(load))
-      .then(() => maps.start(element))
+    Promise.all([maps.layersOf(maps.inlineMap(element)), ...element.dataset.scripts.split(" ").map(load)])
+      .then(([layers]) => maps.start(element, layers))
       .then(() => (element.dataset.mapState = "ready"))
       .catch((error) => {
         element.dataset.mapState = "failed";

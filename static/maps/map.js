@@ -12,12 +12,6 @@
     return element;
   };
 
-  maps.fetchJson = async (url) => {
-    const response = await fetch(url, { headers: { Accept: "application/json" } });
-    if (!response.ok) throw new Error(`${url} answered ${response.status}`);
-    return response.json();
-  };
-
   const boundsOf = (shape) => shape.getBounds?.() ?? L.latLngBounds([shape.getLatLng()]);
   maps.centreOf = (shape) => boundsOf(shape).getCenter();
 
@@ -91,7 +85,7 @@
       const swap = ++this.swaps;
       this.element.setAttribute("aria-busy", "true");
       try {
-        const layers = await layersOf(source);
+        const layers = await maps.layersOf(source);
         if (swap !== this.swaps) return;
         const wasEmpty = !this.everything.isValid();
         this.removeLayers(({ name, background }) => !background || layers.some((layer) => layer.name === name));
@@ -201,14 +195,8 @@
   maps.openPanel = (url, values) =>
     htmx.ajax(values ? "POST" : "GET", url, { source: "#map-panel", target: "#map-panel", swap: "innerHTML", values });
 
-  const inlineMap = (element) => JSON.parse(element.querySelector("script[type='application/json']").textContent);
-
-  async function layersOf({ url, layers = [] }) {
-    return [...(url ? (await maps.fetchJson(url)).layers : []), ...layers];
-  }
-
-  maps.start = async (element) => {
-    const view = new View(element, await layersOf(inlineMap(element)));
+  maps.start = async (element, layers) => {
+    const view = new View(element, layers);
     element.view = view;
     view.say("");
     for (const plugin of maps.plugins) await plugin(view);
@@ -216,7 +204,7 @@
     const follow = () => {
       if (!element.isConnected) return;
       for (const asked of document.querySelectorAll("[data-map-show]")) {
-        view.show(asked.dataset.mapShow ? { url: asked.dataset.mapShow } : inlineMap(asked));
+        view.show(asked.dataset.mapShow ? { url: asked.dataset.mapShow } : maps.inlineMap(asked));
         delete asked.dataset.mapShow;
       }
     };

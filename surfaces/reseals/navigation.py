@@ -1,3 +1,4 @@
 from assessments.pages.hooks import Link
+from surfaces.reseals.models import ResealCheck
 
-SECTIONS = [Link("Reseal checks", "reseal-checks:list", "road", 40, leads_for="maintenance")]
+SECTIONS = [Link("Reseal checks", "reseal-checks:list", "road", 10, only_for=("maintenance", ResealCheck))]

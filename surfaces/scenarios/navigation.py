@@ -9,7 +9,7 @@ from assessments.projects.models import Project
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import calculated
 
-SECTIONS = [Link("Road scenarios", "scenarios:list", "road", 20, leads_for="construction")]
+SECTIONS = [Link("Road scenarios", "scenarios:list", "road", 20, only_for=("construction", Scenario))]
 
 
 def tasks(project: Project, role: Role) -> Iterator[Task]:
