@@ -10,7 +10,6 @@ from assessments.documents.model import Document
 from assessments.documents.pdf import to_pdf
 from assessments.documents.responses import download
 from assessments.documents.screen import to_html
-from assessments.errors import InputError
 from assessments.methods.counting import counted
 from assessments.projects.access import Request, chosen_in_query
 from assessments.records.columns import Column
@@ -21,6 +20,7 @@ from construction.neighbours import letters, services
 from construction.neighbours.forms import CommunicationForm, DeliveryForm, LetterForm
 from construction.neighbours.letter_page import letter_to
 from construction.neighbours.models import Communication, Letter
+from construction.predictions import services as predictions
 
 
 def letters_pdf(letter: Letter, query: Any) -> HttpResponse:
@@ -45,10 +45,8 @@ class Letters(Register):
         return self._form_page(request, None, letters.suggested_wording(activity) if activity else None)
 
     def detail_context(self, request: Request, record: Letter) -> dict[str, Any]:
-        try:
-            everyone = services.recipients(record.activity, record.nearby_m)
-        except InputError as error:
-            return {"problem": " ".join(error.messages)}
+        if (everyone := services.stored_recipients(record.activity, record.nearby_m)) is None:
+            return {"to_predict": True, "unfinished": predictions.unfinished_run(request.project)}
         worst = max(everyone, key=lambda recipient: recipient.effect.excess_db or 0, default=None)
         untold = sum(not recipient.told_at for recipient in everyone)
         return {
@@ -66,6 +64,8 @@ class Letters(Register):
 
     def deliver(self, request: Request, pk: int) -> HttpResponse:
         letter = get_object_or_404(self.rows(request), pk=pk)
+        if request.method != "POST" and services.stored_recipients(letter.activity) is None:
+            return redirect(letter)
         posted = request.POST if request.method == "POST" else None
         form = DeliveryForm(posted, project=request.project, initial={"delivered_by": str(request.user)})
         added = form.attempt(lambda: services.record_delivery(letter, request.user, **form.cleaned_data))

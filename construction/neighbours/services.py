@@ -69,6 +69,15 @@ def recipients(activity: Activity, nearby_m: int | None = None, effects: Sequenc
     return sorted(found, key=lambda recipient: delivery_order(recipient.effect.label))
 
 
+def stored_recipients(activity: Activity, nearby_m: int | None = None) -> list[Recipient] | None:
+    """For pages, which calculate nothing. None while there is no prediction, or it is out of date."""
+    result = predictions.latest(activity)
+    if result is None or result.stale_reason:
+        return None
+    effects = effects_of(result)
+    return recipients(activity, nearby_m, effects) if effects else []
+
+
 def told_counts(project: Project, activities: Sequence[Activity]) -> dict[int, int]:
     """By activity, how many receivers have been told dates and hours that still cover it. It needs no prediction."""
     notices = _notices(project).filter(activity__in=activities, receiver__isnull=False).order_by()

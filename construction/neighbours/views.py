@@ -6,7 +6,6 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from assessments.accounts.roles import TEAM
-from assessments.errors import InputError
 from assessments.projects.access import Request, project_view
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
@@ -15,6 +14,7 @@ from construction.methods.responses import Response
 from construction.neighbours import services
 from construction.neighbours.exports import address_workbook
 from construction.neighbours.models import Communication, Letter
+from construction.predictions import services as predictions
 
 
 @project_view(TEAM)
@@ -36,10 +36,8 @@ def activity_page(request: Request, activity_id: int) -> HttpResponse:
         "late": timezone.localdate() > due,
         "letter": Letter.objects.active().filter(activity=activity).first(),
     }
-    try:
-        everyone = services.recipients(activity)
-    except InputError as error:
-        context["problem"] = " ".join(error.messages)
+    if (everyone := services.stored_recipients(activity)) is None:
+        context |= {"to_predict": True, "unfinished": predictions.unfinished_run(request.project)}
     else:
         everyone.sort(key=lambda recipient: bool(recipient.told_at))
         context["untold"] = sum(not recipient.told_at for recipient in everyone)

@@ -10,6 +10,7 @@ from construction.neighbours.letter_page import letter_to
 from construction.neighbours.letters import suggested_wording
 from construction.neighbours.models import Communication, Letter
 from construction.neighbours.navigation import waiting
+from construction.predictions import services as predictions
 from tests.construction.works import change, pages_of
 
 DURING = datetime(2027, 3, 16, 2)
@@ -167,6 +168,8 @@ def test_a_relocation_offer_waits_for_its_answer(home, contractor, council, api)
 
 def test_a_letter_is_written_and_delivered_from_the_pages(activity, home, contractor, web):
     client, root = web(contractor), f"/projects/{activity.project_id}"
+    assert "missing or out of date" in client.get(f"{root}/neighbours/{activity.pk}/").text
+    predictions.refresh(activity.project)
     assert b"Tell 3 addresses by Monday 8 March" in client.get(f"{root}/neighbours/{activity.pk}/").content
     form = client.get(f"{root}/letters/new/?activity={activity.pk}").context["form"]
     filled = {field.name: field.value() or "" for field in form} | {"reason_for_works": "It is worn out."}
