@@ -29,7 +29,7 @@ _TALLEST_FIGURE = Mm(200)
 
 
 def to_docx(document: Document) -> bytes:
-    file = xml.blank_file()
+    file = xml.blank_file(smaller_by=1 if document.compact else 0)
     about = file.core_properties
     about.title, about.language = document.title[:255], "en-NZ"
     about.author = about.last_modified_by = "Roadnoise"

@@ -13,6 +13,7 @@ from docx.shared import Mm, Pt, RGBColor
 from assessments.documents.style import GREY, INK, TEAL
 
 TEXT_WIDTH_MM = 170
+_SMALLEST_PT = 8
 
 # Name: size, colour, bold, space before, space after.
 _STYLES = {
@@ -33,14 +34,14 @@ _STYLES = {
 }
 
 
-def blank_file() -> WordFile:
+def blank_file(smaller_by: float = 0) -> WordFile:
     file = docx.Document()
     page = file.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = Mm(20)
     page.top_margin, page.bottom_margin = Mm(25), Mm(22)
-    for name, settings in _STYLES.items():
-        _define(file, name, *settings)
+    for name, (size, ink, bold, before, after) in _STYLES.items():
+        _define(file, name, max(_SMALLEST_PT, size - smaller_by), ink, bold, before, after)
     for name in ("Header", "Footer"):
         stops = file.styles[name].paragraph_format.tab_stops
         stops.clear_all()

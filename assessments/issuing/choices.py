@@ -48,4 +48,8 @@ def choice_blocks(choices: Sequence[Choice]) -> list[Block]:
     if not choices:
         return [Paragraph("No receiver was left out, and nothing was entered that lowers the result.")]
     rows = [[each.what, listed(each.by) or "–", each.without or "Not worked out"] for each in choices]
+    if not any(each.by for each in choices):
+        return [
+            Table(["Choice", "The result without it"], [[what, without] for what, _, without in rows], widths=[3, 2])
+        ]
     return [Table(["Choice", "Made by", "The result without it"], rows, widths=[6, 2, 4.6])]

@@ -26,7 +26,9 @@ def contact_rows(project: Project) -> list[list[str]]:
 
 def contact_blocks(project: Project) -> list[Block]:
     rows = contact_rows(project)
-    return [Table(["Role", "Name", "Phone", "Email"], rows, widths=[4, 6, 3, 5])] if rows else []
+    shown = 4 if any(email for *_, email in rows) else 3
+    columns, widths = ["Role", "Name", "Phone", "Email"], [4, 6, 3, 5]
+    return [Table(columns[:shown], [row[:shown] for row in rows], widths=widths[:shown])] if rows else []
 
 
 def contact_facts(project: Project) -> list[tuple[str, str]]:

@@ -7,14 +7,14 @@ from assessments.documents.model import Block, Facts, Heading
 
 # How to spot each term in the text, its name, and what it means.
 _TERMS = [
-    ("dB", "dB", "Decibels, weighted as the ear hears them. A sound 10 dB higher seems about twice as loud."),
+    ("dB", "dB", "Decibels. A sound 10 dB higher seems about twice as loud."),
     ("LAeq", "LAeq", "The average level over a period, here the loudest 15 minutes."),
     ("LAFmax", "LAFmax", "The level at the loudest moment."),
-    ("[Rr]eceivers?", "Receiver", "A building or place where a level is predicted, measured or judged."),
-    ("façade", "Façade", "A building's outside wall. Noise limits apply 1 m in front of it."),
+    ("[Rr]eceivers?", "Receiver", "A building where a level is judged."),
+    ("façade", "Façade", "A building's outside wall."),
     ("on-time", "On-time", "The share of the loudest 15 minutes for which a machine runs."),
     ("[Rr]espite", "Respite", "Quiet nights between runs of noisy ones."),
-    ("ppv", "ppv", "Peak particle velocity: the size of a vibration, in millimetres a second (mm/s)."),
+    ("ppv", "ppv", "Peak particle velocity: the size of a vibration."),
     (
         "Category [AB]",
         "Category A and B",

@@ -3,9 +3,9 @@
 from typing import Any
 
 from assessments.documents.model import Block, Bullets, Heading, Paragraph
-from assessments.methods.wording import days, listed
+from assessments.methods.wording import days
 from assessments.projects.models import Project
-from construction.methods.addresses import delivery_order
+from construction.methods.addresses import by_street
 from construction.noise.criteria import agreed_limits, criteria_of
 from construction.noise.diversions import Effect
 from construction.noise.limit_tables import limit_tables
@@ -25,8 +25,8 @@ def agreed_limits_in_words(project: Project) -> list[str]:
     """Each with the receivers that it covers."""
     said = []
     for limit in agreed_limits(project).prefetch_related("receivers"):
-        named = sorted((receiver.label for receiver in limit.receivers.all()), key=delivery_order)
-        covers = f"only at {listed(named)}" if named else f"to: {limit.get_use_display()}"
+        named = by_street(receiver.label for receiver in limit.receivers.all())
+        covers = f"only at {'; '.join(named)}" if named else f"to: {limit.get_use_display()}"
         said.append(f"{limit}: {limit.in_words}. {limit.reason} It applies {covers}.")
     return said
 

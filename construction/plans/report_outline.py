@@ -137,7 +137,8 @@ def _noise(job: Job) -> list[Block]:
 def _vibration(job: Job) -> list[Block]:
     if not job.result.vibration:
         return []
-    said = job.result.vibration["summary"].removesuffix(SOIL_UNKNOWN)
+    said = job.result.vibration["summary"].removesuffix(SOIL_UNKNOWN).strip()
+    said = f"{said} {vibration.likely(job)}".strip()
     return [Heading(job.activity.name, 2), Paragraph(said), *vibration.vibration_blocks(job.result, "")]
 
 
@@ -150,7 +151,11 @@ def _options(job: Job) -> list[Block]:
         Heading(job.activity.name, 2),
         *(opening if adopted else []),
         *(options.options_table(options.not_taken(job), "", "Not yet decided") or options.nothing_more(job)),
-        *([Paragraph(" ".join(said))] if (said := response_commitments(job)) else []),
+        *(
+            [Paragraph(" ".join(["For neighbours, as it stands:", *said]))]
+            if (said := response_commitments(job))
+            else []
+        ),
     ]
 
 

@@ -66,7 +66,7 @@ class Respite:
         ]
         return [
             Heading("Nights in a row", 2),
-            Paragraph(f"{said} It is broken at {some_of([each.label for each in homes], _MOST_NAMED)}."),
+            Paragraph(f"{said} Those worst affected are {some_of([each.label for each in homes], _MOST_NAMED)}."),
             Table(["Activity", "Between", "Nights", "Most receivers"], rows, "When the respite rule is broken", [2, 3]),
         ]
 

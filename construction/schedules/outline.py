@@ -31,6 +31,7 @@ from construction.schedules.parts import limits, neighbours, noise, options, vib
 from construction.schedules.parts.job import Job, how_it_runs, plant_table, when
 from construction.schedules.parts.method import method_blocks
 from construction.schedules.rests_on import choices_behind, hidden_in_words
+from construction.vibration.results import SOIL_UNKNOWN
 
 _TONES: dict[bool | None, Tone] = {True: "bad", None: "warn", False: "good"}
 
@@ -202,11 +203,13 @@ def _night_case_check(activity: Activity) -> Check:
 
 
 def _result(job: Job, rests_on: Sequence[Choice]) -> list[Block]:
-    said = [summary_of(job.result), wording.respite(job)]
+    likely = vibration.likely(job)
+    summary = summary_of(job.result).removesuffix(SOIL_UNKNOWN).strip() if likely else summary_of(job.result)
+    said = [summary, likely, wording.respite(job)]
     if job.commitments:
         said.append("These figures allow for the commitments below.")
     elif job.is_over:
-        said.append("No measure that lowers these levels has been adopted.")
+        said.append("No option that was tested has been adopted.")
     blocks: list[Block] = [Notice(" ".join(filter(None, said)), _TONES[need_of(job.result).needed])]
     return [*blocks, Paragraph(f"{hidden} See Appendix A.")] if (hidden := hidden_in_words(rests_on)) else blocks
 

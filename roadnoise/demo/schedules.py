@@ -10,6 +10,7 @@ from assessments.issuing.models import ReviewStep
 from assessments.issuing.workflow import APPROVE, ISSUE, RETURN, SUBMIT
 from assessments.projects.models import Contact
 from construction.activities.models import Activity
+from construction.advice import commitments
 from construction.schedules.models import CouncilResponse, NightRequest, ScheduleRules
 from construction.schedules.services import assess_request, draft_schedule
 from roadnoise.demo import Demo
@@ -17,6 +18,11 @@ from roadnoise.demo import Demo
 ORDER = 50
 
 SPECIALIST = "Demo Acoustics Specialist, Demo Acoustics Ltd"
+_SLOWER = "It would slow the work, and add nights."
+_RULED_OUT = {
+    "static-rolling": "The asphalt would not reach its specified density.",
+    "screen": "The closure leaves no room for one.",
+}
 
 
 def build(demo: Demo) -> None:
@@ -50,6 +56,9 @@ def _night_works(demo: Demo, activity: Activity) -> None:
         stakeholders="Residents, the school, town centre shops, the freight association and council.",
     )
     assess_request(request, demo.contractor)
+    for offer in commitments.offers(activity):
+        if not offer.adopted:
+            commitments.rule_out(activity, offer.key, _RULED_OUT.get(offer.kind, _SLOWER), demo.contractor)
     first = reviews.move(draft_schedule(activity, demo.contractor), SUBMIT, demo.contractor)
     first = reviews.move(first, RETURN, demo.staff, comment="Milling is the loudest part. Can it finish by 11 pm?")
     first.mitigation += "\n- Milling will finish by 11 pm each night."

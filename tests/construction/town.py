@@ -16,11 +16,11 @@ from tests.construction.works import X, Y
 
 CREWS = {
     "Saw cutting": ["Concrete saw"],
-    "Milling": ["Milling machine", "Tip truck", "Road sweeper"],
-    "Paving": ["Asphalt paver", "Vibratory roller"],
-    "Traffic management": ["Generator"],
+    "Milling": ["Milling machine", "Tip truck", "Road sweeper", "Skid steer", "Water cart", "5 t excavator"],
+    "Paving": ["Bitumen sprayer", "Asphalt paver", "Vibratory roller", "Pneumatic tyred roller", "Plate compactor"],
+    "Line marking": ["Line marker", "Leaf blower"],
+    "Traffic management": ["Lighting tower", "Attenuator truck", "Generator"],
 }
-STATED = {"Concrete saw": {"kind": "saw", "lp10_db": 87, "source_height_m": 0.5}}
 STREETS = {"Main Road": (0, (-22, 22)), "Kōwhai Street": (110, (-22, 22)), "Rātā Road": (-130, (22,))}
 CONDITION = (
     "Where noise or vibration is predicted to exceed the criteria, a schedule to the CNVMP shall set out the best "
@@ -63,7 +63,7 @@ def make_paving(project, **fields):
     for name, machines in CREWS.items():
         crew = Crew.objects.create(project=project, activity=activity, name=name, with_every_crew=name[0] == "T")
         for machine in machines:
-            add_plant(activity, machine, crew=crew, **STATED.get(machine, {}))
+            add_plant(activity, machine, crew=crew)
     NightRequest.objects.create(
         project=project,
         activity=activity,

@@ -40,4 +40,4 @@ def fill(apps, schema_editor):
 class Migration(migrations.Migration):
     dependencies = [("schedules", "0001_initial"), ("reviews", "0002_searchable_content")]
 
-    operations = [migrations.RunPython(fill, migrations.RunPython.noop)]
+    operations = [migrations.RunPython(fill, migrations.RunPython.noop, elidable=True)]

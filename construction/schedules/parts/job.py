@@ -1,5 +1,6 @@
 """One job, as its documents read it."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,6 +17,9 @@ from construction.neighbours.effects import effects_of
 from construction.noise.rows import Row
 from construction.plant.models import Crew, PlantItem
 from construction.predictions.services import Result
+
+_TYPICAL = re.compile(r"(?:Taken as .*?\. )?(?:Mean of \d+ levels|One level).*?, from (.+)")
+_SECOND_HAND = " (read second-hand)"
 
 
 @dataclass(frozen=True)
@@ -98,17 +102,31 @@ def plant_table(job: Job, caption: str = "") -> list[Block]:
     for item in sorted(job.items, key=lambda item: item.crew_id or 0):
         key = ""
         if item.lp10_db is not None:
-            key = sources.setdefault(item.level_source or "Stated by the project team", str(len(sources) + 1))
+            key = sources.setdefault(_source(item), str(len(sources) + 1))
         crew = "" if item.crew_id == previous else item.crew.name if item.crew else "Every crew"
         previous = item.crew_id
         level = "–" if item.lp10_db is None else f"{item.lp10_db:.0f}"
         rows.append([*([crew] if by_crew else []), item.name, _how_many(item), level, key, _taken_as(item)])
     columns = ["Crew", "Machine", "Number", "dB at 10 m", "Source", "Taken as"]
-    widths = [2.2, 4, 1.5, 1.3, 1.1, 4.2]
+    widths = [2.2, 3.8, 1.5, 1.3, 1.3, 4.2]
     first, last = (0 if by_crew else 1), (None if any(row[-1] for row in rows) else -1)
-    note = "Sources: " + " ".join(f"({key}) {source.rstrip('.')}." for source, key in sources.items())
+    library = _typical_source(job.items)
+    note = " ".join(f"({key}) {(source or library).rstrip('.')}." for source, key in sources.items())
     numeric = [at - first for at in (2, 3, 4)]
     return [Table(columns[first:last], [row[:last] for row in rows], caption, numeric, widths[first:last], note)]
+
+
+def _source(item: PlantItem) -> str:
+    """Empty for the library's typical levels, which are cited together."""
+    source = item.level_source.removeprefix(f"Taken as {item.stand_in}. ")
+    return "" if _TYPICAL.fullmatch(source) else source or "Stated by the project team"
+
+
+def _typical_source(items: list[PlantItem]) -> str:
+    cited = [found[1] for item in items if (found := _TYPICAL.fullmatch(item.level_source))]
+    names = dict.fromkeys(name for each in cited for name in each.removesuffix(_SECOND_HAND).split("; "))
+    caution = " (some read second-hand)" if any(each.endswith(_SECOND_HAND) for each in cited) else ""
+    return f"The mean of the levels published in {'; '.join(names)}{caution}"
 
 
 def _how_many(item: PlantItem) -> str:

@@ -7,6 +7,8 @@ from construction.noise.wording import METHOD
 from construction.predictions.services import Result
 from construction.schedules.parts import vibration
 
+_SAID_ELSEWHERE = ("respite rule", "Screening holds", "beyond the method's range of 200 m")
+
 
 def method_blocks(results: Sequence[Result]) -> list[Block]:
     is_screened = any(result.summary["screened"] for result in results)
@@ -16,6 +18,6 @@ def method_blocks(results: Sequence[Result]) -> list[Block]:
 
 
 def cautions(result: Result) -> list[str]:
-    """But for the respite rule and screens' construction, which are dealt with elsewhere."""
+    """But for those that the result or the method already gives."""
     said = [*result.warnings, *vibration.cautions(result)]
-    return [each for each in said if "respite rule" not in each and not each.startswith("Screening holds")]
+    return [each for each in said if not any(words in each for words in _SAID_ELSEWHERE)]

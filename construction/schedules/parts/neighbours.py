@@ -67,7 +67,7 @@ def responses_table(job: Job) -> list[Block]:
             ]
             rows.append([response.label, grading.rule_for(response), f"{len(labels):,}", "; ".join(where)])
     note = "Each response includes those below it."
-    return [Table(["Response", "For", "Number", "Addresses"], rows, "", [2], [2, 3.4, 1.1, 5.6], note)] if rows else []
+    return [Table(["Response", "For", "Number", "Addresses"], rows, "", [2], [2, 3.4, 1.3, 5.4], note)] if rows else []
 
 
 def consultation(activity: Activity, to_write_to: Collection[int], at: datetime) -> list[Block]:

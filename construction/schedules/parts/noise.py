@@ -21,12 +21,12 @@ from construction.noise.rows import Row
 from construction.predictions.services import Result
 from construction.schedules.parts.job import Job
 
-WORST_SHOWN = 8
+WORST_SHOWN = 6
 MOST_IN_APPENDIX = 120
 _NEAREST_NAMED = 3
 _MOST_CREWS_SHOWN = 5
 _SENSITIVE_WITHIN_M = 200
-_MOST_SENSITIVE_NAMED = 6
+_MOST_SENSITIVE_NAMED = 4
 _ORDINARY_USES = ("dwelling", "commercial", "industrial", "other")
 
 
@@ -44,36 +44,30 @@ def levels_table(job: Job, rows: list[Row], caption: str, *, numbered: bool = Fa
     by_crew = job.levels_by_crew(rows)
     loudest = sorted(by_crew, key=lambda crew: -(crew[1][0] or 0))[:_MOST_CREWS_SHOWN]
     figures: list[tuple[str, list[str]]] = [
-        ("Distance (m)", [_figure(row.distance_m) for row in rows]),
+        ("Metres away", [_figure(row.distance_m) for row in rows]),
         *((name, [_figure(level) for level in levels]) for name, levels in by_crew if (name, levels) in loudest),
         ("Judged" if by_crew else "LAeq", [_figure(row.level_db) for row in rows]),
         ("Limit", [_figure(row.limit_db) for row in rows]),
     ]
     has_maxima = any((row.lafmax_shown_db or 0) >= (row.level_db or 0) and row.lafmax_limit_db for row in rows)
     if has_maxima:
-        figures.append(("LAFmax / limit", [row.lafmax_in_brief for row in rows]))
+        figures.append(("LAFmax / limit", [row.lafmax_in_brief.replace(" / ", "/") for row in rows]))
     body: list[list[str | Cell]] = [
         [
-            *([ascii_uppercase[at]] if numbered else []),
-            row.label,
+            f"{row.label} ({ascii_uppercase[at]})" if numbered else row.label,
             *(values[at] for _, values in figures),
             Cell(row.verdict, "bad") if row.over else row.verdict,
         ]
         for at, row in enumerate(rows)
     ]
     said = "Levels are LAeq(15 min), 1 m from the façade, with the work at its nearest."
-    if has_maxima and any(row.lafmax_is_estimate for row in rows):
-        said += " LAFmax is partly estimated."
     if has_maxima and not all(row.lafmax_complete for row in rows):
         said += " ≥ means at least: some machines have no maximum on record."
     if by_crew:
-        said += " The level judged is the one that is furthest over its limit."
-    widths = [3.6, *(max(1.15, 0.17 * max(map(len, name.split() or [""])) + 0.3) for name, _ in figures), 1.9]
+        said += " The level furthest over its limit is judged."
+    widths = [3.6, *(max(1.15, 0.2 * max(map(len, name.split() or [""])) + 0.3) for name, _ in figures), 2.1]
     columns = ["Address", *(name for name, _ in figures), "Result"]
-    if numbered:
-        columns, widths = ["Plan", *columns], [0.9, *widths]
-    numeric = range(len(columns) - len(figures) - 1, len(columns) - 1)
-    return [Table(columns, body, caption, numeric, widths, said if note else "")]
+    return [Table(columns, body, caption, range(1, len(figures) + 1), widths, said if note else "")]
 
 
 def other_addresses(result: Result, shown: Sequence[Row]) -> list[Block]:
@@ -85,11 +79,11 @@ def other_addresses(result: Result, shown: Sequence[Row]) -> list[Block]:
         return []
     rest.sort(key=lambda row: delivery_order(row.label))
     limits = {row.limit_db for row in rest}
-    cells = [[row.label, f"{row.level_db}" if len(limits) == 1 else f"{row.level_db} / {row.limit_db}"] for row in rest]
+    cells = [[row.label, f"{row.level_db}" if len(limits) == 1 else f"{row.level_db}/{row.limit_db}"] for row in rest]
     length = -(-len(cells) // 3)
     cells += [["", ""]] * (3 * length - len(cells))
     rows = [[text for column in range(3) for text in cells[column * length + at]] for at in range(length)]
-    note = f"LAeq, against a limit of {limits.pop()} dB." if len(limits) == 1 else "LAeq / limit."
+    note = f"LAeq, against a limit of {limits.pop()} dB." if len(limits) == 1 else "LAeq/limit."
     if (more := len(order) - len(rest) - sum(row.over for row in shown)) > 0:
         note += f" Another {more:,} are over by less; council can look up any address in Roadnoise."
     return [Table(["Address", "dB"] * 3, rows, numeric=[1, 3, 5], widths=[3.4, 1.2] * 3, note=note)]
@@ -104,8 +98,9 @@ def nearest_neighbours(job: Job) -> list[Block]:
     uses = dict(special.values_list("pk", "use"))
 
     def named(at: int, label: str, metres: float | None) -> str:
-        use = f"{USES[uses[at]].label.lower()}, " if at in uses else ""
-        return f"{label} ({use}{metres:,.0f} m)"
+        use = USES[uses[at]].label.lower().partition(" (")[0] if at in uses else ""
+        is_plain = not use or any(word in label.lower() for word in use.replace(",", "").split() if word != "or")
+        return f"{label} ({'' if is_plain else f'{use}, '}{metres:,.0f} m)"
 
     first = [named(each.receiver_id, each.label, each.distance_m) for each in placed[:_NEAREST_NAMED]]
     said = [f"The nearest {'neighbours are' if first[1:] else 'neighbour is'} {listed(first)}."]

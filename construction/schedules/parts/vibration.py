@@ -1,20 +1,21 @@
 """A job's vibration, in brief."""
 
 from assessments.documents.model import Block, Cell, Paragraph, Table
+from assessments.methods.counting import counted
 from assessments.methods.wording import listed, some_of
 from construction.methods.vibration.criteria import OVER_A
 from construction.methods.vibration.findings import Findings
 from construction.predictions.services import Result
+from construction.schedules.parts.job import Job
 from construction.vibration import selectors
 
-WORST_SHOWN = 5
-_MOST_NAMED = 10
+WORST_SHOWN = 3
+_MOST_NAMED = 8
 _MOST_SETBACKS = 3
 
 METHOD = (
     "Vibration is predicted for each machine alone, from its nearest point, by the guide's methods A to D. It is "
-    "carried to each building's foundation and worst floor at the top of the guide's ranges. It is less predictable "
-    "than noise."
+    "carried to each building's foundation and worst floor at the top of the guide's ranges."
 )
 
 
@@ -31,9 +32,13 @@ def vibration_blocks(
             [row.label, row.machine, row.check_title, row.level_text, row.limits_text, Cell(row.verdict, row.tone)]
             for row in rows
         ]
-        more = f"Another {findings.over - len(rows):,} are over Category A." if findings.over > len(rows) else ""
+        more = (
+            f"{counted(findings.over - len(rows), 'more is', 'more are')} over Category A or B."
+            if findings.over > len(rows)
+            else ""
+        )
         columns = ["Building", "Machine", "Check", "Level (ppv)", "Limits A / B", "Result"]
-        blocks.append(Table(columns, body, caption, [3, 4], [3, 3, 2.6, 1.8, 2.1, 2.4], more))
+        blocks.append(Table(columns, body, caption, [3, 4], [2.8, 3, 2.4, 1.8, 2.1, 2.8], more))
     together = [
         f"With {each.activity}, which runs at the same time, it could reach {each.sum_text} on open ground at "
         f"{labels[each.receiver]}."
@@ -49,6 +54,18 @@ def vibration_blocks(
     return [*blocks, Paragraph(" ".join(filter(None, said)))] if any(said) else blocks
 
 
+def likely(job: Job) -> str:
+    """Empty unless neighbours' responses follow lower figures than the guide's."""
+    found = job.result.vibration or {"over": 0, "over_b": 0}
+    over, over_b = (sum(each.vibration_category > below for each in job.effects) for below in (0, 1))
+    if (over, over_b) == (found["over"], found["over_b"]):
+        return ""
+    return (
+        f"That count is cautious, as the soil is untested: {over:,} over Category A and {over_b:,} over B is more "
+        "likely, and what neighbours are offered follows that."
+    )
+
+
 def _setbacks(findings: Findings) -> list[str]:
     known = {each.name: each for each in findings.machines if each.setbacks}
     furthest = sorted(known.values(), key=lambda each: -((each.setbacks and each.setbacks.category_a_m) or 1e9))
@@ -58,4 +75,8 @@ def _setbacks(findings: Findings) -> list[str]:
 
 def cautions(result: Result) -> list[str]:
     outcome = result.shaking
-    return [each for each in (outcome.findings.together, *outcome.findings.warnings) if each] if outcome else []
+    if not outcome:
+        return []
+    # Its last sentence is advice to the contractor.
+    together = outcome.findings.together.partition(" Near buildings")[0]
+    return [each for each in (together, *outcome.findings.warnings) if each]

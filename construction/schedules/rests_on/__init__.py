@@ -26,7 +26,9 @@ def choices_about_site(results: Sequence[Result]) -> list[Choice]:
 
 def hidden_in_words(choices: Iterable[Choice]) -> str:
     """Empty unless leaving out or altering receivers has changed the answer."""
-    hidden = list(dict.fromkeys(name for choice in choices if choice.changes_answer for name in choice.receivers))
+    # That a school or shop is shut at night is no news.
+    telling = (choice for choice in choices if choice.changes_answer and choice.kind != "closed")
+    hidden = list(dict.fromkeys(name for choice in telling for name in choice.receivers))
     were = counted(len(hidden), "receiver was", "receivers were")
     return f"{were} left out or altered, which lowers this result: {some_of(hidden, _HIDDEN_NAMED)}." if hidden else ""
 

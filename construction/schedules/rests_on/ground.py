@@ -8,12 +8,13 @@ from assessments.issuing.choices import Choice
 from assessments.methods.counting import counted
 from assessments.methods.wording import some_of
 from assessments.receivers.models import Receiver
-from construction.methods.vibration.soil import CLASS_NAMES, Soil
+from construction.methods.vibration.soil import Soil
 from construction.schedules.rests_on.authors import authors
-from construction.schedules.rests_on.receivers import MOST_NAMED, NEAR_M
+from construction.schedules.rests_on.receivers import NEAR_M
 from construction.schedules.rests_on.trials import Trials
 from construction.vibration.models import GroundConditions
 
+_MOST_NAMED = 3
 _CONSTRUCTION = ("foundation", "structure", "resonant_floor")
 
 
@@ -28,12 +29,12 @@ def choices(trials: Sequence[Trials]) -> Iterator[Choice]:
             effect["without"] = f"{trial.activity}: {effect['without']}"
         by = authors([ground], "alpha_per_m", "scala_blows", "soil_class")
         yield Choice("soil", f"The soil is taken to absorb vibration: {_in_words(ground.soil())}.", **by, **effect)
-    if ground.sensor_ppv_mm_s:
+    if ground.sensor_ppv_mm_s and any(item.vibration_source == "fwd" for trial in shaking for item in trial.items):
         by = authors([ground], "sensor_distances_m", "sensor_ppv_mm_s", "test_energy_j")
         yield Choice("soil", "The project's FWD test readings are taken as entered.", **by)
     if sturdy := _sturdy_buildings(shaking):
         names = tuple(each.label for each in sturdy)
-        shown = some_of(names, MOST_NAMED)
+        shown = some_of(names, _MOST_NAMED)
         what = f"{counted(len(names), 'building is', 'buildings are')} described as resisting vibration: {shown}."
         yield Choice("construction", what, receivers=names, **authors(sturdy, *_CONSTRUCTION))
 
@@ -43,7 +44,7 @@ def _in_words(soil: Soil) -> str:
         return f"an attenuation coefficient of {soil.alpha_per_m:g} per metre"
     if soil.scala_blows is not None:
         return f"a Scala reading of {soil.scala_blows:g} blows per 100 mm"
-    return CLASS_NAMES[soil.soil_class]
+    return f"soil class {soil.soil_class}"
 
 
 def _sturdy_buildings(trials: Sequence[Trials]) -> list[Receiver]:

@@ -12,7 +12,7 @@ from construction.methods.equipment.library import Entry
 from construction.methods.equipment.matching import match
 from construction.plant.models import PlantItem
 from construction.schedules.rests_on.authors import authors
-from construction.schedules.rests_on.trials import Effect, Trials, altered
+from construction.schedules.rests_on.trials import Trials, altered
 
 Values = Mapping[str, object]
 _MOST_NAMED = 8
@@ -59,7 +59,7 @@ def choices(trials: Trials) -> Iterator[Choice]:
     yield from _crews(trials)
     yield from _crew_hours(trials, {pk for record, pk, _ in promised if record == "crew"})
     if items := [item for item in trials.items if item.is_working and item.stand_in]:
-        what = _sentence("No published level", [f"{item.name} is taken as {item.stand_in}" for item in items])
+        what = _sentence("No published level", [f"{item.name} (taken as {item.stand_in})" for item in items])
         yield Choice("stand-in", what, **authors(items, "stand_in"))
     yield from _of_the_activity(trials, ("activity", trials.activity.pk, "barriers") in promised)
     yield from _commitments(trials, edits)
@@ -92,7 +92,7 @@ def _stated_levels(trials: Trials, items: Sequence[PlantItem]) -> Iterator[Choic
         if level > item.lp10_db + _SAME_DB:
             lowered[item] = {"lp10_db": level, "lafmax10_db": maximum, "quantity": most}
             other = "the library has" if published and published[0][0] == level else "it was"
-            said.append(f"{item.name} ({item.lp10_db:g} dB; {other} {level:g})")
+            said.append(f"{item.name} ({item.lp10_db:.0f} dB; {other} {level:.0f})")
         elif most > item.quantity:
             lowered[item] = {"quantity": most}
             said.append(f"{item.name} ({item.quantity} in use; it was {most})")
@@ -192,6 +192,6 @@ def _commitments(trials: Trials, edits: Sequence[Edit]) -> Iterator[Choice]:
     noise = trials.with_changes(before, altered(trials.activity, barriers), hours)
     shaking = trials.shaking([altered(item, before.get(item.pk, {})) for item in trials.items])
     worse = [each["without"] for each in (noise, shaking) if each.get("changes_answer")]
-    effect: Effect = {"without": " ".join(worse), "changes_answer": True} if worse else noise
-    by = authors(adopted(trials.activity), "adopted")
-    yield Choice("commitments", "The commitments being kept.", **by, **effect)
+    if worse:
+        by = authors(adopted(trials.activity), "adopted")
+        yield Choice("commitments", "The commitments being kept.", without=" ".join(worse), changes_answer=True, **by)

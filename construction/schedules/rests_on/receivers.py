@@ -20,18 +20,23 @@ from construction.schedules.rests_on.trials import Effect, Tally, Trials, altere
 NEAR_M = 200
 """A receiver that would be within its limits is still named this near, where vibration may matter."""
 MOST_NAMED = 15
+_MOST_OVER = 100
+_MOST_CLOSED_NAMED = 5
 
 _FIELDS = {
     "archived": ("archived_at",),
     "moved": ("x", "y", "distance_m", "floors", "height_m"),
     "reclassified": ("use", "is_ppf"),
     "unoccupied": ("occupied_days", "occupied_from", "occupied_to"),
+    "closed": ("occupied_days", "occupied_from", "occupied_to"),
 }
+_SLEPT_IN = ("dwelling", "rest-home", "hospital", "accommodation")
 _SAID = {
     "archived": "archived, so left out",
     "moved": "moved or lowered",
     "reclassified": "given a use with a higher limit",
     "unoccupied": "marked as not in use during some or all of the work",
+    "closed": "taken as closed outside their usual hours",
 }
 _ALWAYS = {"occupied_days": "all", "occupied_from": None, "occupied_to": None}
 
@@ -57,9 +62,10 @@ def choices(trials: Sequence[Trials]) -> Iterator[Choice]:
         records = list({each.record.pk: each.record for _, found in chosen for each, _ in found}.values())
         over = {each.record.label for _, found in chosen for each, row in found if row.over}
         names = sorted({record.label for record in records}, key=lambda name: (name not in over, delivery_order(name)))
-        what = f"{counted(len(names), 'receiver')} {_SAID[kind]}: {some_of(names, MOST_NAMED)}."
+        shown = some_of(names, _MOST_CLOSED_NAMED if kind == "closed" else max(MOST_NAMED, min(len(over), _MOST_OVER)))
+        what = f"{counted(len(names), 'receiver')} {_SAID[kind]}: {shown}."
         yield Choice(kind, what, receivers=tuple(names), **authors(records, *_FIELDS[kind]), **_without(chosen))
-    if len(kinds) > 1 and (together := _without(lowered)).get("changes_answer"):
+    if len(set(kinds) - {"closed"}) > 1 and (together := _without(lowered)).get("changes_answer"):
         everyone = {each.record.pk: each.record for _, found in lowered for each, _ in found}
         by = authors(list(everyone.values()), *(name for kind in kinds for name in _FIELDS[kind]))
         yield Choice("receivers", "Those changes to receivers, taken together.", **by, **together)
@@ -115,9 +121,11 @@ def _candidates(project: Project) -> Iterator[_Undone]:
 
 def _earlier_states(record: Receiver, states: Sequence[Receiver]) -> Iterator[_Undone]:
     if record.occupied_days != "all" or record.occupied_from is not None:
+        is_slept_in = any(state.use in _SLEPT_IN for state in (record, *states))
+        kind = "unoccupied" if is_slept_in or record.occupied_days == "never" else "closed"
         # Its earlier places and uses too, or one change could hide another.
         for state in _distinct([record, *states], [*_FIELDS["moved"], *_FIELDS["reclassified"]]):
-            yield _Undone("unoccupied", record, altered(state, {"label": record.label, **_ALWAYS}), record)
+            yield _Undone(kind, record, altered(state, {"label": record.label, **_ALWAYS}), record)
     for kind in ("moved", "reclassified"):
         for state in _distinct([record, *states], _FIELDS[kind])[1:]:
             yield _Undone(kind, record, altered(record, {name: getattr(state, name) for name in _FIELDS[kind]}), record)

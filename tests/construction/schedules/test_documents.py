@@ -43,7 +43,7 @@ def missing(schedule):
 
 
 def test_page_one_has_the_answer_and_the_whole_is_short(paving, contractor, staff):
-    paving, promised = adopt(paving, "static-rolling", contractor)
+    paving, promised = adopt(paving, "finish-early", contractor)
     declined = next(each for each in commitments.offers(paving) if not each.adopted)
     commitments.rule_out(paving, declined.key, "None can be hired in March.", contractor)
     schedule = reviews.move(draft_schedule(paving, contractor), ISSUE, staff)
@@ -54,7 +54,7 @@ def test_page_one_has_the_answer_and_the_whole_is_short(paving, contractor, staf
     assert len(pages) <= 7
     assert len(text.split()) <= 2200
     assert "None can be hired in March." in text
-    assert "Saw cutting Milling Paving Judged" in text
+    assert "Saw cutting Milling Paving Line marking Judged" in text
     assert all(label in text for label in Receiver.objects.values_list("label", flat=True))
     assert "Friday" not in text + schedule.hours
     assert promised in [each.text for each in docx.Document(BytesIO(file_of(schedule, "docx"))).paragraphs]
@@ -63,7 +63,7 @@ def test_page_one_has_the_answer_and_the_whole_is_short(paving, contractor, staf
 def test_site_rules_alone_do_not_count_as_mitigation(paving, contractor):
     schedule = draft_schedule(paving, contractor)
     assert {"Mitigation", "Reasons for options not taken"} <= set(missing(schedule))
-    assert "No measure that lowers these levels has been adopted" in repr(document_of(schedule))
+    assert "No option that was tested has been adopted" in repr(document_of(schedule))
     adopt(paving, "static-rolling", contractor)
     assert "the commitments" in changed_inputs(Schedule.objects.get())
     assert "Mitigation" not in missing(reviews.refresh(Schedule.objects.get(), contractor))

@@ -35,7 +35,7 @@ def test_one_click_fills_in_everything_that_the_guide_lists(project, today, cont
         "14 Kōwhai Street at 77 dB against 45 dB",
         "Notice to council Due by Monday 8 March 2027",
         "3 addresses are still to be told, by Monday 8 March 2027",
-        "façade of 14 Kōwhai Street and 2 Rātā Road, in the shift of Monday 15 March 2027",
+        "façade of 14 Kōwhai Street and 2 Rātā Road, in the shift of 15 March 2027",
         "follows model condition CNV2",
         "Too much traffic by day.",
         "021 555 0100",
@@ -71,7 +71,7 @@ def test_updating_keeps_edited_text_and_renews_the_rest(activity, contractor):
     schedule = reviews.refresh(Schedule.objects.get(), contractor)
     assert changed_inputs(schedule) == []
     assert schedule.mitigation == "Our own words."
-    assert "Wednesday 17 March 2027" in schedule.monitoring
+    assert "17 March 2027" in schedule.monitoring
     assert schedule.council_due == date(2027, 3, 10)
 
 

@@ -1,7 +1,10 @@
 """Levels are those of tests.construction.works: 77 dB at 20 m, 63 at 100 m, 49 at 500 m and 43 at 1,000 m."""
 
+from datetime import time
+
 import pytest
 
+from assessments.issuing.composing import document_of
 from assessments.issuing.models import Content
 from assessments.receivers.models import Receiver
 from construction.plant.models import Crew
@@ -137,3 +140,11 @@ def test_a_request_that_needs_no_schedule_only_for_hidden_receivers_says_so(edit
     request = assess_request(NightRequest(project=activity.project, activity=activity, reason="other"), contractor)
     assert request.schedule_needed is False
     assert "3 receivers were left out or altered" in request.finding
+
+
+def test_a_school_that_is_shut_at_night_is_listed_but_is_no_headline(review, project, activity):
+    Receiver.objects.create(
+        project=project, label="Test School", distance_m=50, use="school", occupied_from=time(8), occupied_to=time(16)
+    )
+    assert review()["closed"]["receivers"] == ["Test School"]
+    assert "left out or altered" not in repr(document_of(activity.schedules.get()))
