@@ -11,7 +11,7 @@ from django.db import transaction
 
 from assessments.errors import InputError
 from assessments.maps.models import Basemap, OpenDataSwitch
-from assessments.open_data import catalogue, elevation
+from assessments.open_data import catalogue
 from assessments.open_data.arcgis import FeatureLayer
 from assessments.open_data.catalogue import Service
 from assessments.open_data.models import Correction
@@ -64,6 +64,8 @@ def faults() -> dict[str, str]:
 
 
 def _fault(service: Service) -> str:
+    from assessments.open_data import elevation  # GDAL is slow to load.
+
     try:
         with Client(seconds=12, tries=1) as client:
             if service.is_raster:

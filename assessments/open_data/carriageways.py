@@ -61,7 +61,7 @@ def at_position(layer: FeatureLayer, position: RoutePosition) -> list[Carriagewa
     holding = {
         each.origin.suffix: each
         for each in carriageways(layer.where(layer.starting("road_name", position.section)))
-        if each.start_m <= position.offset_m <= each.end_m
+        if each.origin.section == position.section and each.start_m <= position.offset_m <= each.end_m
     }
     if position.suffix and position.suffix in holding:
         return [holding[position.suffix]]

@@ -11,7 +11,7 @@ import shapely
 from assessments.methods import addressing
 from assessments.methods.squares import squares_over
 from assessments.methods.terrain import Grid
-from assessments.open_data import elevation, premises, traffic
+from assessments.open_data import premises, traffic
 from assessments.open_data.arcgis import FeatureLayer, Row
 from assessments.open_data.carriageways import carriageways
 from assessments.open_data.catalogue import Catalogue
@@ -110,6 +110,8 @@ class _Gatherer:
             self.found.highways.update(traffic.sections(each, sites, zones))
 
     def elevation(self) -> None:
+        from assessments.open_data import elevation  # GDAL is slow to load, and web processes seldom need it.
+
         found, outlines = self.found, [building.outline for building in self.found.buildings]
         area = found.area.buffer(_MARGIN_M)
         with elevation.mosaic(self.client, self.services["ground"], area) as ground:

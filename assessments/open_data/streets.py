@@ -56,11 +56,11 @@ def roads(layer: FeatureLayer, address_layer: FeatureLayer, text: str) -> list[P
         misses = [unmatched(words, row.text("name")) for row in rows]
         rows = [row for row, own in zip(rows, misses, strict=True) if own == min(misses)]
         where = " ".join(words[len(meant(rows[0].text("name"))) :])
-        found = list({place.label: place for place in map(_road, rows)}.values())
+        found = list({(row.text("id"), row.text("name")): _road(row) for row in rows}.values())
         if not where:
             return sorted(found, key=lambda place: place.label)
         if town := next(iter(towns(where, exactly=True) or localities(address_layer, where)), None):
-            near = [place for place in map(_road, rows) if place.point.distance(town.point) < _SAME_TOWN_M]
+            near = [place for place in found if place.point.distance(town.point) < _SAME_TOWN_M]
             return sorted(near, key=lambda place: place.point.distance(town.point))
         return found if min(misses) < len(words) - 1 else []
     return []

@@ -12,7 +12,7 @@ from assessments.open_data.catalogue import Service
 
 Answer = TypeVar("Answer")
 
-PAUSE_SECONDS = 0.5
+PAUSE_SECONDS = 1.0
 _CONNECT_SECONDS = 5
 _LARGEST_REPLY = 100 * 1024 * 1024
 _BUSY = {408, 429, 500, 502, 503, 504}
@@ -40,7 +40,7 @@ class Reply:
 class Client:
     """Keeps its connections until it is closed."""
 
-    def __init__(self, seconds: float = 30, tries: int = 3) -> None:
+    def __init__(self, seconds: float = 20, tries: int = 3) -> None:
         self.seconds, self.tries = seconds, tries
         self._session = requests.Session()
         self._session.headers["User-Agent"] = "Roadnoise"

@@ -87,12 +87,13 @@ window.RoadnoisePicker ??= (() => {
 
     async startClicking() {
       const { view } = this;
-      if (this.ends) return this.stopClicking();
+      if (this.ends) this.stopClicking();
       if (!view || view.map.getZoom() < CLOSE_ENOUGH) {
         this.status.textContent = "First find a place near the work, or zoom the map in to it.";
         return;
       }
       view.map.pm?.disableDraw();
+      this.element.querySelector("details").open = false;
       if (!this.listening) {
         view.map.on("click", ({ latlng }) => this.clicked(latlng));
         view.onEnter((latlng) => this.clicked(latlng));
@@ -100,9 +101,9 @@ window.RoadnoisePicker ??= (() => {
       }
       this.listening = true;
       const guide = (this.guide = L.layerGroup().addTo(view.map));
-      this.setClicking([], "Click the highway where the stretch starts. By keyboard, move the cross with the arrow keys and press Enter.");
+      this.setClicking([], "Click the highway where the stretch starts. By keyboard, move the cross with the arrow keys and press Enter. Escape stops.");
       view.map.getContainer().focus();
-      const { results } = await this.ask("highways/", { near: RoadnoiseMaps.toNztm(view.map.getCenter()) });
+      const { results } = await this.ask("highways/", { near: RoadnoiseMaps.toNztm(view.map.getCenter()) }).catch(() => ({ results: [] }));
       for (const line of results) guide.addLayer(L.polyline(onMap(line), HIGHWAY));
     }
 
@@ -111,7 +112,6 @@ window.RoadnoisePicker ??= (() => {
       this.ends = ends;
       view.busy = Boolean(ends);
       for (const name of ["map-aiming", "leaflet-crosshair"]) view.map.getContainer().classList.toggle(name, view.busy);
-      this.element.querySelector("[data-pick=clicks]").setAttribute("aria-pressed", view.busy);
       this.status.textContent = "";
       view.say(message);
     }

@@ -11,7 +11,7 @@ import shapely
 EAST, NORTH = 1_780_000, 5_480_000
 
 
-def start_django():
+def start_django(crtn=True):
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     os.environ.pop("DATABASE_URL", None)
     django.setup()
@@ -22,7 +22,8 @@ def start_django():
 
     migrate()
     reverse("home")  # A running server has already imported every feature.
-    CALCULATOR.run(CALCULATOR.example)  # Compiles the CRTN kernel, or loads it from its cache.
+    if crtn:
+        CALCULATOR.run(CALCULATOR.example)  # Compiles the CRTN kernel, or loads it from its cache.
 
 
 def line(start_m, end_m, offset_m=0):

@@ -36,7 +36,7 @@ def error(code, message="Unable to complete operation."):
     return as_json({"error": {"code": code, "message": message, "details": []}})
 
 
-class _Quiet(WSGIRequestHandler):
+class QuietHandler(WSGIRequestHandler):
     def log(self, *_):
         pass
 
@@ -46,7 +46,7 @@ class StandIn:
 
     def __init__(self, folder):
         self.folder, self.layers, self.faults, self.requests, self.page_rows = Path(folder), {}, {}, [], 2000
-        self._server = make_server("127.0.0.1", 0, self._application, threaded=True, request_handler=_Quiet)
+        self._server = make_server("127.0.0.1", 0, self._application, threaded=True, request_handler=QuietHandler)
         self.url = f"http://127.0.0.1:{self._server.port}"
         self.urls = {name: f"{self.url}/{name}/arcgis/rest/services" for name in ("linz", "nzta")}
         self.urls |= {name: f"{self.url}/{name}" for name in ("elevation", "tiles")}

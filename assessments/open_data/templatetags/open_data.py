@@ -6,6 +6,7 @@ from django.template import RequestContext
 from assessments.maps.fields import to_wkt
 from assessments.open_data import services
 from assessments.projects.models import Project
+from assessments.receivers.housing import work_of
 from assessments.site.models import Highway
 
 register = template.Library()
@@ -36,14 +37,14 @@ def surroundings(
     """Around `place`. Without one, around whatever is found in the page's search box, or else all of the work."""
     run = services.latest_fetch(project, near=place)
     can_fetch = button and not project.archived_at and services.is_on()
-    has_work = can_fetch and (place is not None or bool(services.usual_place(project)))
+    has_work = can_fetch and (place is not None or bool(work_of(project)))
     return {
         "project": project,
         "run": run,
         "has_highway": run and place is None and Highway.objects.active_in(project).exists(),
         "can_fetch": can_fetch,
         "geometry": "" if place is None else to_wkt(place),
-        "around": "the work" if has_work else "the place that you find",
+        "around": "the work" if has_work else "the last place fetched" if run else "the place that you find",
         "radius_m": run.options["radius_m"] if run else services.USUAL_RADIUS_M,
         "next": _page(context),
     }
