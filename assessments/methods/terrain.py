@@ -1,11 +1,15 @@
 """Ground heights on a regular NZTM grid."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Bounds = tuple[float, float, float, float]
+
+_MOST_JOINED_CELLS = 8_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,3 +49,21 @@ class Grid:
         if min(heights.shape) < 2:
             return None
         return Grid(self.west + left * self.cell_m, self.north - top * self.cell_m, self.cell_m, heights)
+
+
+def joined(grids: Sequence[Grid], bounds: Bounds) -> Grid:
+    """One grid over `bounds`, with each height from the first of `grids` that has one.
+
+    >>> flat = np.ones((2, 2), dtype="f")
+    >>> joined([Grid(0, 20, 10, flat), Grid(10, 20, 10, 2 * flat)], (0, 10, 40, 20)).heights.tolist()
+    [[1.0, 1.0, 2.0, nan]]
+    """
+    west, south, east, north = bounds
+    cell_m = max(min(grid.cell_m for grid in grids), math.sqrt((east - west) * (north - south) / _MOST_JOINED_CELLS))
+    x, y = np.arange(west + cell_m / 2, east, cell_m), np.arange(north - cell_m / 2, south, -cell_m)
+    heights = np.full((len(y), len(x)), np.nan, np.float32)
+    for row, northing in zip(heights, y, strict=True):
+        for grid in grids:
+            gaps = np.isnan(row)
+            row[gaps] = grid.sample(np.column_stack([x[gaps], np.full(gaps.sum(), northing)]))
+    return Grid(west, north, cell_m, heights)

@@ -9,7 +9,7 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 from numpy.typing import NDArray
 
-from assessments.methods.terrain import Bounds, Grid
+from assessments.methods.terrain import Bounds, Grid, joined
 from assessments.parsing.result import Ground
 from assessments.projects.models import Project
 from assessments.site.models import Terrain
@@ -43,12 +43,8 @@ def grid_of(terrain: Terrain) -> Grid:
         return Grid(terrain.west, terrain.north, terrain.cell_m, np.load(io.BytesIO(stored.read()))["heights"])
 
 
-def terrain_for(project: Project, bounds: Bounds | None = None) -> Terrain | None:
-    """Jobs far apart each have their own: the one that covers most of `bounds`, or else the newest."""
-    return best_terrain(list(Terrain.objects.active_in(project)), bounds)
-
-
 def best_terrain(newest_first: list[Terrain], bounds: Bounds | None) -> Terrain | None:
+    """Jobs far apart each have their own: the one that covers most of `bounds`, or else the newest."""
     if bounds is None or len(newest_first) < 2:
         return next(iter(newest_first), None)
     west, south, east, north = bounds
@@ -57,8 +53,15 @@ def best_terrain(newest_first: list[Terrain], bounds: Bounds | None) -> Terrain 
 
 
 def current_grid(project: Project, bounds: Bounds | None = None) -> Grid | None:
-    terrain = terrain_for(project, bounds)
-    return grid_of(terrain) if terrain else None
+    """A long road may have been fetched in parts, which are joined."""
+    held = list(Terrain.objects.active_in(project))
+    if not (best := best_terrain(held, bounds)):
+        return None
+    if bounds and not best.extent.covers(wanted := shapely.box(*bounds)):
+        parts = [terrain for terrain in held if terrain.extent.intersects(wanted)]
+        if len(parts) > 1:
+            return joined([grid_of(terrain) for terrain in sorted(parts, key=lambda part: bool(part.source))], bounds)
+    return grid_of(best)
 
 
 def ground_of(project: Project) -> Ground:

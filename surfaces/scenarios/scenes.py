@@ -211,7 +211,7 @@ def _terrain(
     points = np.array([*(point for road in roads for point in road["line"]), *((r["x"], r["y"]) for r in receivers)])
     (west, south), (east, north) = points.min(axis=0) - _TERRAIN_MARGIN_M, points.max(axis=0) + _TERRAIN_MARGIN_M
     bounds, warnings = (west, south, east, north), []
-    if grid := current_grid(scenario.project):
+    if grid := current_grid(scenario.project, bounds):
         part = grid.cropped(bounds)
         grid = part if part and np.isfinite(part.heights).any() else grid
     if scenario.design_surface:

@@ -1,6 +1,7 @@
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
+from werkzeug import Response
 
 from assessments.receivers.models import Receiver
 from assessments.site.models import WorkArea
@@ -67,3 +68,11 @@ def test_a_stretch_is_chosen_by_route_positions_or_two_clicks(visit, open_data, 
     press(page, "Bring in the surroundings")
     expect(page.get_by_text("LINZ shows no buildings here")).to_be_visible()
     assert WorkArea.objects.get().shape.length == pytest.approx(350, abs=4)
+
+
+def test_a_background_that_does_not_load_is_explained(visit, open_data, contractor, project):
+    open_data.faults["tiles"] = lambda request: Response("Not a picture", content_type="image/png")
+    page = visit(contractor, width=390)
+    page.goto(reverse("site:page", args=[project.pk]))
+    expect(page.get_by_text("The map's background did not load")).to_be_visible()
+    expect(page.get_by_text("Natural Earth")).to_be_visible()

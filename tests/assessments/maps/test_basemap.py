@@ -21,6 +21,8 @@ def test_linz_needs_a_key_and_can_be_switched_off(api, web, administrator, proje
     assert "api_key" in api(administrator).patch(API, {"enabled": True}).json()
     assert api(administrator).patch(API, {"enabled": True, "api_key": "made-up"}).status_code == 200
     assert "basemaps.linz.govt.nz" in policy(web(administrator), project, "receivers:list")
+    page = web(administrator).get(reverse("receivers:list", args=[project.pk])).text
+    assert "Imagery Basemap contributors" in page and "linz-basemaps/data-attribution" in page and "90 days" in page
     api(administrator).patch(API, {"enabled": False})
     assert "linz" not in policy(web(administrator), project, "receivers:list")
 

@@ -185,6 +185,8 @@ def test_jobs_far_apart_each_keep_their_own_terrain(fetch, project):
     for x, height in ((-500, 15), (500, 25)):
         grid = current_grid(project, town.point(x, 0).bounds)
         assert grid.sample([(EAST + x, NORTH)]) == pytest.approx([height], abs=0.02)
+    both = current_grid(project, box(-550, -50, 550, 50).bounds)
+    assert both.sample([(EAST - 500, NORTH), (EAST + 500, NORTH)]) == pytest.approx([15, 25], abs=0.02)
 
 
 def test_a_place_that_is_already_here_is_not_fetched_again(fetch, project, staff):
