@@ -1,4 +1,4 @@
-from typing import Any
+from typing import cast
 
 from django import forms
 
@@ -9,7 +9,9 @@ from assessments.site.forms import DrawnForm
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment, usual_heights
 from surfaces.choice.rates import read_rates, write_rates
 from surfaces.methods.candidates import candidate_names
-from surfaces.scenarios.models import Scenario
+from surfaces.methods.economics import OwnRate
+from surfaces.scenarios.forms import offered, records_field
+from surfaces.scenarios.models import RoadSection, Scenario
 
 PRICES = ("base_rate_per_m2", "house_price", "discount_pct", "period_years", "own_rates")
 LIMITS = ("polymer", "strengthening", "ruled_out", "ruled_out_reason")
@@ -21,20 +23,34 @@ BARRIERS = ("barriers", "heights_m", "barrier_rate_per_m2")
 class RatesField(forms.CharField):
     widget = forms.Textarea
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         return write_rates(value) if isinstance(value, list) else value
 
-    def clean(self, value: Any) -> Any:
+    def clean(self, value: object) -> list[OwnRate]:
         return read_rates(super().clean(value))
 
 
-class StudyForm(RecordForm):
+class PricesForm(RecordForm):
+    """Prices are typed once a project: a new record starts with the last ones."""
+
     own_rates = RatesField(
         label="Your own rates",
         required=False,
         help_text="One surface a line, with dollars a m² and perhaps a life, as in “PA-7 40 mm: 45” or "
         "“RACK 2/4: 6, 10 years”. The quietest surfaces, PA-7 40 mm and PA-10 50 mm, have no published cost.",
     )
+
+    def adjust(self) -> None:
+        if not self.instance.pk:
+            self.initial.update(self.last_prices())
+
+    def last_prices(self) -> dict[str, object]:
+        studies = [model.objects.filter(project=self.project) for model in (SurfaceComparison, Treatment)]
+        latest = [row for rows in studies for row in rows.order_by("-updated_at").values("updated_at", *PRICES)[:1]]
+        return dict(max(latest, key=lambda row: row["updated_at"], default={}))
+
+
+class StudyForm(PricesForm):
     ruled_out = forms.MultipleChoiceField(
         label="Surfaces to rule out",
         required=False,
@@ -45,18 +61,10 @@ class StudyForm(RecordForm):
     class Media:
         css = {"all": ["corrections/surfaces.css"]}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        if not self.instance.pk:
-            self.initial.update(self._last_prices())
-        own = self.instance.own_rates or self._last_prices().get("own_rates", [])
-        self.fields["ruled_out"].choices = [(name, name) for name in candidate_names(own)]  # type: ignore[attr-defined]
-
-    def _last_prices(self) -> dict[str, Any]:
-        """Prices are typed once a project."""
-        studies = [model.objects.filter(project=self.project) for model in (SurfaceComparison, Treatment)]
-        latest = [row for rows in studies for row in rows.order_by("-updated_at").values("updated_at", *PRICES)[:1]]
-        return max(latest, key=lambda row: row["updated_at"], default={})
+    def adjust(self) -> None:
+        super().adjust()
+        own = self.instance.own_rates or cast(list[OwnRate], self.last_prices().get("own_rates", []))
+        cast(forms.ChoiceField, self.fields["ruled_out"]).choices = [(name, name) for name in candidate_names(own)]
 
 
 class SurfaceComparisonForm(StudyForm):
@@ -67,11 +75,15 @@ class SurfaceComparisonForm(StudyForm):
         fields = ["section", *STRESS, *PRICES, *LIMITS]
         help_texts = {"house_price": f"Each decibel less at each PPF is valued at 1.2% of this. {PPF_MEANING}"}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        section: Any = self.fields["section"]
-        section.queryset = section.queryset.filter(scenario__archived_at=None).select_related("scenario")
-        section.label_from_instance = lambda each: f"{each.scenario}: {each.name} ({each.surface or 'no surface'})"
+    def adjust(self) -> None:
+        super().adjust()
+        section = records_field(self, "section")
+        section.queryset = offered(self, "section").filter(scenario__archived_at=None).select_related("scenario")
+        section.label_from_instance = _section_label  # type: ignore[method-assign, assignment]
+
+
+def _section_label(section: RoadSection) -> str:
+    return f"{section.scenario}: {section.name} ({section.surface or 'no surface'})"
 
 
 class TreatmentForm(StudyForm):
@@ -90,12 +102,13 @@ class TreatmentForm(StudyForm):
             "target": f"{PPF_MEANING} Category A is NZS 6806's preferred outdoor level.",
         }
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def adjust(self) -> None:
+        super().adjust()
         self.initial["name"] = self.initial.get("name") or "Best treatment"
-        barriers: Any = self.fields["barriers"]
-        if not barriers.queryset.exists():
-            barriers.help_text = "None is drawn yet. To try one, add a proposed wall or bund to the site first."
+        if not offered(self, "barriers").exists():
+            self.fields[
+                "barriers"
+            ].help_text = "None is drawn yet. To try one, add a proposed wall or bund to the site first."
 
 
 class RoadFeatureForm(DrawnForm):

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import cast
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -11,6 +11,7 @@ from surfaces.choice.rates import tidy_heights, tidy_rates
 from surfaces.corrections.models import canonical_surface
 from surfaces.corrections.services import corrections_for
 from surfaces.methods.candidates import Engineering, candidate_names
+from surfaces.methods.costs import Setting
 from surfaces.methods.economics import Rates
 from surfaces.methods.names import LONGEST_NAME, known_surface
 from surfaces.methods.stress import BRAKING_AREAS
@@ -18,20 +19,9 @@ from surfaces.methods.surface_warnings import Feature
 from surfaces.scenarios.models import RoadSection, Scenario
 
 
-class Study(ProjectRecord):
-    """The prices and engineering limits that a comparison or a search works within."""
+class Costed(ProjectRecord):
+    """How surfaces are priced, once there is a chipseal rate."""
 
-    base_rate_per_m2 = models.FloatField(
-        "chipseal rate ($/m²)",
-        validators=between(0.01, 10_000),
-        help_text="What you pay for grade 4 chipseal (urban) or grade 2 (rural). Other surfaces are priced as "
-        "multiples of it. The guide's example is $4, at 2010 prices.",
-    )
-    house_price = models.FloatField(
-        "national median house price ($)",
-        validators=between(1_000, 100_000_000),
-        help_text="Each decibel less at each PPF is valued at 1.2% of this.",
-    )
     discount_pct = models.FloatField(
         "discount rate (%)", default=4, validators=between(0, 30), help_text="A starting value: use your agency's rate."
     )
@@ -52,25 +42,13 @@ class Study(ProjectRecord):
         default=False,
         help_text="A 100 mm structural layer, where the pavement flexes too much. Adds 20 times the chipseal rate.",
     )
-    ruled_out = models.JSONField(
-        "surfaces to rule out", default=list, blank=True, help_text="For skid resistance, stress or any other reason."
-    )
-    ruled_out_reason = models.CharField("why they are ruled out", max_length=300, blank=True)
 
     class Meta:
         abstract = True
 
     def clean(self) -> None:
-        self.own_rates = tidy_rates(self.own_rates or [])
-        self._check_rate_names()
-        names, self.ruled_out = candidate_names(self.own_rates), self.ruled_out or []
-        if not isinstance(self.ruled_out, list) or any(name not in names for name in self.ruled_out):
-            raise ValidationError({"ruled_out": f"Choose from: {'; '.join(names)}."})
-        if self.ruled_out and not self.ruled_out_reason:
-            raise ValidationError({"ruled_out_reason": "Say why these surfaces are ruled out."})
-
-    def _check_rate_names(self) -> None:
         """A name that is not a known surface must be a product in the correction set."""
+        self.own_rates = tidy_rates(self.own_rates or [])
         for name in (rate["surface"] for rate in self.own_rates if not known_surface(rate["surface"])):
             try:
                 corrections_for(self.project, self.set_key()).correct(name, 0, 100)
@@ -80,10 +58,44 @@ class Study(ProjectRecord):
     def set_key(self) -> str:
         raise NotImplementedError
 
+    def rates_at(self, base_rate_per_m2: float) -> Rates:
+        setting = cast(Setting, self.project.setting)
+        return Rates(setting, float(base_rate_per_m2), float(self.discount_pct), self.period_years, self.own_rates)
+
+
+class Study(Costed):
+    """The prices and engineering limits that a comparison or a search works within."""
+
+    base_rate_per_m2 = models.FloatField(
+        "chipseal rate ($/m²)",
+        validators=between(0.01, 10_000),
+        help_text="What you pay for grade 4 chipseal (urban) or grade 2 (rural). Other surfaces are priced as "
+        "multiples of it. The guide's example is $4, at 2010 prices.",
+    )
+    house_price = models.FloatField(
+        "national median house price ($)",
+        validators=between(1_000, 100_000_000),
+        help_text="Each decibel less at each PPF is valued at 1.2% of this.",
+    )
+    ruled_out = models.JSONField(
+        "surfaces to rule out", default=list, blank=True, help_text="For skid resistance, stress or any other reason."
+    )
+    ruled_out_reason = models.CharField("why they are ruled out", max_length=300, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        super().clean()
+        names, self.ruled_out = candidate_names(self.own_rates), self.ruled_out or []
+        if not isinstance(self.ruled_out, list) or any(name not in names for name in self.ruled_out):
+            raise ValidationError({"ruled_out": f"Choose from: {'; '.join(names)}."})
+        if self.ruled_out and not self.ruled_out_reason:
+            raise ValidationError({"ruled_out_reason": "Say why these surfaces are ruled out."})
+
     @property
     def rates(self) -> Rates:
-        setting: Any = self.project.setting
-        return Rates(setting, float(self.base_rate_per_m2), float(self.discount_pct), self.period_years, self.own_rates)
+        return self.rates_at(self.base_rate_per_m2)
 
     @property
     def engineering(self) -> Engineering:

@@ -28,7 +28,7 @@ def plan_of(run: Run, number: int) -> Row:
 
 
 @transaction.atomic
-def adopt(treatment: Treatment, number: int, user: User) -> Scenario:
+def adopt(treatment: Treatment, number: int, user: User, calculate: bool = True) -> Scenario:
     """Make a plan on the curve into a scenario, and start its full prediction. Asking again gives the same one."""
     Treatment.objects.select_for_update().get(pk=treatment.pk).check_editable()
     run = runs.latest_complete(SEARCH, treatment)
@@ -45,7 +45,8 @@ def adopt(treatment: Treatment, number: int, user: User) -> Scenario:
     scenario.barriers.set([*kept, *(_at_height(barrier) for barrier in plan["barriers"])])
     bulk_create_with_history(_sections(base, scenario, plan["sections"]), RoadSection, default_user=user)
     AdoptedPlan.objects.create(treatment=treatment, run=run, plan=number, scenario=scenario)
-    start_run(scenario, user)
+    if calculate:
+        start_run(scenario, user)
     return scenario
 
 

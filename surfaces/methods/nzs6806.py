@@ -111,10 +111,22 @@ def mitigation_is_effective(reductions_db: Sequence[float]) -> bool:
     return len(reductions_db) > 0 and change_db(0, fmean(reductions_db)) >= needed_reduction_db(len(reductions_db))
 
 
+def building_reduction_db(level_db: float) -> int:
+    """What a Category C building must take off the free-field level outside, to be at 40 dB inside.
+
+    >>> building_reduction_db(67.5), building_reduction_db(74.4)
+    (28, 34)
+    """
+    return whole_db(level_db) - INDOOR_DB
+
+
+def dividers(roads: Sequence[shapely.LineString]) -> list[shapely.LineString]:
+    """The roads, carried straight on past their ends so that the two sides do not join round them."""
+    return [*roads, *(end.onward(_PAST_THE_END_M) for end in road_ends.free_ends(roads))]
+
+
 def clusters(points: Sequence[Sequence[float]], roads: Sequence[shapely.LineString] = ()) -> list[list[int]]:
     """The indexes of `points`, grouped where each is within 100 m of another on the same side of the roads.
-
-    Each road is carried straight on past its ends, so that the two sides do not join round them.
 
     >>> clusters([(0, 20), (90, 20), (180, 20), (400, 20), (0, -20)], [shapely.LineString([(-50, 0), (500, 0)])])
     [[0, 1, 2], [3], [4]]
@@ -128,8 +140,7 @@ def clusters(points: Sequence[Sequence[float]], roads: Sequence[shapely.LineStri
     xy = np.asarray(points, dtype=float)
     pairs = KDTree(xy).query_pairs(CLUSTER_SPACING_M, output_type="ndarray")
     if len(pairs) and len(roads):
-        dividers = [*roads, *(end.onward(_PAST_THE_END_M) for end in road_ends.free_ends(roads))]
-        across = shapely.STRtree(shapely.linestrings(xy[pairs])).query(dividers, predicate="intersects")[1]
+        across = shapely.STRtree(shapely.linestrings(xy[pairs])).query(dividers(roads), predicate="intersects")[1]
         pairs = np.delete(pairs, across, axis=0)
     links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(xy), len(xy)))
     groups: dict[int, list[int]] = {}

@@ -74,15 +74,18 @@ class Atlas:
         drawn = [*self._site(result), *self._limits(result), *self._categories(result), *extra]
         return Figure(location_plan(drawn, self._frame), f"Plan. {wording.headline(result.summary)}", caption)
 
-    def change(self, result: Calculated, caption: str, extra: Sequence[Layer] = ()) -> Figure:
+    def change(self, result: Calculated, caption: str, extra: Sequence[Layer] = ()) -> Iterator[Figure]:
+        """From the base scenario, unless the plan would be all one colour."""
         comparison = self.compared.comparison
         homes: dict[str, list[shapely.Geometry]] = {name: [] for name in layers.CHANGES}
         for ppf in comparison.ppfs:
             if (change_db := comparison.cell(result.judged, ppf.id).exact_change_db) is not None:
                 homes[layers.change_name(change_db)].append(self._shapes[ppf.id])
+        if sum(map(bool, homes.values())) < 2:
+            return
         coloured = [_coloured(name, homes[name], "#37474f", fill) for name, fill in layers.CHANGES.items()]
         drawn = location_plan([*self._site(result), *extra, *coloured], self._frame)
-        return Figure(drawn, f"Plan of the change in noise. {wording.change(comparison, result.judged)}", caption)
+        yield Figure(drawn, f"Plan of the change in noise. {wording.change(comparison, result.judged)}", caption)
 
     def sheets(self, result: Calculated) -> Iterator[Figure]:
         site = [*self._site(result), *self._limits(result), *self._categories(result, numbered=True)]

@@ -48,13 +48,13 @@ def method(compared: SideBySide, modelled: Calculated) -> Iterator[Block]:
     yield Bullets([wording.uncertainty(compared.uncertainty_db), *warnings, *_LIMITS])
 
 
-def ppf_schedule(atlas: Atlas, shown: Calculated) -> Iterator[Block]:
+def ppf_schedule(atlas: Atlas, shown: Calculated, stepwise: bool = False) -> Iterator[Block]:
     if not atlas.numbered:
         yield Paragraph("No PPF is within the assessment distance.")
         return
     yield Paragraph(wording.contour_extent(shown.summary["reach_m"]))
     yield from atlas.sheets(shown)
-    yield tables.levels(atlas)
+    yield tables.levels(atlas, stepwise)
 
 
 def working_report(compared: SideBySide, user: User) -> Document:
@@ -95,6 +95,4 @@ def _findings(compared: SideBySide, atlas: Atlas) -> Iterator[Block]:
     yield from tables.measurements(compared.results)
     yield atlas.overview(base, f"{base.scenario}: each PPF's category")
     for other in compared.others:
-        changes_db = comparison.changes_db(other.judged)
-        if changes_db and max(changes_db) - min(changes_db) >= 1:  # Otherwise the plan would be all one colour.
-            yield atlas.change(other, f"{other.scenario}: change from {base.scenario} at each PPF")
+        yield from atlas.change(other, f"{other.scenario}: change from {base.scenario} at each PPF")

@@ -152,8 +152,11 @@ def measurements(results: Sequence[Calculated]) -> Iterator[Block]:
         yield Table(headings, rows, "Check against measurements", [2, 3, 4], [2.5, 3, 2, 2, 2, 2.5], note)
 
 
-def levels(atlas: Atlas) -> Table:
+def levels(atlas: Atlas, stepwise: bool = False) -> Table:
+    """Changes are from the base scenario, or with `stepwise` from the one in the column before."""
     comparison, last = atlas.compared.comparison, atlas.compared.results[-1]
+    scenarios = comparison.scenarios
+    since = [Comparison(scenarios, before) if stepwise else comparison for before in (scenarios[0], *scenarios[:-1])]
     is_mixed = len({tuple(ppf.criteria) for ppf in comparison.ppfs}) > 1
     rows: list[list[str | Cell]] = [
         [
@@ -161,7 +164,7 @@ def levels(atlas: Atlas) -> Table:
             each.ppf.label,
             str(each.sheet),
             *(["{} / {}".format(*last.judged.levels.get(pk, each.ppf).criteria)] if is_mixed else []),
-            *(_level(comparison, scenario, pk) for scenario in comparison.scenarios),
+            *(_level(*column, pk) for column in zip(since, scenarios, strict=True)),
         ]
         for pk, each in atlas.numbered.items()
     ]
@@ -169,7 +172,7 @@ def levels(atlas: Atlas) -> Table:
     names = [scenario.name for scenario in comparison.scenarios]
     caption = "LAeq(24h) in dB and category at each PPF"
     if len(names) > 1:
-        caption += f", with the change from {comparison.base.name}"
+        caption += f", with the change from {'the column before' if stepwise else comparison.base.name}"
     note = f"{len(rows):,} of {len(comparison.ppfs):,} PPFs are mapped and listed, the loudest among them."
     widths = [1, 4, 1.2, 1.8][: len(about)] + [2.6 for _ in names]
     return Table([*about, *names], rows, caption, [0, 2], widths, note if len(rows) < len(comparison.ppfs) else "")

@@ -1,0 +1,5 @@
+from django.apps import AppConfig
+
+
+class MitigationConfig(AppConfig):
+    name = "surfaces.mitigation"

@@ -1,0 +1,1 @@
+"""The road-traffic noise assessment that is reviewed, signed and issued."""
