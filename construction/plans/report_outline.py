@@ -9,7 +9,6 @@ from assessments.errors import InputError
 from assessments.issuing.choices import Choice, choice_blocks
 from assessments.issuing.outline import Check, Gathered, Outline, Section
 from assessments.issuing.placeholders import says_nothing
-from assessments.methods.wording import listed
 from construction.noise import blocks as noise_blocks
 from construction.plans.models import AssessmentReport
 from construction.plans.programme import Programme
@@ -164,9 +163,9 @@ def _conclusions(whole: Programme) -> str:
     over, unknown, within = ([name for name, need in needs if need is answer] for answer in (True, None, False))
     said = [
         over
-        and f"As planned, a criterion is predicted to be exceeded by: {listed(over)}. The options in this "
+        and f"As planned, a criterion is predicted to be exceeded by: {'; '.join(over)}. The options in this "
         "report should be taken up through a management plan and schedules, and neighbours told in good time.",
-        unknown and f"These could not be fully assessed, and should be once more is known: {listed(unknown)}.",
-        within and f"No exceedance is predicted for: {listed(within)}.",
+        unknown and f"These could not be fully assessed, and should be once more is known: {'; '.join(unknown)}.",
+        within and f"No exceedance is predicted for: {'; '.join(within)}.",
     ]
     return "\n\n".join(filter(None, said))  # type: ignore[arg-type]

@@ -14,6 +14,7 @@ from assessments.issuing.outline import Check, Gathered, Outline, Section
 from assessments.issuing.placeholders import says_nothing
 from assessments.methods.counting import counted
 from assessments.methods.wording import day
+from assessments.projects.models import Contact
 from construction.activities.models import Activity
 from construction.advice import commitments
 from construction.methods.responses import Response
@@ -139,7 +140,7 @@ class ScheduleOutline(Outline):
         return {"communication": neighbours.consultation(revision.activity, write_to, at)}
 
     def title_facts(self, revision: Schedule) -> list[tuple[str, str]]:
-        on_site = next((f"{name}, {phone}" for role, name, phone, _ in contact_rows(revision.project)[:1]), "")
+        on_site = Contact.objects.active_in(revision.project).filter(kind=Contact.Kind.SITE).first()
         notice = counted(ScheduleRules.of(revision.project).notice_working_days, "working day")
         late = f"Less than the {notice} asked for"
         due = late if revision.late else f"Due by {day(revision.council_due, weekday=True)}"
@@ -148,7 +149,7 @@ class ScheduleOutline(Outline):
             ("Document", "Schedule to the construction noise and vibration management plan (CNVMP)"),
             ("Where", revision.location),
             ("When", when(revision.shifts())),
-            ("First call", on_site),
+            ("Call on site", f"{on_site.name}, {on_site.phone}" if on_site else ""),
             ("Notice to council", "" if is_settled else due),
         ]
 
