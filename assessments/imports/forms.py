@@ -39,7 +39,7 @@ class UploadForm(PlainForm):
         if not importer.reader.columns:
             del self.fields["text"]
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> dict[str, object]:
         has_file, has_text = self.cleaned_data.get("file") is not None, bool(self.cleaned_data.get("text", "").strip())
         if has_file and has_text:
             self.add_error("file", "Choose a file or paste cells, but not both.")

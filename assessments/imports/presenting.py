@@ -69,10 +69,10 @@ def compared(batch: Batch) -> dict[str, object] | None:
     comparison = batch.comparison
     if not comparison or not comparison.has_saved_records:
         return None
-    lists = {"new": comparison.new, "changed": comparison.changed}
+    counts = {"new": len(comparison.new), "changed": len(comparison.changed), "same": comparison.same}
     unlisted = {"missing": comparison.missing, "replaced": comparison.replaced}
     return {
-        "counts": {"same": comparison.same} | {name: len(found) for name, found in (*lists.items(), *unlisted.items())},
+        "counts": counts | {name: len(found) for name, found in unlisted.items()},
         "changed": [
             {"row": row["row"], "id": record.pk, "name": str(record), "differences": list(map(_difference, found))}
             for row, record, found in comparison.changed[:SHOWN_ROWS]

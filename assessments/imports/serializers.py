@@ -1,6 +1,6 @@
 import json
 import re
-from typing import Any
+from collections.abc import Iterable
 
 from rest_framework import serializers
 
@@ -11,7 +11,7 @@ from assessments.parsing.plain import json_default, plain_problem
 from assessments.projects.models import Project
 from assessments.registers.serializers import LinkField
 
-Plain = serializers.Serializer[Any]
+Plain = serializers.Serializer[object]
 
 
 class UploadProblemSerializer(Plain):
@@ -103,7 +103,7 @@ class NewUploadSerializer(Plain):
             raise serializers.ValidationError(f"Choose one of: {', '.join(importers())}.")
         return kind
 
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, attrs: dict[str, object]) -> dict[str, object]:
         if ("file" in attrs) == ("text" in attrs):
             raise serializers.ValidationError({"file": "Send either a file or text."})
         return attrs
@@ -136,7 +136,7 @@ class UploadChoicesSerializer(Plain):
             raise serializers.ValidationError('Name each cell as "row:position", such as "7:2".')
         return cells
 
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+    def validate(self, attrs: dict[str, Iterable[object]]) -> dict[str, Iterable[object]]:
         for name in ("columns", "values", "options"):
             serializers.ListField(child=serializers.CharField()).run_validation(list(attrs.get(name, ())))
         return attrs

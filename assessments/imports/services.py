@@ -9,6 +9,7 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.core.files.base import ContentFile, File
 from django.db import transaction
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 
 from assessments.accounts.models import User
@@ -41,7 +42,7 @@ def check_allowed(user: User, project: Project | None, importer: Importer, *, wr
         raise InputError({"project": "This kind of file is for every project, so leave the project out."})
 
 
-def targets(importer: Importer, project: Project | None) -> Any:
+def targets(importer: Importer, project: Project | None) -> QuerySet[Model]:
     records = importer.target.objects.filter(project=project)
     return records.active() if hasattr(records, "active") else records
 
@@ -96,20 +97,20 @@ def forget_answers(upload: Upload) -> None:
     _store_choices(upload, {})
 
 
-def _store_choices(upload: Upload, choices: dict[str, Any]) -> None:
+def _store_choices(upload: Upload, choices: dict[str, object]) -> None:
     if not Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(choices=choices):
         raise Conflict("This upload has already been saved.")
     upload.choices = choices
 
 
-def preview(upload: Upload, user: User, answers: dict[str, Any] | None = None) -> Batch:
+def preview(upload: Upload, user: User, answers: dict[str, object] | None = None) -> Batch:
     """Read the file with the answers so far, and leave out what is already held."""
     batch = _read(upload, user, answers or {})
     _leave_out_repeats(batch)
     return batch
 
 
-def _read(upload: Upload, user: User, answers: dict[str, Any]) -> Batch:
+def _read(upload: Upload, user: User, answers: dict[str, object]) -> Batch:
     importer, target = upload.importer, None
     if upload.confirmed_at:
         raise Conflict("This upload has already been saved.")
@@ -173,7 +174,7 @@ def _same_file_before(upload: Upload) -> Upload | None:
     return next((other for other in same if other.choices.get("sheet", "") == upload.choices.get("sheet", "")), None)
 
 
-def confirm(upload: Upload, user: User, answers: dict[str, Any] | None = None) -> Batch:
+def confirm(upload: Upload, user: User, answers: dict[str, object] | None = None) -> Batch:
     """Save every row, or raise `InputError` and save none."""
     importer = upload.importer
     check_allowed(user, upload.project, importer)
@@ -205,12 +206,12 @@ def import_file(
     kind: str,
     name: str,
     data: bytes,
-    target: Any = None,
-    answers: dict[str, Any] | None = None,
+    target: Model | None = None,
+    answers: dict[str, object] | None = None,
 ) -> Batch:
     """Upload and confirm in one step."""
     return confirm(
-        start(user, project, importers()[kind], ContentFile(data, name), target and target.pk), user, answers
+        start(user, project, importers()[kind], ContentFile(data, name), target.pk if target else None), user, answers
     )
 
 

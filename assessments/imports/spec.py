@@ -1,6 +1,6 @@
 """What a feature declares, as `IMPORTERS` in its `imports` module, to accept a kind of file."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cache
@@ -60,7 +60,7 @@ class Review:
         """The id of the part of the page in which to put an error right, or ""."""
         return ""
 
-    def describe(self, batch: Batch) -> dict[str, Any]:
+    def describe(self, batch: Batch) -> Mapping[str, object]:
         return {}
 
     def answers(self, post: QueryDict) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Upload pages. Each is reached inside a project, or without one for administrators' reference data."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, HttpResponseBase
@@ -17,10 +17,11 @@ from assessments.imports.originals import original_file
 from assessments.imports.spec import Importer, Who, importers
 from assessments.parsing.result import Problem
 from assessments.projects.access import Request
+from assessments.projects.models import Project
 from assessments.records.paging import page_of
 
 
-def _project(request: Request) -> Any:
+def _project(request: Request) -> Project | None:
     return getattr(request, "project", None)
 
 
@@ -34,7 +35,7 @@ def _upload(request: Request, pk: int) -> Upload:
     return get_object_or_404(Upload.objects.visible_to(request.user), project=_project(request), pk=pk)
 
 
-def _render(request: Request, page: str, context: dict[str, Any], status: int = 200) -> HttpResponse:
+def _render(request: Request, page: str, context: Mapping[str, object], status: int = 200) -> HttpResponse:
     base = "project_base.html" if _project(request) else "base.html"
     return render(request, f"assessments/imports/{page}.html", {"base": base, **context}, status=status)
 
@@ -73,10 +74,10 @@ def new(request: Request, kind: str) -> HttpResponse:
     return _render(request, "new", context | {"add_target_url": _add_target_url(importer, project)})
 
 
-def _add_target_url(importer: Importer, project: Any) -> str:
+def _add_target_url(importer: Importer, project: Project | None) -> str:
     """Where to add the record that a file goes into, if the project has none."""
     route = getattr(importer.target, "route", "")
-    if not route or services.targets(importer, project).exists():
+    if not route or not project or services.targets(importer, project).exists():
         return ""
     return reverse(f"{route}:add", args=[project.pk])
 
@@ -96,7 +97,9 @@ def detail(request: Request, pk: int) -> HttpResponse:
     return _render(request, "saved", {"upload": upload, "notes": notes, "original_url": upload.url("original")})
 
 
-def _preview(request: Request, upload: Upload, answers: dict[str, Any], errors: dict[str, list[str]]) -> HttpResponse:
+def _preview(
+    request: Request, upload: Upload, answers: dict[str, object], errors: dict[str, list[str]]
+) -> HttpResponse:
     batch, review = services.preview(upload, request.user, answers), upload.importer.review
     context = presenting.preview_context(batch) | {
         "upload": upload,

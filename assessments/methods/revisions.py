@@ -62,10 +62,15 @@ def pair_up(given: Things, held: Things, *, one_to_a_place: bool, reach_m: float
     return pairs
 
 
+def only(shapes: Shapes, kept: np.ndarray) -> Shapes:
+    """None in place of the others, so that indexes still hold."""
+    return np.where(kept, shapes, np.array(None))
+
+
 def _in_one_place(shapes: Shapes, others: Shapes) -> list[tuple[int, int]]:
     """Nearest first."""
-    areas, other_areas = (np.where(shapely.get_dimensions(each) == 2, each, None) for each in (shapes, others))
-    plain, other_plain = (np.where(shapely.get_dimensions(each) < 2, each, None) for each in (shapes, others))
+    areas, other_areas = (only(each, shapely.get_dimensions(each) == 2) for each in (shapes, others))
+    plain, other_plain = (only(each, shapely.get_dimensions(each) < 2) for each in (shapes, others))
     own, other = shapely.STRtree(other_plain).query(plain, "dwithin", SAME_PLACE_M)
     alike = np.abs(shapely.bounds(shapes[own]) - shapely.bounds(others[other])).max(axis=1, initial=0) <= SAME_PLACE_M
     pairs = [*zip(own[alike].tolist(), other[alike].tolist(), strict=True), *coinciding(areas, other_areas)]

@@ -100,5 +100,6 @@ def _footers(body: dict[int, Sequence[Cell]], reading: Reading) -> set[int]:
         after_gap = after_gap or number - 1 not in body
         if after_gap and (len(text.split()) > 6 or ": " in text or text.endswith((".", " ltd", " limited"))):
             reading.note_rows("skipped", f"A note, not data: {quoted(_lone(body[number]))}.", [number])
+            reading.footnotes.append(text)
             footers.add(number)
     return footers

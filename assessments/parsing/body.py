@@ -6,10 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from assessments.parsing.cells import Cell, Unreadable, quoted, text_of
+from assessments.parsing.contents import are_places
 from assessments.parsing.header import is_value
 from assessments.parsing.layout import Layout
 from assessments.parsing.result import Reading
 
+_MOST_FOOTNOTES = 50
 # Whole cells only: a total station is plant, and Total Tools is a neighbour.
 _TOTAL = re.compile(
     r"((grand|sub|overall|combined)[- ]?)?totals?( ?[:(=].*| (for|of|all) .*| (no\.?|number|qty|quantity|count|plant"
@@ -99,6 +101,8 @@ class Sieve:
             return False
         if reason := self._reason_to_skip(first.lower(), second, cells):
             self.reading.note_rows("skipped", reason, [number])
+            if second is None and len(self.reading.footnotes) < _MOST_FOOTNOTES:
+                self.reading.footnotes.append(first)
             if second is None and _SECTION.match(first.lower()):
                 self.reading.captions[number] = first
             return False
@@ -124,5 +128,7 @@ class Sieve:
     def _is_sparse(self, first: str, second: str | None, cells: Sequence[Cell]) -> bool:
         """Whether a row that starts like a note has nothing beside it to suggest that it is data."""
         others = self.filled(cells)[1:]
+        if any(are_places([text]) for text in others):
+            return False
         is_label = first.endswith((":", " by")) or not any(map(is_value, others))
         return second is None or (is_label and not any(re.fullmatch(r"[-\d.,% ]+", text) for text in others))

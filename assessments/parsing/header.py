@@ -10,7 +10,7 @@ from assessments.parsing.headings import Fit, Matcher
 _UNIT = re.compile(
     r"[(\[].{0,24}[)\]]|db ?(\(?[a-z]\)?)?( re .*)?|%|-+|k?m|mm|km/hr?|kph|(mm|in|m)/s(ec)?|hz|s|secs?|mins?|hrs?|hours"
     r"|nos?\.?|nr|each|ea|#|°c?|deg(rees)?|metres|vpd|veh/(day|hr?)|y/n|yes/no|units?:?|text|nztm|wgs ?84|kpa|kn|µm"
-    r"|[dmyhs]{1,4}([-/:. ][dmyhs]{1,4})+"
+    r"|(m ?)?(rl|am?sl|agl|nzvd ?\d*)|[dmyhs]{1,4}([-/:. ][dmyhs]{1,4})+"
     r"|(db ?(\(a\)|a)?,? ?)?(l ?(wa?|pa?|aeq|afmax)|swl|spl)?(,? ?db ?(\(a\)|a)?)?(,? ?(@|at) ?[\d.]+ ?m)?",
     re.IGNORECASE,
 )

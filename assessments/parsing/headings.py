@@ -19,7 +19,7 @@ _UNITS_AND_FILLER = re.compile(
     r"|degrees)$"
     r"|\b(?:pct|percent|percentage|of|the|optional|required|approx|estimated)\b"
 )
-_AXIS = re.compile(r"\(([xyz])\)", re.IGNORECASE)
+_AXIS = re.compile(r"[(\[]([xyz])[)\]]", re.IGNORECASE)
 _MAGNITUDE = re.compile(r"\|(\w+)\|")
 _SENTENCE = re.compile(r"(\S+ ){5,}\S*\.")
 _SHAPEFILE_NAME_LENGTH = 10

@@ -9,14 +9,14 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from assessments.parsing.parsers.heights import ABOVE_GROUND, ABOVE_SEA, LEVEL, AboveSea, Height, says_above_sea
+from assessments.parsing.parsers.heights import ABOVE_GROUND, ABOVE_SEA, AboveSea, Height, says_above_sea
 from assessments.parsing.parsers.words import Lenient, Text, words_of
-from assessments.parsing.result import Option, Reading, Row
+from assessments.parsing.result import Option, Reading, Row, Severity
 from assessments.parsing.spec import Column
 
 MEASURED_FROM = Option("heights", "What are the heights measured from?", {"ground": "The ground", "sea": "Sea level"})
 
-_GROUND = r"(?<!above )(?<!above the )\b(ground|base|bottom|toe|[ne]?gl)\b"
+_GROUND = r"(?<!above )(?<!above the )\b(ground|gr?nd|base|bottom|toe|[ne]?gl)\b"
 NOT_A_HEIGHT = rf"^(?!.*{ABOVE_GROUND}).*({ABOVE_SEA}|{_GROUND})"
 """For a height column's `unless`."""
 
@@ -32,8 +32,10 @@ class Heights:
     usual_m: Callable[[Row], tuple[float, float]]
     """A row's believable range. A height above it is questioned, and a converted level must fall within it."""
     required: bool = False
+    top: str = "top"
+    """The words for its highest part, as in "Crest RL"."""
     level_names: Sequence[str] = ()
-    """Headings for the level of its top, besides those that name both a height and a datum."""
+    """Other headings for the level of that part."""
 
     @cached_property
     def columns(self) -> tuple[Column, ...]:
@@ -41,16 +43,16 @@ class Heights:
             Column(
                 "level_m",
                 "Top above sea level (m)",
-                Lenient(Height(low=LEVEL.low)),
+                Lenient(Height(low=-9999)),
                 self.level_names,
-                pattern=rf"^(?=.*({ABOVE_SEA})).*(height|\bht|\bhgt|{_TOP})|{_TOP}.* level\b",
+                pattern=rf"^(?=.*({ABOVE_SEA})).*(height|\b(ht|hgt|{self.top})\b)|\b({self.top})\b.* level\b",
                 unless=rf"{_GROUND}|{ABOVE_GROUND}|\b(floor|min|source|noise|sound|db\w*)\b|^(height|vertical) datum$",
                 in_template=False,
             ),
             Column(
                 "ground_m",
                 "Ground above sea level (m)",
-                Lenient(Height(low=LEVEL.low)),
+                Lenient(Height(low=-9999)),
                 ("gl", "ngl", "egl"),
                 pattern=rf"^(?=.*{_GROUND}).*({ABOVE_SEA}|\b(level|height|z)\b)",
                 unless=rf"{ABOVE_GROUND}|\bfloor\b",
@@ -60,7 +62,8 @@ class Heights:
                 "datum",
                 "Height datum",
                 Text(),
-                ("vertical datum", "height reference", "height type"),
+                ("vertical datum", "height reference", "height type", "height units"),
+                last_resort=("units", "unit of height"),
                 in_template=False,
             ),
         )
@@ -72,16 +75,16 @@ def settle_heights(rows: list[Row], rule: Heights, reading: Reading) -> None:
     _convert(levelled, rule, reading)
     _check(rows, rule, reading)
     for row in rows:
-        for column in rule.columns:
-            del row[column.key]
+        del row["level_m"], row["ground_m"], row["datum"]
 
 
 def _mark_levels(rows: list[Row], rule: Heights, reading: Reading) -> None:
-    """Move to `level_m` each height that its cell, its row, a title or the person says is a level."""
+    """Move to `level_m` each height that its cell, its row, a note or the person says is a level."""
     heading = reading.heading("height_m")
     # Beside a column of levels, a note about the datum is about that column.
     is_alone = not re.search(ABOVE_GROUND, words_of(heading)) and not {"level_m", "ground_m"} & reading.positions.keys()
-    in_title = is_alone and any(re.search(r"(?i)height", line) and says_above_sea(line) for line in reading.preamble)
+    remarks = (*reading.preamble, *reading.footnotes)
+    in_title = is_alone and any("height" in line.lower() and says_above_sea(line) for line in remarks)
     datums = {text for text in {row["datum"] for row in rows} if is_alone and text and says_above_sea(text)}
     asked = heading and (in_title or datums or MEASURED_FROM.key in reading.choices.options)
     answer = reading.option(MEASURED_FROM) if asked else ""
@@ -141,7 +144,7 @@ def _check(rows: list[Row], rule: Heights, reading: Reading) -> None:
         tall = given
     if tall and not reading.option(MEASURED_FROM):
         # One spire among a town's roofs is no reason to stop.
-        level = "question" if rule.required or len(tall) >= len(given) / 4 else "warning"
+        level: Severity = "question" if rule.required or len(tall) >= len(given) / 4 else "warning"
         said = f"A height such as {tall[0]['height_m']:g} m may be a level above the sea."
         reading.note_rows(level, f"{said} Say what the heights are measured from.", [row["row"] for row in tall])
         if level == "question":

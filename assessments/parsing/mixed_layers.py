@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import chain
 
+import numpy as np
+import shapely
 from shapely import Geometry
 
 from assessments.parsing.cells import Cell, Unreadable, text_of
@@ -14,7 +15,7 @@ from assessments.parsing.contents import is_street_address
 from assessments.parsing.formats.sheet import Sheet
 from assessments.parsing.parsers.words import words_of
 from assessments.parsing.result import Option, Reading
-from assessments.parsing.shapes import WANTED, dimensions_of
+from assessments.parsing.shapes import WANTED, areas_of, dimensions_of
 from assessments.parsing.spec import Place
 
 EVERYTHING = Option("features", "Read the features that look like something else?", {"all": "Yes: read them all"})
@@ -36,10 +37,16 @@ _KINDS = {
     "receivers": (r"^(noise )?(sensitive )?(receivers?|receptors?|ppfs?|neighbours|addresses)$", {0}),
     "buildings": (r"^(buildings|building (outlines|footprints)|houses|homes|dwellings)$", {2}),
 }
-_LAYER = ("layer", "layer name", "folder")
-_NAME = ("name", "label", "title")
-_CONTOUR_FIELD = re.compile(r"(from|to) db|iso ?(value|level|lvl|label)|contour( level)?")
-_BUILDING_FIELD = re.compile(r"building\b|addr|full add|(floors|storeys|use|ppf|amenity)$")
+_LOOKS = [(kind, (re.compile(name), can_be)) for kind, (name, can_be) in _KINDS.items()]
+_FIELDS = {
+    "layer": "layer|layer name|folder",
+    "name": "name|label|title",
+    "tag": "building",
+    "contour": "(from|to) db|iso ?(value|level|lvl|label)|contour( level)?",
+    "building": r"(building\b|addr|full add).*|floors|storeys|use|ppf|amenity",
+}
+_USABLE = {"point": {0, 2}, "line": {1}, "outline": {2}, "any": {0, 1, 2}}
+_UNOCCUPIED = ("garage", "garages", "shed", "carport", "roof", "greenhouse", "barn", "silo", "storage_tank")
 _HOME_OR_HALL = re.compile(
     r"\b(house|home|dwelling|flats|apartments|cottage|school|kura|college|kindergarten|marae|church|hall|hospital|motel"
     r"|hotel|building|receiver|ppf)\b"
@@ -120,40 +127,78 @@ def _by_scenario(sheet: Sheet, place: Place) -> list[Sheet]:
 
 @lru_cache(maxsize=1024)
 def _kind_named(label: str, dimension: int) -> str:
-    words = words_of(label)
-    return next((kind for kind, (name, can_be) in _KINDS.items() if dimension in can_be and re.search(name, words)), "")
+    if not (words := label and words_of(label)):
+        return ""
+    return next((kind for kind, (name, can_be) in _LOOKS if dimension in can_be and name.search(words)), "")
+
+
+def _enclosing(geometries: Sequence[Geometry | None]) -> set[int]:
+    """The outlines drawn around others, as a site's boundary is. One small ring inside may be a courtyard."""
+    areas = areas_of(np.fromiter(geometries, dtype=object))
+    sizes = shapely.area(areas)
+    outer, inner = shapely.STRtree(areas).query(areas)
+    is_larger = sizes[outer] > 10 * sizes[inner]
+    outer, inner = outer[is_larger], inner[is_larger]
+    inside = shapely.contains(areas[outer], areas[inner])
+    weights = np.where(sizes[outer] > 100 * sizes[inner], 2, 1) * inside
+    return set(np.flatnonzero(np.bincount(outer, weights) >= 2).tolist())
+
+
+class _Judge:
+    """Says why a feature of one layer is left out, if it is."""
+
+    def __init__(self, sheet: Sheet, place: Place) -> None:
+        self.sheet, self.place = sheet, place
+        fields = [words_of(text_of(name)) for name in next(sheet.rows())]
+        self.positions = {
+            role: [at for at, field in enumerate(fields) if re.fullmatch(look, field)] for role, look in _FIELDS.items()
+        }
+        self.dimensions = dimensions_of(sheet.geometries or ())
+        self.has_pins = {0} in self.dimensions
+        self.has_others = any(each - {0} for each in self.dimensions)
+        self.wants_buildings = place.holds in ("receivers", "buildings")
+        self.enclosing = _enclosing(sheet.geometries or ()) if self.wants_buildings else set()
+
+    def texts(self, row: Sequence[Cell], role: str) -> list[str]:
+        return [text for at in self.positions[role] if (text := text_of(row[at]))]
+
+    def reason(self, number: int, row: Sequence[Cell]) -> str:
+        own, place = self.dimensions[number - 1], self.place
+        if not own & _USABLE[place.shape]:
+            return "" if place.unless and not own else _certain(place)[bool(own)]
+        dimension, names = max(own), self.texts(row, "name")
+        if dimension and self.texts(row, "contour"):
+            return _looks_like("contours")
+        # A line's own name is no evidence: a wall may be called "Site boundary".
+        labels = (*(names if dimension == 2 else ()), *self.texts(row, "layer"), self.sheet.name)
+        kind = next(filter(None, (_kind_named(label, dimension) for label in labels)), "")
+        if kind and not self._belongs(kind):
+            return _looks_like(kind)
+        if place.holds == "work areas" and self.has_others and not dimension and any(map(is_street_address, names)):
+            return _looks_like("receivers")
+        return self._why_no_building(number, row, bool(kind)) if self.wants_buildings and 0 not in own else ""
+
+    def _belongs(self, kind: str) -> bool:
+        place = self.place
+        is_near_enough = (kind, place.holds) == ("buildings", "receivers") or (kind, place.shape) == (
+            "work areas",
+            "line",
+        )
+        return kind == place.holds or is_near_enough or (not place.holds and kind != "contours")
+
+    def _why_no_building(self, number: int, row: Sequence[Cell], is_labelled: bool) -> str:
+        wants_homes = self.place.holds == "receivers"
+        if wants_homes and any(tag in _UNOCCUPIED for tag in self.texts(row, "tag")):
+            return _looks_like("outbuildings")
+        if is_labelled or not ((wants_homes and self.has_pins) or number - 1 in self.enclosing):
+            return ""
+        names = self.texts(row, "name")
+        if self.texts(row, "building") or any(is_street_address(n) or _HOME_OR_HALL.search(words_of(n)) for n in names):
+            return ""
+        return "An area with nothing to show that it is a building, so it was left out."
 
 
 def _reasons(sheet: Sheet, place: Place) -> dict[int, str]:
     """Why each feature that does not belong is left out, by its number."""
-    fields = [words_of(text_of(name)) for name in next(sheet.rows())]
-    layers, names = ([at for at, field in enumerate(fields) if field in wanted] for wanted in (_LAYER, _NAME))
-    contour_fields = [at for at, field in enumerate(fields) if _CONTOUR_FIELD.fullmatch(field)]
-    building_fields = [at for at, field in enumerate(fields) if _BUILDING_FIELD.match(field)]
-    geometries: Sequence[Geometry | None] = sheet.geometries or ()
-    dimensions = dimensions_of(geometries)
-    has_pins, has_others = {0} in dimensions, any(each - {0} for each in dimensions)
-    usable = {"point": {0, 2}, "line": {1}, "outline": {2}, "any": {0, 1, 2}}[place.shape]
-    own_kinds = {"", place.holds, "buildings" if place.holds == "receivers" else ""}
-
-    def reason(row: Sequence[Cell], own: set[int]) -> str:
-        if not own or not own & usable:
-            return "" if place.unless and not own else _certain(place)[bool(own)]
-        dimension, called = max(own), [text_of(row[at]) for at in names]
-        if dimension and any(text_of(row[at]) for at in contour_fields):
-            return _looks_like("contours")
-        # A line's own name is no evidence: a wall may be called "Site boundary".
-        labels = chain(called if dimension == 2 else (), (text_of(row[at]) for at in layers), [sheet.name])
-        if kind := next(filter(None, (_kind_named(label, dimension) for label in labels)), ""):
-            if not place.holds and kind != "contours":
-                return ""
-            return "" if kind in own_kinds or (kind == "work areas" and place.shape == "line") else _looks_like(kind)
-        if place.holds == "work areas" and has_others and not dimension and any(map(is_street_address, called)):
-            return _looks_like("receivers")
-        if place.holds == "receivers" and has_pins and 0 not in own:
-            is_named = any(is_street_address(name) or _HOME_OR_HALL.search(words_of(name)) for name in called)
-            if not is_named and not any(text_of(row[at]) for at in building_fields):
-                return "An area among points, with nothing to show that it is a building, so it was left out."
-        return ""
-
-    return {number: why for number, row in _features(sheet) if (why := reason(row, dimensions[number - 1]))}
+    judge = _Judge(sheet, place)
+    return {number: why for number, row in _features(sheet) if (why := judge.reason(number, row))}

@@ -35,6 +35,7 @@ def place_rows(rows: list[Row], sheet: Sheet, place: Place, reading: Reading) ->
     plain = shapely.get_coordinates(placed).tolist() if points else []
     placed[list(outside)] = None
     repeated = fold_repeats(rows, placed, place, reading)
+    place_keys = [key for key in PLACE_KEYS if rows and key in rows[0]]
     result = []
     for index, row in enumerate(rows):
         if index in repeated:
@@ -43,7 +44,9 @@ def place_rows(rows: list[Row], sheet: Sheet, place: Place, reading: Reading) ->
             keys = [key for key in ("latitude", "northing", "wkt", "coordinates") if row.get(key) is not None]
             reading.note("error", outside[index], row=row["row"], key=keys[0] if keys else "")
             continue
-        own = {key: value for key, value in row.items() if key not in PLACE_KEYS}
+        own = row.copy()
+        for key in place_keys:
+            del own[key]
         if points:
             own["x"], own["y"] = plain[index]
             result.append(own)

@@ -26,7 +26,8 @@ def fold_repeats(rows: list[Row], shapes: Shapes, place: Place, reading: Reading
         if seen.setdefault(drawn, index) != index:
             firsts[index] = seen[drawn]
     by_direction = any(_SHARES_A_LINE.search(words_of(heading)) for heading in reading.headings)
-    folded, alike = set(), defaultdict(list)
+    folded: set[int] = set()
+    alike: dict[int, list[Row]] = defaultdict(list)
     for index, first in sorted(firsts.items()):
         row, is_area = rows[index], areas[index] is not None
         candidates = [rows[first], *alike[first][-50:]]

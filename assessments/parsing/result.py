@@ -67,12 +67,13 @@ class Reading:
     choices: Choices = field(default_factory=Choices)
     rows: Sequence[Row] = ()
     problems: list[Problem] = field(default_factory=list)
-    summary: dict[str, Any] = field(default_factory=dict)
-    arrays: dict[str, Any] = field(default_factory=dict)
+    summary: dict[str, float | list[float] | None] = field(default_factory=dict)
+    arrays: dict[str, "np.ndarray"] = field(default_factory=dict)
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
     header_row: int | None = None
     preamble: list[str] = field(default_factory=list)
+    footnotes: list[str] = field(default_factory=list)
     headings: list[str] = field(default_factory=list)
     samples: list[list[str]] = field(default_factory=list)
     """The first few values under each heading."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from assessments.errors import InputError
 from assessments.parsing.asides import asides
@@ -23,12 +23,12 @@ class Fault(str):
     """Stands in for the value of a cell that could not be read, and says why."""
 
 
-def parse_distinct(parser: Parser | Callable[[str], Any], cells: Collection[Cell], context: Context) -> list[Any]:
+def parse_distinct(parser: Parser | Callable[[str], object], cells: Collection[Cell], context: Context) -> list[object]:
     """The value of each cell: None if it is blank, or a `Fault`."""
     parser = parser if isinstance(parser, Parser) else FromText(parser)
     parse = parser.for_column(context)
 
-    def value_of(cell: Cell) -> Any:
+    def value_of(cell: Cell) -> object:
         try:
             return None if parser.is_blank(cell) else parse(cell)
         except InputError as error:
@@ -131,18 +131,18 @@ def _carried_down(column: Column, cells: list[Cell], body: dict[int, Sequence[Ce
     return filled
 
 
-def _value_for_all(column: Column, reading: Reading) -> Any:
+def _value_for_all(column: Column, reading: Reading) -> float | None:
     text = reading.choices.values.get(column.key, "")
     if not text or not column.takes_one_value:
         return None
     (value,) = parse_distinct(column.parser, [text], Context([text]))
-    if value is None or isinstance(value, Fault):
+    if not isinstance(value, int | float):
         raise Unreadable(f"“{column.title}” for every row: {value or 'give a number.'}")
     reading.note("assumed", f"“{column.title}” is {value:g} wherever the file gives none, as you said.")
     return value
 
 
-def _in_words(default: Any) -> str:
+def _in_words(default: Cell) -> str:
     return ("yes" if default else "no") if isinstance(default, bool) else text_of(default)
 
 

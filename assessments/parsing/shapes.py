@@ -46,7 +46,7 @@ def areas_of(shapes: Shapes) -> Shapes:
     """The ground that each shape covers, or None if it is not an outline."""
     kinds = shapely.get_type_id(shapes)
     plain = np.isin(kinds, (3, 6)) & shapely.is_valid(shapes)
-    areas = np.where(plain, shapes, None)
+    areas = np.where(plain, shapes, np.array(None))
     for index in np.flatnonzero(~plain & (kinds > 0)):
         if polygons := _polygons(parts_of(shapes[index]), lambda level, message: None):
             areas[index] = shapely.union_all(polygons)
@@ -110,12 +110,19 @@ def _polygons(parts: list[Geometry], note: Note) -> list[shapely.Polygon]:
     return polygons
 
 
+def _outline(area: shapely.Polygon) -> Row:
+    if not shapely.get_num_interior_rings(area):
+        return {"outline": _coordinates(area), "holes": [], "area_m2": area.area}
+    return {
+        "outline": _coordinates(area.exterior),
+        "holes": list(map(_coordinates, area.interiors)),
+        "area_m2": area.area,
+    }
+
+
 def _outlines(parts: list[Geometry], note: Note) -> list[Row]:
     """One row, whose `outline` is the largest part and whose area is that of all its `parts`."""
-    made = [
-        {"outline": _coordinates(area.exterior), "holes": list(map(_coordinates, area.interiors)), "area_m2": area.area}
-        for area in sorted(_polygons(parts, note), key=lambda area: -area.area)
-    ]
+    made = [_outline(area) for area in sorted(_polygons(parts, note), key=lambda area: -area.area)]
     return [{**made[0], "area_m2": sum(part["area_m2"] for part in made), "parts": made}] if made else []
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from assessments.parsing import limits
 from assessments.parsing.cells import Cell
@@ -42,14 +42,14 @@ class SkipRow(Exception):
 class Column:
     key: str
     title: str
-    parser: Parser | Callable[[str], Any]
+    parser: Parser | Callable[[str], object]
     names: Sequence[str] = ()
     """Usual headings, best first. Case, punctuation, brackets and units do not matter."""
     required: bool = False
     or_else: str = ""
     """The key of a column from which this one can be worked out, and so need not be given."""
-    default: Any = None
-    example: Any = ""
+    default: Cell | None = None
+    example: Cell = ""
     help: str = ""
     pattern: str = ""
     """Recognises other headings: a regular expression on their lower-case words, in which % is "pct" and @ is "at"."""

@@ -1,10 +1,11 @@
 """Columns that several kinds of site data share."""
 
+import math
 from dataclasses import replace
 
 from assessments.methods.premises import USES
 from assessments.parsing.cells import Cell, text_of
-from assessments.parsing.parsers import Choice, Lenient, Quantity, Text
+from assessments.parsing.parsers import Choice, Code, Lenient, Quantity, Text
 from assessments.parsing.result import Row
 from assessments.parsing.spec import Column, listed
 
@@ -35,6 +36,12 @@ class _Use(Lenient):
         return super().is_blank(cell) or text_of(cell).lower() == "yes"
 
 
+class _Floors(Quantity):
+    def checked(self, value: float, cell: Cell) -> float:
+        """A storey and a half has windows on two floors."""
+        return math.ceil(super().checked(value, cell))
+
+
 _USES = _Use(Choice({use: (USES[use].label, *_ALSO_CALLED.get(use, ())) for use in USES}))
 
 USE = Column(
@@ -50,7 +57,7 @@ USE = Column(
 FLOORS = Column(
     "floors",
     "Floors",
-    Quantity("floors", 0, 100),
+    _Floors("floors", 0, 100, whole=False),
     listed(
         "storeys, stories, no floors, number floors, no storeys, number storeys, num floors, levels, building levels, "
         "storey"
@@ -86,7 +93,7 @@ STREET_COLUMNS = (
     Column(
         "street_number",
         "Street number",
-        Text(),
+        Code(),
         listed("full address number, house number, house no, street no, address number, addr housenumber"),
         last_resort=("number", "no"),
         in_template=False,
@@ -95,7 +102,7 @@ STREET_COLUMNS = (
         "street",
         "Street",
         Text(),
-        listed("full road name, street name, road name, road, addr street"),
+        listed("full road name, street name, road name, road, addr street, addr place"),
         in_template=False,
     ),
 )
@@ -103,7 +110,7 @@ STREET_COLUMNS = (
 
 def take_street_address(row: Row) -> str:
     """Remove the parts of an address from a row, and give them as one."""
-    unit, number, street = (row.pop(column.key) or "" for column in STREET_COLUMNS)
+    unit, number, street = row.pop("unit") or "", row.pop("street_number") or "", row.pop("street") or ""
     return f"{unit}/{number} {street}" if unit and number and street else street and f"{number} {street}".strip()
 
 

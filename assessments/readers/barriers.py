@@ -15,6 +15,7 @@ _HEIGHTS = Heights(
     Height(low=0.1, high=30),
     lambda row: (0.3, 15 if row["kind"] == "bund" else 8),
     required=True,
+    top="top|crest|tow",
     level_names=listed("rl, mrl, elevation, elev, top of wall, tow, top, crest"),
 )
 

@@ -28,7 +28,7 @@ def _usual_m(row: Row) -> tuple[float, float]:
     return 2, 13 if row["area_m2"] < 300 else 2 * math.sqrt(row["area_m2"])
 
 
-_HEIGHTS = Heights(Height(low=-9999, high=350), _usual_m)
+_HEIGHTS = Heights(Height(low=-9999, high=350), _usual_m, top="top|roof|ridge|max")
 
 COLUMNS = (
     replace(named("", "building name"), last_resort=()),
@@ -72,6 +72,9 @@ def _combine(row: Row, again: Row) -> None:
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
+    if reading.heading("height_m") == "roof:height" and not reading.is_chosen("height_m"):
+        row["height_m"] = None
+        reading.note("skipped", "In OpenStreetMap this is the height of the roof alone.", key="height_m")
     row["address"] = _address(row)
     take_street_address(row)
     if row["height_m"] is not None and row["height_m"] <= 0:

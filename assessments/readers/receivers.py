@@ -8,7 +8,6 @@ from assessments.parsing.heights import NOT_A_HEIGHT, Heights
 from assessments.parsing.parsers import Choice, Flag, Number, Text, TimeOfDay
 from assessments.parsing.parsers.base import Context
 from assessments.parsing.parsers.heights import Height
-from assessments.parsing.parsers.words import words_of
 from assessments.parsing.place_columns import PLACE_KEYS
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Doubt, Place, Reader, listed
@@ -135,8 +134,9 @@ def _without_building_height(row: Row, reading: Reading) -> None:
     """A bare "height" on an outline, or one that would hold all its floors, is the building's."""
     is_outline = row.pop("area_m2", None) is not None
     for key in ("height_m", "level_m"):
-        words = words_of(reading.heading(key))
-        if row[key] is None or reading.is_chosen(key) or re.search("receiver|assess|floor", words):
+        if row[key] is None or reading.is_chosen(key):
+            continue
+        if re.search("receiver|assess|floor", words := reading.heading(key).lower()):
             continue
         holds_floors = key == "height_m" and row["floors"] and row[key] >= _LOWEST_STOREY_M * row["floors"]
         if is_outline or holds_floors or "building" in reading.headings or re.search("roof|ridge|top|building", words):

@@ -212,7 +212,7 @@ class ShapeImport(Generic[Saved]):
             record.check_editable()
             for difference in differences:
                 setattr(record, difference.field, difference.given)
-        rows = [each[0] for each in (*comparison.new, *comparison.changed)]
+        rows = [part.row for part in comparison.new] + [change.row for change in comparison.changed]
         errors = [
             said for row, record in zip(rows, added + changed, strict=True) for said in _faults(row, record, self.check)
         ]
@@ -223,8 +223,8 @@ class ShapeImport(Generic[Saved]):
         archived = comparison.replaced + (comparison.missing if batch.archives_missing else [])
         for record in archived:
             record.archive()
-        done = {"Added": added, "Updated": changed, "Archived": archived}
-        said = [f"{verb} {counted(len(records), self.noun)}." for verb, records in done.items() if records]
+        done = {"Added": len(added), "Updated": len(changed), "Archived": len(archived)}
+        said = [f"{verb} {counted(count, self.noun)}." for verb, count in done.items() if count]
         return " ".join([*said, *(self.remarks(added, rows[: len(added)]) if added else ())])
 
 

@@ -52,8 +52,8 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="crs, decimal_mark, date_order, encoding, distance_unit, latitudes, stamps, clock or on_time_out_of: "
-        "crs=EPSG:27200",
+        help="crs, decimal_mark, date_order, encoding, distance_unit, latitudes, heights, features, part_width, "
+        "stamps, lengths, first_day, clock or on_time_out_of: crs=EPSG:27200",
     )
     return parser
 

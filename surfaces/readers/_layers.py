@@ -18,17 +18,17 @@ _GONE = re.compile(r"removed|replaced|milled|superseded|disposed|deleted|retired
 _BESIDE_THE_LANES = re.compile(r"shoulder|median|parking|cycle|footpath|widening")
 
 
-class _Removed(Parser):
+class _Removed(Parser[bool]):
     """A date that has passed, or a yes."""
 
     def parse(self, cell: Cell, context: Context) -> bool:
         try:
-            return Date()(cell) <= dt.date.today()
+            return Date().for_column(Context([cell]))(cell) <= dt.date.today()
         except ValueError:
             return Flag(any_mark=True).parse(cell, context)
 
 
-class _FullWidth(Parser):
+class _FullWidth(Parser[bool]):
     def parse(self, cell: Cell, context: Context) -> bool:
         text = text_of(cell).lower()
         return text.startswith("full") or (not text.startswith(("part", "not")) and Flag().parse(cell, context))

@@ -11,7 +11,7 @@ from assessments.errors import InputError
 from assessments.methods.route_position import parse_road_section
 from assessments.parsing.cells import Cell, text_of
 from assessments.parsing.contents import is_wordy
-from assessments.parsing.parsers import Date, Number, Text
+from assessments.parsing.parsers import Code, Date, Number, Text
 from assessments.parsing.parsers.base import Context, Parser
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Reader, listed
@@ -24,7 +24,7 @@ _MONTHS = {"feb": 2, "mar": 3, "apr": 4, "may": 5, "jun": 6}
 _PROPOSED = r"\b(proposed|new|planned|future|next|programmed)\b"
 
 
-class _ChipSize(Text):
+class _ChipSize(Code):
     """Spreadsheets turn the grades 3/5 into 3 May or 5 March. The larger chip always has the lower number."""
 
     def parse(self, cell: Cell, context: Context) -> str:
@@ -59,9 +59,9 @@ COLUMNS = (
         suits=is_wordy,
         example="01N-0262",
     ),
-    Column("road_id", "Road ID", Text(), listed("road no, road number, ramm id, ramm road id"), in_template=False),
-    Column("highway", "State highway", Text(), ("sh", "highway"), in_template=False),
-    Column("station", "Reference station", Text(), ("rs", "ref station"), in_template=False),
+    Column("road_id", "Road ID", Code(), listed("road no, road number, ramm id, ramm road id"), in_template=False),
+    Column("highway", "State highway", Code(), ("sh", "highway"), in_template=False),
+    Column("station", "Reference station", Code(), ("rs", "ref station"), in_template=False),
     START,
     replace(END, required=False),
     Column("length_m", "Length (m)", Number("m", 0, 2_500_000), ("treatment length",), in_template=False),
@@ -94,7 +94,7 @@ COLUMNS = (
     Column(
         "second_chip_size",
         "Second chip size",
-        Text(),
+        Code(),
         listed("chip 2nd size, 2nd chip size, chip size 2, chip 2, 2nd chip, second chip, smallest chip, grade 2"),
         pattern=r"\b(2nd|second\w*|small\w*) (chip|grade)|\bchip\b.* (2nd|second)",
         example=5,

@@ -3,22 +3,26 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from operator import itemgetter
-from typing import Any
+from typing import TypeVar
+
+from assessments.parsing.cells import Cell
+
+Item = TypeVar("Item")
 
 CHUNK_ROWS = 2_000
 
 
 class Chunk:
-    def __init__(self, rows: list[Any]) -> None:
+    def __init__(self, rows: Sequence[Sequence[Cell]]) -> None:
         self._rows = rows
 
     def __len__(self) -> int:
         return len(self._rows)
 
-    def rows(self) -> list[Any]:
+    def rows(self) -> Sequence[Sequence[Cell]]:
         return self._rows
 
-    def column(self, position: int) -> list[Any]:
+    def column(self, position: int) -> Sequence[Cell]:
         return list(map(itemgetter(position), self._rows))
 
     def fits(self, width: int) -> bool:
@@ -36,20 +40,20 @@ class EvenChunk(Chunk):
     def __len__(self) -> int:
         return len(self._cells) // self._width
 
-    def rows(self) -> list[Any]:
+    def rows(self) -> Sequence[Sequence[Cell]]:
         return [self._cells[at : at + self._width] for at in range(0, len(self._cells), self._width)]
 
-    def column(self, position: int) -> list[Any]:
+    def column(self, position: int) -> Sequence[Cell]:
         return self._cells[position :: self._width]
 
     def fits(self, width: int) -> bool:
         return self._width >= width and not any(any(self.column(at)) for at in range(width, self._width))
 
 
-def batches(items: Iterator[Any]) -> Iterator[list[Any]]:
+def batches(items: Iterator[Item]) -> Iterator[list[Item]]:
     while batch := list(islice(items, CHUNK_ROWS)):
         yield batch
 
 
-def chunks_of(rows: Iterator[Sequence[Any]]) -> Iterator[Chunk]:
+def chunks_of(rows: Iterator[Sequence[Cell]]) -> Iterator[Chunk]:
     return map(Chunk, batches(rows))

@@ -1,6 +1,7 @@
 """CSV, TSV and pasted cells, in the encodings that office software writes."""
 
 import codecs
+import contextlib
 import csv
 import io
 import re
@@ -51,6 +52,9 @@ def encoding_of(data: bytes, reading: Reading) -> str:
         return encoding or "utf-8-sig"
     if encoding or data.startswith(codecs.BOM_UTF8):
         raise Unreadable("The file is damaged or cut short: its text cannot be decoded. Save it again.")
+    if declared := re.match(rb"\s*<\?xml[^>]*encoding=[\"']((?:iso-8859|windows)-\d+)", start, re.IGNORECASE):
+        with contextlib.suppress(LookupError):
+            return codecs.lookup(declared[1].decode()).name
     if answer := reading.option(ENCODING):
         return answer
     if re.search(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data):

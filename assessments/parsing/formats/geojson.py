@@ -46,7 +46,7 @@ def _features(document: object) -> list[dict[str, Any]]:
     return features
 
 
-def _geometry(geometry: dict[str, Any] | None, number: int) -> Geometry | None:
+def _geometry(geometry: object, number: int) -> Geometry | None:
     try:
         try:
             return shape(geometry) if geometry else None
@@ -56,10 +56,12 @@ def _geometry(geometry: dict[str, Any] | None, number: int) -> Geometry | None:
         raise Unreadable(f"Feature {number} has a geometry that is incomplete or not GeoJSON.") from None
 
 
-def _evened(part: Any) -> Any:
+def _evened(part: object) -> object:
     """The same geometry with three numbers to every vertex, where some had a height or a measure and some did not."""
     if isinstance(part, dict):
         return {key: _evened(value) if key in ("coordinates", "geometries") else value for key, value in part.items()}
+    if not isinstance(part, list):
+        raise TypeError(part)
     if part and isinstance(part[0], int | float):
         return [part[0], part[1], 0]
     return list(map(_evened, part))

@@ -2,10 +2,11 @@
 
 import math
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import rasterio
+from rasterio.crs import CRS
+from rasterio.io import DatasetReader
 from rasterio.transform import Affine
 from rasterio.warp import Resampling, calculate_default_transform, reproject, transform_bounds
 
@@ -18,7 +19,7 @@ _LOWEST_M, _HIGHEST_M = -200, 4000
 _FOOT_M = 0.3048
 
 
-def work(name: str) -> dict[str, Any]:
+def work(name: str) -> dict[str, object]:
     # Only the GeoTIFF driver, and no looking for companion files, which could name other files.
     with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR", GDAL_CACHEMAX=128):
         tiles = [rasterio.open(path, driver="GTiff", OVERVIEW_LEVEL="NONE") for path in sorted(Path().glob("*.tif"))]
@@ -41,7 +42,7 @@ def work(name: str) -> dict[str, Any]:
     return {"heights": heights, "west": grid.c, "north": grid.f, "cell_m": grid.a, "notes": notes}
 
 
-def _check(tile: Any) -> None:
+def _check(tile: DatasetReader) -> None:
     if tile.count > 2 or tile.dtypes[0] == "uint8":
         raise Unreadable("This looks like a photograph or shaded map. Upload a digital elevation model (DEM).")
     if tile.transform.is_identity:
@@ -51,11 +52,11 @@ def _check(tile: Any) -> None:
         raise Unreadable("The terrain is outside New Zealand, or its coordinate system is missing. Export it in NZTM.")
 
 
-def _crs(tile: Any) -> Any:
+def _crs(tile: DatasetReader) -> CRS | str:
     return tile.crs if tile.crs and (tile.crs.is_projected or tile.crs.is_geographic) else NZTM
 
 
-def _own_bounds(tile: Any) -> tuple[float, float, float, float]:
+def _own_bounds(tile: DatasetReader) -> tuple[float, float, float, float]:
     t = tile.transform
     corners = [(column, row) for column in (0, tile.width) for row in (0, tile.height)]
     xs = [t.c + t.a * column + t.b * row for column, row in corners]
@@ -63,11 +64,11 @@ def _own_bounds(tile: Any) -> tuple[float, float, float, float]:
     return min(xs), min(ys), max(xs), max(ys)
 
 
-def _bounds(tile: Any) -> tuple[float, float, float, float]:
+def _bounds(tile: DatasetReader) -> tuple[float, float, float, float]:
     return transform_bounds(_crs(tile), NZTM, *_own_bounds(tile))
 
 
-def _grid(tiles: list[Any], notes: list[str]) -> tuple[Affine, tuple[int, int], bool]:
+def _grid(tiles: list[DatasetReader], notes: list[str]) -> tuple[Affine, tuple[int, int], bool]:
     bounds = np.array([_bounds(tile) for tile in tiles])
     (west, south), (east, north) = bounds[:, :2].min(axis=0).round(6), bounds[:, 2:].max(axis=0).round(6)
     cell_m = min(
@@ -86,7 +87,7 @@ def _grid(tiles: list[Any], notes: list[str]) -> tuple[Affine, tuple[int, int], 
     return Affine(cell_m, 0, float(west), 0, -cell_m, float(north)), (rows, columns), factor > 1
 
 
-def _paint(tile: Any, heights: np.ndarray, grid: Affine, resampling: Resampling) -> None:
+def _paint(tile: DatasetReader, heights: np.ndarray, grid: Affine, resampling: Resampling) -> None:
     """Read in strips, so that a large tile needs little memory."""
     to_metres = _FOOT_M if (tile.units[0] or "").lower() in ("ft", "foot", "feet") else 1
     rows, t = max(64, 16_000_000 // tile.width), tile.transform

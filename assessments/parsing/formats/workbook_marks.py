@@ -9,8 +9,10 @@ import re
 import zipfile
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypeGuard
 from xml.etree import ElementTree
+
+from assessments.parsing.cells import Cell
 
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
 _NOT_CALCULATED = "#formula with no saved result"
@@ -23,16 +25,20 @@ class Marks:
     hidden_rows: list[int] = field(default_factory=list)
     merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
 
-    def apply(self, rows: list[list[Any]]) -> list[int]:
+    def apply(self, rows: list[list[Cell]]) -> list[int]:
         """Make the cells read as they are shown, and return the numbers of the hidden rows."""
         width = len(rows[0]) if rows else 0
         for row, column in self.percent:
-            if row < len(rows) and column < width and type(rows[row][column]) in (int, float):
-                rows[row][column] = f"{rows[row][column] * 100:.10f}%".replace(".0000000000%", "%")
+            if row < len(rows) and column < width and _is_number(share := rows[row][column]):
+                rows[row][column] = f"{share * 100:.10f}%".replace(".0000000000%", "%")
         for (row, column), error in self.errors.items():
             if row < len(rows) and column < width and rows[row][column] == "":
                 rows[row][column] = error
         return self.hidden_rows
+
+
+def _is_number(cell: Cell) -> TypeGuard[float]:
+    return type(cell) in (int, float)
 
 
 def marks_of(name: str) -> dict[str, Marks]:

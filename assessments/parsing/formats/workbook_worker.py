@@ -1,17 +1,15 @@
 """Reads a workbook's cells, inside the sandbox."""
 
-from typing import Any
-
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from assessments.parsing import limits
-from assessments.parsing.cells import Unreadable
+from assessments.parsing.cells import Cell, Unreadable
 from assessments.parsing.formats.workbook_marks import marks_of
 
 PASSWORD = "The workbook is protected by a password. Save a copy without one, and upload that."
 
 
-def work(name: str) -> list[dict[str, Any]]:
+def work(name: str) -> list[dict[str, object]]:
     try:
         workbook = CalamineWorkbook.from_path(name)
     except PasswordError:
@@ -27,7 +25,7 @@ def work(name: str) -> list[dict[str, Any]]:
         cells += (last_row + 1) * (last_column + 1)
         if cells > limits.WORKBOOK_CELLS:
             raise Unreadable(f"The workbook spans more than {limits.WORKBOOK_CELLS:,} cells. Save the table as CSV.")
-        rows = sheet.to_python(skip_empty_area=False)
+        rows: list[list[Cell]] = sheet.to_python(skip_empty_area=False)
         hidden_rows = marks[about.name].apply(rows) if about.name in marks else []
         _fill_merged(rows, sheet.merged_cell_ranges or (marks[about.name].merged if about.name in marks else []))
         hidden = about.visible != SheetVisibleEnum.Visible
@@ -35,7 +33,7 @@ def work(name: str) -> list[dict[str, Any]]:
     return sheets
 
 
-def _fill_merged(rows: list[list[Any]], ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
+def _fill_merged(rows: list[list[Cell]], ranges: list[tuple[tuple[int, int], tuple[int, int]]]) -> None:
     """A cell merged downwards belongs to each row that has anything of its own."""
     has_own = [any(cell != "" for cell in row) for row in rows] if ranges else []
     for (top, left), (bottom, _) in ranges:

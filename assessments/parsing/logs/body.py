@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from operator import itemgetter
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,7 +52,8 @@ def _all_plain(chunk: Chunk, width: int, stamp_position: int) -> bool:
         return False
     stamps = set(chunk.column(stamp_position))
     kinds = set(map(type, stamps))
-    if str in kinds and (len(kinds) > 1 or not all(_STAMP_START.match(start) for start in set(map(_START, stamps)))):
+    texts = cast(set[str], stamps)
+    if str in kinds and (len(kinds) > 1 or not all(_STAMP_START.match(start) for start in set(map(_START, texts)))):
         return False
     labels = set(chunk.column(0)) if stamp_position else ()
     return not any(isinstance(label, str) and label[:1].isalpha() and is_total(label.lower()) for label in labels)

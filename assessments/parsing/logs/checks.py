@@ -1,7 +1,5 @@
 """Finds a log's duplicates, gaps, overlaps and clock changes, and says what was done about each."""
 
-from typing import Any
-
 import numpy as np
 
 from assessments.parsing.cells import Unreadable
@@ -9,12 +7,12 @@ from assessments.parsing.logs.clock import HOUR_MS, shown
 from assessments.parsing.logs.intervals import usual_step_s
 from assessments.parsing.result import Reading
 
-Arrays = dict[str, Any]
+Arrays = dict[str, np.ndarray]
 
 _LISTED_GAPS = 5
 
 
-def only(arrays: Arrays, kept: Any) -> Arrays:
+def only(arrays: Arrays, kept: np.ndarray) -> Arrays:
     """The rows that a mask keeps. Usually that is all of them, and nothing is copied."""
     return arrays if kept.all() else {key: values[kept] for key, values in arrays.items()}
 

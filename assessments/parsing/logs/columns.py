@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice, repeat
 from operator import itemgetter
-from typing import Any
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -111,7 +111,7 @@ class LogTable:
             np.fmax(given[0], other, out=given[0])
         return given[0] if given else np.broadcast_to(np.nan, len(self.numbers))
 
-    def _parsed(self, position: int, coded: _Coded, cells: list[Cell]) -> tuple[NDArray[np.int32], list[Any]]:
+    def _parsed(self, position: int, coded: _Coded, cells: list[Cell]) -> tuple[NDArray[np.int32], list[object]]:
         column, heading = self._columns[position], self.reading.headings[position]
         context = Context(cells, heading, position, self.layout.decimal_mark, self.reading)
         codes, values = coded.codes(), parse_distinct(column.parser, cells, context)
@@ -142,12 +142,13 @@ def _all_same(cells: Sequence[Cell]) -> bool:
     return cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
 
 
-def _split_stamps(cells: list[Any]) -> list[list[Any]]:
+def _split_stamps(column: Sequence[Cell]) -> Sequence[Sequence[Cell]]:
     """What comes before each cell's hh:mm, and the rest."""
-    if set(map(type, cells)) != {str}:
-        return [cells, [""] * len(cells)]
+    if set(map(type, column)) != {str}:
+        return [column, [""] * len(column)]
+    cells = cast(Sequence[str], column)
     if len(cells) > 1 and _all_same(cells):
-        return [part * len(cells) for part in _split_stamps(cells[:1])]
+        return [[part] * len(cells) for (part,) in _split_stamps(cells[:1])]
     colons = set(map(str.find, cells, repeat(":")))
     if colons == {-1}:
         return [cells, [""] * len(cells)]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import overload
 
 import numpy as np
 
@@ -143,7 +143,13 @@ class ArrayRows(Sequence[Row]):
     def __len__(self) -> int:
         return len(self._arrays["row"])
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Row]: ...
+
+    def __getitem__(self, index: int | slice) -> Row | list[Row]:
         if not isinstance(index, slice):
             at = range(len(self))[index]
             return self[at : at + 1][0]

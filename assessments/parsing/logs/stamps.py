@@ -10,7 +10,8 @@ import numpy as np
 from assessments.parsing.cells import Unreadable
 from assessments.parsing.logs.clock import DAY_MS, Times
 from assessments.parsing.logs.columns import Floats, LogTable
-from assessments.parsing.parsers.dates import DAY_S
+from assessments.parsing.parsers.base import Context
+from assessments.parsing.parsers.dates import DAY_S, Date
 from assessments.parsing.parsers.stamps import Stamp, Stamps
 from assessments.parsing.result import Option, Reading
 from assessments.parsing.spec import Column, listed
@@ -91,7 +92,7 @@ def stated_in_preamble(reading: Reading, label: str) -> Stamp | None:
             except ValueError:
                 continue
     parts = [next((stamp[part] for stamp in found if stamp and stamp[part] is not None), None) for part in range(3)]
-    return Stamp(*parts) if found else None
+    return Stamp._make(parts) if found else None
 
 
 def _joined(date: list[Floats] | None, time: list[Floats] | None) -> list[Floats] | None:
@@ -164,13 +165,13 @@ def _days_from_preamble(seconds: Floats, reading: Reading) -> Floats:
 
 def _lone_day(reading: Reading) -> int | None:
     """A date with no label, in a title or the sheet's name. Of several, the person says which."""
-    days = set()
+    days: set[int] = set()
     for line in (*reading.preamble, reading.sheet):
         for match in DATE.finditer(line):
             label = DATE.split(line[: match.start()])[-1][-30:]
             if not _ABOUT_SOMETHING_ELSE.search(label) and not re.search(r"(?i)\b(end|stop|finish)", label):
                 with contextlib.suppress(ValueError):
-                    days.add(Stamps()(match[0]).day)
+                    days.add(Date().for_column(Context([match[0]]))(match[0]).toordinal())
     if not days:
         raise Unreadable(
             "The log has times but no date. Add a date column, or a line such as “Date: 3/4/2027” above it."

@@ -9,12 +9,16 @@ from assessments.parsing.logs.stamps import DATE, NOT_A_STAMP, STAMP_KEYS
 from assessments.parsing.parsers.words import words_of
 
 _TIME = re.compile(r"(?<!\d)\d\d?:\d\d")
+# A spreadsheet's day number, or the seconds since 1970.
+_DAY_OR_SECOND_COUNT = re.compile(r"^([45]\d{4}[.,]\d+|[12]\d{9}(\d{3}|\.\d+)?)$")
 
 
 def find_stamps(layout: Layout, chosen: set[int]) -> None:
     """Add to the layout's columns. Nothing is looked for that a recognised column already gives."""
     found = layout.assignment.positions
-    for key, look in (("date", DATE), ("time", _TIME)) if found else ():
+    for key, look in (("date", DATE), ("time", _TIME), ("date", _DAY_OR_SECOND_COUNT)) if found else ():
+        if look is _DAY_OR_SECOND_COUNT and found.keys() & set(STAMP_KEYS):
+            return
         if key in found or _holds(layout, look, [at for stamp in STAMP_KEYS for at in found.get(stamp, ())]):
             continue
         unused = set(range(len(layout.header.headings))) - chosen.union(*found.values())

@@ -2,10 +2,11 @@
 
 from assessments.parsing.parsers.dates import Date, DateTime, Duration, TimeOfDay
 from assessments.parsing.parsers.numbers import Level, Number, Percent, Quantity
-from assessments.parsing.parsers.words import Choice, Flag, Lenient, Text
+from assessments.parsing.parsers.words import Choice, Code, Flag, Lenient, Text
 
 __all__ = [
     "Choice",
+    "Code",
     "Date",
     "DateTime",
     "Duration",

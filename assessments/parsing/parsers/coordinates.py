@@ -25,7 +25,7 @@ _THIRD_NUMBER = re.compile(
 _PLAIN = re.compile(r"-?[0-9]{1,8}(\.[0-9]+)?")
 
 
-class Coordinate(Parser):
+class Coordinate(Parser[float]):
     """Metres, decimal degrees, or degrees, minutes and seconds."""
 
     def for_column(self, context: Context) -> Callable[[Cell], float]:
@@ -57,14 +57,16 @@ def _degrees(angle: re.Match[str], cell: Cell) -> float:
     return (degrees + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
 
 
-class CoordinatePair(Parser):
+class CoordinatePair(Parser[tuple[float, float]]):
     """Both coordinates in one cell, as a web map copies them."""
 
     def parse(self, cell: Cell, context: Context) -> tuple[float, float]:
         text = text_of(cell).strip("()[]")
         for separator in (r" ?[;/] ?", r", ", r",", r"(?<=[NSEW]) ", r" "):
-            if len(parts := re.split(separator, text)) == 2 and None not in (pair := list(map(Coordinate(), parts))):
-                return pair[0], pair[1]
+            if len(parts := re.split(separator, text)) == 2:
+                first, second = map(Coordinate(), parts)
+                if first is not None and second is not None:
+                    return first, second
         raise ValueError(f"{quoted(cell)} is not a pair of coordinates, such as -40.7583, 175.1502.")
 
 

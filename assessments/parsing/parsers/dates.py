@@ -135,7 +135,7 @@ def _from_number(number: float) -> dt.datetime | dt.date | None:
 
 
 @dataclass(frozen=True)
-class DateTime(Parser):
+class DateTime(Parser[dt.date]):
     """A `date`, or a `datetime` where the cell has a time too."""
 
     keep_zone: bool = False
@@ -171,19 +171,19 @@ class DateTime(Parser):
         return (day + dt.timedelta(seconds=seconds)).replace(tzinfo=zone)
 
 
-class Date(Parser):
+class Date(Parser[dt.date]):
     def for_column(self, context: Context) -> Callable[[Cell], dt.date]:
         moment = DateTime().for_column(context)
         return lambda cell: dt.date.fromordinal(moment(cell).toordinal())
 
 
-class TimeOfDay(Parser):
+class TimeOfDay(Parser[dt.time]):
     def parse(self, cell: Cell, context: Context) -> dt.time:
         return (_EXCEL_EPOCH + dt.timedelta(seconds=clock_of(cell)[0])).time()
 
 
 @dataclass(frozen=True)
-class Duration(Parser):
+class Duration(Parser[float]):
     """Seconds, from "00:15:00", "15 min", a spreadsheet time, or a number in the heading's unit."""
 
     minutes_first: bool = False

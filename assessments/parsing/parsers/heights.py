@@ -13,13 +13,12 @@ _DATUM = r"m?\.?r\.?l\.?|m?a\.?m?\.?s\.?l\.?|msl|nzvd ?\d*|m?a[oh]d|[almw]vd ?\d
 ABOVE_SEA = (
     rf"\b({_DATUM}|r l|a m? ?s l|sea|datum|reduced level|elev|elevation|alt|altitude|absolute|abs|ellipsoid\w*"
     r"|orthometric|moturiki|(auckland|wellington|lyttelton|dunedin|nelson|napier|taranaki|bluff) 19\d\d)\b"
-    r"|(height|ht|top)m?(rl|asl|amsl)\b"
+    r"|(height|ht|top)m?(rl|asl|amsl)\b|^(height (nzv|ams)|ground ele)$"
 )
-"""Matches the words of a heading that gives levels above sea level."""
+"""Matches the words of a heading that gives levels above sea level, whole or as a Shapefile cuts it."""
 ABOVE_GROUND = r"\b(m?agl|relative|(above|over|from) (the )?(\w+ )?(ground|floor|road|terrain|gl))\b"
 
-LEVEL = Number("m", -50, 4000)
-
+_LOWEST_LEVEL_M = -50
 _MARK = re.compile(rf"\(?(?<![a-z])(?:{_DATUM}|above (?:mean )?sea level)(?![a-z])\)?", re.IGNORECASE)
 
 
@@ -45,7 +44,7 @@ class Height(Number):
     def for_column(self, context: Context) -> Callable[[Cell], float]:
         if context.position is None:
             return super().for_column(context)
-        number = Number("m", min(self.low, LEVEL.low), 9999).for_column(context)
+        number = Number("m", min(self.low, _LOWEST_LEVEL_M), 9999).for_column(context)
         all_levels = says_above_sea(context.heading)
 
         def parse(cell: Cell) -> float:

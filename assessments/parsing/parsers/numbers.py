@@ -62,7 +62,7 @@ def _values(digits: str) -> dict[str, float]:
 
 
 @dataclass(frozen=True)
-class Number(Parser):
+class Number(Parser[float]):
     unit: str = ""
     low: float = -math.inf
     high: float = math.inf
@@ -150,6 +150,8 @@ class _NumberColumn:
         sheet_mark = self.context.decimal_mark
         if len(possible) == 1 and (self.number.whole or sheet_mark != "."):
             return possible[0]
+        if self.number.unit == "vehicles a day" and "." in digits and sheet_mark != ",":
+            return ""  # Nobody counts traffic to three decimals, but some programs print it so.
         if sheet_mark == "?":
             return "" if "," in digits else "."
         if not sheet_mark and "," in digits:
@@ -190,7 +192,7 @@ class Level(Number):
 
 
 @dataclass(frozen=True)
-class Percent(Parser):
+class Percent(Parser[float]):
     """60, "60%" or a percent cell; also 0.6, where the whole column is plainly fractions."""
 
     low: float = 0

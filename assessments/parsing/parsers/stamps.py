@@ -29,7 +29,7 @@ class Stamp(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Stamps(Parser):
+class Stamps(Parser[Stamp]):
     mostly_times: bool = False
 
     def for_column(self, context: Context) -> Callable[[Cell], Stamp]:

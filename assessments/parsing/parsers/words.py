@@ -4,10 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from assessments.parsing.cells import Cell, is_empty, lines_of, quoted, text_of
-from assessments.parsing.parsers.base import Context, Parser
+from assessments.parsing.parsers.base import Context, Parser, Value
 
 _YES = {"y", "yes", "true", "t", "1", "-1", "x", "✓", "✔", "☑", "on", "āe", "ae"}
 _NO = {"n", "no", "false", "f", "0", "✗", "✘", "☐", "off", "kāo", "kao"}
@@ -19,14 +18,16 @@ def words_of(text: str) -> str:
     >>> words_of("Façade L_Aeq @10m (%)")
     'facade l aeq at 10m pct'
     """
-    plain = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    plain = text
+    if not text.isascii():
+        plain = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     plain = re.sub("(?<=[a-z])(?=[A-Z][a-z]{2})", " ", plain)
     plain = plain.lower().replace("%", " pct ").replace("#", " no ").replace("@", " at ").replace("μ", "u")
     return " ".join(re.findall(r"[a-z0-9]+", plain))
 
 
 @dataclass(frozen=True)
-class Text(Parser):
+class Text(Parser[str]):
     max_length: int = 200
     multiline: bool = False
 
@@ -40,8 +41,15 @@ class Text(Parser):
         return text
 
 
+class Code(Text):
+    """A number that names something, which some exports write as 1201.0."""
+
+    def parse(self, cell: Cell, context: Context) -> str:
+        return re.sub(r"^(\d+)\.0$", r"\1", super().parse(cell, context))
+
+
 @dataclass(frozen=True)
-class Flag(Parser):
+class Flag(Parser[bool]):
     any_mark: bool = False
     """Whatever is not a "no" is a "yes", as in a meter's marker column."""
 
@@ -55,7 +63,7 @@ class Flag(Parser):
 
 
 @dataclass(frozen=True)
-class Choice(Parser):
+class Choice(Parser[str]):
     synonyms: Mapping[str, Sequence[str]]
     otherwise: str | None = None
     """The value for anything unrecognised, which is refused if this is None."""
@@ -75,15 +83,15 @@ class Choice(Parser):
 
 
 @dataclass(frozen=True)
-class Lenient(Parser):
+class Lenient(Parser[Value | None]):
     """For a side detail with a safe default: words that make no sense there are reported, and do not stop the file."""
 
-    parser: Parser
+    parser: Parser[Value]
 
-    def for_column(self, context: Context) -> Callable[[Cell], Any]:
+    def for_column(self, context: Context) -> Callable[[Cell], Value | None]:
         strict = self.parser.for_column(context)
 
-        def parse(cell: Cell) -> Any:
+        def parse(cell: Cell) -> Value | None:
             try:
                 return strict(cell)
             except ValueError as error:

@@ -18,7 +18,9 @@ LEVELS = [
     {"Height, m a.s.l.": 6.5},
     {"Height above sea level": 6.5},
     {"Height (Moturiki 1953)": 6.5},
+    {"height_nzv": 6.5},
     {"Height": "RL 6.5"},
+    {"Height": 6.5, "Units": "mRL"},
     {"Height": "6.5 mRL"},
     {"Height": 6.5, "Vertical datum": "NZVD2016"},
 ]
@@ -55,6 +57,11 @@ def test_a_title_can_say_that_heights_are_levels():
     assert rows("barriers", content, "height_m", options={"heights": "ground"}) == [6.5]
 
 
+@pytest.mark.parametrize("layout", ["\n,mRL,\n{}", "\n{}\nNote: heights are in NZVD2016"])
+def test_so_can_a_row_of_units_or_a_footnote(layout):
+    assert "above sea level" in refusal("barriers", "Name,Height,WKT" + layout.format(f'East,6.5,"{WALL}"'))
+
+
 def test_choosing_a_column_of_levels_does_not_make_them_heights():
     content = geojson([(WALL, {"Top (mRL)": 6.5})])
     assert "above sea level" in refusal("barriers", content, columns={"Top (mRL)": "height_m"})
@@ -64,6 +71,7 @@ def test_choosing_a_column_of_levels_does_not_make_them_heights():
     "fields",
     [
         {"Top RL": 16.5, "Ground RL": 13.6},
+        {"TOP_RL": 16.5, "GND_RL": 13.6},
         {"Height (mRL)": 16.5, "Base level": 13.6},
         {"Height (mRL)": 16.5, "Height (m)": 2.9},
         {"Height above ground": 2.9, "Height datum": "NZVD2016"},

@@ -233,3 +233,20 @@ def test_too_many_vertices_are_refused_before_they_are_parsed(monkeypatch, start
         assert tracemalloc.get_traced_memory()[1] < 3 * len(content)
     finally:
         tracemalloc.stop()
+
+
+def test_kml_in_the_code_page_that_it_declares():
+    content = f'<?xml version="1.0" encoding="ISO-8859-4"?>{kml(pin("3 Rātā Road"))}'.encode("iso-8859-4")
+    assert rows("receivers", content, "label") == ["3 Rātā Road"]
+
+
+@pytest.mark.parametrize("kind", ["buildings", "receivers"])
+def test_an_outline_around_the_houses_is_not_one(kind):
+    assert rows(kind, geojson([(BAND, {"name": "Stage 2"}), (HOUSE, {}), (translate(HOUSE, 20), {})]), "row") == [2, 3]
+
+
+def test_openstreetmaps_garages_roofs_and_half_storeys():
+    house = {"building": "house", "building:levels": "1.5", "roof:height": "2"}
+    content = geojson([(HOUSE, house), (translate(HOUSE, 20), {"building": "garage"})])
+    assert rows("receivers", content, "row", "floors") == [(1, 2)]
+    assert rows("buildings", content, "height_m", "floors") == [(None, 2), (None, None)]

@@ -49,3 +49,12 @@ def test_alternatives_side_by_side_are_asked_about():
 def test_a_reports_plant_table_in_two_halves(heading):
     content = f"{heading}\tLevel at 10 m\t{heading}\tLevel at 10 m\nGrader\t80-84\tPump\t66\nPaver\t77\t\t"
     assert rows("equipment", content, "name", "lp10_db") == [("Grader", 84), ("Paver", 77), ("Pump", 66)]
+
+
+def test_numbers_as_other_programs_print_them():
+    road = '"LINESTRING (1600000 5400000, 1600100 5400000)"'
+    assert "could be 12 or 12000" in refusal("roads", f"AADT,Speed,HCV %,WKT\n12.000,80,7,{road}")
+    assert rows("roads", f"AADT,Speed,HCV %,WKT\n1200.000,80,7,{road}", "aadt") == [1200]
+    assert rows("alignments", f"Name,WKT\n*Preferred,{road}", "name") == ["*Preferred"]
+    content = "road_id,start_m,end_m,surf_material,chip_size\n1201.0,0.0,900.0,1CHIP,3.0"
+    assert rows("surfaces", content, "road", "chip_size") == [("1201", "3")]

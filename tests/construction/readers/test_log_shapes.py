@@ -104,12 +104,13 @@ def test_a_maximum_below_the_average(maxima, warning):
         "Date,Step,Clock,LAeq\n12/5/27,00:01:00,01:00,50\n12/5/27,00:01:00,01:01,60",
         "Time (s),Logged,LAeq\n0,12/05/2027 01:00,50\n60,12/05/2027 01:01,60",
         "Max at,Wā,LAeq\n12/05/2027 01:00:40,12/05/2027 01:00,50\n12/05/2027 01:01:07,12/05/2027 01:01,60",
+        ",LAeq\n46519.041666667,50\n46519.042361111,60",
         "Wednesday 12 May 2027\nTime,LAeq\n01:00,50\n01:01,60",
         "Meter 7,v2.10.14,2027-05-12\nTime,LAeq\n01:00,50\n01:01,60",
         "Calibration date: 3/2/2027\nNight of 12/05/2027\nExported 14/05/2027\nTime,LAeq\n01:00,50\n01:01,60",
         xlsx({"12 May 2027": [["", "LAeq"], [(time(1), "h:mm"), 50], [(time(1, 1), "h:mm"), 60]]}),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_dates_and_times_are_found_without_their_headings(content):
     assert rows("noise-log", content, "start", "laeq_db") == [(at("01:00"), 50), (at("01:01"), 60)]
@@ -131,6 +132,7 @@ def test_a_date_is_not_guessed():
         "Time,PPV,Freq,PPV,Freq,PPV,Freq\n,L,L,V,V,T,T\n,[mm/s],[Hz],[mm/s],[Hz],[mm/s],[Hz]",
         ",Radial,Radial,Vertical,Vertical,Transverse,Transverse\n,mm/s,Hz,mm/s,Hz,mm/s,Hz",
         "Time,v(x) [mm/s],f(x) [Hz],v(y) [mm/s],f(y) [Hz],v(z) [mm/s],f(z) [Hz]",
+        "Time,v[x] mm/s,f[x] Hz,v[y] mm/s,f[y] Hz,v[z] mm/s,f[z] Hz",
         "Time,v(x),f(x),v(y),f(y),v(z),f(z)",
         "Time,Vmax (X),Freq (X),Vmax (Y),Freq (Y),Vmax (Z),Freq (Z)",
         "Time,PPV,Freq,PPV,Freq,PPV,Freq",

@@ -89,7 +89,7 @@ def test_grades_that_a_spreadsheet_made_into_a_date(grades):
 
 
 def test_traffic_in_thousands_is_refused():
-    assert "may be in thousands" in refusal("roads", f"WKT,AADT,Speed,HCV %\n{LINE},12.500,50,5\n")
+    assert "may be in thousands" in refusal("roads", f"WKT,AADT,Speed,HCV %\n{LINE},12.5,50,5\n")
 
 
 @pytest.mark.parametrize(
