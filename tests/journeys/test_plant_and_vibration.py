@@ -17,11 +17,13 @@ def test_a_contractor_goes_from_a_plant_list_to_the_working_for_a_building(visit
     page.locator("form:has([type=file]) .button").first.click()
 
     page.get_by_role("button", name="Save 3 rows").click()
-    expect(page.get_by_role("alert")).to_contain_text("perhaps “Street sweeper”")
+    expect(page.get_by_role("alert").first).to_contain_text("Confirm that it runs for only 60%")
     assert accessibility_faults(page) == []
-    page.get_by_role("group", name="Kāpiti yard sweeper").get_by_label("Library entry").select_option("sweeper")
+    expect(page.get_by_role("group", name="Kāpiti yard sweeper").get_by_label("What it is")).to_have_value("typical-sweeper")
     page.get_by_label("It runs for no more than this").check()
     page.get_by_role("button", name="Save 3 rows").click()
+    page.wait_for_url(activity.get_absolute_url())
+    page.goto(reverse("activities:detail", args=[project.pk, activity.pk]))
     expect(page.get_by_role("row", name="12t vibe roller")).to_contain_text("9 mm/s at 10 m")
 
     page.goto(reverse("vibration:activity", args=[project.pk, activity.pk]))
