@@ -8,6 +8,7 @@ from assessments.parsing.result import Row
 from construction.methods.equipment.crews import Listed, propose_crews, status_of
 from construction.methods.equipment.entries import Entry
 from construction.methods.equipment.matching import LONGEST_NAME, NOT_A_MACHINE, Match, match
+from construction.methods.equipment.names import without_count
 from construction.plant import corrections, details
 from construction.plant.models import STATUSES, Correction
 from construction.plant.validation import MOTION_FIELDS
@@ -83,6 +84,7 @@ def _matched(row: Row, entries: Sequence[Entry], own: Sequence[Entry]) -> Line:
     name, more = row["name"], row["described_as"]
     if (entry := details.stated_entry(row, entries)) or details.is_exported(row):
         return Line(row, name, Match(entry, sure=entry is not None))
+    name = without_count(name, row["quantity"])
     if more and more.casefold() not in name.casefold():
         fuller = f"{name}, {more}"[:LONGEST_NAME]
         if (found := match(fuller, own)).sure and match(more, own).entry:

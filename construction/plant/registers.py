@@ -30,8 +30,10 @@ class PlantItems(Register):
         "name",
         "activity",
         "crew",
+        "status",
         "quantity",
         "lp10_db",
+        "stand_in",
         "on_time_pct",
         Column("Vibration", descriptions.vibration),
     ]

@@ -49,6 +49,7 @@ class PlantReview(Review):
             "statuses": STATUSES,
             "to_settle": sum(bool(row["to_settle"]) for row in rows),
             "problems": errors.get("", []),
+            "warnings": [str(problem) for problem in batch.reading.problems if problem.level == "warning"],
             "too_many": too_many and MOST_ROWS,
             "already_listed": len(batch.target.current_plant()),
             "replace": not is_adding(batch),

@@ -19,7 +19,9 @@ def test_a_contractor_goes_from_a_plant_list_to_the_working_for_a_building(visit
     page.get_by_role("button", name="Save 3 rows").click()
     expect(page.get_by_role("alert").first).to_contain_text("Confirm that it runs for only 60%")
     assert accessibility_faults(page) == []
-    expect(page.get_by_role("group", name="Kāpiti yard sweeper").get_by_label("What it is")).to_have_value("typical-sweeper")
+    expect(page.get_by_role("group", name="Kāpiti yard sweeper").get_by_label("What it is")).to_have_value(
+        "typical-sweeper"
+    )
     page.get_by_label("It runs for no more than this").check()
     page.get_by_role("button", name="Save 3 rows").click()
     page.wait_for_url(activity.get_absolute_url())
@@ -27,7 +29,6 @@ def test_a_contractor_goes_from_a_plant_list_to_the_working_for_a_building(visit
     expect(page.get_by_role("row", name="12t vibe roller")).to_contain_text("9 mm/s at 10 m")
 
     page.goto(reverse("vibration:activity", args=[project.pk, activity.pk]))
-    page.get_by_role("button", name="Calculate").click()
     expect(page.locator(".answer")).to_contain_text("9.0 mm/s indoors by day against 1 mm/s")  # 9 × √(10/40) × 2
     expect(page.get_by_text("Category B setback")).to_be_visible()
     assert accessibility_faults(page) == []

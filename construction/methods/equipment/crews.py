@@ -91,15 +91,24 @@ def propose_crews(machines: Sequence[Listed], existing: Iterable[str] = ()) -> l
     ]
 
 
+def _crew_key(name: str) -> str:
+    """Two spellings of one crew must not take turns with each other.
+
+    >>> _crew_key("Milling crew.") == _crew_key("MILLING")
+    True
+    """
+    return " ".join(word for word in re.findall(r"\w+", plain(name)) if word not in ("crew", "gang", "team"))
+
+
 class _Names:
     """The crews so far, each spelt as it was first written."""
 
     def __init__(self, existing: Iterable[str]) -> None:
-        self._spellings = {plain(name): name for name in existing}
+        self._spellings = {_crew_key(name): name for name in existing}
         self.at_work = set(self._spellings.values())
 
     def spelt(self, name: str) -> str:
-        return self._spellings.setdefault(plain(name), name[:LONGEST_NAME])
+        return self._spellings.setdefault(_crew_key(name), name[:LONGEST_NAME])
 
     def in_order(self) -> list[str]:
         return [name for name in self._spellings.values() if name in self.at_work]

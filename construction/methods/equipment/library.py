@@ -71,7 +71,8 @@ def _with_mean(entry: Entry, by_source: Levels) -> Entry:
     if len(levels) == 1:
         return replace(entry, lp10_db=mean, level_source=f"One level, from {sources}{caution}")
     low, high = min(levels), max(levels)
-    said = f"Mean of {len(levels)} levels, {low:g} to {high:g} dB, from {sources}{caution}"
+    span = f"{low:g} to {high:g}" if low < high else f"each {low:g}"
+    said = f"Mean of {len(levels)} levels, {span} dB, from {sources}{caution}"
     return replace(entry, lp10_db=mean, low_db=low, high_db=high, level_source=said)
 
 

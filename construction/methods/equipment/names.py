@@ -108,6 +108,14 @@ def words_in(text: str) -> list[str]:
     return re.findall(rf"[^\W_]+|\{BREAK}", text)
 
 
+def without_count(name: str, count: int) -> str:
+    """
+    >>> without_count("6-wheeler x4", 4), without_count("Tipper 6x4", 4), without_count("2 x Tipper", 3)
+    ('6-wheeler', 'Tipper 6x4', '2 x Tipper')
+    """
+    return re.sub(rf"^{count} ?[x×] (?=\D)|(?<=[a-z)]) \(?[x×] ?{count}\)?$", "", name, flags=re.IGNORECASE)
+
+
 def name_key(name: str) -> str:
     """The same for two ways of writing one name, so that a correction is found again.
 
