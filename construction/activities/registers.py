@@ -69,7 +69,7 @@ class Activities(Register):
         return counted.order_by(*Activity._meta.ordering or ()), filters
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
-        items = record.plant.active().select_related("haul_route")
+        items = record.plant.active().select_related("haul_route", "crew")
         plant = [(item, item.movement_in_words, item.vibration_in_words, item.machine()) for item in items]
         return {
             "plant": plant,

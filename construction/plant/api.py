@@ -43,7 +43,7 @@ class PlantItemSerializer(InActivitySerializer):
 class AddReadyMadeSerializer(serializers.Serializer):
     project = LinkField(queryset=Project.objects.all())
     activity = LinkField(queryset=Activity.objects.all())
-    key = serializers.ChoiceField({key: each.title for key, each in READY_MADE.items()})
+    key = serializers.ChoiceField([(key, each.title) for key, each in READY_MADE.items()])
     replace = serializers.BooleanField(default=False, help_text="Replace its plant, rather than add to it.")
 
 

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
 
 
 def movement(item: "PlantItem") -> str:
+    if not item.is_working:
+        return f"{item.get_status_display()}: not counted"
     parts = {
         "stationary": ["Stationary"],
         "slow": [f"Slow, over {item.traverse_m or 0:g} m"],

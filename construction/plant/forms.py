@@ -126,7 +126,8 @@ class PlantItemForm(RecordForm):
         fields["status"].required = False
         fields["crew"].empty_label = "None"
         if activity := str(self.data.get("activity") or self.initial.get("activity") or ""):
-            fields["crew"].queryset = fields["crew"].queryset.filter(activity=activity if activity.isdecimal() else 0)
+            activity_id = activity if re.fullmatch("[0-9]{1,18}", activity) else 0
+            fields["crew"].queryset = fields["crew"].queryset.filter(activity=activity_id)
         if self.instance.x is not None:
             self.initial["position"] = self.instance.place
         reveals(fields["motion"], {"slow": ["traverse_m"], "fast": ["vehicles_per_hour", "speed_kmh"]})

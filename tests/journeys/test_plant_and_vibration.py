@@ -30,7 +30,7 @@ def test_a_contractor_goes_from_a_plant_list_to_the_working_for_a_building(visit
 
     page.goto(reverse("vibration:activity", args=[project.pk, activity.pk]))
     expect(page.locator(".answer")).to_contain_text("9.0 mm/s indoors by day against 1 mm/s")  # 9 × √(10/40) × 2
-    expect(page.get_by_text("Category B setback")).to_be_visible()
+    expect(page.get_by_role("list", name="Legend").get_by_text("Category B setback")).to_be_visible()
     assert accessibility_faults(page) == []
     page.get_by_role("link", name="40 Tūī Street").click()
     expect(page.get_by_role("row", name="Free-field ppv")).to_contain_text("4.5 mm/s")

@@ -12,11 +12,21 @@ from construction.methods.equipment.types import type_named
 CUTTING, TRAFFIC, GENERAL = "Cutting", "Traffic and lighting", "Main crew"
 LONGEST_NAME = 100
 
-_EVERY_CREW = re.compile(
-    r"(?:\W*\b(?:t?tm|tmp|stms|traffic|management|control|temporary|light(?:s|ing)?|safety|site|general|all|crews?"
-    r"|gang|team|and|support|common|shared|throughout)\b\W*)+"
-)
-_TELLS_EVERY_CREW = re.compile(r"\b(?:t?tm|tmp|stms|traffic|light(?:s|ing)?|all|common|shared|throughout)\b")
+_EVERY_CREW = {
+    "tm",
+    "ttm",
+    "tmp",
+    "stms",
+    "traffic",
+    "light",
+    "lights",
+    "lighting",
+    "all",
+    "common",
+    "shared",
+    "throughout",
+}
+_BESIDE_THOSE = {"management", "control", "temporary", "safety", "site", "general", "support", "crews", "and"}
 _CUTS = re.compile(r"\b(?:saw|cutt)")
 _SPARE = r"(?:stand[ -]?by|spare|back[ -]?up|reserve)"
 # A whole clause must say so: "spare teeth on site" and "back up to the paver" do not.
@@ -68,7 +78,8 @@ def runs_with_every_crew(crew: str) -> bool:
     >>> [runs_with_every_crew(name) for name in ("TTM", "Traffic & lighting", "Traffic island", "Site crew")]
     [True, True, False, False]
     """
-    return bool(_EVERY_CREW.fullmatch(plain(crew)) and _TELLS_EVERY_CREW.search(plain(crew)))
+    words = set(_crew_key(crew).split())
+    return bool(words & _EVERY_CREW) and words <= _EVERY_CREW | _BESIDE_THOSE
 
 
 def propose_crews(machines: Sequence[Listed], existing: Iterable[str] = ()) -> list[str]:

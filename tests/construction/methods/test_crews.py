@@ -37,6 +37,10 @@ def test_the_lists_own_crews_hold_except_for_saws_and_hand_breakers():
     assert propose_crews(machines) == ["Night gang", "Cutting", "Night gang", "TTM", "TTM"]
 
 
+def test_a_long_repetitive_crew_name_is_an_ordinary_crew():
+    assert propose_crews([listed("Paver", "all " * 24 + "x"), listed("TMA")])[1] == "Traffic and lighting"
+
+
 def test_a_machine_that_is_added_joins_a_crew_that_the_job_has():
     assert propose_crews([listed("PTR"), listed("Con saw")], ["Milling", "Paver crew", "Sawing"]) == [
         "Paver crew",
