@@ -4,9 +4,8 @@ from django import forms
 
 from assessments.issuing.models import Revision
 from assessments.issuing.placeholders import names_nobody
-from assessments.issuing.services import SPECIALIST, checklist
+from assessments.issuing.services import SPECIALIST, checklist, why_a_specialist
 from assessments.issuing.workflow import ISSUE, Move
-from assessments.projects.models import Risk
 from assessments.registers.forms import PlainForm, RecordForm
 
 
@@ -25,7 +24,7 @@ class MoveForm(PlainForm):
     specialist = forms.CharField(
         label="Acoustics specialist",
         max_length=200,
-        help_text="This is high-risk work. Give the name and firm of the specialist who did or checked the assessment.",
+        help_text="Give the name and firm of the specialist who did or checked the assessment.",
     )
     comment = forms.CharField(widget=forms.Textarea, max_length=10_000)
 
@@ -33,9 +32,12 @@ class MoveForm(PlainForm):
         super().__init__(*args, initial={"version": revision.version, "specialist": revision.specialist})
         self.fields["comment"].label, self.fields["comment"].required = step.comment_label, step.needs_comment
         self._revision, self._step = revision, step
-        if step is not ISSUE or not (revision.project.risk == Risk.HIGH or _has_placeholder(revision)):
+        reason = why_a_specialist(revision) if step is ISSUE else ""
+        if step is not ISSUE or not (reason or _has_placeholder(revision)):
             del self.fields["specialist"]
-        elif revision.project.risk != Risk.HIGH:
+        elif reason:
+            self.fields["specialist"].help_text = f"{reason} {self.fields['specialist'].help_text}"
+        else:
             self.fields["specialist"].help_text = "Give their name and firm, or have it removed from the draft."
 
     def clean_specialist(self) -> str:

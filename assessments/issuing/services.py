@@ -129,13 +129,20 @@ def check_move(revision: Revision, step: Move) -> None:
         raise Conflict(f"This is out of date. Changed since it was prepared: {listed(changed)}. Update it first.")
 
 
+def why_a_specialist(revision: Revision) -> str:
+    """Why one must be named before it is issued, or "". An outline gives its own reason in the gathered data."""
+    if revision.project.risk == Risk.HIGH:
+        return "This is high-risk work."
+    return str(revision.content.data.get("needs_specialist", ""))
+
+
 def checklist(revision: Revision) -> list[Check]:
     checks = revision.outline().checks(revision)
-    high_risk, named = revision.project.risk == Risk.HIGH, not names_nobody(revision.specialist)
-    if high_risk or (revision.specialist and not named):
-        advice = f"“{revision.specialist}” is not a name." if revision.specialist else "This is high-risk work."
+    reason, named = why_a_specialist(revision), not names_nobody(revision.specialist)
+    if reason or (revision.specialist and not named):
+        advice = f"“{revision.specialist}” is not a name." if revision.specialist else reason
         advice += " Name them now, or when it is issued."
-        required = high_risk and (named or not revision.specialist)
+        required = bool(reason) and (named or not revision.specialist)
         checks.append(Check(SPECIALIST, named, advice, revision.url_to("edit"), required, insisted=True))
     return checks
 
@@ -188,8 +195,8 @@ def _save_with(revision: Revision, content: Content, by: User, action: str) -> N
 
 def _freeze(revision: Revision, by: User, specialist: str, at: datetime) -> IssuedFiles:
     revision.specialist = specialist.strip() or revision.specialist
-    if revision.project.risk == Risk.HIGH and not revision.specialist:
-        raise InputError({"specialist": "This is high-risk work, so name the acoustics specialist who assessed it."})
+    if (reason := why_a_specialist(revision)) and not revision.specialist:
+        raise InputError({"specialist": f"{reason} Name the acoustics specialist who assessed it."})
     if missing := [check for check in checklist(revision) if check.required and not check.done]:
         raise Conflict(" ".join(f"{check.label} is needed before this is issued. {check.advice}" for check in missing))
     revision.issued_by, revision.issued_at = by, at

@@ -43,8 +43,8 @@ class RunKind:
     """Uses nothing but its arguments, because it may be repeated, and on another machine."""
     fingerprint: Callable[..., Any] | None = None
     """`(subject, **options)`: cheap JSON that changes whenever the snapshot would."""
-    split: Callable[[Inputs], Sequence[Inputs]] | None = None
-    """Parts that can run side by side. Each is laid over the inputs and given to `compute`."""
+    split: Callable[[Inputs], Sequence[Inputs] | None] | None = None
+    """Parts that can run side by side, each laid over the inputs and given to `compute`. None means not to split."""
     combine: Callable[[Inputs, list[Result]], Result] | None = None
     on_complete: Callable[[Any, Result], None] | None = None
     """`(run, result)`: called once, in the transaction that completes the run."""

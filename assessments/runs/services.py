@@ -120,9 +120,9 @@ def _prepare(project: Model, kind: RunKind, subject: Model, user: Any, options: 
 
 
 def _calculate(kind: RunKind, inputs: Inputs) -> Result:
-    if kind.split is None or kind.combine is None:
+    if kind.split is None or kind.combine is None or (split := kind.split(inputs)) is None:
         return kind.compute(inputs, ignore_progress)
-    parts = unpack_json(pack_json(kind.split(inputs)))
+    parts = unpack_json(pack_json(split))
     return kind.combine(inputs, [kind.compute(inputs | part, ignore_progress) for part in parts])
 
 

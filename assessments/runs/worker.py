@@ -49,7 +49,10 @@ def _perform(job: Job, progress: Progress) -> None:
     if kind.split is None or kind.combine is None:
         lifecycle.record_result(job, kind.compute(inputs, progress))
     elif job.stage == Job.Stage.START:
-        lifecycle.record_split(job, kind.split(inputs))
+        if (split := kind.split(inputs)) is None:
+            lifecycle.record_result(job, kind.compute(inputs, progress))
+        else:
+            lifecycle.record_split(job, split)
     elif job.stage == Job.Stage.PART:
         lifecycle.record_result(job, kind.compute(inputs | storing.part_inputs(run, job.part), progress))
     else:

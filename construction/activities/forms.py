@@ -7,7 +7,7 @@ from construction.activities.models import Activity, monday_to_friday
 from construction.activities.wording import DAY_NAMES
 
 WHEN = ("start_date", "end_date", "weekdays", "shift_start", "shift_end", "works_public_holidays", "night_reason")
-WHERE = ("work_area", "moves_along", "use_site_screening")
+WHERE = ("work_area", "moves_along", "method", "use_site_screening")
 
 
 class ActivityForm(RecordForm):
@@ -33,10 +33,14 @@ class ActivityForm(RecordForm):
         areas.empty_label = "None: use typed distances"
         if not self.instance.pk and len(only := areas.queryset[:2]) == 1:
             self.initial.setdefault("work_area", only[0].pk)
+        self.fields["method"].required = False
         if not self.instance.barriers:
             del self.fields["remove_barriers"]
         if not self.instance.variant_of_id:
             del self.fields["variant_note"]
+
+    def clean_method(self) -> str:
+        return self.cleaned_data["method"] or self.instance.method
 
     def clean(self) -> Any:
         if self.cleaned_data.get("remove_barriers"):

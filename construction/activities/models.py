@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 EARLIEST, LATEST = date(2000, 1, 1), date(2099, 12, 31)
 LONGEST_YEARS = 10
+METHODS = {"guide": "The construction guide's", "detailed": "Detailed (ISO 9613-2)"}
 
 
 def monday_to_friday() -> list[int]:
@@ -64,6 +65,14 @@ class Activity(ProjectRecord):
     )
     night_reason = models.TextField(
         "reason for night or weekend work", blank=True, help_text="Why it cannot be done on a weekday, by day."
+    )
+    method = models.CharField(
+        "noise method",
+        max_length=10,
+        choices=METHODS,
+        default="guide",
+        help_text="The detailed method needs a work area, and counts the ground, the air and everything on the map. "
+        "Staff can fix the choice for a project.",
     )
     use_site_screening = models.BooleanField(
         "allow for screening",

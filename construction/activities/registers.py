@@ -44,6 +44,7 @@ class Activities(Register):
         "shift_end",
         "works_public_holidays",
         "night_reason",
+        "method",
         "use_site_screening",
         Column("Its own barriers", _barriers),
         "variant_of",

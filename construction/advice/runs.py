@@ -25,6 +25,7 @@ from construction.methods.prediction.verdicts import Predicted
 from construction.methods.responses import HOMES
 from construction.methods.snapshot import Snapshot
 from construction.methods.vibration.site import Placed
+from construction.noise import stored
 from construction.noise.inputs import activities_with_plant
 from construction.plant.models import MeasuredPlant, PlantItem
 from construction.predictions import services as predictions
@@ -100,6 +101,7 @@ def snapshot(activity: Activity) -> Inputs:
         if item.is_working
     ]
     return {
+        "project": activity.project_id,
         "snapshot": now.dump(),
         "machines": [asdict(replace(machine, fields=machine.fields | more)) for machine, more in machines],
         "others": _other_works(activity),
@@ -135,7 +137,7 @@ def _programme(others: dict[str, Any] | None, like: Work) -> tuple[Predicted, ..
 
 
 def compute(inputs: Inputs, progress: Progress) -> Result:
-    now = Snapshot.load(inputs["snapshot"])
+    now = Snapshot.load(inputs["snapshot"], stored.paths(inputs.get("project", 0)))
     assert now.vibration
     work = now.activities[0].work
     machines = tuple(Placed(**machine) for machine in inputs["machines"])

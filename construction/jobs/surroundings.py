@@ -21,9 +21,9 @@ def has_buildings(project: Project) -> bool:
 
 
 def choose_method(activity: Activity) -> None:
-    """Buildings screen the work once both are on the map. It changes the activity without saving it."""
+    """Detailed, once the work and the buildings are on the map. It changes the activity without saving it."""
     if activity.work_area and has_buildings(activity.project):
-        activity.use_site_screening = True
+        activity.use_site_screening, activity.method = True, "detailed"
 
 
 @transaction.atomic

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from assessments.methods.decibels import energy_sum, whole_db
+from construction.methods.equipment.spectra import normalised, spectrum_of
 from construction.methods.storable import DERIVED, Shape
 
 Motion = Literal["stationary", "slow", "fast"]
@@ -56,6 +57,13 @@ class Plant:
     type: Annotated[str, DERIVED] = ""
     maximum_margin_db: Annotated[float | None, DERIVED] = None
     """With no `lafmax10_db`, its maximum is estimated as this far above its level."""
+    octaves_db: tuple[float, ...] | None = None
+    """Its own spectrum, in place of its type's."""
+
+    @property
+    def spectrum_db(self) -> tuple[float, ...]:
+        """Unweighted octave bands from 63 Hz to 8 kHz, whose A-weighted sum is 0 dB."""
+        return normalised(self.octaves_db) if self.octaves_db else spectrum_of(self.type)
 
     @property
     def maximum_db(self) -> float | None:

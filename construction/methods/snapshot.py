@@ -11,10 +11,12 @@ from typing import Annotated, NamedTuple, Self
 
 import numpy as np
 import shapely
-from pydantic import PlainSerializer, PlainValidator, TypeAdapter
+from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter
 
 from assessments.methods.terrain import Grid
 from construction.methods.noise_criteria import Criteria
+from construction.methods.prediction.detailed.kept import KeptPaths
+from construction.methods.prediction.detailed.outdoors import Outdoors
 from construction.methods.prediction.inputs import ReceiverColumns, Site, Work
 from construction.methods.prediction.screening import Screen, Screens
 from construction.methods.storable import FINGERPRINTING
@@ -53,10 +55,15 @@ class Snapshot:
     """WKT, height and name."""
     terrains: dict[int, StoredGrid] = field(default_factory=dict)
     vibration: FrozenSite | None = None
+    outdoors: Outdoors = field(default_factory=Outdoors)
+    paths: Annotated[KeptPaths, PlainValidator(lambda given: given), Field(exclude=True)] = field(
+        default_factory=KeptPaths
+    )
+    """Where the detailed method finds paths that are already worked out. It changes no result."""
 
     @classmethod
-    def load(cls, stored: Mapping[str, object]) -> Self:
-        snapshot: Self = _adapter(cls).validate_python(stored)
+    def load(cls, stored: Mapping[str, object], paths: KeptPaths | None = None) -> Self:
+        snapshot: Self = _adapter(cls).validate_python({**stored, "paths": paths or KeptPaths()})
         if not (only_terrain := stored.get("terrain")):
             return snapshot
         # Format 1 has one terrain for the whole project.
@@ -84,7 +91,9 @@ class Snapshot:
             terrain = None if terrain_id is None else self.terrains.get(terrain_id)
             shapes = shapely.from_wkt(np.array([wkt for wkt, _, _ in self.screens], dtype=object))
             screens = [Screen(shape, *rest) for shape, (_, *rest) in zip(shapes, self.screens, strict=True)]  # type: ignore[arg-type]
-            self._sites[terrain_id] = Site(self.site.receivers, Screens(screens, terrain), self.criteria, terrain)
+            self._sites[terrain_id] = Site(
+                self.site.receivers, Screens(screens, terrain), self.criteria, terrain, self.outdoors, self.paths
+            )
         return self._sites[terrain_id]
 
     @cached_property
@@ -96,12 +105,13 @@ class Snapshot:
         """By the activity's id."""
         places, limits = fingerprint(self.receivers.places), fingerprint(self.criteria, self.receivers.uses)
         screens, ground = fingerprint(self.screens), self.vibration and fingerprint(*self.vibration.entered)
-        found = {}
+        found, outdoors = {}, fingerprint(self.outdoors)
         for pk, work in self._works.items():
             planned = self.planned[pk]
             surroundings = (
                 planned.work.use_site_screening and screens,
                 planned.work.is_screened and planned.terrain_id,
+                planned.work.is_detailed and outdoors,
             )
             shaking = planned.vibration and fingerprint(planned.vibration)
             levels, vibration = fingerprint(work, places, surroundings), shaking and fingerprint(shaking, ground)

@@ -13,11 +13,15 @@ from assessments.site.terrain import best_terrain, grid_of
 from construction.activities.models import Activity
 from construction.activities.selectors import scope_of, typed_for_one_job
 from construction.methods.noise import IMPACT_MAXIMUM_MARGIN_DB, MAXIMUM_MARGIN_DB, Plant
+from construction.methods.prediction.detailed.outdoors import Outdoors
 from construction.methods.prediction.inputs import Crew, ReceiverColumns, Work
 from construction.methods.prediction.screening import Screen
 from construction.methods.snapshot import Planned, Snapshot
 from construction.methods.storable import shape_of
-from construction.noise.criteria import criteria_of
+from construction.noise import stored
+from construction.noise.criteria import criteria_of, rules_of
+from construction.noise.models import NoiseRules
+from construction.noise.outdoors import outdoors_of
 from construction.plant import models
 from construction.plant.models import PlantItem
 
@@ -44,6 +48,7 @@ def plant_of(item: PlantItem, lp10_db: float, crew: int | None) -> Plant:
         stand_in=item.stand_in,
         type=item.type_slug,
         maximum_margin_db=IMPACT_MAXIMUM_MARGIN_DB if item.is_impact else MAXIMUM_MARGIN_DB,
+        octaves_db=tuple(item.octaves_db) if item.octaves_db else None,
     )
 
 
@@ -52,6 +57,7 @@ def work_of(
     items: Iterable[PlantItem] | None = None,
     crews: Iterable[models.Crew] | None = None,
     typed: set[int] | None = None,
+    rules: NoiseRules | None = None,
 ) -> Work:
     """`items` and `crews` stand in for its own. Changes to any of them need not have been saved."""
     items = activity.current_plant() if items is None else items
@@ -66,18 +72,22 @@ def work_of(
         for item in items
         if item.is_working and item.lp10_db is not None
     )
+    is_detailed = (
+        bool(activity.work_area) and ((rules or rules_of(activity.project)).method or activity.method) == "detailed"
+    )
     return Work(
         name=activity.name,
         shifts=activity.shifts(),
         plant=plant,
         place=shape_of(activity.work_area.geometry) if activity.work_area else None,
         moves_along=activity.moves_along,
-        use_site_screening=activity.use_site_screening,
+        use_site_screening=activity.use_site_screening or is_detailed,
         barriers=tuple(Screen(shapely.LineString(each["line"]), each["height_m"]) for each in activity.barriers),
         id=activity.pk,
         variant_of=activity.variant_of_id,
         scope=scope_of(activity, typed),
         crews=tuple(crew for crew in gangs.values() if any(each.crew == crew.id for each in plant)),
+        method="detailed" if is_detailed else "guide",
     )
 
 
@@ -116,8 +126,8 @@ def noise_snapshot(
     for_trials: bool = False,
 ) -> Snapshot:
     """A snapshot with no vibration. A trial may add screening, so it needs the surroundings of every activity."""
-    typed = typed_for_one_job(project)
-    works = [work_of(activity, typed=typed) for activity in activities]
+    typed, rules = typed_for_one_job(project), rules_of(project)
+    works = [work_of(activity, typed=typed, rules=rules) for activity in activities]
     screened = [work for work in works if for_trials or work.is_screened]
     terrains = list(Terrain.objects.active_in(project)) if screened else []
     under = {work.id: best_terrain(terrains, work.place.bounds if work.place else None) for work in screened}
@@ -128,4 +138,6 @@ def noise_snapshot(
         tuple(Planned(work, terrain_id=terrain.pk if (terrain := under.get(work.id)) else None) for work in works),
         tuple(row for each in screens for row in each.order_by("id").values_list("geometry", "height_m", "name")),
         {terrain.pk: grid_of(terrain) for terrain in terrains if with_grids and terrain in under.values()},
+        outdoors=outdoors_of(project, rules) if any(work.is_detailed for work in works) else Outdoors(),
+        paths=stored.paths(project.pk),
     )

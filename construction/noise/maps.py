@@ -1,6 +1,7 @@
 """Results as map layers. A verdict shows in a marker's shape as well as its colour."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from typing import Any
 
 from django.urls import reverse
@@ -74,6 +75,13 @@ def activity_map(result: NoiseResult, contours: bool) -> Map:
             *_verdict_layers(rows, url, detail, fit=result.over <= _MOST_IN_FIRST_VIEW),
         ],
     )
+
+
+def contour_map(results: NoiseResults, day: date, night: bool) -> Map:
+    street, *rest = backdrop.site_layers(results.project, alignments=False, work_areas=False)
+    places = [Feature(place, label=work.name) for work in results.under_way(day, night) for place in places_of(work)]
+    layers = [street, *band_layers(results.contours(day, night)), *rest, Layer("Work", backdrop.WORK, places, fit=True)]
+    return Map("All the work together", layers)
 
 
 def programme_map(results: NoiseResults) -> Map:

@@ -11,6 +11,7 @@ from assessments.accounts.roles import STAFF
 from assessments.maps.fields import GeometryField, HasShape
 from assessments.records.models import ProjectRecord, Record
 from assessments.site.models import between
+from construction.activities.models import METHODS
 from construction.methods.limit_sets import Allowance, Exemption, LimitSet
 from construction.methods.limit_text import as_text, check_overlaps, rules_in
 from construction.methods.periods import PERIODS
@@ -126,6 +127,22 @@ class NoiseRules(ProjectRecord):
         help_text="A shorter gap does not start the count again.",
     )
     disturbed_above_db = _decibels("a night is disturbed above (dB)", "If empty, above the receiver's night limit.")
+    method = models.CharField(
+        "method for every job",
+        max_length=10,
+        blank=True,
+        choices={"": "Chosen job by job"} | METHODS,
+        help_text="A job that is not on the map always takes the guide's.",
+    )
+    soft_ground_pct = models.FloatField(
+        "soft ground (%)",
+        null=True,
+        blank=True,
+        validators=between(0, 100),
+        help_text="Away from roads, the work and drawn areas of ground. If empty, 50 in town and 100 in the country.",
+    )
+    temperature_c = models.FloatField("temperature (°C)", default=10, validators=between(-20, 50))
+    humidity_pct = models.FloatField("relative humidity (%)", default=70, validators=between(10, 100))
 
     writers = STAFF
     route = "noise-rules"

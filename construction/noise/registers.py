@@ -23,23 +23,35 @@ from construction.noise.limit_tables import limit_tables
 from construction.noise.models import AgreedLimit, CriteriaSet, Diversion, NoiseRules
 from construction.noise.wording import respite_rule
 
-RULE_FIELDS = ["criteria_set", "force_long_term", "most_nights", "nights_off", "disturbed_above_db"]
+RESPITE_FIELDS = ("most_nights", "nights_off", "disturbed_above_db")
+METHOD_FIELDS = ("method", "soft_ground_pct", "temperature_c", "humidity_pct")
+RULE_FIELDS = ["criteria_set", "force_long_term", *RESPITE_FIELDS, *METHOD_FIELDS]
 LIMIT_FIELDS = ["use", "days", "hours", "laeq_db", "background_db", "lafmax_db", "receivers", "reason"]
 TRAFFIC_FIELDS = ("usual_per_hour", "usual_heavy_pct", "diverted_per_hour", "diverted_heavy_pct", "speed_kmh")
 DIVERSION_FIELDS = ["name", "geometry", "width_m", "start_date", "end_date", *TRAFFIC_FIELDS]
 
 
 class NoiseRulesForm(RecordForm):
-    sections = {"Respite from night work": tuple(RULE_FIELDS[2:])}
+    sections = {
+        "Respite from night work": RESPITE_FIELDS,
+        "The method, and the detailed method's ground and weather": METHOD_FIELDS,
+    }
 
     class Meta:
         model = NoiseRules
         fields = RULE_FIELDS
 
     def adjust(self) -> None:
+        self.fields["temperature_c"].required = self.fields["humidity_pct"].required = False
         offered = CriteriaSet.objects.filter(Q(archived_at=None) | Q(pk=self.instance.criteria_set_id))
         field = cast(forms.ModelChoiceField, self.fields["criteria_set"])
         field.queryset, field.empty_label = offered, "The construction guide's table 1"
+
+    def clean(self) -> None:
+        super().clean()
+        for name in ("temperature_c", "humidity_pct"):
+            if name not in self.errors and self.cleaned_data.get(name) is None:
+                self.cleaned_data[name] = NoiseRules._meta.get_field(name).get_default()
 
 
 class AgreedLimitForm(RecordForm):

@@ -1,6 +1,6 @@
 """The noise in a prediction run, and each activity's part of it. Nothing bulky is read until it is used."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache, cached_property, partial
@@ -20,11 +20,12 @@ from assessments.runs.models import Run
 from construction.activities.models import Activity
 from construction.methods.noise_criteria import Limit, Use
 from construction.methods.periods import Period
-from construction.methods.prediction.contours import contour_bands
+from construction.methods.prediction.contours import bands_together, contour_bands
 from construction.methods.prediction.crews import roster_of
+from construction.methods.prediction.detailed.warnings import needs_a_specialist
 from construction.methods.prediction.explanation import Explanation, explain
 from construction.methods.prediction.inputs import Site, Work
-from construction.methods.prediction.levels import place_of, setback_of
+from construction.methods.prediction.levels import on_the_day, place_of, setback_of
 from construction.methods.prediction.programme import CalendarRow
 from construction.methods.prediction.summary import Summary
 from construction.methods.prediction.verdicts import Outcome, judge
@@ -82,7 +83,19 @@ class NoiseResults:
 
     @cached_property
     def snapshot(self) -> Snapshot:
-        return Snapshot.load(self.run.inputs())
+        return Snapshot.load(self.run.inputs(), stored.paths(self.project.pk))
+
+    def under_way(self, day: date, night: bool) -> list[Work]:
+        """The activities on a day, or on the night that starts on it, each where it then is."""
+        rows = (row for row in self.run.document("calendar") if (row["date"], row["night"]) == (str(day), night))
+        return [on_the_day(self.snapshot.planned[pk].work, day) for row in rows for pk in row["activities"]]
+
+    def contours(self, day: date, night: bool) -> list[Band]:
+        """Of all that is under way then, each at its loudest."""
+        return _kept_contours(
+            f"{self.run.pk}-{self.run.fingerprint}-{day}-{night}",
+            lambda: bands_together([(self.snapshot.site_for(work.id), work) for work in self.under_way(day, night)]),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +175,12 @@ class NoiseResult:
         return found
 
     @property
+    def needs_specialist(self) -> str:
+        """Why it cannot be issued without a named acoustics specialist, or ""."""
+        receivers = self.summary.get("only_by_model")
+        return needs_a_specialist(receivers) if receivers else ""
+
+    @property
     def needs_room(self) -> bool:
         """Whether a machine's setback overrides a typed distance, which no map can show to be possible."""
         receivers = self.results.site.receivers
@@ -236,11 +255,14 @@ class NoiseResult:
 
     def contours(self) -> list[Band]:
         """Worked out when first asked for, since few activities' contours are ever looked at."""
-        key = f"noise-contours-{self.entry['keys']['levels']}"
-        if (bands := memory.get(key)) is None:
-            bands = [band.to_json() for band in contour_bands(self._whole_site, self.work)]
-            memory.set(key, bands, _CONTOURS_KEPT_S)
-        return [Band.from_json(band) for band in bands]
+        return _kept_contours(self.entry["keys"]["levels"], lambda: contour_bands(self._whole_site, self.work))
+
+
+def _kept_contours(name: str, work_out: Callable[[], list[Band]]) -> list[Band]:
+    if (bands := memory.get(key := f"noise-contours-{name}")) is None:
+        bands = [band.to_json() for band in work_out()]
+        memory.set(key, bands, _CONTOURS_KEPT_S)
+    return [Band.from_json(band) for band in bands]
 
 
 def matching(site: Site, positions: NDArray[np.intp], search: str) -> NDArray[np.intp]:

@@ -57,6 +57,8 @@ class Row:
     dominant: str
     floor: int
     setback_m: int | None
+    guide_db: int | None = None
+    """Beside a level by the detailed method, within the range of the guide's."""
 
     @property
     def excess_db(self) -> int | None:
@@ -140,4 +142,5 @@ class Row:
             dominant="" if level_db is None else work.plant[at["dominant"]].name,
             floor=int(at["floor"]),
             setback_m=setback(limit_db, lafmax_limit_db) if setback and limit_db is not None and work.plant else None,
+            guide_db=whole(at["unscreened_db"]) if work.is_detailed and at["distance_m"] <= RANGE_M else None,
         )

@@ -74,6 +74,8 @@ class NoisePredictionSerializer(Plain):
     sentence = CharField()
     over = IntegerField(help_text="How many receivers are over a limit.")
     dominant = CharField(source="summary.dominant", allow_null=True)
+    method = CharField(source="work.method", help_text="`guide` or `detailed`.")
+    needs_specialist = CharField(allow_blank=True, help_text="Why one must be named before this is issued.")
     crews = NoiseCrewSerializer(many=True)
     setbacks = NoiseSetbackSerializer(source="summary.setbacks", many=True)
     warnings = ListField(child=CharField())
@@ -89,6 +91,7 @@ class NoiseRowSerializer(AtAReceiver):
     laeq_db = FloatField(allow_null=True, help_text="Unrounded.")
     level_db = IntegerField(allow_null=True, help_text="As it is judged.")
     unscreened_db = IntegerField(allow_null=True)
+    guide_db = IntegerField(allow_null=True, help_text="The guide's level beside a detailed one, within 200 m.")
     limit_db = IntegerField(allow_null=True)
     excess_db = IntegerField(allow_null=True)
     over = BooleanField()
@@ -111,6 +114,33 @@ class NoiseStepSerializer(Plain):
     source = CharField(allow_blank=True)  # type: ignore[assignment]
 
 
+class NoiseBandSerializer(Plain):
+    hz = IntegerField()
+    power_db = FloatField()
+    divergence_db = FloatField()
+    air_db = FloatField()
+    ground_db = FloatField()
+    screening_db = FloatField()
+    level_db = FloatField()
+
+
+class NoiseCutSerializer(Plain):
+    start_m = FloatField()
+    end_m = FloatField()
+    top_m = FloatField()
+
+
+class NoisePathSerializer(Plain):
+    start = ListField(source="source", child=FloatField(), help_text="Easting, northing and height.")
+    end = ListField(source="listener", child=FloatField())
+    level_db = FloatField(help_text="Of one machine, in the free field.")
+    bands = NoiseBandSerializer(many=True)
+    ground = ListField(
+        source="section.ground", child=ListField(child=FloatField()), help_text="Distance and elevation."
+    )
+    screens = NoiseCutSerializer(source="section.cuts", many=True)
+
+
 class NoiseMachineSerializer(Plain):
     name = CharField()
     distance_m = FloatField()
@@ -119,6 +149,7 @@ class NoiseMachineSerializer(Plain):
     lafmax_db = FloatField(allow_null=True)
     share_pct = FloatField()
     steps = NoiseStepSerializer(many=True)
+    path = NoisePathSerializer(allow_null=True, help_text="By the detailed method.")
 
 
 class NoiseFloorSerializer(Plain):
@@ -132,6 +163,7 @@ class NoiseWorkingSerializer(Plain):
     unscreened_db = FloatField()
     floor = IntegerField()
     crew = CharField(allow_blank=True, help_text="The crew that is judged here.")
+    wall = CharField(allow_blank=True, help_text="By the detailed method, the way that the loudest wall faces.")
     machines = NoiseMachineSerializer(many=True)
     floors = NoiseFloorSerializer(many=True)
 
@@ -193,6 +225,11 @@ class RowQuery(Plain):
 
 class ReceiverQuery(Plain):
     receiver = IntegerField(min_value=1, max_value=2**63 - 1)
+
+
+class ContourQuery(Plain):
+    date = DateField()
+    night = BooleanField(default=False, help_text="The night that starts on that date, instead of the day.")
 
 
 class CalendarQuery(Plain):

@@ -1,7 +1,7 @@
 """What should be heard at one place at any moment, from the programme as it now stands. It needs no run."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache
 
 import numpy as np
@@ -15,7 +15,7 @@ from construction.methods.noise_criteria import Limit, Use
 from construction.methods.periods import Period
 from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Receivers, Site
-from construction.methods.prediction.levels import predict_levels, stretches_of
+from construction.methods.prediction.levels import in_the_open, on_the_day, predict_levels
 from construction.methods.prediction.verdicts import durations_days
 from construction.noise.inputs import activities_with_plant, noise_snapshot, receiver_columns
 from construction.noise.rows import number
@@ -50,7 +50,7 @@ class Spot:
         self._phases = {pk: roster_of(work).phases for pk, work in self._works.items()}
         self._contribution = cache(self._contribution_on)
         # How long a place is affected does not depend on screening.
-        open_air = [replace(work, use_site_screening=False, barriers=()) for work in self._works.values()]
+        open_air = [in_the_open(work) for work in self._works.values()]
         programme = [(work, predict_levels(Site(receivers), work)) for work in open_air]
         whole_project = (
             (project.end_date - project.start_date).days + 1 if project.start_date and project.end_date else 0
@@ -78,11 +78,9 @@ class Spot:
         )
 
     def _contribution_on(self, pk: int, ordinal: int, turns: tuple[int, ...]) -> Contribution:
-        work = self._works[pk]
-        if stretches := stretches_of(work):
-            days = [day.toordinal() for day in work.shifts.dates()]
-            work = replace(stretches[days.index(ordinal) * len(stretches) // len(days)], moves_along=False)
-        (at,) = predict_levels(replace(self._now.site_for(pk), receivers=self._receivers), work).during(turns)
+        work = on_the_day(self._works[pk], date.fromordinal(ordinal)) if ordinal else self._works[pk]
+        site = replace(self._now.site_for(pk), receivers=self._receivers, at_walls=bool(self._receivers.ids[0] >= 0))
+        (at,) = predict_levels(site, work).during(turns)
         lafmax_db = number(at["lafmax_db"]) if work.has_every_maximum else None
         return Contribution(self._activities[pk], number(at["laeq_db"]), lafmax_db, number(at["distance_m"]))
 

@@ -1,13 +1,15 @@
 """The noise that prediction runs have stored."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NotRequired, TypedDict
 
 import numpy as np
+from django.db.models import Max
 from pydantic import TypeAdapter
 
 from assessments.runs.encoding import unpack_json
-from assessments.runs.models import Run, blocks_named, join_arrays
+from assessments.runs.models import Block, Run, blocks_named, join_arrays
+from construction.methods.prediction.detailed.kept import KeptPaths
 from construction.methods.prediction.inputs import Work
 from construction.methods.prediction.levels import LEVELS, Levels
 from construction.methods.prediction.summary import Summary
@@ -75,3 +77,15 @@ def works(project_id: int, wanted: Mapping[int, Entry]) -> dict[int, Work]:
     """The activities as they were when their levels were worked out."""
     found = map(unpack_json, blocks_named(project_id, _held(wanted, "work")).values_list("data", flat=True))
     return {work["id"]: WORK.validate_python(work) for work in found}
+
+
+def paths(project_id: int) -> KeptPaths:
+    """The detailed method's paths, from the newest of the project's runs that holds each table."""
+
+    def stored(names: Sequence[str]) -> dict[str, np.ndarray]:
+        held = Block.objects.filter(run__project=project_id, part=0, holds=Block.Holds.ARRAY, name__in=names)
+        newest = held.values("name").annotate(newest=Max("run")).values_list("newest", "name") if names else ()
+        found = set(newest)
+        return join_arrays(blocks_named(project_id, found)) if found else {}
+
+    return KeptPaths(stored)

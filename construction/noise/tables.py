@@ -38,6 +38,8 @@ _BY_RECEIVER = [
         }
     ),
 ]
+_BY_GUIDE = Column("By the guide's method (dB)", attrgetter("guide_db"))
+_BY_MODEL = [_BY_GUIDE if column.heading == "Unscreened (dB)" else column for column in _BY_RECEIVER]
 _EXPOSED = _columns(
     _PLACE
     | {
@@ -100,7 +102,7 @@ def activity_workbook(result: NoiseResult, stale_reason: str) -> bytes:
     return workbook(
         [
             _about(result.activity.name, result.sentence, stale_reason, result.results, result.warnings),
-            sheet("Receivers", _BY_RECEIVER, result.rows()),
+            sheet("Receivers", _BY_MODEL if result.work.is_detailed else _BY_RECEIVER, result.rows()),
             Sheet(
                 "Plant", ["Machine", "LAeq at 10 m (dB)", "LAFmax at 10 m (dB)", "Taken as", "Source", "Crew"], plant
             ),

@@ -93,7 +93,7 @@ class PlanOutline(Outline):
                 "method": method_blocks(whole.results) if whole.results else [],
             },
             rests_on=whole.rests_on,
-            data={"breaks_respite": whole.respite.is_broken},
+            data={"breaks_respite": whole.respite.is_broken, "needs_specialist": whole.needs_specialist},
             facts=[*whole.facts(), *_complaint_times(project), *_barrier_facts(barriers), *contact_facts(project)],
             wording={
                 **{name: _STANDARD[name] for name in ("communication", "monitoring", "training", "quality")},

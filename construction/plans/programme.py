@@ -50,6 +50,10 @@ class Programme:
             return None
         return predictions.results_of(self.project)
 
+    @property
+    def needs_specialist(self) -> str:
+        return next((f"{each.activity}: {each.needs_specialist}" for each in self.results if each.needs_specialist), "")
+
     @cached_property
     def jobs(self) -> list[Job]:
         return [Job(result) for result in self.results]

@@ -84,7 +84,7 @@ class ReportOutline(Outline):
                 "method": method_blocks(whole.results),
             },
             rests_on=whole.rests_on,
-            data={"breaks_respite": whole.respite.is_broken},
+            data={"breaks_respite": whole.respite.is_broken, "needs_specialist": whole.needs_specialist},
             facts=whole.facts(),
             wording={
                 "title": "Construction noise and vibration assessment",

@@ -98,6 +98,13 @@ class NoiseProgrammeViewSet(ResultsViewSet):
         page = self.paginate_queryset(entries)
         return self.get_paginated_response(shapes.NoiseCalendarSerializer(page, many=True).data)
 
+    @extend_schema(parameters=[shapes.ContourQuery], responses=shapes.NoiseContourSerializer(many=True))
+    @action(detail=True, pagination_class=None)
+    def contours(self, request: Request, pk: str) -> Response:
+        """Bands of ground-floor façade level, from all the work that is under way on one day or night."""
+        results, asked = self.results(), validated(shapes.ContourQuery, request.query_params)
+        return Response(shapes.NoiseContourSerializer(results.contours(asked["date"], asked["night"]), many=True).data)
+
     @extend_schema(responses=FILE)
     @action(detail=True)
     def export(self, request: Request, pk: str) -> HttpResponse:

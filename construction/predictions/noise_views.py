@@ -22,9 +22,11 @@ from construction.activities.models import Activity
 from construction.methods.noise import RANGE_M
 from construction.methods.noise_working import BEYOND_RANGE
 from construction.noise import maps, tables
+from construction.noise.drawing import drawing_of
 from construction.noise.exposure import AtReceiver, ExposureTable, project_calendar
 from construction.noise.months import level_heard, months, receivers_over
-from construction.noise.wording import METHOD, respite_rule, respite_verdict
+from construction.noise.serializers import ContourQuery
+from construction.noise.wording import METHOD, method_of, respite_rule, respite_verdict
 from construction.predictions import services
 from construction.predictions.results import Result, Results
 from construction.vibration.results import SOIL_UNKNOWN
@@ -93,9 +95,26 @@ def overview(request: Request) -> HttpResponse:
         tone="bad" if results.run.summary["over"] or "bad" in tones else "warn" if "warn" in tones else "good",
         respite=respite_verdict(results.run.summary, results.site.criteria.respite),
         activities=activities,
-        map=_map(results, "Each receiver at its worst", reverse("predictions:map", args=[request.project.pk])),
+        method=method_of(each.work for each in results.now.activities if not each.work.variant_of),
+        **_programme_map(request, results),
         **_table(request, table.order(**_narrowing(request)), table.rows_at),
     )
+
+
+def _programme_map(request: Request, results: Results) -> dict[str, object]:
+    """Each receiver at its worst, or contours for the day or night that is asked for."""
+    url, asked = reverse("predictions:map", args=[request.project.pk]), ContourQuery(data=request.GET)
+    if not asked.is_valid():
+        return {"map": _map(results, "Each receiver at its worst", url)}
+    day, night = asked.validated_data["date"], asked.validated_data["night"]
+    under_way = [work.name for work in results.under_way(day, night)]
+    shown = _map(results, "All the work together", f"{url}?date={day}&night={night:d}")
+    return {"map": shown, "contours": {"date": day, "night": night, "under_way": under_way}}
+
+
+def _unscreened_as(result: Result) -> str:
+    """The heading of the level that stands beside the judged one, or "" if there is none."""
+    return "Guide's method" if result.work.is_detailed else "Unscreened" if result.summary["screened"] else ""
 
 
 def _map(results: Results, title: str, url: str) -> Map | None:
@@ -104,7 +123,12 @@ def _map(results: Results, title: str, url: str) -> Map | None:
 
 @project_view(TEAM)
 def programme_map(request: Request) -> HttpResponse:
-    return JsonResponse(maps.programme_map(_results(request)).data())
+    results, asked = _results(request), ContourQuery(data=request.GET)
+    if asked.is_valid():
+        return JsonResponse(
+            maps.contour_map(results, asked.validated_data["date"], asked.validated_data["night"]).data()
+        )
+    return JsonResponse(maps.programme_map(results).data())
 
 
 @project_view(TEAM)
@@ -128,9 +152,11 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
         activity=found,
         prediction=result,
         summary=result.summary,
+        method=method_of([result.work]),
         worst=worst_id and result.row(worst_id),
         soil_unknown=(shaking := result.entry["vibration"]) and SOIL_UNKNOWN in shaking["summary"],
-        setbacks=tables.setbacks(result),
+        unscreened_as=_unscreened_as(result),
+        setbacks=[] if result.work.is_detailed else tables.setbacks(result),
         periods=result.work.shifts.periods(timetable=result.results.site.criteria.timetable),
         plant=[(crew, [(plant, tables.how_it_works(plant)) for plant in crew.plant]) for crew in result.crews],
         has_lafmax=any(row.lafmax_shown_db for row in table["rows"]),
@@ -157,7 +183,8 @@ def working(request: Request, activity_id: int, receiver_id: int) -> HttpRespons
     if not (result := services.latest(found)) or not (row := result.row(receiver_id)):
         return _nothing_yet(request, activity=found)
     explanation, position = result.explain(receiver_id), result.results.position_of(receiver_id) or 0
-    far = explanation and any(machine.distance_m > RANGE_M for machine in explanation.machines)
+    machines = explanation.machines if explanation else []
+    far = any(machine.distance_m > RANGE_M and not machine.path for machine in machines)
     return _show(
         request,
         "working",
@@ -165,6 +192,9 @@ def working(request: Request, activity_id: int, receiver_id: int) -> HttpRespons
         prediction=result,
         row=row,
         explanation=explanation,
+        machines=[(machine, machine.path and drawing_of(machine.path)) for machine in machines],
+        method=method_of([result.work], result.results.snapshot.outdoors if result.work.is_detailed else None),
+        unscreened_as=_unscreened_as(result) if row.guide_db is not None or not result.work.is_detailed else "",
         limits=result.limits_at(row),
         crews=[(crew, crew.level_at(position)) for crew in result.crews if crew.laeq_db is not None],
         warnings=[BEYOND_RANGE] if far else [],

@@ -1,5 +1,6 @@
 """The project's prediction as a run. It works out only what has changed, and points to earlier runs for the rest."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TypedDict
 
@@ -10,9 +11,11 @@ from assessments.errors import InputError
 from assessments.projects.models import Project
 from assessments.runs import services as runs
 from assessments.runs.encoding import digest
-from assessments.runs.kinds import Inputs, Progress, Result, RunKind, register
+from assessments.runs.kinds import Inputs, Progress, Result, RunKind, ignore_progress, register
 from construction.methods.prediction import METHOD_VERSION
-from construction.methods.prediction.levels import concerned, predict_levels
+from construction.methods.prediction.crews import roster_of
+from construction.methods.prediction.detailed.levels import unworked
+from construction.methods.prediction.levels import concerned, predict_levels, turn_levels
 from construction.methods.prediction.programme import expose
 from construction.methods.prediction.summary import summarise, summarise_programme
 from construction.methods.prediction.verdicts import durations_days, in_place_of_its_original, judge, limits_of
@@ -23,6 +26,8 @@ from construction.noise.inputs import activities_with_plant
 from construction.noise.stored import Entry, VibrationHeadline
 from construction.predictions.snapshots import fingerprints_then, snapshot_of
 from construction.vibration import results as vibration
+
+PART_RECEIVERS = 1000
 
 
 class Earlier(TypedDict):
@@ -61,7 +66,7 @@ def snapshot(project: Project) -> Inputs:
 
 class _Calculation:
     def __init__(self, inputs: Inputs) -> None:
-        self.snapshot = Snapshot.load(inputs)
+        self.snapshot = Snapshot.load(inputs, stored.paths(inputs["project"]))
         self.earlier: dict[int, Earlier] = {each["entry"]["id"]: each for each in inputs.get("earlier", ())}
         self.arrays: dict[str, np.ndarray] = {}
         self.documents: dict[str, object] = {"site": {name: inputs[name] for name in ("receivers", "criteria")}}
@@ -120,7 +125,11 @@ class _Calculation:
         if earlier and earlier["levels"] and earlier["entry"]["fingerprint"] == fingerprint:
             summary = earlier["entry"]["summary"]
         else:
-            summary = summarise(site, work, judge(site, work, levels, durations, limits))
+            summary = summarise(
+                self.snapshot.site_for(pk) if work.is_detailed else site,
+                work,
+                judge(site, work, levels, durations, limits),
+            )
         shaking, vibration_run = self.shaking.get(pk, (None, None))
         return Entry(
             id=pk,
@@ -134,16 +143,50 @@ class _Calculation:
         )
 
 
-def compute(inputs: Inputs, progress: Progress) -> Result:
+def split(inputs: Inputs) -> list[Inputs] | None:
+    """Parts that each work out some receivers' paths, where the detailed method has many to do."""
+    if not any(each["work"].get("method") == "detailed" for each in inputs["activities"]):
+        return None
+    now = Snapshot.load(inputs, stored.paths(inputs["project"]))
+    unchanged = {each["entry"]["id"] for each in inputs["earlier"] if each["levels"]}
+    new = {
+        pk: unworked(now.site_for(pk), each.work).tolist()
+        for pk, each in now.planned.items()
+        if each.work.is_detailed and each.work.plant and pk not in unchanged
+    }
+    if sum(map(len, new.values())) <= PART_RECEIVERS:
+        return None
+    return [
+        {"part": {"activity": pk, "receivers": positions[first : first + PART_RECEIVERS]}}
+        for pk, positions in new.items()
+        for first in range(0, len(positions), PART_RECEIVERS)
+    ]
+
+
+def _paths_for_some(inputs: Inputs, progress: Progress) -> Result:
+    now, pk = Snapshot.load(inputs, stored.paths(inputs["project"])), inputs["part"]["activity"]
+    work, site = now.planned[pk].work, now.site_for(pk)
+    runs_of_them = np.array_split(inputs["part"]["receivers"], 4)
+    for number, chosen in enumerate(runs_of_them):
+        progress(number / len(runs_of_them), f"Tracing sound from {work.name}"[:200])
+        if len(chosen):
+            turn_levels(site.only(chosen), roster_of(work), work.place)
+    return Result(arrays=now.paths.unstored())
+
+
+def compute(inputs: Inputs, progress: Progress, parts: Sequence[Result] = ()) -> Result:
+    if "part" in inputs:
+        return _paths_for_some(inputs, progress)
     calculation = _Calculation(inputs)
-    planned = calculation.snapshot.planned
+    planned, paths = calculation.snapshot.planned, calculation.snapshot.paths
+    paths.add([part.arrays for part in parts])
     for number, (pk, each) in enumerate(planned.items()):
         progress(0.9 * number / len(planned), f"Predicting {each.work.name}"[:200])
         calculation.predict(pk)
         calculation.shake(pk)
     progress(0.9, "Judging every day and night")
     summary = calculation.judge_all() | {"recalculated": len(planned) - len(calculation.levels_runs)}
-    return Result(summary, calculation.arrays, calculation.documents)
+    return Result(summary, calculation.arrays | paths.unstored(), calculation.documents)
 
 
 NOISE = register(
@@ -153,5 +196,7 @@ NOISE = register(
         version=METHOD_VERSION,
         snapshot=snapshot,
         compute=compute,
+        split=split,
+        combine=lambda inputs, parts: compute(inputs, ignore_progress, parts),
     )
 )

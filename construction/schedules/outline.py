@@ -119,6 +119,7 @@ class ScheduleOutline(Outline):
                 "write_to": [effect.receiver_id for effect in job.effects if effect.response >= Response.LETTER],
                 "unmitigated": job.is_over and not job.commitments and bool(not_taken),
                 "unexplained": sum(not reason for _, _, reason in not_taken),
+                "needs_specialist": job.result.needs_specialist,
                 "breaks_respite": wording.breaks_respite(job),
             },
             addresses=places.searchable(kept),

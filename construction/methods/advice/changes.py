@@ -122,7 +122,8 @@ def _changed_plant(plant: Plant, new: Fields) -> Plant:
         return plant
     entry = LIBRARY.get(str(new.get("library_key")))
     strikes = entry.impact if entry else type_named(str(slug)).impact
-    return replace(plant, type=str(slug), maximum_margin_db=IMPACT_MAXIMUM_MARGIN_DB if strikes else MAXIMUM_MARGIN_DB)
+    margin_db = IMPACT_MAXIMUM_MARGIN_DB if strikes else MAXIMUM_MARGIN_DB
+    return replace(plant, type=str(slug), maximum_margin_db=margin_db, octaves_db=entry.octaves_db if entry else None)
 
 
 def _changed_crew(crew: Crew, new: Fields) -> Crew:

@@ -51,7 +51,8 @@ class PreparedScene:
         self.outlines = outlines_of(scene)
         self.model = prepare(scene, self.outlines)
 
-    def place(self, points: ArrayLike | Points) -> Points:
+    def place(self, points: ArrayLike | Points, check: bool = True) -> Points:
+        """Without `check`, which takes longer than a path does, none is marked as indoors or moved off a wall."""
         if isinstance(points, Points):
             return points
         given = np.array(points, dtype=float).reshape(-1, 3)
@@ -59,17 +60,20 @@ class PreparedScene:
             raise ValueError("Every point needs a finite x and y, and a height of at least 0.")
         at, terrain = np.zeros(len(given), POINT), self.scene.terrain
         at["z"], at["height_m"] = ground_under(terrain, given) + given[:, 2], given[:, 2]
-        indoors = self._step_off_walls(given[:, :2], at["z"])
+        indoors = self._step_off_walls(given[:, :2], at["z"]) if check else np.zeros(len(at), dtype=bool)
         at["x"], at["y"] = given[:, :2].T
         return Points(at, indoors, ~terrain.covers(given) if terrain else np.zeros(len(at), dtype=bool))
 
-    def shares(self, sources: Points, receivers: Points, source_of: ArrayLike, receiver_of: ArrayLike) -> Array:
+    def shares(
+        self, sources: Points, receivers: Points, source_of: ArrayLike, receiver_of: ArrayLike, in_full: bool = True
+    ) -> Array:
         """For each path from `source_of[n]` to `receiver_of[n]`, and each band: 10^((level − sound power) / 10).
 
-        This depends on the site alone, and so holds for any machine at that point.
+        This depends on the site alone, and so holds for any machine at that point. Unless it is `in_full`, the ways
+        round the sides are only sketched, which is much quicker in a town and usually gives a little too much.
         """
         job = _job(sources, receivers, source_of, receiver_of)
-        _run_kernel(self.model, job, Scratch.to_fit(self.model))
+        _run_kernel(self.model._replace(in_full=in_full), job, Scratch.to_fit(self.model))
         return job.shares
 
     def levels(
@@ -90,12 +94,12 @@ class PreparedScene:
             energy = np.concatenate([np.empty((0, 8)), *pool.map(energy_from, range(0, len(ends), each))])
         return 10 * np.log10(np.maximum(energy, LEAST_ENERGY))
 
-    def explain(self, source: ArrayLike, receiver: ArrayLike) -> list[Ray]:
+    def explain(self, source: ArrayLike, receiver: ArrayLike, in_full: bool = True) -> list[Ray]:
         """The terms of one path: its direct ray, then any reflections."""
         job = _job(self.place(source), self.place(receiver), [0], [0])
         walls = len(self.model.screens.corners) if self.scene.reflections else 0
         scratch = Scratch.to_fit(self.model, paths=walls + 2)
-        return rays_in(self.model, scratch, _run_kernel(self.model, job, scratch))
+        return rays_in(self.model, scratch, _run_kernel(self.model._replace(in_full=in_full), job, scratch))
 
     @cached_property
     def _buildings(self) -> tuple[shapely.STRtree, Array]:

@@ -63,4 +63,4 @@ class Scene:
     reflections: bool = False
     slight_share: float = 0.0
     """For speed in a town. A way round a side that is sure to carry less than this share of what goes over the top is
-    traced no further, and is taken at the least length that it can have, which errs louder."""
+    traced no further, and is taken to carry half of the most that it could."""

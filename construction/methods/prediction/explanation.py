@@ -1,6 +1,6 @@
 """The working behind one activity's level at one receiver."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from construction.methods.noise import Plant, facade_laeq
 from construction.methods.noise_working import laeq_steps
 from construction.methods.prediction import levels
 from construction.methods.prediction.crews import roster_of
+from construction.methods.prediction.detailed import working
+from construction.methods.prediction.detailed.levels import Hearing, hearings
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.paths import Tracer
 from construction.methods.prediction.screening import Screens
@@ -30,6 +32,8 @@ class MachineWorking:
     lafmax10_db: float | None
     lafmax_is_estimate: bool
     lafmax_db: float | None
+    path: working.PathWorking | None = None
+    """By the detailed method."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,8 @@ class Explanation:
     floors: list[FloorLevel]
     """Empty unless screens on the map were traced."""
     crew: str = ""
+    wall: str = ""
+    """By the detailed method, the way that the loudest wall faces."""
 
 
 def explain(site: Site, work: Work, position: int, turn: int = 0) -> Explanation | None:
@@ -61,14 +67,16 @@ def explain(site: Site, work: Work, position: int, turn: int = 0) -> Explanation
     (total_db,) = levels.total_db(found.laeq_db)
     if np.isnan(total_db):
         return None
-    tracers = _tracers(site, work, found)
+    tracers = [] if work.is_detailed else _tracers(site, work, found)
+    # The detailed method's own steps replace these, wherever it has a path.
+    stepped = levels.open_levels(site, work) if work.is_detailed else found
     machines = [
         MachineWorking(
             name=plant.name,
             distance_m=found.distance_m[row, 0],
             steps=laeq_steps(plant, found.distance_m[row, 0])
-            + _in_line(plant, found, row)
-            + _screening(plant, work, found.unscreened_db[row, 0] - found.laeq_db[row, 0], tracers[floor:]),
+            + _in_line(plant, stepped, row)
+            + _screening(plant, work, stepped.unscreened_db[row, 0] - stepped.laeq_db[row, 0], tracers[floor:]),
             unscreened_db=found.unscreened_db[row, 0],
             laeq_db=found.laeq_db[row, 0],
             share_pct=100 * 10 ** ((found.laeq_db[row, 0] - total_db) / 10),
@@ -78,8 +86,7 @@ def explain(site: Site, work: Work, position: int, turn: int = 0) -> Explanation
         )
         for row, plant in enumerate(work.plant)
     ]
-    machines.sort(key=lambda machine: -machine.laeq_db)
-    return Explanation(
+    plain = Explanation(
         total_db,
         levels.total_db(found.unscreened_db)[0],
         int(floor),
@@ -87,6 +94,22 @@ def explain(site: Site, work: Work, position: int, turn: int = 0) -> Explanation
         _floors(site, work, tracers),
         taken.name,
     )
+    heard = next(hearings(site, work), None) if work.is_detailed else None
+    whole = _in_detail(plain, heard) if heard else plain
+    return replace(whole, machines=sorted(whole.machines, key=lambda machine: -machine.laeq_db))
+
+
+def _in_detail(plain: Explanation, heard: Hearing) -> Explanation:
+    paths = [working.path_working(heard, row) for row in range(len(plain.machines))]
+    machines = [
+        replace(machine, distance_m=path.ray.plan_m, steps=working.steps_of(heard, row, path), path=path)
+        for row, (machine, path) in enumerate(zip(plain.machines, paths, strict=True))
+    ]
+    levels_db = working.floor_levels_db(heard)
+    levels_db[plain.floor] = plain.laeq_db
+    heights_m = floor_heights_m(len(levels_db), heard.site.receivers.height_m[0])
+    floors = [FloorLevel(floor, heights_m[floor], level_db) for floor, level_db in enumerate(levels_db)]
+    return replace(plain, machines=machines, floors=floors, wall=working.wall_of(heard))
 
 
 def _in_line(plant: Plant, found: levels.MachineLevels, row: int) -> list[Step]:

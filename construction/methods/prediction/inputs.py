@@ -1,9 +1,9 @@
 """What a prediction is made from. Positions are NZTM metres. Alter any of it with `dataclasses.replace`."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import time
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import shapely
@@ -13,6 +13,8 @@ from pydantic import BeforeValidator
 from assessments.methods.terrain import Grid
 from construction.methods.noise import Plant
 from construction.methods.noise_criteria import Criteria
+from construction.methods.prediction.detailed.kept import KeptPaths
+from construction.methods.prediction.detailed.outdoors import Outdoors
 from construction.methods.prediction.screening import Screen, Screens
 from construction.methods.shifts import ALWAYS, Occupancy, Shifts, occupancy_of
 from construction.methods.storable import Shape
@@ -68,6 +70,12 @@ class Work:
     variant_of: int | None = None
     scope: Scope = EVERYWHERE
     crews: tuple[Crew, ...] = ()
+    method: Literal["guide", "detailed"] = "guide"
+
+    @property
+    def is_detailed(self) -> bool:
+        """Work that is not on the map can be predicted only by the guide's method."""
+        return self.method == "detailed" and self.place is not None
 
     @property
     def has_every_maximum(self) -> bool:
@@ -79,7 +87,7 @@ class Work:
 
     @property
     def is_screened(self) -> bool:
-        return bool(self.use_site_screening or self.barriers)
+        return bool(self.use_site_screening or self.barriers or self.is_detailed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,10 +199,14 @@ class Site:
     screens: Screens = field(default_factory=Screens)
     criteria: Criteria = field(default_factory=Criteria)
     terrain: Grid | None = None
+    outdoors: Outdoors = field(default_factory=Outdoors)
+    paths: KeptPaths = field(default_factory=KeptPaths)
+    at_walls: bool = True
+    """Whether the detailed method takes a receiver at a building to stand for all its walls. A microphone does not."""
 
     def only(self, chosen: Any) -> "Site":
         """The same site with some of its receivers, each of which keeps the level that it has among them all."""
-        return Site(self.receivers.take(chosen), self.screens, self.criteria, self.terrain)
+        return replace(self, receivers=self.receivers.take(chosen))
 
     def ground_m(self, xy: NDArray[np.float64]) -> NDArray[np.float64]:
         """The height of the ground, or NaN where it is not known."""

@@ -1,6 +1,8 @@
 """One activity's level at every receiver, before any limit is applied."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,6 @@ from shapely.ops import substring
 from assessments.methods.decibels import whole_db_array
 from construction.methods.noise import (
     RANGE_M,
-    Plant,
     complying_setback,
     facade_laeq,
     facade_lafmax,
@@ -21,9 +22,10 @@ from construction.methods.noise import (
 )
 from construction.methods.noise_criteria import Criteria
 from construction.methods.prediction.crews import Roster, roster_of
+from construction.methods.prediction.detailed.levels import by_stretch_db, hearings
 from construction.methods.prediction.inputs import EVERYWHERE, Receivers, Site, Work
 from construction.methods.prediction.layout import Line, in_line_db, line_up
-from construction.methods.prediction.paths import Array, Tracer, distances_m
+from construction.methods.prediction.paths import Array, Tracer, distances_m, place_of
 from construction.methods.prediction.screening import Screens
 
 WORTH_SCREENING_DB = 40.0
@@ -35,7 +37,7 @@ STRETCH_SCREENING_M = 300.0
 LEVELS = np.dtype(
     [
         ("laeq_db", "f4"),  # On the loudest floor. NaN where there is no distance to work from.
-        ("unscreened_db", "f4"),
+        ("unscreened_db", "f4"),  # Beside the detailed method, this is the guide's level, with only stated screening
         ("lafmax_db", "f4"),  # Among the machines that have a maximum level or an estimate. NaN if none has.
         ("distance_m", "f4"),  # To the nearest machine
         ("dominant", "i2"),  # The loudest machine's position in `Work.plant`
@@ -107,8 +109,9 @@ def total_db(levels_db: Array) -> Array:
         return 10 * np.log10(np.exp(levels_db * (np.log(10) / 10)).sum(axis=0))
 
 
-def place_of(plant: Plant, work: Work) -> Geometry | None:
-    return work.place if plant.place is None else plant.place
+def in_the_open(work: Work) -> Work:
+    """By the guide's method, with nothing from the map in between."""
+    return replace(work, use_site_screening=False, barriers=(), method="guide")
 
 
 def has_screens(site: Site, work: Work) -> bool:
@@ -160,7 +163,12 @@ def machine_levels(site: Site, work: Work, within_m: float = np.inf) -> tuple[Ma
     """One turn's machines on each receiver's loudest floor, and which floor that is. LAFmax is the worst floor's."""
     levels = open_levels(site, work)
     loudest_floor = np.zeros(len(site.receivers), dtype=np.int16)
-    if not has_screens(site, work):
+    if work.is_detailed:
+        levels = replace(levels, unscreened_db=levels.laeq_db.copy())
+        for heard in hearings(site, work):
+            levels.laeq_db[:, heard.chosen], levels.lafmax_db[:, heard.chosen] = heard.laeq_db(), heard.lafmax_db()
+            loudest_floor[heard.chosen] = heard.floors[heard.loudest]
+    if work.is_detailed or not has_screens(site, work):
         return levels, loudest_floor
     wanted = worth_screening(site, levels) & (levels.distance_m.min(axis=0) <= within_m)
     laeq_db, lafmax_db, barriers = levels.laeq_db.copy(), levels.lafmax_db.copy(), Screens(work.barriers, site.terrain)
@@ -181,6 +189,15 @@ def stretches_of(work: Work) -> list[Work]:
     if count < 2 or not isinstance(line, shapely.LineString):
         return []
     return [replace(work, place=substring(line, n / count, (n + 1) / count, normalized=True)) for n in range(count)]
+
+
+def on_the_day(work: Work, day: date) -> Work:
+    """Moving work, at the stretch for the shift that starts on a date, or else for the last before it."""
+    if not (stretches := stretches_of(work)):
+        return work
+    days = work.shifts.dates()
+    shift = max(bisect_right(days, day) - 1, 0)
+    return replace(stretches[shift * len(stretches) // len(days)], moves_along=False)
 
 
 def _affected(work: Work, at: NDArray[Any]) -> NDArray[np.bool_]:
@@ -227,11 +244,17 @@ def predict_levels(site: Site, work: Work) -> Levels:
 def _follow_the_work(site: Site, work: Work, roster: Roster, stretches: list[Work], levels: Levels) -> None:
     """Fill in each stretch's level, and the dates between which the work is near enough to affect each receiver."""
     at, affected = levels.at, []
+    plainly = roster_of(in_the_open(work)) if work.is_detailed else roster
     for number, stretch in enumerate(stretches):
-        there = loudest_of(turn_levels(site, roster, stretch.place, STRETCH_SCREENING_M))
+        there = loudest_of(turn_levels(site, plainly, stretch.place, STRETCH_SCREENING_M))
         # Far from a stretch its screens are not traced, but it is no louder than the work at its worst.
         levels.stretches_db[:, number] = np.minimum(there["laeq_db"], at["laeq_db"])
         affected.append(_affected(work, there))
+    if work.is_detailed:
+        modelled_db = np.full(levels.stretches_db.shape, np.nan)
+        for heard in (each for turn in roster.turns for each in hearings(site, turn.work)):
+            modelled_db[heard.chosen] = np.fmax(modelled_db[heard.chosen], by_stretch_db(heard, len(stretches)))
+        np.copyto(levels.stretches_db, np.minimum(modelled_db, at["laeq_db"][:, None]), where=~np.isnan(modelled_db))
     days = np.array([day.toordinal() for day in work.shifts.dates()])
     by_shift = np.array(affected)[np.arange(len(days)) * len(stretches) // len(days)]
     ever = by_shift.any(axis=0)
@@ -243,8 +266,7 @@ def setback_of(work: Work, laeq_db: float, lafmax_db: float | None = None) -> in
     """The least distance from a straight road at which every crew meets the limits in the open. None beyond 20 km."""
     if not work.crews:
         return complying_setback(work.plant, laeq_db, lafmax_db)
-    in_the_open = replace(work, use_site_screening=False, barriers=(), scope=EVERYWHERE)
-    roster = roster_of(in_the_open)
+    roster = roster_of(replace(in_the_open(work), scope=EVERYWHERE))
 
     def complies(distance_m: int) -> bool:
         (at,) = loudest_of(

@@ -15,7 +15,7 @@ from shapely import Geometry
 
 from assessments.methods.premises import STOREY_M
 from construction.methods.noise import NEAREST_M, Plant, facade_laeq, facade_lafmax
-from construction.methods.prediction.inputs import Receivers, Site
+from construction.methods.prediction.inputs import Receivers, Site, Work
 from construction.methods.prediction.screening import Screens
 
 Array = NDArray[np.float64]
@@ -23,6 +23,10 @@ Array = NDArray[np.float64]
 # Offsets along an edge, as multiples of the distance to it, that are 10° apart as a receiver sees them.
 _FAN = np.tan(np.radians(np.arange(-80, 81, 10)))
 _SPREAD_POSITIONS = 16
+
+
+def place_of(plant: Plant, work: Work) -> Geometry | None:
+    return work.place if plant.place is None else plant.place
 
 
 def distances_m(receivers: Receivers, place: Geometry | None) -> Array:

@@ -77,6 +77,10 @@ class Screens:
         own[beside] = buildings[nearest_first[first]]
         return own
 
+    @property
+    def buildings(self) -> NDArray[np.object_]:
+        return self.shapes[self._is_building]
+
     @cached_property
     def _buildings(self) -> shapely.STRtree:
         return shapely.STRtree(np.where(self._is_building, self.shapes, None))

@@ -1,6 +1,6 @@
 """An outcome in plain words and a few figures."""
 
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from assessments.methods.counting import counted
 from assessments.methods.decibels import whole_db, whole_db_array
 from construction.methods.noise import NEAREST_M, RANGE_M
 from construction.methods.prediction.crews import unlikely_totals
+from construction.methods.prediction.detailed.warnings import only_by_model, warnings_of
 from construction.methods.prediction.inputs import Receivers, Site, Work
 from construction.methods.prediction.levels import concerned, has_screens, setback_of
 from construction.methods.prediction.programme import Exposure
@@ -29,6 +30,8 @@ class Summary(TypedDict):
     sentence: str
     over: int
     over_unscreened: int
+    only_by_model: NotRequired[int]
+    """How many within 200 m comply by the detailed method but not by the guide's."""
     incomplete: bool
     screened: bool
     setbacks: list[Setback]
@@ -94,14 +97,18 @@ def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
         "The loudest moment (LAFmax) is an estimate: where none is published, it is taken as 5 dB over the machine's "
         "level, or 10 dB for impact plant.": work.maximum_is_estimated,
         f"Of those over, {counted(int(far.sum()), 'is', 'are')} beyond the method's range of 200 m, "
-        "where it over-predicts because it leaves out absorption by ground and air.": far.any(),
+        "where it over-predicts because it leaves out absorption by ground and air.": far.any()
+        and not work.is_detailed,
         f"{_receivers_are(inside)} inside the work or within 1 m of it, and taken to be 1 m away.": inside.any(),
-        "Screening holds only for barriers of at least 10 kg/m² with no gaps.": _is_screened(outcome),
+        "Screening holds only for barriers of at least 10 kg/m² with no gaps.": (
+            bool(work.barriers or site.outdoors.hoardings) if work.is_detailed else _is_screened(outcome)
+        ),
         f"{_receivers_are(typed)} not on the map, so no screen is counted there.": (
-            has_screens(site, work) and typed.any()
+            has_screens(site, work) and typed.any() and not work.is_detailed
         ),
     }
-    return unlikely_totals(work) + [warning for warning, it_does in applies.items() if it_does]
+    of_the_model = warnings_of(site, work, outcome) if work.is_detailed else []
+    return unlikely_totals(work) + of_the_model + [warning for warning, it_does in applies.items() if it_does]
 
 
 def _is_screened(outcome: Outcome) -> bool:
@@ -143,6 +150,7 @@ def summarise(site: Site, work: Work, outcome: Outcome) -> Summary:
         "sentence": sentence(site.receivers, work, outcome),
         "over": int(outcome.over.sum()),
         "over_unscreened": int((whole_db_array(outcome.at["unscreened_db"]) > outcome.limit_db).sum()),
+        "only_by_model": int(only_by_model(work, outcome).sum()),
         "incomplete": not work.plant or bool((np.isnan(outcome.laeq_db) & ~np.isnan(outcome.limit_db)).any()),
         "screened": _is_screened(outcome),
         "setbacks": _setbacks(site, work, outcome),

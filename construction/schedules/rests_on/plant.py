@@ -10,6 +10,7 @@ from construction.advice.edits import Edit
 from construction.advice.selectors import adopted
 from construction.methods.equipment.library import Entry
 from construction.methods.equipment.matching import match
+from construction.noise.criteria import rules_of
 from construction.plant.models import PlantItem
 from construction.schedules.rests_on.authors import authors
 from construction.schedules.rests_on.trials import Trials, altered
@@ -164,8 +165,10 @@ def _of_the_activity(trials: Trials, barriers_promised: bool) -> Iterator[Choice
         effect = trials.with_changes({}, altered(activity, {field: value}))
         return Choice(kind, what, **authors([activity], field), **effect)
 
-    if getattr(activity, "method", "guide") != "guide":
-        yield undone("method", "The detailed method (ISO 9613-2), instead of the guide's.", "method", "guide")
+    if trials.result.work.is_detailed:
+        # Where staff have fixed the method for the project, it was not this job's choice.
+        if not rules_of(activity.project).method:
+            yield undone("method", "The detailed method (ISO 9613-2), instead of the guide's.", "method", "guide")
     elif activity.use_site_screening:
         yield undone("screening", "Screening by the buildings and barriers on the map.", "use_site_screening", False)
     if activity.barriers and not barriers_promised:

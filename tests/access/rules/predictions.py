@@ -40,7 +40,7 @@ RULES = {
     "api:diversions-effect": Rule(TEAM, record=Diversion),
     **{
         f"api:noise-programmes-{name}": Rule(TEAM, record=the_project)
-        for name in ("detail", "calculate", "receivers", "calendar", "export")
+        for name in ("detail", "calculate", "receivers", "calendar", "contours", "export")
     },
     **{
         f"api:noise-predictions-{name}": Rule(TEAM, record=Activity)

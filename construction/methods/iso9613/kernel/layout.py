@@ -14,7 +14,7 @@ BLOCK_CELLS = 8
 MOST_STOPS = 600
 TOP, LEFT, RIGHT = range(3)
 UNTRACED = -1
-"""In place of a count of edges: the way's length is only the least that it can be."""
+"""In place of a count of edges: the way's length is an estimate."""
 
 
 def _columns(floats: str, integers: str = "", *others: tuple[str, object, int]) -> np.dtype[np.void]:
@@ -71,6 +71,7 @@ class Model(NamedTuple):
     alternative: bool
     reflect: bool
     slight_share: float
+    in_full: bool = True
 
 
 class Scratch(NamedTuple):

@@ -4,8 +4,8 @@ A way must pass outside every corner of the screens on the ray. So from any stop
 pulled tight over those corners that are still ahead.
 """
 
-from construction.methods.iso9613.kernel.layout import Table
-from construction.methods.iso9613.kernel.nearby import length
+from construction.methods.iso9613.kernel.layout import Row, Scratch, Screens, Table
+from construction.methods.iso9613.kernel.nearby import along_and_left, length
 from surfaces.methods.crtn.kernel.jit import compiled
 
 
@@ -38,3 +38,35 @@ def pull_tight(pegs: Table, count: int, distance_m: float) -> None:
     for number in range(count - 1, -1, -1):
         peg = pegs[number]
         peg.to_go_m, peg.onward = least_to_go(pegs, number + 1, count, peg.x, peg.y)
+
+
+@compiled
+def sketch_way(screens: Screens, scratch: Scratch, blockers: int, side: float, stretch: float, route: Table) -> int:
+    """A way round with no search: over the corner of each screen on the ray that sticks out most. Counts its turns."""
+    leg, pegs, count, before = scratch.legs[0], scratch.pegs, 0, -1
+    for edge in range(min(blockers, len(pegs) - 1)):
+        number = scratch.edges[edge].screen
+        if number != before:
+            x, y = _outermost(screens.corners, screens.screens[number], leg, side)
+            add_peg(pegs, count, x * stretch, y)
+            count, before = count + 1, number
+    pull_tight(pegs, count, leg.length_m * stretch)
+    turns, (_, peg) = 0, least_to_go(pegs, 0, count, 0.0, 0.0)
+    while peg < count:
+        route[turns, 0], route[turns, 1] = pegs[peg].x, pegs[peg].y
+        turns, peg = turns + 1, pegs[peg].onward
+    return turns
+
+
+@compiled
+def _outermost(corners: Table, screen: Row, leg: Row, side: float) -> tuple[float, float]:
+    best, best_x, best_y, margin_m = -1.0, 0.0, 0.0, min(0.5, leg.length_m / 4)
+    for index in range(screen.first, screen.last + 1):
+        along, left = along_and_left(leg, corners[index].x, corners[index].y)
+        x, y = min(max(along, margin_m), leg.length_m - margin_m), max(left * side, 0.0)
+        # About in proportion to the way's extra length.
+        detour = y * y / (x * (leg.length_m - x) + y * leg.length_m / 2)
+        if detour > best:
+            best = detour
+            best_x, best_y = x, y
+    return best_x, best_y

@@ -7,6 +7,7 @@ from construction.methods.iso9613.equations import WAVELENGTHS_M
 from construction.methods.iso9613.kernel.land import add_ground_factors, add_terrain
 from construction.methods.iso9613.kernel.layout import LEFT, RIGHT, TOP, UNTRACED, Job, Model, Row, Scratch, Table
 from construction.methods.iso9613.kernel.nearby import length
+from construction.methods.iso9613.kernel.outlook import sketch_way
 from construction.methods.iso9613.kernel.reflections import reflects
 from construction.methods.iso9613.kernel.section import add_screens, measure_way, over_the_top
 from construction.methods.iso9613.kernel.sides import NEEDS_LAPS, TOO_LONG, Plane, search
@@ -53,8 +54,10 @@ def _round_the_sides(model: Model, scratch: Scratch, path: Row, ways: Table, blo
         over = equations.share_over_the_top(TYPICAL_WAVELENGTH_M, ways[TOP].difference_m, ways[TOP].between_m, 1.0)
         longest_m = distance_m + TYPICAL_WAVELENGTH_M / 60 / (model.slight_share * over)
     for way in range(LEFT, RIGHT + 1):
-        for laps in range(2):
-            side, route = 1.0 if way == LEFT else -1.0, scratch.routes[way]
+        side, route, count, least_m = 1.0 if way == LEFT else -1.0, scratch.routes[way], 0, 0.0
+        if not model.in_full:
+            count = sketch_way(model.screens, scratch, blockers, side, stretch, route)
+        for laps in range(2 if model.in_full else 0):
             search_stamp = 4 * stamp + 2 * (way - LEFT) + laps
             plane = Plane(side, stretch, path.source_z, slope, distance_m, longest_m, search_stamp)
             count, least_m = search(model.screens, scratch.legs[0], plane, laps > 0, blockers, scratch, route)
@@ -64,7 +67,7 @@ def _round_the_sides(model: Model, scratch: Scratch, path: Row, ways: Table, blo
         width_m += ways[way].offset_m if count > 0 else math.inf
         if count == TOO_LONG:
             ways[way].first_m = ways[way].between_m = ways[way].last_m = least_m / 3
-            ways[way].difference_m, ways[way].edges = least_m - distance_m, UNTRACED
+            ways[way].difference_m, ways[way].edges = 2 * (least_m - distance_m), UNTRACED
     # Screens that are narrow each, such as a fence drawn panel by panel, may be wide together.
     path.width_m = max(path.width_m, width_m)
 
