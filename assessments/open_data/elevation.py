@@ -56,7 +56,7 @@ def mosaic(client: Client, service: Service, area: shapely.Geometry) -> Iterator
                     sheet = stack.enter_context(rasterio.open(file.name, driver="GTiff", opener=file.open))
                 found.sheets.append((file, sheet))
         if not found.sheets:
-            raise ServiceError(service, "has nothing for this area")
+            raise ServiceError(service, f"has no file for map sheet {' or '.join(sheets_over(area))}")
         yield found
 
 

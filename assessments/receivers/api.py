@@ -74,8 +74,9 @@ class ReceiverViewSet(RecordViewSet):
     def change(self, request: Request) -> Response:
         """Change many receivers at once. With nothing to change, it confirms them as they are."""
         project = self.project_in_body()
-        options = validated(ChangeManySerializer, request.data) | {"project": project, "user": caller(request)}
-        return Response({"changed": change_receivers(**options)})
+        options = validated(ChangeManySerializer, request.data)
+        del options["project"]
+        return Response({"changed": change_receivers(project, user=caller(request), **options)})
 
     @extend_schema(request=FromBuildingsSerializer, responses=ConversionSerializer)
     @action(detail=False, methods=["post"], url_path="from-buildings")
