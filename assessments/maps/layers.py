@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 import shapely
@@ -38,7 +38,7 @@ GRADES = [
 ]
 """For buildings by result, from clear to worst."""
 
-Place = shapely.Geometry | str | Sequence[float | None] | np.ndarray | None
+Place: TypeAlias = shapely.Geometry | str | Sequence[float | None] | np.ndarray | None
 
 
 @dataclass
