@@ -1,16 +1,24 @@
 """Walks every route as every role, an outsider and an anonymous visitor."""
 
+import re
+from urllib.parse import urlsplit
+
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
+from django.http import QueryDict
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from rest_framework.test import APIClient
 
 from assessments.accounts.models import User
+from assessments.backups.handover import paths_to_project
+from assessments.receivers.models import Receiver
 from tests.access.routes import ROUTES, RULES
 from tests.access.rule import ANYONE
 from tests.conftest import make_member, make_project
 
 pytestmark = pytest.mark.django_db
+SIGN_IN_TABLES = "django_session|accounts_cacheentry|account_emailaddress"
 
 
 @pytest.fixture(scope="module")
@@ -82,10 +90,39 @@ def test_route_lets_in_exactly_who_it_should(route, demo, sessions, client):
     "route", [r for r in ROUTES if r.is_api and r.name.endswith("-list") and "get" in r.methods], ids=lambda r: r.name
 )
 def test_lists_hold_only_what_the_caller_may_read(route, demo, people, api):
-    detail = RULES.get(route.name.removesuffix("list") + "detail")
-    for who in ("contractor", "council", "outsider"):
-        response = api(people[who]).get(route.url(demo), {"page_size": 1000})
-        rows = response.json()["results"] if response.status_code == 200 else []
-        may_read = who != "outsider" and (detail is None or who in detail.read)
-        allowed = {None, demo.project.pk} if may_read else {None}
-        assert {row.get("project") for row in rows} <= allowed, who
+    """A row's project is looked up in the database, since many rows do not name theirs."""
+    rule, detail = RULES[route.name], RULES.get(route.name.removesuffix("list") + "detail")
+    model = getattr(getattr(route.view.cls, "queryset", None), "model", None)
+    to_project = paths_to_project().get(model)
+
+    def projects_shown_to(who):
+        url = route.url(demo)
+        response = api(people[who]).get(url, {"page_size": 1000} | QueryDict(urlsplit(url).query).dict())
+        if who not in rule.read:
+            assert response.status_code in (400, 403, 404), who
+            return set()
+        assert response.status_code == 200, who
+        rows = response.json()["results"]
+        if to_project is None:
+            return {row["project"] for row in rows if "project" in row}
+        return set(model._base_manager.filter(pk__in=[row["id"] for row in rows]).values_list(to_project, flat=True))
+
+    in_the_demo = projects_shown_to("staff") & {demo.project.pk}
+    for who in ("contractor", "council"):
+        may_read = who in rule.read and (detail is None or who in detail.read)
+        assert projects_shown_to(who) == (in_the_demo if may_read else set()), who
+    theirs = set(people["outsider"].memberships.values_list("project", flat=True))
+    assert projects_shown_to("outsider") <= theirs
+
+
+def test_looking_at_results_that_are_out_of_date_calculates_and_saves_nothing(demo, sessions, client):
+    urls = [route.url(demo) for route in ROUTES if "get" in route.methods and "staff" in RULES[route.name].read]
+    Receiver.objects.filter(project=demo.project).update(floors=3)
+    wrote = []
+    for url in urls:
+        with CaptureQueriesContext(connection) as queries:
+            client.cookies.clear()
+            client.get(url, HTTP_COOKIE=sessions["staff"])
+        changes = (query["sql"] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE")))
+        wrote += [(url, sql[:60]) for sql in changes if not re.search(SIGN_IN_TABLES, sql[:60])]
+    assert wrote == []

@@ -32,9 +32,28 @@ def check(calculator, values):
             result = calculator.run(values)
         except InputError as refusal:
             assert refusal.errors.keys() <= {"", *values}
-            return
+            return False
     json.dumps(result.model_dump(), allow_nan=False)
     assert calculator.answer(result).endswith(".")
+    return True
+
+
+ORDINARY = {
+    "measured": {"ppv_10m_mm_s": 3, "alpha_per_m": 1e-3},
+    "blasting": {"charge_kg": 10},
+    "percussive-piling": {"energy_j": 1e4, "toe_depth_m": 10, "kp": 3},
+    "fwd": {"sensor_distances_m": [0.5, 3, 10], "sensor_ppv_mm_s": [10, 3, 0.5], "test_energy_j": 1e4, "energy_j": 1e4},
+}
+
+
+@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("distance_m", [0.5, 10, 1e4])
+@pytest.mark.parametrize("limit_mm_s", [0.5, 100])
+def test_possible_input_is_answered_however_near_or_far(source, distance_m, limit_mm_s):
+    given = {"source": source, "distance_m": distance_m, "limit_mm_s": limit_mm_s}
+    assert check(vibration.CALCULATOR, given | ORDINARY[source])
+    assert check(airblast.CALCULATOR, {"charge_kg": 10, "distance_m": distance_m, "site_constant": 100})
+    assert not check(vibration.CALCULATOR, given | ORDINARY[source] | {"distance_m": -distance_m})
 
 
 @pytest.mark.parametrize("source", SOURCES)
