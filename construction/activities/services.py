@@ -1,7 +1,7 @@
 """Variants: copies of an activity that are changed and compared, then adopted or dropped."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
@@ -12,7 +12,7 @@ from assessments.records.models import Conflict, ProjectRecord
 from construction.activities.models import Activity
 
 Copied = TypeVar("Copied", bound=ProjectRecord)
-Changes = Mapping[str, Any]
+Changes = Mapping[str, object]
 
 _IDENTITY = ("name", "variant_note")
 
@@ -70,7 +70,7 @@ def adopt_variant(variant: Activity, *, by: User | None) -> Activity:
     return original
 
 
-def _values(record: ProjectRecord) -> dict[str, Any]:
+def _values(record: ProjectRecord) -> dict[str, object]:
     fields = [field for field in record._meta.concrete_fields if field.editable and not field.primary_key]
     return {field.attname: getattr(record, field.attname) for field in fields}
 

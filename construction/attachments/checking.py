@@ -1,11 +1,12 @@
 """Accepts a file by what is in it, whatever it is called."""
 
 import zipfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import PurePosixPath
-from typing import Any
 
+from django.core.files import File
 from PIL import Image, ImageOps
 
 from assessments.errors import InputError
@@ -35,16 +36,16 @@ class _Refused(Exception):
     pass
 
 
-def check_files(files: list[Any]) -> list[CheckedFile]:
+def check_files(files: Sequence[File]) -> list[CheckedFile]:
     if len(files) > MOST_FILES:
         raise InputError({"files": f"Attach up to {MOST_FILES} files at a time."})
     return [_check(file) for file in files]
 
 
-def _check(file: Any) -> CheckedFile:
+def _check(file: File) -> CheckedFile:
     name = PurePosixPath(text_of(file.name or "")[-190:] or "File")
     try:
-        if file.size > MOST_MEGABYTES * 1024 * 1024:
+        if (file.size or 0) > MOST_MEGABYTES * 1024 * 1024:
             raise _Refused(f"is over {MOST_MEGABYTES} MB")
         content = file.read()
         suffix, preview = _recognise(content)

@@ -1,8 +1,8 @@
 """The register as a spreadsheet, with no complainant's identity unless it is asked for."""
 
 from functools import partial
-from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 
 from assessments.documents.responses import download
@@ -37,10 +37,10 @@ def _anonymous(name: str) -> Column | str:
     return name
 
 
-def spreadsheet(rows: Any, personal: bool = False) -> HttpResponse:
+def spreadsheet(rows: QuerySet[Complaint], personal: bool = False) -> HttpResponse:
     fields = [name for name in ComplaintForm.Meta.fields if personal or name == "address" or name not in _PERSONAL]
     chosen = [column for name in fields for column in _FOR_UPLOAD.get(name, [name if personal else _anonymous(name)])]
     columns = columns_of(Complaint, [*_LEADING, *chosen, "hours_to_close"])
-    rows = rows.select_related("project", "receiver", "activity").iterator(2000)
+    found = rows.select_related("project", "receiver", "activity").iterator(2000)
     name = "Complaints with personal details" if personal else "Complaints"
-    return download(workbook([sheet("Complaints", columns, rows)]), f"{name}.xlsx")
+    return download(workbook([sheet("Complaints", columns, found)]), f"{name}.xlsx")

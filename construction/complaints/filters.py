@@ -1,7 +1,5 @@
-from typing import Any
-
 import django_filters as filters
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from assessments.methods.calendar import REGIONS
@@ -27,7 +25,7 @@ class ComplaintFilter(RecordFilter):
     since = filters.DateFilter("received_on", "gte", label="From")
     until = filters.DateFilter("received_on", "lte", label="To")
 
-    def with_status(self, rows: Any, name: str, status: str) -> Any:
+    def with_status(self, rows: QuerySet[Complaint], name: str, status: str) -> QuerySet[Complaint]:
         return rows.filter(
             {
                 "open": Q(due_at__isnull=False),
@@ -44,5 +42,5 @@ class NationalFilter(ComplaintFilter):
         label="Region", choices=[(name, name) for name in REGIONS], method="in_region", empty_label="Any"
     )
 
-    def in_region(self, rows: Any, name: str, region: str) -> Any:
+    def in_region(self, rows: QuerySet[Complaint], name: str, region: str) -> QuerySet[Complaint]:
         return rows.filter(project__in=Project.objects.filter(region=region))

@@ -1,6 +1,5 @@
 from collections.abc import Hashable, Iterator
 from datetime import datetime
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.template.defaultfilters import pluralize
@@ -47,7 +46,7 @@ def _call_back(row: Row) -> str:
 
 
 def _complaint(row: Row, batch: Batch) -> Complaint:
-    given: dict[str, Any] = {key: row[key] for key in _AS_READ if row.get(key) is not None}
+    given: dict[str, object] = {key: row[key] for key in _AS_READ if row.get(key) is not None}
     complaint = Complaint(
         **{key: timezone.make_aware(value) if isinstance(value, datetime) else value for key, value in given.items()},
         subject=_subject(row["subject"]),

@@ -20,6 +20,7 @@ from assessments.records.columns import Column, cells, columns_of
 from assessments.records.paging import page_of
 from assessments.records.search import folded, words_asked
 from assessments.registers.forms import PlainForm
+from assessments.registers.register import Context
 from construction.complaints import exports
 from construction.complaints.filters import NationalFilter
 from construction.complaints.models import Complaint
@@ -79,7 +80,7 @@ def trends_asked(since: date | None, until: date | None, region: str = "", proje
         raise InputError(
             {"since": f"Choose a start before the end, and no more than {_LONGEST_YEARS} years before it."}
         )
-    chosen: dict[str, Any] = {"region": region, "pk": project and project.pk}
+    chosen: dict[str, object] = {"region": region, "pk": project and project.pk}
     return trends_of(Project.objects.filter(**{name: value for name, value in chosen.items() if value}), since, until)
 
 
@@ -93,7 +94,7 @@ def trends_page(request: Request) -> HttpResponse:
     trends = form.attempt(lambda: trends_asked(**form.cleaned_data))
     if trends and "export" in request.GET:
         return trends_workbook(trends)
-    context: dict[str, Any] = {"form": form, "trends": trends}
+    context: Context = {"form": form, "trends": trends}
     if trends:
         tallies = {"Cause": trends.causes, "Region": trends.regions, "Time to close": trends.closing}
         context |= {

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from typing import Any
 
 from django.db.models import Count, Q
 from django.urls import reverse
@@ -57,11 +56,11 @@ def _to_accept(complaint: Complaint) -> Waiting:
     return Waiting(label, complaint.get_absolute_url(), complaint.project.name, timezone.localdate())
 
 
-def _to_handle(complaint: Any) -> Waiting:
+def _to_handle(complaint: Complaint) -> Waiting:
     return Waiting(
         _named(complaint),
         complaint.get_absolute_url(),
         complaint.project.name,
         timezone.localdate(complaint.due_at),
-        complaint.due_at < timezone.now(),
+        complaint.due_at is not None and complaint.due_at < timezone.now(),
     )

@@ -1,7 +1,5 @@
 """A project's complaint register."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,7 +13,7 @@ from assessments.receivers.models import Receiver
 from assessments.records.columns import Column
 from assessments.registers.accepting import accept_route
 from assessments.registers.forms import RecordForm
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Register
 from construction.complaints import exports, privacy, services, surface_paths
 from construction.complaints.circumstances import circumstances_of
 from construction.complaints.filters import ComplaintFilter
@@ -72,7 +70,7 @@ class Complaints(Register):
     def export(self, request: Request) -> HttpResponse:
         return exports.spreadsheet(self.chosen_rows(request)[0], personal=request.GET.get("personal") in ("1", "true"))
 
-    def detail_context(self, request: Request, record: Complaint) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Complaint) -> Context:
         procedure = Procedure.of(record.project_id)
         path_taken = surface_paths.PATHS.get(record.surface_path)
         return {

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Count, Q, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 
 from assessments.documents.spreadsheets import Sheet
+from assessments.projects.models import Project
 from construction.activities.models import Activity
 from construction.activities.selectors import SHIFT_FIELDS
 from construction.complaints.models import Complaint
@@ -62,7 +63,7 @@ class Trends:
         ]
 
 
-def trends_of(projects: Any, since: date, until: date) -> Trends:
+def trends_of(projects: QuerySet[Project], since: date, until: date) -> Trends:
     """Reads the complaints twice, grouped by project and then by day and cause, and adds up the rest here."""
     rows = Complaint.objects.active().filter(project__in=projects, received_on__range=(since, until)).order_by()
     within = {
@@ -101,7 +102,7 @@ def _months(complaints: Counter[date], nights: set[tuple[int, date]], since: dat
     return [Month(first, complaints[first], worked[first]) for first in firsts]
 
 
-def nights_worked(projects: Any, since: date, until: date) -> set[tuple[int, date]]:
+def nights_worked(projects: QuerySet[Project], since: date, until: date) -> set[tuple[int, date]]:
     """Each project's nights with programmed work between 20:00 and 06:30, by the date on which the night begins."""
     activities = Activity.objects.active().filter(
         project__in=projects, variant_of=None, start_date__lte=until + DAY, end_date__gte=since

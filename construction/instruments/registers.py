@@ -1,11 +1,10 @@
-from typing import Any
-
 from django.utils import timezone
 
 from assessments.projects.access import Request
 from assessments.records.columns import Column, cells, columns_of
+from assessments.records.models import RecordQuerySet
 from assessments.registers.filters import RecordFilter
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Register
 from construction.instruments.forms import CalibrationForm, KitForm
 from construction.instruments.models import Calibration, Kit
 
@@ -51,10 +50,10 @@ class Kits(Register):
     list_template = "construction/quality/list.html"
     detail_template = "construction/instruments/kit.html"
 
-    def rows(self, request: Request) -> Any:
+    def rows(self, request: Request) -> RecordQuerySet[Kit]:
         return super().rows(request).prefetch_related("calibrations")
 
-    def detail_context(self, request: Request, record: Kit) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Kit) -> Context:
         columns = columns_of(Calibration, [name for name in Calibrations.columns if name != "kit"])
         held = [each for each in record.calibrations.all() if not each.archived_at]
         return {

@@ -148,7 +148,8 @@ def rules_in(text: str) -> tuple[Rule, ...]:
     Homes, Monday to Saturday, 07:00 to 18:00: 75 dB, LAFmax 90 dB
     Homes, otherwise: 45 dB
     """
-    rules, names_holidays = [], False
+    rules: list[Rule] = []
+    names_holidays = False
     for line in filter(None, map(str.strip, re.split(r"[;\n]", text))):
         try:
             found, holidays = _rules_on(line)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 from typing import Any
 
 from django.utils import timezone
@@ -15,6 +16,7 @@ from construction.methods.monitoring.verdicts import Verdict, is_over
 from construction.methods.vibration.wording import ppv_text
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import Log, NoiseSheet, VibrationSheet
+from construction.monitoring.models.follow_ups import Source
 from construction.monitoring.models.sheets import LONGEST_MINUTES
 from construction.monitoring.sheets.results import result_of
 
@@ -24,7 +26,7 @@ AROUND = timedelta(minutes=30)
 
 @dataclass(frozen=True)
 class Measured:
-    record: Any
+    record: Source
     starts: datetime
     ends: datetime
     at_the_time: bool
@@ -71,7 +73,7 @@ def measured_at(
     return sorted(found, key=lambda measured: (measured.record.kind, measured.starts))
 
 
-def _logged(log: Log, row: Any) -> tuple[float, str, str] | None:
+def _logged(log: Log, row: SimpleNamespace) -> tuple[float, str, str] | None:
     """A period's level, and its level and limit in words."""
     if log.kind == "noise":
         if row.laeq_db is None:

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
@@ -8,14 +7,17 @@ from assessments.accounts.models import User
 from assessments.accounts.roles import Role
 from assessments.methods.counting import counted
 from assessments.pages.hooks import Link, Panel, Task, Waiting, first_few
+from assessments.projects.access import Request
 from assessments.projects.models import Project
+from assessments.registers.register import Context
+from construction.complaints.models import Complaint
 from construction.monitoring.lookup import measured_at
 from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
 
 _REGISTERS = ("noise-sheets", "short-events", "vibration-sheets", "logs", "exclusions", "follow-ups")
 
 
-def _complaint_panel(request: Any, complaint: Any) -> dict[str, Any]:
+def _complaint_panel(request: Request, complaint: Complaint) -> Context:
     return {
         "measured": measured_at(complaint.project, complaint.happened_at, complaint.receiver, complaint.address),
         "receiver": complaint.receiver,

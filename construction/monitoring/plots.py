@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from contextlib import AbstractContextManager
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from assessments.documents import figures
 from assessments.documents.figures import AMBER, GREY, RED, TEAL
 from assessments.methods.calendar import TIME_ZONE
 from assessments.methods.wording import days
-from construction.methods.monitoring.combining import MINUTE_MS, Arrays
+from construction.methods.monitoring.combining import MINUTE_MS, Arrays, Floats
 from construction.methods.monitoring.verdicts import EXCEEDING
 from construction.methods.monitoring.vibration import CURVE_HZ, Damage, VibrationLimits
 from construction.methods.monitoring.wording import moment_at
@@ -18,19 +20,23 @@ from construction.monitoring.logs.services import JUDGED_MINUTES, excluded_spans
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import VibrationSheet
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 _DAY_MS = 24 * 60 * MINUTE_MS
 _PREDICTED, _MAXIMUM = "#7a4fa3", "#9aa7ad"
 _DAY_FIRST = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
 
-Points = tuple[Damage, Any, Any]
+Points = tuple[Damage, Floats, Floats]
 """A curve, and the ppv and frequency of the readings that are held to it."""
 
 
-def _chart(narrow: bool) -> Any:
+def _chart(narrow: bool) -> AbstractContextManager[tuple["Figure", "Axes"]]:
     return figures.chart(10, 10) if narrow else figures.chart(21, 9)
 
 
-def _finished(figure: Any, narrow: bool) -> bytes:
+def _finished(figure: "Figure", narrow: bool) -> bytes:
     if keys := figure.axes[0].get_legend_handles_labels()[0]:
         figure.legend(
             loc="outside lower center", ncols=2 if narrow else 5 if len(keys) == 5 else 4, fontsize=8 if narrow else 9
@@ -38,7 +44,7 @@ def _finished(figure: Any, narrow: bool) -> bytes:
     return figures.png(figure, dpi=150)
 
 
-def _steps(axes: Any, periods: Arrays, minutes: int, values: Any, label: str, **style: Any) -> None:
+def _steps(axes: "Axes", periods: Arrays, minutes: int, values: Floats, label: str, **style: Any) -> None:
     """A level across each period. A period with no value leaves a gap."""
     if not np.isnan(values).all():
         edges_ms = np.column_stack([periods["start_ms"], periods["start_ms"] + minutes * MINUTE_MS]).ravel()
@@ -56,9 +62,10 @@ def over_time(view: View, narrow: bool = False) -> bytes:
                 axes.plot(middles, marked[over], "^", color=RED, markersize=4, label="Over a limit")
             if spans:
                 bars = [(start / _DAY_MS, (end - start) / _DAY_MS) for start, end in spans]
-                shade = {"color": GREY, "alpha": 0.25, "label": "Excluded", "transform": axes.get_xaxis_transform()}
                 limits = axes.get_ylim()
-                axes.broken_barh(bars, (0, 1), **shade)
+                axes.broken_barh(
+                    bars, (0, 1), color=GREY, alpha=0.25, label="Excluded", transform=axes.get_xaxis_transform()
+                )
                 axes.set_ylim(limits)
             _time_axis(axes, periods["start_ms"][0], periods["start_ms"][-1] + view.minutes * MINUTE_MS, narrow)
         else:
@@ -66,12 +73,12 @@ def over_time(view: View, narrow: bool = False) -> bytes:
         return _finished(figure, narrow)
 
 
-def _say(axes: Any, words: str) -> None:
+def _say(axes: "Axes", words: str) -> None:
     axes.set_axis_off()
     axes.text(0.5, 0.5, words, ha="center", transform=axes.transAxes)
 
 
-def _noise(axes: Any, view: View) -> Any:
+def _noise(axes: "Axes", view: View) -> Floats:
     periods, judged = view.periods, view.judged
     _steps(axes, periods, view.minutes, periods["lafmax_db"], "LAFmax", color=_MAXIMUM, linewidth=0.7)
     _steps(axes, judged, JUDGED_MINUTES, judged["lafmax_limit_db"], "LAFmax limit", color=GREY, linewidth=0.7, ls="-.")
@@ -82,7 +89,7 @@ def _noise(axes: Any, view: View) -> Any:
     return np.where(by_maximum, judged["lafmax_db"], judged["laeq_db"])
 
 
-def _vibration(axes: Any, view: View) -> Any:
+def _vibration(axes: "Axes", view: View) -> Floats:
     """Limits are shown as the reading at the transducer that would reach them."""
     periods, judged = view.periods, view.judged
     for name, colour, dashes in (("a", AMBER, "--"), ("b", RED, "-.")):
@@ -96,7 +103,7 @@ def _vibration(axes: Any, view: View) -> Any:
     return judged["ppv_mm_s"]
 
 
-def _time_axis(axes: Any, first_ms: int, last_ms: int, narrow: bool) -> None:
+def _time_axis(axes: "Axes", first_ms: int, last_ms: int, narrow: bool) -> None:
     from matplotlib import dates
 
     locator = dates.AutoDateLocator(TIME_ZONE, minticks=3, maxticks=6 if narrow else 10)
@@ -144,18 +151,18 @@ def _on_the_curve(groups: list[Points], narrow: bool) -> bytes:
             a, b = damage.at(along_hz)
             axes.plot(along_hz, a, color=GREY, linestyle="--", linewidth=1.1, label=None if at else "Category A")
             axes.plot(along_hz, b, color=colour if which else RED, label=f"Category B{which}")
-            dots = {"marker": marker, "linestyle": "", "markersize": 5, "color": colour}
+            dots = partial(axes.plot, marker=marker, linestyle="", markersize=5, color=colour)
             unknown = np.isnan(frequency_hz) & ~np.isnan(ppv_mm_s)
-            axes.plot(np.maximum(frequency_hz, 1), ppv_mm_s, alpha=0.7, label=f"Measured{which}", **dots)
+            dots(np.maximum(frequency_hz, 1), ppv_mm_s, alpha=0.7, label=f"Measured{which}")
             if unknown.any():
-                axes.plot(np.ones(unknown.sum()), ppv_mm_s[unknown], fillstyle="none", label="No frequency", **dots)
+                dots(np.ones(unknown.sum()), ppv_mm_s[unknown], fillstyle="none", label="No frequency")
         axes.set(xscale="log", yscale="log", xlim=(0.9, highest_hz))
         axes.set(xlabel="Frequency (Hz)", ylabel="ppv at the foundation (mm/s)")
         _plain_ticks(axes)
         return _finished(figure, narrow)
 
 
-def _plain_ticks(axes: Any) -> None:
+def _plain_ticks(axes: "Axes") -> None:
     from matplotlib.ticker import LogLocator
 
     for axis in (axes.xaxis, axes.yaxis):

@@ -3,19 +3,24 @@
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from typing import Any
+from typing import TypeVar
 
 from django.db.models import Q
 from django.utils import timezone
 
+from assessments.documents.model import Tone
 from assessments.methods.counting import counted
 from assessments.projects.models import Project
+from assessments.records.models import RecordQuerySet
 from construction.complaints.models import Complaint
 from construction.methods.monitoring.verdicts import Verdict
 from construction.methods.monitoring.wording import Finding, log_finding
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import FollowUp, Log, NoiseSheet, VibrationSheet
+from construction.monitoring.models.follow_ups import Source
 from construction.monitoring.sheets.results import result_of
+
+Kind = TypeVar("Kind", NoiseSheet, VibrationSheet, Log)
 
 
 def _midnight(day: date) -> datetime:
@@ -36,7 +41,7 @@ class Monitored:
     def ends(self) -> datetime | None:
         return _midnight(self.last + timedelta(days=1)) if self.last else None
 
-    def _rows(self, model: Any, ending: str = "starts_at") -> Any:
+    def _rows(self, model: type[Kind], ending: str = "starts_at") -> RecordQuerySet[Kind]:
         rows = model.objects.active().filter(project=self.project)
         rows = rows.filter(**{f"{ending}__gte": self.starts}) if self.starts else rows
         rows = rows.filter(starts_at__lt=self.ends) if self.ends else rows
@@ -58,9 +63,10 @@ class Monitored:
         return View(log, starts=self.starts, ends=self.ends)
 
     @cached_property
-    def findings(self) -> dict[Any, Finding]:
+    def findings(self) -> dict[Source, Finding]:
         """By measurement. A log is judged only on the days that are asked for."""
-        found: dict[Any, Finding] = {s: result_of(s).finding for s in (*self.noise_sheets, *self.vibration_sheets)}
+        sheets: list[NoiseSheet | VibrationSheet] = [*self.noise_sheets, *self.vibration_sheets]
+        found: dict[Source, Finding] = {sheet: result_of(sheet).finding for sheet in sheets}
         for log in self.logs:
             found[log] = log_finding(self.view(log).judged) if self.first or self.last else log.result.finding
         return found
@@ -104,7 +110,7 @@ class Monitored:
         return [follow_up for follow_up in self.follow_ups if not follow_up.closed_on]
 
     @property
-    def tone(self) -> Any:
+    def tone(self) -> Tone:
         judged = any(finding.verdict != Verdict.NOT_JUDGED for finding in self.findings.values())
         return (
             "bad" if self.still_open else "warn" if self.exceeding or self.set_aside else "good" if judged else "info"

@@ -21,8 +21,8 @@ class VerdictField(serializers.ChoiceField):
     def __init__(self, **options: Any) -> None:
         super().__init__([_code(verdict) for verdict in Verdict], **options)
 
-    def to_representation(self, value: Any) -> str:
-        return _code(Verdict(value))
+    def to_representation(self, value: str | int) -> str:
+        return _code(Verdict(int(value)))
 
 
 class FindingSerializer(serializers.Serializer):

@@ -1,10 +1,9 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from assessments.accounts.roles import TEAM
 from assessments.projects.access import Request, project_view
+from assessments.registers.register import Context
 from construction.monitoring.models import FollowUp
 from construction.monitoring.report.document import report_file
 from construction.monitoring.report.forms import ReportForm
@@ -28,7 +27,7 @@ def report(request: Request) -> HttpResponse:
 
 def _overview(request: Request, form: ReportForm) -> HttpResponse:
     monitored = Monitored(request.project)
-    context: dict[str, Any] = {
+    context: Context = {
         "monitored": monitored,
         "latest": sorted(monitored.findings.items(), key=lambda pair: pair[0].starts_at, reverse=True)[:LATEST],
         "open": FollowUp.objects.active().filter(project=request.project, closed_on=None).order_by("due_on")[:LATEST],

@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.receivers.models import Receiver
-from assessments.records.api import FILE
+from assessments.records.api import FILE, caller
 from assessments.registers.serializers import LinkField, RecordSerializer
 from assessments.registers.viewsets import RecordViewSet
 from construction.activities.models import Activity
@@ -54,12 +54,12 @@ class LetterViewSet(RecordViewSet):
 
     @extend_schema(request=LetterDeliverySerializer, responses=LettersRecordedSerializer)
     @action(detail=True, methods=["post"])
-    def deliver(self, request: Any, pk: str) -> Response:
+    def deliver(self, request: Request, pk: str) -> Response:
         """Record a letter drop. Addresses already recorded for these dates are not entered twice."""
         letter = self.get_object()
         asked = LetterDeliverySerializer(data=request.data, context=self.get_serializer_context())
         asked.is_valid(raise_exception=True)
-        return Response({"recorded": services.record_delivery(letter, request.user, **asked.validated_data)})
+        return Response({"recorded": services.record_delivery(letter, caller(request), **asked.validated_data)})
 
 
 class CommunicationSerializer(RecordSerializer):
@@ -103,7 +103,7 @@ class WhoToTellViewSet(viewsets.GenericViewSet):
     serializer_class = WhoToTellSerializer
 
     def get_queryset(self) -> Any:
-        user: Any = self.request.user
+        user = caller(self.request)
         return Activity.objects.visible_to(user).active().filter(variant_of=None)
 
     def retrieve(self, request: Request, pk: str) -> Response:

@@ -1,8 +1,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils import timezone
 
@@ -22,7 +21,7 @@ SECTIONS = [Link("Neighbours", "neighbours:overview", "neighbours", 30, also=("l
 _REMIND_AHEAD = timedelta(days=21)
 
 
-def _unannounced(activities: Any) -> list[Activity]:
+def _unannounced(activities: QuerySet[Activity]) -> list[Activity]:
     """Work that starts soon, of whose present dates and hours nobody has been told."""
     today = timezone.localdate()
     soon = activities.filter(start_date__range=(today, today + _REMIND_AHEAD)).select_related("project")

@@ -1,8 +1,6 @@
-from typing import Any
-
 import django_filters
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.safestring import mark_safe
 
@@ -14,7 +12,7 @@ from assessments.methods.counting import counted
 from assessments.projects.access import Request, chosen_in_query
 from assessments.records.columns import Column
 from assessments.registers.filters import RecordFilter
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Register
 from construction.activities.models import Activity
 from construction.neighbours import letters, services
 from construction.neighbours.forms import CommunicationForm, DeliveryForm, LetterForm
@@ -23,7 +21,7 @@ from construction.neighbours.models import Communication, Letter
 from construction.predictions import services as predictions
 
 
-def letters_pdf(letter: Letter, query: Any) -> HttpResponse:
+def letters_pdf(letter: Letter, query: QueryDict) -> HttpResponse:
     part = query.get("part", "1")[:6]
     drop = letters.letter_drop(letter, query.get("only_untold") in ("true", "1"), int(part) if part.isdecimal() else 0)
     return download(to_pdf(drop), f"Letters {letter.activity}{'' if part == '1' else f' part {part}'}.pdf")
@@ -44,7 +42,7 @@ class Letters(Register):
         activity = chosen_in_query(request, Activity, "activity")
         return self._form_page(request, None, letters.suggested_wording(activity) if activity else None)
 
-    def detail_context(self, request: Request, record: Letter) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Letter) -> Context:
         if (everyone := services.stored_recipients(record.activity, record.nearby_m)) is None:
             return {"to_predict": True, "unfinished": predictions.unfinished_run(request.project)}
         worst = max(everyone, key=lambda recipient: recipient.effect.excess_db or 0, default=None)

@@ -5,10 +5,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import lru_cache
-from typing import Any
 
 from django.db import transaction
-from django.db.models import Count, F, Q
+from django.db.models import Count, F, Q, QuerySet
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
@@ -84,7 +83,7 @@ def told_counts(project: Project, activities: Sequence[Activity]) -> dict[int, i
     counts = dict(notices.values_list("activity").annotate(Count("receiver", distinct=True)))
     shifts, outdated = {activity.pk: activity.shifts() for activity in activities}, defaultdict(list)
     for pk, told in notices.values_list("activity", "told_shifts").distinct():
-        if not covers(shifts_from_json(told), shifts[pk]):
+        if told and not covers(shifts_from_json(told), shifts[pk]):
             outdated[pk].append(~Q(told_shifts=told))
     for pk, still_holding in outdated.items():
         counts[pk] = notices.filter(*still_holding, activity=pk).values("receiver").distinct().count()
@@ -95,7 +94,7 @@ def told_receivers(activity: Activity, by: datetime) -> set[int]:
     """Those given dates and hours that still cover the work. It needs no prediction."""
     notices, shifts = _notices(activity.project).filter(activity=activity, occurred_at__lte=by), activity.shifts()
     given = notices.filter(receiver__isnull=False).values_list("receiver", "told_shifts")
-    return {receiver for receiver, told in given if covers(shifts_from_json(told), shifts)}
+    return {receiver for receiver, told in given if told and covers(shifts_from_json(told), shifts)}
 
 
 def first_shift(activity: Activity) -> date:
@@ -177,6 +176,6 @@ def notifications_at(
     return [contact for contact in found if contact.told_of(when)]
 
 
-def _notices(project: Project) -> Any:
+def _notices(project: Project) -> QuerySet[Communication]:
     contacts = Communication.objects.active().filter(project=project, activity__isnull=False)
     return contacts.exclude(outcome=Communication.Outcome.NOT_REACHED)

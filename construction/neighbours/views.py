@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -7,6 +5,7 @@ from django.utils import timezone
 
 from assessments.accounts.roles import TEAM
 from assessments.projects.access import Request, project_view
+from assessments.registers.register import Context
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.methods.neighbours import Effect, notify_by
@@ -30,7 +29,7 @@ def overview(request: Request) -> HttpResponse:
 def activity_page(request: Request, activity_id: int) -> HttpResponse:
     activity = get_object_or_404(programme(request.project), pk=activity_id)
     due = notify_by(services.first_shift(activity))
-    context: dict[str, Any] = {
+    context: Context = {
         "activity": activity,
         "due": due,
         "late": timezone.localdate() > due,

@@ -1,6 +1,6 @@
 """Predictions as parts of a schedule or report. Headings start at level 2."""
 
-from typing import Any
+from datetime import date
 
 from assessments.documents.model import Block, Bullets, Heading, Paragraph
 from assessments.methods.wording import days
@@ -31,7 +31,7 @@ def agreed_limits_in_words(project: Project) -> list[str]:
     return said
 
 
-def diversion_blocks(project: Project, first: Any = None, last: Any = None) -> list[Block]:
+def diversion_blocks(project: Project, first: date | None = None, last: date | None = None) -> list[Block]:
     """Every diversion, or those in use between two dates."""
     found = Diversion.objects.active().filter(project=project)
     blocks: list[Block] = []

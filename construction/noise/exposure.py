@@ -3,9 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from assessments.methods.counting import counted
+from construction.methods.prediction.inputs import Work
+from construction.methods.prediction.levels import Levels
 from construction.methods.prediction.programme import NightCounter, half_days
 from construction.methods.prediction.summary import worst_exposed_first
 from construction.methods.prediction.verdicts import judge, limits_of
@@ -72,12 +76,12 @@ class ExposureTable:
     def __init__(self, results: NoiseResults) -> None:
         self._site, self._at = results.site, results.run.array("exposure")
 
-    def order(self, only_over: bool = False, search: str = "") -> Any:
+    def order(self, only_over: bool = False, search: str = "") -> NDArray[np.intp]:
         order = worst_exposed_first(self._at)
         over = (self._at["days_over"] > 0) | (self._at["nights_over"] > 0)
         return matching(self._site, order[over[order]] if only_over else order, search)
 
-    def by_disturbed_nights(self) -> Any:
+    def by_disturbed_nights(self) -> NDArray[np.intp]:
         """Those with any disturbed night: breaches of the respite rule first, and then the longest runs."""
         order = self.order()
         order = order[self._at["longest_run"][order] > 0]
@@ -151,7 +155,7 @@ class AtReceiver:
         ]
         return sorted(rows, key=lambda pair: (not pair[1].over, pair[1].excess_db is None, -(pair[1].excess_db or 0)))
 
-    def _verdict(self, work: Any, levels: Any) -> Any:
+    def _verdict(self, work: Work, levels: Levels) -> np.void:
         return judge(self._site, work, levels, self._durations, self._limits).at[0]
 
     def calendar(self) -> list[Entry]:

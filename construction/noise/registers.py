@@ -1,6 +1,6 @@
 """The pages for a project's limits and its traffic diversions."""
 
-from typing import Any, cast
+from typing import cast
 
 from django import forms
 from django.contrib import messages
@@ -14,7 +14,7 @@ from assessments.projects.access import Request, project_view
 from assessments.records import history
 from assessments.records.columns import Column
 from assessments.registers.forms import RecordForm
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Register
 from assessments.site.forms import DrawnForm
 from construction.noise import maps
 from construction.noise.criteria import agreed_limits, criteria_of, rules_of
@@ -88,7 +88,7 @@ class Diversions(Register):
     empty = "Add one for each closure: draw the detour, and give the usual and the diverted traffic."
     detail_template = "construction/noise/diversion.html"
 
-    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Diversion) -> Context:
         effect = Effect(record)
         return {"effect": effect, "map": maps.diversion_map(effect)}
 

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
+
+import numpy as np
 
 from assessments.methods.decibels import whole_db
 from construction.methods.noise import RANGE_M
@@ -14,11 +16,11 @@ Setback = Callable[[int, int | None], int | None]
 """The distance at which an activity meets an LAeq and an LAFmax limit."""
 
 
-def number(value: Any) -> float | None:
+def number(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-def whole(value: Any) -> int | None:
+def whole(value: float) -> int | None:
     return whole_db(float(value)) if math.isfinite(value) else None
 
 
@@ -119,7 +121,7 @@ class Row:
         return "good" if self.excess_db is not None else "" if self.limit_db is None else "warn"
 
     @classmethod
-    def of(cls, receivers: Receivers, position: int, at: Any, work: Work, setback: Setback | None = None) -> Self:
+    def of(cls, receivers: Receivers, position: int, at: np.void, work: Work, setback: Setback | None = None) -> Self:
         """From a `VERDICTS` record."""
         level_db, limit_db, lafmax_limit_db = whole(at["laeq_db"]), whole(at["limit_db"]), whole(at["lafmax_limit_db"])
         return cls(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from operator import attrgetter
-from typing import Any
 
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.records.columns import Column, sheet
@@ -110,7 +109,7 @@ def activity_workbook(result: NoiseResult, stale_reason: str) -> bytes:
     )
 
 
-def _calendar_rows(entries: list[Entry], results: NoiseResults) -> Iterator[tuple[Any, ...]]:
+def _calendar_rows(entries: list[Entry], results: NoiseResults) -> Iterator[tuple[object, ...]]:
     for entry in entries:
         names = [str(results.activities.get(pk, "An archived activity")) for pk in entry.activities]
         yield entry.date, "Night" if entry.night else "Day", entry.level_db, entry.over, entry.respite_breaches, names

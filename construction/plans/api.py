@@ -1,10 +1,10 @@
-from typing import Any
-
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.issuing.viewsets import REVISION_FIELDS, RevisionSerializer, RevisionViewSet
+from assessments.records.api import caller
 from assessments.registers.serializers import RecordSerializer
 from assessments.registers.viewsets import RecordViewSet
 from construction.plans import services
@@ -32,9 +32,9 @@ class DraftProjectDocumentSerializer(serializers.Serializer):
 class ProjectDocumentViewSet(RevisionViewSet):
     filterset_fields = ["status"]
 
-    def create(self, request: Any) -> Response:
+    def create(self, request: Request) -> Response:
         """Draft it from the project. If the project already has one, its latest revision is returned."""
-        return self.drafted(services.draft(self.queryset.model, self.project_in_body(), request.user))
+        return self.drafted(services.draft(self.queryset.model, self.project_in_body(), caller(request)))
 
 
 @extend_schema_view(create=extend_schema(request=DraftProjectDocumentSerializer))

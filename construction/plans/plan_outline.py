@@ -54,7 +54,7 @@ class PlanOutline(Outline):
     def calculate(self, revision: Plan) -> None:
         predictions.refresh(revision.project)
 
-    def inputs(self, revision: Plan) -> dict[str, Any]:
+    def inputs(self, revision: Plan) -> dict[str, object]:
         project, whole = revision.project, Programme(revision.project)
         return whole.inputs() | {
             "the contacts": contact_rows(project),

@@ -2,7 +2,6 @@
 
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any
 
 from assessments.documents.model import Block, Cell, Facts, Notice, Paragraph, Table, Tone
 from assessments.issuing.choices import Choice
@@ -86,7 +85,7 @@ class Programme:
         places = places.exclude(use__in=["dwelling", "commercial", "industrial", "other"], **ordinary)
         return [[place.label, place.get_use_display(), _particulars(place)] for place in places]
 
-    def inputs(self) -> dict[str, Any]:
+    def inputs(self) -> dict[str, object]:
         project = self.project
         return {
             "the project's details": [project.name, project.description, self.title_facts()],
@@ -199,7 +198,7 @@ class Programme:
             for row in result.rows(limit=each)
             if row.excess_db is not None
         ]
-        worst: dict[int, list[Any]] = {}
+        worst: dict[int, list[str | Cell]] = {}
         for row, activity in sorted(judged, key=lambda pair: -(worst_excess_db(pair[0]) or 0)):
             verdict = Cell(row.verdict, "bad" if row.over else "good")
             worst.setdefault(row.receiver_id, [row.label, activity.name, str(row.level_db), str(row.limit_db), verdict])

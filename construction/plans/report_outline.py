@@ -1,7 +1,5 @@
 """What the Tier 3 assessment report holds, after the construction guide (2019), section 3."""
 
-from typing import Any
-
 from django.urls import reverse
 
 from assessments.documents.model import Block, Bullets, Heading, Paragraph
@@ -51,7 +49,7 @@ class ReportOutline(Outline):
     def calculate(self, revision: AssessmentReport) -> None:
         predictions.refresh(revision.project)
 
-    def inputs(self, revision: AssessmentReport) -> dict[str, Any]:
+    def inputs(self, revision: AssessmentReport) -> dict[str, object]:
         return Programme(revision.project).inputs()
 
     def gather(self, revision: AssessmentReport) -> Gathered:

@@ -1,6 +1,6 @@
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
+import numpy as np
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -35,9 +35,14 @@ class ResultsViewSet(viewsets.GenericViewSet):
     def check_role(self, project: Project) -> None:
         require(caller(self.request), project, TEAM, writing=self.request.method not in READING_METHODS)
 
-    def rows(self, order: Callable[..., Any], rows_at: Callable[[Any], list[Any]], serializer: Any) -> Response:
+    def rows(
+        self,
+        order: Callable[[bool, str], np.ndarray],
+        rows_at: Callable[..., Sequence[object]],
+        serializer: type[shapes.Plain],
+    ) -> Response:
         asked = validated(shapes.RowQuery, self.request.query_params)
-        page = self.paginate_queryset(order(asked["over"], asked["q"]))
+        page = self.paginate_queryset(order(asked["over"], asked["q"]).tolist())
         return self.get_paginated_response(serializer(rows_at(page), many=True).data)
 
 

@@ -1,11 +1,15 @@
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Literal
 
 from django.urls import reverse
 
 from assessments.accounts.roles import TEAM, Role
 from assessments.pages.hooks import Link, Panel, Task
+from assessments.projects.access import Request
 from assessments.projects.models import Project
+from assessments.receivers.models import Receiver
+from assessments.registers.register import Context
+from construction.activities.models import Activity
 from construction.noise.exposure import ExposureTable
 from construction.predictions import services
 
@@ -15,13 +19,13 @@ SECTIONS = [
 ]
 
 
-def _activity_panel(request: Any, activity: Any) -> dict[str, Any] | None:
+def _activity_panel(request: Request, activity: Activity) -> Context | None:
     if activity.archived_at:
         return None
     return {"activity": activity, "prediction": services.latest(activity)}
 
 
-def _receiver_panel(request: Any, receiver: Any) -> dict[str, Any] | None:
+def _receiver_panel(request: Request, receiver: Receiver) -> Context | None:
     results = services.results_of(request.project) if request.role in TEAM else None
     if not results or (position := results.position_of(receiver.pk)) is None:
         return None

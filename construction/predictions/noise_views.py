@@ -1,8 +1,9 @@
 """Noise results: for the project, an activity and a receiver."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, JsonResponse
@@ -32,12 +33,12 @@ from construction.predictions.results import Result, Results
 from construction.vibration.results import SOIL_UNKNOWN
 
 
-def _show(request: Request, name: str, **context: Any) -> HttpResponse:
+def _show(request: Request, name: str, **context: object) -> HttpResponse:
     shared = {"unfinished": services.unfinished_run(request.project), "method": METHOD}
     return render(request, f"construction/predictions/{name}.html", shared | context)
 
 
-def _nothing_yet(request: Request, **context: Any) -> HttpResponse:
+def _nothing_yet(request: Request, **context: object) -> HttpResponse:
     has = {
         f"has_{name}": model.objects.active().filter(project=request.project).exists()
         for name, model in (("receivers", Receiver), ("activities", Activity))
@@ -45,7 +46,7 @@ def _nothing_yet(request: Request, **context: Any) -> HttpResponse:
     return _show(request, "empty", **has, **context)
 
 
-def _table(request: Request, order: Any, rows_at: Callable[[Any], list[Any]]) -> dict[str, Any]:
+def _table(request: Request, order: np.ndarray, rows_at: Callable[..., Sequence[object]]) -> dict[str, Any]:
     page = Paginator(order, ROWS_A_PAGE).get_page(request.GET.get("page"))
     return {"page": page, "rows": rows_at(page.object_list)}
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import Http404, HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, permissions, viewsets
@@ -9,7 +7,7 @@ from rest_framework.response import Response
 
 from assessments.accounts.roles import TEAM
 from assessments.projects.access import require
-from assessments.records.api import FILE
+from assessments.records.api import FILE, caller
 from assessments.records.models import Conflict
 from construction.activities.models import Activity
 from construction.predictions import services
@@ -27,7 +25,7 @@ class ResultViewSet(viewsets.GenericViewSet):
     lookup_value_regex = r"\d{1,18}"
 
     def _result(self, pk: str) -> tuple[Result, VibrationResult]:
-        user: Any = self.request.user
+        user = caller(self.request)
         activity = Activity.objects.visible_to(user).filter(pk=pk).select_related("project").first()
         if activity is None:
             raise Http404
@@ -53,7 +51,7 @@ class ResultViewSet(viewsets.GenericViewSet):
     def receivers(self, request: Request, pk: str) -> Response:
         """Every receiver over Category A and the nearest of the rest, worst first."""
         result, shaking = self._result(pk)
-        rows: Any = shaking.rows(selectors.labels_of(result.activity.project_id))
+        rows = shaking.rows(selectors.labels_of(result.activity.project_id))
         page = self.paginate_queryset(rows)
         return self.get_paginated_response(serializers.VibrationRowSerializer(page, many=True).data)
 
@@ -68,7 +66,7 @@ class ResultViewSet(viewsets.GenericViewSet):
         receiver = request.query_params.get("receiver", "")
         if receiver not in map(str, shaking.receiver_ids):
             raise exceptions.ValidationError({"receiver": ["Give the id of a receiver in this result."]})
-        machines: Any = [
+        machines = [
             {"machine": machine.name, "distance_m": distance_m, **vars(working)}
             for machine, distance_m, working in shaking.working(int(receiver))
         ]
@@ -92,8 +90,8 @@ class SurveyViewSet(viewsets.GenericViewSet):
     serializer_class = serializers.SurveyNeededSerializer
     filter_backends = []
 
-    def _surveys(self) -> Any:
-        user: Any = self.request.user
+    def _surveys(self) -> list[selectors.Survey]:
+        user = caller(self.request)
         query = serializers.ProjectQuerySerializer(data=self.request.query_params, context={"request": self.request})
         query.is_valid(raise_exception=True)
         project = query.validated_data["project"]

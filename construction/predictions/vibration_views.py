@@ -1,7 +1,5 @@
 """Vibration results: for the project, for an activity, and the working at a receiver."""
 
-from typing import Any
-
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -11,6 +9,7 @@ from assessments.accounts.roles import TEAM
 from assessments.maps.layers import Map
 from assessments.projects.access import Request, find, project_view
 from assessments.records.paging import ROWS_A_PAGE
+from assessments.registers.register import Context
 from assessments.site.backdrop import WORK, service_layer, site_layers
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
@@ -56,7 +55,7 @@ def export_surveys(request: Request) -> HttpResponse:
 def activity_page(request: Request, activity_id: int) -> HttpResponse:
     activity = find(request, Activity, activity_id)
     result = services.latest(activity)
-    context: dict[str, Any] = {
+    context: Context = {
         "activity": activity,
         "result": result,
         "run": services.unfinished_run(request.project),

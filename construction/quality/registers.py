@@ -1,12 +1,11 @@
-from typing import Any
-
 from django.core.paginator import Paginator
 from django.utils import timezone
 
 from assessments.projects.access import Request
 from assessments.records.columns import Column
+from assessments.records.models import RecordQuerySet
 from assessments.registers.filters import RecordFilter
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Register
 from construction.quality.forms import ConditionSurveyForm, InspectionForm, TrainingForm
 from construction.quality.models import DAMAGE, SURVEY_TOPICS, ConditionSurvey, Inspection, Training
 from construction.quality.selectors import surveys_needed
@@ -45,7 +44,7 @@ class ConditionSurveys(Register):
     list_template = "construction/quality/condition_surveys.html"
     detail_template = "construction/quality/condition_survey.html"
 
-    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+    def list_context(self, request: Request, rows: RecordQuerySet[ConditionSurvey]) -> Context:
         needs = surveys_needed(request.project)
         return {
             "needs": Paginator(needs, _NEEDS_A_PAGE).get_page(request.GET.get("needed")),
@@ -54,7 +53,7 @@ class ConditionSurveys(Register):
             "today": timezone.localdate(),
         }
 
-    def detail_context(self, request: Request, record: ConditionSurvey) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: ConditionSurvey) -> Context:
         same = {"receiver": record.receiver_id} if record.receiver_id else {"address__iexact": record.address}
         others = self.rows(request).active().filter(**same).exclude(pk=record.pk).order_by("surveyed_on")
         return {"others": others}

@@ -103,12 +103,12 @@ class ScheduleViewSet(RevisionViewSet):
         return self.get_paginated_response(NearbyWorkSerializer(found, many=True).data)
 
     @extend_schema(request=DraftScheduleSerializer, responses={201: ScheduleSerializer})
-    def create(self, request: Any) -> Response:
+    def create(self, request: Request) -> Response:
         """Draft a schedule from an activity's prediction. If it already has one, its latest revision is returned."""
         self.project_in_body()
         asked = DraftScheduleSerializer(data=request.data, context=self.get_serializer_context())
         asked.is_valid(raise_exception=True)
-        return self.drafted(services.draft_schedule(asked.validated_data["activity"], request.user))
+        return self.drafted(services.draft_schedule(asked.validated_data["activity"], caller(request)))
 
 
 class CouncilResponseSerializer(RecordSerializer):
@@ -160,11 +160,11 @@ class NightRequestViewSet(RecordViewSet):
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
-    def predict(self, request: Any, pk: str) -> Response:
+    def predict(self, request: Request, pk: str) -> Response:
         """Predict it again, from the activity as it now stands."""
         record = self.get_object()
         record.check_editable()
-        return Response(self.get_serializer(services.assess_request(record, request.user)).data)
+        return Response(self.get_serializer(services.assess_request(record, caller(request))).data)
 
 
 class ScheduleRulesSerializer(RecordSerializer):

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from typing import Any
 
 from django.urls import reverse
 
@@ -9,6 +8,7 @@ from assessments.methods.wording import listed
 from assessments.pages.hooks import Link, Panel, Task
 from assessments.projects.access import Request, roles_of
 from assessments.projects.models import Project
+from assessments.registers.register import Context
 from construction.activities.models import Activity
 from construction.schedules import works
 from construction.schedules.models import NightRequest, Schedule
@@ -20,17 +20,17 @@ SECTIONS = [
 ]
 
 
-def _council_home(request: Request, _: Any) -> dict[str, Any] | None:
+def _council_home(request: Request, _: object) -> Context | None:
     is_council = Role.COUNCIL in roles_of(request.user)
     return works.overview(request.user, request.GET.get("month", "")) if is_council else None
 
 
-def _council_project(request: Request, project: Project) -> dict[str, Any] | None:
+def _council_project(request: Request, project: Project) -> Context | None:
     is_council = request.role == Role.COUNCIL
     return works.overview(request.user, request.GET.get("month", ""), project) if is_council else None
 
 
-def _activity_panel(request: Request, activity: Activity) -> dict[str, Any] | None:
+def _activity_panel(request: Request, activity: Activity) -> Context | None:
     if activity.variant_of_id or activity.archived_at:
         return None
     return {

@@ -30,7 +30,9 @@ def need_of(result: Result) -> Need:
 def need_under_rules(result: Result) -> Need:
     """By the exemption in the project's set of limits, or else by its schedule rules."""
     limit_set = result.results.site.criteria.limit_set
-    return _need(result, ScheduleRules.of(result.activity.project).trigger_db, limit_set and limit_set.exemption)
+    return _need(
+        result, ScheduleRules.of(result.activity.project).trigger_db, limit_set.exemption if limit_set else None
+    )
 
 
 def _need(result: Result, trigger_db: int, exemption: Exemption | None) -> Need:

@@ -1,19 +1,19 @@
-from typing import Any
-
 import django_filters
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from assessments.accounts.roles import TEAM
 from assessments.errors import InputError
+from assessments.issuing.models import Revision
 from assessments.issuing.registers import REFERENCE, STATUS, ReviewRegister
 from assessments.issuing.workflow import Status
 from assessments.methods.wording import day, days
 from assessments.projects.access import Request, chosen_in_query
 from assessments.records.columns import Column
+from assessments.records.models import RecordQuerySet
 from assessments.registers.filters import RecordFilter
 from assessments.registers.forms import RecordForm
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Register
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.schedules import services
@@ -29,10 +29,10 @@ from construction.schedules.need import outdated_schedules
 from construction.schedules.selectors import for_listing, with_response
 
 
-def _council(schedule: Any) -> tuple[str, str]:
+def _council(schedule: Schedule) -> tuple[str, str]:
     """Where it stands with council, and the tone for that."""
-    if schedule.council_outcome:
-        response = CouncilResponse(outcome=schedule.council_outcome)
+    if outcome := vars(schedule)["council_outcome"]:  # From `with_response`
+        response = CouncilResponse(outcome=outcome)
         return response.get_outcome_display(), response.tone
     if schedule.is_frozen:
         return ("Issued late", "warn") if schedule.late else ("No response recorded", "")
@@ -83,10 +83,10 @@ class Schedules(ReviewRegister):
     list_template = "construction/schedules/list.html"
     detail_template = "construction/schedules/detail.html"
 
-    def rows(self, request: Request) -> Any:
+    def rows(self, request: Request) -> RecordQuerySet[Schedule]:
         return with_response(super().rows(request))
 
-    def listed(self, rows: Any) -> Any:
+    def listed(self, rows: RecordQuerySet[Schedule]) -> RecordQuerySet[Schedule]:
         return for_listing(rows)
 
     def add_page(self, request: Request) -> HttpResponse:
@@ -100,11 +100,12 @@ class Schedules(ReviewRegister):
         has_work = programme(request.project).exists()
         return self.show(request, "construction/schedules/draft.html", form=form, has_work=has_work)
 
-    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+    def list_context(self, request: Request, rows: RecordQuerySet[Schedule]) -> Context:
         return {"outdated": outdated_schedules(request.project)} if request.role in TEAM else {}
 
-    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
-        return super().detail_context(request, record) | {"responses": record.council_responses.active()}
+    def detail_context(self, request: Request, record: Revision) -> Context:
+        responses = CouncilResponse.objects.active().filter(schedule=record.pk)
+        return super().detail_context(request, record) | {"responses": responses}
 
 
 class Rules(Register):
@@ -162,7 +163,7 @@ class NightRequests(Register):
     def save(self, request: Request, form: RecordForm) -> NightRequest:
         return services.assess_request(form.save(commit=False), request.user)
 
-    def detail_context(self, request: Request, record: NightRequest) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: NightRequest) -> Context:
         return {
             "stale": services.request_is_stale(record),
             "rules": ScheduleRules.of(request.project),

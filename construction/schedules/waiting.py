@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -31,7 +31,7 @@ def _before_issue(schedule: Schedule) -> Waiting:
     return replace(next_step(schedule), due=schedule.council_due, overdue=schedule.late)
 
 
-def _issued(user: User) -> Any:
+def _issued(user: User) -> QuerySet[Schedule]:
     """Those that council has not answered, and those that it wants changed."""
     revising = Exists(Schedule.objects.active().filter(series=OuterRef("series"), status__in=OPEN))
     unanswered, to_change = Q(council_outcome=None), Q(~revising, council_outcome=CouncilResponse.Outcome.CHANGES)
@@ -52,7 +52,7 @@ def _after_issue(user: User, schedule: Any) -> Waiting:
     return Waiting(label, schedule.get_absolute_url(), schedule.project.name, due)
 
 
-def _requests_to_draft(user: User) -> Any:
+def _requests_to_draft(user: User) -> QuerySet[NightRequest]:
     requests = NightRequest.objects.visible_to(user).active().select_related("activity", "project")
     return requests.only("activity__name", "project__name").filter(
         ~Exists(Schedule.objects.active().filter(activity=OuterRef("activity"))),

@@ -4,8 +4,8 @@ from calendar import Calendar
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
@@ -18,6 +18,7 @@ from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods.calendar import wall_clock
 from assessments.methods.wording import days
 from assessments.projects.models import Project
+from assessments.registers.register import Context
 from assessments.site.backdrop import STREET
 from assessments.site.models import Street
 from construction.schedules.models import Schedule
@@ -63,7 +64,7 @@ class Day:
         return mark_safe(f'<time datetime="{self.date}">{weekday}{self.date.day}{month}</time>')
 
 
-def overview(user: User, month_text: str = "", project: Project | None = None) -> dict[str, Any]:
+def overview(user: User, month_text: str = "", project: Project | None = None) -> Context:
     today = timezone.localdate()
     readable = Schedule.objects.visible_to(user).filter(project__archived_at=None)
     readable = readable.filter(project=project) if project else readable
@@ -92,13 +93,13 @@ def overview(user: User, month_text: str = "", project: Project | None = None) -
     }
 
 
-def _first(rows: Any, most: int | None) -> tuple[list[Schedule], int]:
+def _first(rows: QuerySet[Schedule], most: int | None) -> tuple[list[Schedule], int]:
     """The first rows, and how many that leaves out."""
     found = list(rows[:most])
     return found, rows.count() - len(found) if len(found) == most else 0
 
 
-def _not_replaced(withdrawn: Any, in_force: Any) -> list[Schedule]:
+def _not_replaced(withdrawn: QuerySet[Schedule], in_force: QuerySet[Schedule]) -> list[Schedule]:
     if not withdrawn.exists():
         return []
     return list(withdrawn.exclude(series__in=in_force.values("series")).select_related("series"))

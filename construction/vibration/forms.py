@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.core.files.uploadedfile import UploadedFile
 
 from assessments.calculator_kit.forms import NumberListField
 from assessments.parsing.result import BLOCKING, Reading
@@ -18,8 +19,8 @@ HISTORY_HELP = (
 )
 
 
-def read_history(upload: Any) -> Reading:
-    return fwd.READER.read(upload.read(fwd.READER.max_bytes + 1), upload.name)
+def read_history(upload: UploadedFile) -> Reading:
+    return fwd.READER.read(upload.read(fwd.READER.max_bytes + 1), upload.name or "")
 
 
 class HistoryField(forms.FileField):

@@ -1,9 +1,9 @@
 """Receivers by category, and setbacks, for maps and location plans."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import shapely
+from shapely import Geometry
 
 from assessments.maps.layers import Feature, Layer, Style
 from construction.methods.vibration.criteria import CATEGORY_NAMES, OVER_A, OVER_B, WITHIN
@@ -21,11 +21,15 @@ _SETBACKS = {
 }
 
 
-def setback_rings(shaking: VibrationResult, which: str) -> Iterator[tuple[str, int, Any]]:
+def setback_rings(shaking: VibrationResult, which: str) -> Iterator[tuple[str, int, Geometry]]:
     """Each mapped machine's name, its setback, and the line at that distance from where it works."""
     for placed, machine in zip(shaking.job.plant, shaking.findings.machines, strict=True):
-        if placed.place and machine.setbacks and (distance_m := getattr(machine.setbacks, which)):
-            yield machine.name, distance_m, shapely.boundary(shaking.job.places[placed.place].buffer(distance_m))
+        if (
+            (place := shaking.job.places[placed.place])
+            and machine.setbacks
+            and (distance_m := getattr(machine.setbacks, which))
+        ):
+            yield machine.name, distance_m, shapely.boundary(place.buffer(distance_m))
 
 
 def setback_layers(shaking: VibrationResult) -> list[Layer]:

@@ -1,5 +1,5 @@
 from dataclasses import fields
-from typing import Any
+from typing import Any, Self, cast
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from assessments.accounts.roles import STAFF
 from assessments.errors import InputError
+from assessments.projects.models import Project
 from assessments.records.models import ProjectRecord
 from construction.methods.vibration import fwd
 from construction.methods.vibration.buildings import STOREY_RULES
@@ -36,14 +37,14 @@ class OnePerProject(ProjectRecord):
             raise ValidationError("The project already has these settings. Change those instead.")
 
     @classmethod
-    def of(cls, project: Any) -> Any:
+    def of(cls, project: Project) -> Self:
         """The project's settings, or the defaults, unsaved."""
         return cls.objects.filter(project=project).first() or cls(project=project)
 
 
-def validate_readings(value: Any) -> None:
-    numbers = isinstance(value, list) and all(type(each) in (int, float) and 1e-6 <= each <= 1e5 for each in value)
-    if not numbers or len(value) > _MOST_SENSORS:
+def validate_readings(value: object) -> None:
+    few = isinstance(value, list) and len(value) <= _MOST_SENSORS
+    if not (few and all(type(each) in (int, float) and 1e-6 <= each <= 1e5 for each in cast(list, value))):
         raise ValidationError(f"Give up to {_MOST_SENSORS} numbers, each above zero.")
 
 

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from pydantic import TypeAdapter
 
+from assessments.documents.model import Tone
 from assessments.runs.encoding import unpack_json
 from assessments.runs.models import blocks_named
 from construction.activities.models import Activity
@@ -89,7 +90,7 @@ class Row:
         return criteria.CATEGORY_NAMES[self.category]
 
     @property
-    def tone(self) -> Any:
+    def tone(self) -> Tone:
         return criteria.TONES[self.category]
 
     @property

@@ -1,7 +1,5 @@
 """A project's ground conditions and vibration criteria."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -30,7 +28,7 @@ def settings_page(request: Request) -> HttpResponse:
     return render(request, "construction/vibration/settings.html", context)
 
 
-def _edit(request: Request, form_class: Any) -> HttpResponse:
+def _edit(request: Request, form_class: type[GroundForm | CriteriaForm]) -> HttpResponse:
     record = form_class.Meta.model.of(request.project)
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     form = form_class(*posted, instance=record, project=request.project)
@@ -53,7 +51,7 @@ def edit_criteria(request: Request) -> HttpResponse:
 
 
 @project_view(TEAM)
-def history_page(request: Request, model: Any) -> HttpResponse:
+def history_page(request: Request, model: type[GroundConditions | VibrationCriteria]) -> HttpResponse:
     record = model.of(request.project)
     revisions = history.revisions(record) if record.pk else []
     return render(request, "assessments/registers/history.html", {"record": record, "revisions": revisions})

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from assessments.errors import InputError
 
-Arrays = dict[str, Any]
+Arrays = dict[str, np.ndarray]
+Floats = NDArray[np.float64]
 Span = tuple[int, int]
 Times = NDArray[np.int64]
 
@@ -46,16 +46,16 @@ class Grid:
     def index(self, times_ms: Times) -> Times:
         return (times_ms - self.origin_ms) // self.length_ms
 
-    def total(self, index: Times, weights: Any = None) -> Any:
+    def total(self, index: Times, weights: np.ndarray | None = None) -> np.ndarray:
         return np.bincount(index, weights, minlength=self.count)
 
-    def highest(self, index: Times, values: Any) -> Any:
+    def highest(self, index: Times, values: Floats) -> Floats:
         """The highest value in each period, or NaN where there is none."""
         highest = np.full(self.count, np.nan)
         np.fmax.at(highest, index, values)
         return highest
 
-    def first_of(self, index: Times, chosen: Any) -> Times:
+    def first_of(self, index: Times, chosen: NDArray[np.bool_]) -> Times:
         """The position of each period's first chosen row, or -1."""
         first, rows = np.full(self.count, -1, dtype=np.int64), np.flatnonzero(chosen)
         periods, at = np.unique(index[rows], return_index=True)
@@ -98,7 +98,7 @@ def _counted_once(starts_ms: Times, ends_ms: Times) -> Times:
     return np.concatenate([starts_ms[:1], np.maximum(starts_ms[1:], np.maximum.accumulate(ends_ms)[:-1])])
 
 
-def _seconds(starts_ms: Times, ends_ms: Times, grid: Grid) -> Any:
+def _seconds(starts_ms: Times, ends_ms: Times, grid: Grid) -> Floats:
     starts_ms = _counted_once(starts_ms, ends_ms)
     lasting = _chosen(ends_ms > starts_ms)
     _, index, lengths_ms = _pieces(starts_ms[lasting], ends_ms[lasting], grid)

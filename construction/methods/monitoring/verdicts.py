@@ -80,7 +80,7 @@ def sample_verdict(
     return Verdict.WITHIN
 
 
-def period_verdicts(periods: Arrays) -> Any:
+def period_verdicts(periods: Arrays) -> np.ndarray:
     """Verdicts on 15-minute façade levels that have `limit_db`, `lafmax_limit_db`, `occupied` and `counts`.
 
     A period with too little data is still over if it would be over had the rest of it been silent.

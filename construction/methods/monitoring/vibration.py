@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from construction.methods.monitoring.combining import Arrays, Grid, Span, touched
+from construction.methods.monitoring.combining import Arrays, Floats, Grid, Span, touched
 from construction.methods.monitoring.verdicts import Verdict
 from construction.methods.vibration.criteria import Limits
 
@@ -40,7 +40,7 @@ class Damage(NamedTuple):
         corners = np.concatenate([[True], np.abs(np.diff(limits[:, 1], 2)) > 1e-9, [True]])
         return cls(float(limits[:, 0].max()), CURVE_HZ[corners].tolist(), limits[corners, 1].tolist(), factor)
 
-    def at(self, frequency_hz: Any) -> tuple[Any, Any]:
+    def at(self, frequency_hz: Floats | float) -> tuple[Floats, Floats]:
         """Categories A and B. An unknown frequency (NaN) takes the lowest."""
         b = np.interp(np.nan_to_num(frequency_hz), self.corners_hz, self.corners_b)
         return np.minimum(self.a, b), b
@@ -62,9 +62,11 @@ class VibrationLimits:
         damage, day, night = (stored.get(name) for name in ("damage", "day", "night"))
         return cls(damage and Damage(*damage), day and Comfort(*day), night and Comfort(*night))
 
-    def judge(self, ppv_mm_s: Any, frequency_hz: Any, night: Any, occupied: Any = True) -> Arrays:
+    def judge(
+        self, ppv_mm_s: Floats, frequency_hz: Floats | float, night: np.ndarray, occupied: np.ndarray | bool = True
+    ) -> Arrays:
         """For each reading, the check that it comes nearest to failing. `rank` is NaN where none applies."""
-        checks = []
+        checks: list[tuple[np.ndarray | bool, Floats | float, Floats | float, float, bool]] = []
         if self.damage:
             checks.append((True, *self.damage.at(frequency_hz), self.damage.factor, True))
         for comfort, applies in ((self.day, np.logical_not(night)), (self.night, night)):
@@ -92,7 +94,7 @@ def kept_readings(log: Arrays, exclusions: Sequence[Span]) -> Arrays:
     return {name: values[kept] for name, values in log.items()}
 
 
-def _picked(values: Any, rows: Any, missing: Any = np.nan) -> Any:
+def _picked(values: np.ndarray, rows: np.ndarray, missing: float = np.nan) -> np.ndarray:
     """`rows` is -1 for a period that has none."""
     return np.append(values, missing)[rows]
 
@@ -123,7 +125,7 @@ def worst_readings(kept: Arrays, judged: Arrays, grid: Grid) -> Arrays:
     }
 
 
-def period_verdicts(periods: Arrays) -> Any:
+def period_verdicts(periods: Arrays) -> np.ndarray:
     first_that_holds = {
         Verdict.EXCLUDED: (periods["readings"] == 0) & (periods["excluded_readings"] > 0),
         Verdict.NO_DATA: periods["readings"] == 0,

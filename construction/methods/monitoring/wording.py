@@ -64,9 +64,9 @@ def length_text(seconds: float) -> str:
     return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:,.1f} hours"
 
 
-def noise_against(laeq_db: float, limit_db: float, lafmax_db: Any, lafmax_limit_db: Any) -> str:
+def noise_against(laeq_db: float, limit_db: float, lafmax_db: float | None, lafmax_limit_db: float | None) -> str:
     said = f"{whole_db(laeq_db)} dB against a limit of {limit_db:.0f} dB"
-    if is_over(lafmax_db, lafmax_limit_db):
+    if lafmax_db is not None and is_over(lafmax_db, lafmax_limit_db):
         said += f", with a loudest moment (LAFmax) of {whole_db(lafmax_db)} dB against {lafmax_limit_db:.0f} dB"
     return said
 

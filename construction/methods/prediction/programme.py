@@ -219,8 +219,8 @@ def expose(site: Site, programme: Sequence[Predicted], limits: Floats) -> Exposu
         columns[name][:] = np.nan
     together = np.zeros((len(programme), count), dtype=bool)
     nights, calendar, seen = NightCounter(count, site.criteria.respite), [], WeakSet[Heard]()
-    exemption = site.criteria.limit_set and site.criteria.limit_set.exemption
-    tally, beyond = exemption and ExemptionTally(exemption), np.zeros_like(together)
+    exemption = site.criteria.limit_set.exemption if site.criteria.limit_set else None
+    tally, beyond = ExemptionTally(exemption) if exemption else None, np.zeros_like(together)
     for half in half_days(site, programme, limits):
         name, heard, breaches = "night" if half.night else "day", half.heard, 0
         columns[f"{name}s_over"] += heard.over

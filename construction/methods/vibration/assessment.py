@@ -28,7 +28,7 @@ from construction.methods.vibration.sources import Blasting, Source, Tunnelling
 NEAREST_M = 1.0
 """The equations have no value at zero, so anything closer is taken to be this far away."""
 CHECK_NAMES = tuple(CHECKS)
-Integers = NDArray[np.integer[Any]]
+Integers = NDArray[np.integer]
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Assessment:
     def needs_survey(self) -> NDArray[np.bool_]:
         return self.damage_category > 0
 
-    def arrays(self) -> dict[str, NDArray[Any]]:
+    def arrays(self) -> dict[str, np.ndarray]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
 

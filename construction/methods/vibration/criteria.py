@@ -1,7 +1,7 @@
 """Limits for vibration, airblast and ground-borne noise, and what exceeding them obliges. Tables 2 to 5."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ CATEGORY_NAMES = {
     OVER_A: "Over Category A",
     OVER_B: "Over Category B",
 }
-TONES = {WITHIN: "good", OVER_A: "warn", OVER_B: "bad"}
+TONES: dict[int, Literal["good", "warn", "bad"]] = {WITHIN: "good", OVER_A: "warn", OVER_B: "bad"}
 OBLIGATIONS = {
     OVER_A: "Engage a suitably qualified person to assess the vibration and to bring it within Category A as far as "
     "is practicable. Prepare a schedule, and tell the neighbours before work starts.",

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely import Geometry
 
 from construction.methods.prediction.inputs import EVERYWHERE, Receivers, Scope
 from construction.methods.prediction.paths import distances_m
@@ -43,12 +44,12 @@ class UndergroundService:
 class Site:
     receivers: Receivers
     premises: tuple[Premises, ...]
-    index: NDArray[np.integer[Any]]
+    index: NDArray[np.integer]
     """Each receiver's place in `premises`."""
     rules: Rules
     services: tuple[UndergroundService, ...] = ()
 
-    def only(self, chosen: Any) -> "Site":
+    def only(self, chosen: np.ndarray) -> "Site":
         return replace(self, receivers=self.receivers.take(chosen), index=self.index[chosen])
 
     def buildings_during(self, shifts: Shifts) -> Buildings:
@@ -127,8 +128,8 @@ class Job:
     scope: Scope = EVERYWHERE
 
     @cached_property
-    def places(self) -> dict[str | None, Any]:
-        return {each.place: each.place and shapely.from_wkt(each.place) for each in self.plant}
+    def places(self) -> dict[str | None, Geometry | None]:
+        return {each.place: shapely.from_wkt(each.place) for each in self.plant}
 
     def distances_m(self, receivers: Receivers) -> Floats:
         """By machine and receiver."""

@@ -1,5 +1,4 @@
 from datetime import timedelta
-from typing import Any
 
 from django.utils import timezone
 
@@ -7,17 +6,17 @@ from assessments import mail
 from assessments.accounts.roles import TEAM
 from assessments.project_setup.people import emails_of
 from construction.methods.monitoring.wording import Finding
-from construction.monitoring.models.follow_ups import LINKS, FollowUp
+from construction.monitoring.models.follow_ups import LINKS, FollowUp, Source
 
 DUE_IN = timedelta(days=2)
 """Our own starting point. The date can be changed on the follow-up."""
 
 
-def follow_up_of(source: Any) -> FollowUp | None:
+def follow_up_of(source: Source) -> FollowUp | None:
     return FollowUp.objects.filter(**{LINKS[type(source)]: source}).first()
 
 
-def keep_up(source: Any, finding: Finding) -> None:
+def keep_up(source: Source, finding: Finding) -> None:
     """Opens a follow-up for an exceedance, and opens it again if that gets worse. It never closes one."""
     exceeds = finding.verdict.exceeds and not source.archived_at
     if (follow_up := follow_up_of(source)) is None:
@@ -29,7 +28,7 @@ def keep_up(source: Any, finding: Finding) -> None:
         _update(follow_up, source, finding, exceeds)
 
 
-def _update(follow_up: FollowUp, source: Any, finding: Finding, exceeds: bool) -> None:
+def _update(follow_up: FollowUp, source: Source, finding: Finding, exceeds: bool) -> None:
     was = (follow_up.title, follow_up.finding, follow_up.extent_now)
     extent = finding.extent if exceeds else 0
     if extent < (follow_up.extent if follow_up.extent_now is None else follow_up.extent_now):
@@ -44,7 +43,7 @@ def _update(follow_up: FollowUp, source: Any, finding: Finding, exceeds: bool) -
         follow_up.save()
 
 
-def _open(follow_up: FollowUp, source: Any, finding: Finding) -> None:
+def _open(follow_up: FollowUp, source: Source, finding: Finding) -> None:
     follow_up.title, follow_up.finding, follow_up.extent = str(source), finding.sentence, finding.extent
     follow_up.extent_now = finding.extent
     follow_up.due_on, follow_up.closed_on, follow_up.archived_at = timezone.localdate() + DUE_IN, None, None

@@ -47,7 +47,7 @@ class ViewForm(PlainForm):
     ends = forms.DateTimeField(label="To", required=False, validators=[plausible])
     only_over = forms.BooleanField(label="List only exceedances", required=False)
 
-    def __init__(self, query: Mapping[str, Any]) -> None:
+    def __init__(self, query: Mapping[str, object]) -> None:
         super().__init__({"minutes": JUDGED_MINUTES, **{name: query[name] for name in query}})
 
     def clean(self) -> None:
@@ -62,7 +62,7 @@ class ViewForm(PlainForm):
 
 
 class _Ticked(forms.TypedMultipleChoiceField):
-    def valid_value(self, value: Any) -> bool:
+    def valid_value(self, value: object) -> bool:
         return True
 
 

@@ -1,14 +1,17 @@
-from typing import Any
+from types import SimpleNamespace
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern, URLResolver
 from django.utils import timezone
 
 from assessments.documents.responses import download
 from assessments.projects.access import Request
 from assessments.records.columns import Column, cells
+from assessments.records.models import RecordQuerySet
+from assessments.registers.register import Context
 from construction.methods.monitoring.wording import clock_text, happens_twice, log_cautions
 from construction.monitoring import plots
 from construction.monitoring.expected_levels import Yardstick
@@ -25,7 +28,7 @@ _VERDICT = Column(
 )
 
 
-class Logs(Measurements):
+class Logs(Measurements[Log]):
     model = Log
     form = LogForm
     columns = ["name", _VERDICT, "kind", PLACE, "starts_at", "ends_at"]
@@ -45,7 +48,7 @@ class Logs(Measurements):
     detail_template = "construction/monitoring/log.html"
     form_template = "construction/monitoring/form.html"
 
-    def urls(self, *extra: Any) -> Any:
+    def urls(self, *extra: URLPattern) -> URLResolver:
         return super().urls(
             route("<int:pk>/", self.detail_page, "detail"),
             route("<int:pk>/plot/", self.plot, "plot"),
@@ -53,7 +56,7 @@ class Logs(Measurements):
             route("<int:pk>/periods/", self.export_periods, "periods"),
         )
 
-    def rows(self, request: Request) -> Any:
+    def rows(self, request: Request) -> RecordQuerySet[Log]:
         return super().rows(request).defer("result__packed")
 
     def detail_page(self, request: Request, pk: int) -> HttpResponse:
@@ -70,7 +73,7 @@ class Logs(Measurements):
     def _exclude(self, request: Request, log: Log, periods: list[int], minutes: int, reason: str) -> int:
         return services.exclude_periods(log, periods, minutes, reason, by=request.user)
 
-    def detail_context(self, request: Request, record: Log) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Log) -> Context:
         form = ViewForm(request.GET)
         view = form.view(record) if form.is_valid() else View(record)
         page, columns = Paginator(view.rows(), PERIODS_A_PAGE).get_page(request.GET.get("page")), view.columns()
@@ -104,7 +107,7 @@ class Logs(Measurements):
         return download(view.spreadsheet(), f"{view.log.name}.xlsx")
 
 
-def _span(row: Any) -> dict[str, str]:
+def _span(row: SimpleNamespace) -> dict[str, str]:
     """An offset tells apart the two passes through April's repeated hour, but a browser's time box cannot show it."""
     times = {name: timezone.localtime(getattr(row, name)) for name in ("starts", "ends")}
     return {name: (at if happens_twice(at) else at.replace(tzinfo=None)).isoformat() for name, at in times.items()}

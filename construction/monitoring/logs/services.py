@@ -1,12 +1,13 @@
 """Saving a log, and judging its 15-minute periods."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 from django.db import transaction
+from numpy.typing import NDArray
 from simple_history.utils import bulk_create_with_history
 
 from assessments.accounts.models import User
@@ -112,18 +113,18 @@ def judge(log: Log) -> None:
 class _Timetable:
     """What was expected in each period. It is worked out only for periods that hold data."""
 
-    def __init__(self, yardstick: Yardstick, starts_ms: Any, logged: Any) -> None:
+    def __init__(self, yardstick: Yardstick, starts_ms: NDArray[np.int64], logged: NDArray[np.bool_]) -> None:
         self._logged = logged
         self._expected: list[Expected] = [
             yardstick.over(moment_at(start), moment_at(start + _PERIOD_MS)) for start in starts_ms[logged].tolist()
         ]
 
-    def numbers(self, value: Any) -> Any:
+    def numbers(self, value: Callable[[Expected], float | None]) -> NDArray[np.float64]:
         column = np.full(len(self._logged), np.nan)
         column[self._logged] = np.array([value(expected) for expected in self._expected], dtype=float)
         return column
 
-    def flags(self, value: Any) -> Any:
+    def flags(self, value: Callable[[Expected], bool]) -> NDArray[np.bool_]:
         return self.numbers(value) == 1
 
     def work(self, log: Log) -> Arrays:

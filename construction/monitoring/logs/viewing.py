@@ -1,6 +1,6 @@
 """A stretch of a log in periods of a chosen length, for its page, plot, spreadsheet and API."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -8,6 +8,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from assessments.documents.spreadsheets import Sheet, workbook
 from assessments.errors import InputError
@@ -80,10 +81,10 @@ class View:
         )
 
 
-class Rows(Sequence[Any]):
+class Rows(Sequence[SimpleNamespace]):
     """Arrays seen as rows, which are made only for the page that is asked for. NaN becomes None."""
 
-    def __init__(self, periods: Arrays, shown: Any, minutes: int) -> None:
+    def __init__(self, periods: Arrays, shown: NDArray[np.intp], minutes: int) -> None:
         self._periods, self._shown, self._length_ms = periods, shown, minutes * MINUTE_MS
 
     def __len__(self) -> int:
@@ -109,7 +110,7 @@ def _zone(moment: datetime) -> str:
     return f"{moment.astimezone(TIME_ZONE):%Z}"
 
 
-def _figure(heading: str, name: str, shown: Any = lambda value: value) -> Column:
+def _figure(heading: str, name: str, shown: Callable[[float], float] = lambda value: value) -> Column:
     return Column(heading, lambda row: None if (value := getattr(row, name)) is None else shown(value), numeric=True)
 
 

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils import timezone
 
 from assessments.receivers.models import Receiver
+from assessments.records.models import ProjectRecord
 from construction.attachments.models import HasAttachments
 from construction.instruments.models import Kit
 
@@ -34,7 +35,7 @@ def plausible(moment: datetime) -> None:
         raise ValidationError("Check the year.")
 
 
-def moved(record: Any, link: str) -> bool:
+def moved(record: ProjectRecord, link: str) -> bool:
     """Whether a saved record now points to another parent."""
     same = {"pk": record.pk, f"{link}_id": getattr(record, f"{link}_id")}
     return bool(record.pk) and not type(record).objects.filter(**same).exists()

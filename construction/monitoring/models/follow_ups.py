@@ -4,15 +4,17 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 
+from assessments.documents.model import Tone
 from assessments.records.models import Conflict
 from assessments.records.oversight import Overseen
 from construction.monitoring.models.logs import Log
 from construction.monitoring.models.sheets import NoiseSheet, VibrationSheet
 
-LINKS: dict[Any, str] = {NoiseSheet: "noise_sheet", VibrationSheet: "vibration_sheet", Log: "log"}
+Source = NoiseSheet | VibrationSheet | Log
+LINKS: dict[type[Source], str] = {NoiseSheet: "noise_sheet", VibrationSheet: "vibration_sheet", Log: "log"}
 
 
-def _source(model: Any) -> Any:
+def _source(model: type[Source]) -> Any:
     return models.OneToOneField(model, null=True, on_delete=models.PROTECT, related_name="follow_up", editable=False)
 
 
@@ -58,7 +60,7 @@ class FollowUp(Overseen):
         super().archive()
 
     @property
-    def source(self) -> Any:
+    def source(self) -> Source:
         return self.noise_sheet or self.vibration_sheet or self.log
 
     @property
@@ -66,5 +68,6 @@ class FollowUp(Overseen):
         return "Closed" if self.closed_on else "Overdue" if self.due_on < timezone.localdate() else "Open"
 
     @property
-    def tone(self) -> Any:
-        return {"Closed": "good", "Overdue": "bad", "Open": "warn"}[self.status]
+    def tone(self) -> Tone:
+        tones: dict[str, Tone] = {"Closed": "good", "Overdue": "bad", "Open": "warn"}
+        return tones[self.status]

@@ -1,5 +1,4 @@
 import uuid
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -120,5 +119,5 @@ class Exclusion(ProjectRecord):
             raise ValidationError({"starts_at": f"That is outside the log, which runs from {span}."})
 
     @property
-    def parent(self) -> Any:
+    def parent(self) -> Log:
         return self.log

@@ -1,7 +1,6 @@
 """Attended survey sheets, with the limits and prediction that applied when each was last saved."""
 
 from datetime import UTC, datetime, timedelta
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -150,7 +149,7 @@ class ShortEvent(ProjectRecord):
             raise ValidationError(errors)
 
     @property
-    def parent(self) -> Any:
+    def parent(self) -> NoiseSheet:
         return self.sheet
 
     def event(self) -> Event:
@@ -205,3 +204,6 @@ class VibrationSheet(Sheet):
     @property
     def peak_mm_s(self) -> float:
         return max(self._readings)
+
+
+AnySheet = NoiseSheet | VibrationSheet

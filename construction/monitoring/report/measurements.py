@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from io import BytesIO
-from typing import Any
 
 from django.db.models import Q
 from PIL import Image
@@ -17,6 +16,7 @@ from construction.methods.vibration.wording import ppv_text
 from construction.monitoring import plots
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import Exclusion, NoiseSheet, VibrationSheet
+from construction.monitoring.models.sheets import AnySheet
 from construction.monitoring.selectors import Monitored
 from construction.monitoring.sheets.results import result_of
 
@@ -41,12 +41,12 @@ def _verdict(verdict: Verdict) -> Cell:
     return Cell(verdict.words, verdict.tone or None)
 
 
-def _when_and_where(sheet: Any) -> list[str]:
+def _when_and_where(sheet: AnySheet) -> list[str]:
     length = length_text(sheet.duration_minutes * 60)
     return [f"{clock_text(sheet.starts_at)}\n{length}", f"{sheet.place}\n{sheet.source}"]
 
 
-def _who_measured(sheet: Any) -> list[str]:
+def _who_measured(sheet: AnySheet) -> list[str]:
     return [clock_text(sheet.starts_at), sheet.surveyor, str(sheet.kit or "Not recorded")]
 
 
@@ -54,7 +54,7 @@ def _db(level_db: float | None) -> str:
     return "–" if level_db is None else str(whole_db(level_db))
 
 
-def _noise_row(sheet: NoiseSheet) -> list[Any]:
+def _noise_row(sheet: NoiseSheet) -> list[str | Cell]:
     result = result_of(sheet)
     read = "Short events" if sheet.method == "events" else f"{sheet.laeq_db:g} dB"
     residual = "" if sheet.residual_db is None else f"\nResidual {sheet.residual_db:g} dB"
@@ -94,7 +94,7 @@ def noise_sheets(monitored: Monitored) -> Iterator[Block]:
         )
 
 
-def _vibration_row(sheet: VibrationSheet) -> list[Any]:
+def _vibration_row(sheet: VibrationSheet) -> list[str | Cell]:
     result, frequency = result_of(sheet), f" at {sheet.frequency_hz:g} Hz" if sheet.frequency_hz else ""
     return [
         *_when_and_where(sheet),

@@ -1,17 +1,20 @@
 """The report's sections on instruments, building surveys, inspections and training."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+
+from django.db.models import QuerySet
 
 from assessments.documents.model import Block, Heading, Table
 from assessments.records.columns import Column, cells, columns_of
+from assessments.records.models import ProjectRecord
+from assessments.registers.register import Kept
 from construction.instruments.models import Calibration
 from construction.instruments.registers import Calibrations
 from construction.monitoring.selectors import Monitored
 from construction.quality.models import ConditionSurvey, Inspection, Training
 from construction.quality.registers import ConditionSurveys
 
-_INSPECTIONS: list[Any] = ["done_on", "kind", "scope", "findings", Column("Status", lambda row: row.status)]
+_INSPECTIONS: list[Column | str] = ["done_on", "kind", "scope", "findings", Column("Status", lambda row: row.status)]
 _TRAINING = ["trained_on", "person", "kind", "trainer"]
 
 
@@ -36,13 +39,15 @@ def _certificates(monitored: Monitored) -> list[Calibration]:
     return sorted(in_force, key=lambda certificate: (certificate.kit.name, certificate.part, certificate.calibrated_on))
 
 
-def _dated(monitored: Monitored, model: Any, day: str) -> Any:
+def _dated(monitored: Monitored, model: type[Kept], day: str) -> QuerySet[Kept]:
     bounds = {f"{day}__gte": monitored.first, f"{day}__lte": monitored.last}
     rows = model.objects.active().filter(project=monitored.project).exclude(**{day: None})
     return rows.filter(**{test: bound for test, bound in bounds.items() if bound}).order_by(day, "id")
 
 
-def _section(title: str, model: Any, wanted: Any, rows: Any) -> Iterator[Block]:
+def _section(
+    title: str, model: type[ProjectRecord], wanted: Sequence[Column | str], rows: Iterable[ProjectRecord]
+) -> Iterator[Block]:
     if rows:
         columns = columns_of(model, wanted)
         yield Heading(title)

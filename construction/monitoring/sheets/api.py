@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers, status
@@ -7,11 +5,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.records.api import FILE
+from assessments.records.api import FILE, caller
 from assessments.registers.serializers import FiniteFloatField, LinkField, RecordSerializer
 from assessments.registers.viewsets import LIST_PARAMETERS, RecordViewSet
 from construction.monitoring import plots
 from construction.monitoring.models import NoiseSheet, ShortEvent, VibrationSheet
+from construction.monitoring.models.sheets import AnySheet
 from construction.monitoring.registers import picture
 from construction.monitoring.serializers import FindingSerializer, JudgeMixin, PartSerializer
 from construction.monitoring.sheets import services
@@ -45,7 +44,7 @@ class _SheetSerializer(RecordSerializer):
     calibration_warnings = serializers.ListField(child=serializers.CharField(), read_only=True)
 
     @extend_schema_field(SheetResultSerializer)
-    def get_result(self, sheet: Any) -> Any:
+    def get_result(self, sheet: AnySheet) -> object:
         return SheetResultSerializer(result_of(sheet)).data
 
 
@@ -89,12 +88,12 @@ class NoiseSheetViewSet(JudgeMixin, RecordViewSet):
 
     @extend_schema(request=MachineFromSheetSerializer, responses={201: MeasuredPlantSerializer})
     @action(detail=True, methods=["post"])
-    def machine(self, request: Any, pk: str) -> Response:
+    def machine(self, request: Request, pk: str) -> Response:
         """Save the level to the project's library of measured machines."""
         sheet = self.get_object()
         asked = MachineFromSheetSerializer(data=request.data, context=self.get_serializer_context())
         asked.is_valid(raise_exception=True)
-        machine = services.save_machine(sheet, by=request.user, **asked.validated_data)
+        machine = services.save_machine(sheet, by=caller(request), **asked.validated_data)
         return Response(MeasuredPlantSerializer(machine).data, status=status.HTTP_201_CREATED)
 
 

@@ -87,7 +87,7 @@ class MachineForm(PlainForm):
     )
     frequency_hz = forms.FloatField(label="Its frequency (Hz)", min_value=0.1, max_value=1000, required=False)
 
-    def __init__(self, *args: Any, sheet: Any) -> None:
+    def __init__(self, *args: Any, sheet: NoiseSheet) -> None:
         super().__init__(*args, initial={"name": sheet.work, "distance_m": sheet.distance_m})
         if sheet.method == "events":
             self.fields["event"].queryset = sheet.events.filter(archived_at=None)  # type: ignore[attr-defined]

@@ -1,17 +1,21 @@
-from typing import Any
+from typing import TypeVar
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.urls import URLPattern, URLResolver
 from django.utils import timezone
 
 from assessments.methods.decibels import whole_db
 from assessments.projects.access import Request
 from assessments.records.columns import Column, cells, columns_of
+from assessments.records.models import RecordQuerySet
+from assessments.registers.register import Context
 from construction.monitoring import plots
 from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.follow_ups.services import follow_up_of
 from construction.monitoring.models import NoiseSheet, ShortEvent, VibrationSheet
+from construction.monitoring.models.sheets import AnySheet
 from construction.monitoring.registers import PLACE, Measurements, Parts, picture, route
 from construction.monitoring.sheets import services
 from construction.monitoring.sheets.forms import MachineForm, NoiseSheetForm, ShortEventForm, VibrationSheetForm
@@ -37,7 +41,10 @@ def _whole(level_db: float | None) -> int | None:
     return None if level_db is None else whole_db(level_db)
 
 
-class Sheets(Measurements):
+Kept = TypeVar("Kept", bound=AnySheet)
+
+
+class Sheets(Measurements[Kept]):
     columns = _COLUMNS
     related = ["receiver", "activity", "kit"]
     search = ["address", "receiver__label", "work", "activity__name", "surveyor"]
@@ -45,7 +52,7 @@ class Sheets(Measurements):
     detail_template = "construction/monitoring/sheet.html"
     form_template = "construction/monitoring/form.html"
 
-    def rows(self, request: Request) -> Any:
+    def rows(self, request: Request) -> RecordQuerySet[Kept]:
         return super().rows(request).prefetch_related("kit__calibrations")
 
     def add_page(self, request: Request) -> HttpResponse:
@@ -54,7 +61,7 @@ class Sheets(Measurements):
         initial = {"starts_at": timezone.localtime().replace(second=0, microsecond=0), "surveyor": str(request.user)}
         return self._form_page(request, None, initial | {"kit": last and last.kit_id} | request.GET.dict())
 
-    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Kept) -> Context:
         result = result_of(record)
         unused = {"Kind of building"} if record.receiver_id else set()
         typed = columns_of(self.model, self.form.Meta.fields)  # type: ignore[attr-defined]
@@ -69,7 +76,7 @@ class Sheets(Measurements):
         }
 
 
-class NoiseSheets(Sheets):
+class NoiseSheets(Sheets[NoiseSheet]):
     model = NoiseSheet
     form = NoiseSheetForm
     detail_columns = [
@@ -86,10 +93,10 @@ class NoiseSheets(Sheets):
     intro = "Noise measured by someone on site. Each level is corrected and checked against the limit for you."
     empty = "Add a sheet from your phone while you are there."
 
-    def rows(self, request: Request) -> Any:
+    def rows(self, request: Request) -> RecordQuerySet[NoiseSheet]:
         return super().rows(request).prefetch_related("events")
 
-    def urls(self, *extra: Any) -> Any:
+    def urls(self, *extra: URLPattern) -> URLResolver:
         return super().urls(route("<int:pk>/machine/", self.machine_page, "machine"))
 
     def machine_page(self, request: Request, pk: int) -> HttpResponse:
@@ -101,7 +108,7 @@ class NoiseSheets(Sheets):
         return self.show(request, "construction/monitoring/machine.html", form=form, record=sheet)
 
 
-class VibrationSheets(Sheets):
+class VibrationSheets(Sheets[VibrationSheet]):
     model = VibrationSheet
     form = VibrationSheetForm
     detail_columns = [
@@ -116,10 +123,10 @@ class VibrationSheets(Sheets):
     intro = "Vibration measured by someone on site, checked against the limits for people and for building damage."
     empty = "Add a sheet from your phone while you are there."
 
-    def urls(self, *extra: Any) -> Any:
+    def urls(self, *extra: URLPattern) -> URLResolver:
         return super().urls(route("plot/", self.plot_all, "plot-all"), route("<int:pk>/plot/", self.plot, "plot"))
 
-    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+    def list_context(self, request: Request, rows: RecordQuerySet[VibrationSheet]) -> Context:
         return {"has_curve": rows.exclude(location="floor").exclude(purpose="machine").exists()}
 
     def plot_all(self, request: Request) -> HttpResponse:

@@ -1,7 +1,6 @@
 """A sheet's level, verdict and working, from what it stores. No queries, given its events."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from construction.methods.monitoring.wording import Finding, noise_against, vibr
 from construction.methods.vibration.criteria import frequency_warnings, obligations
 from construction.methods.vibration.wording import ppv_text
 from construction.monitoring.models import NoiseSheet, VibrationSheet
+from construction.monitoring.models.sheets import AnySheet
 
 GUIDE = "Construction guide (2019)"
 _UNCHECKED = "Not checked against NZS 6801 or NZS 6803"
@@ -34,8 +34,8 @@ class SheetResult:
     working: list[Step] = field(default_factory=list)
 
 
-def result_of(sheet: Any) -> SheetResult:
-    return _noise(sheet) if sheet.kind == "noise" else _vibration(sheet)
+def result_of(sheet: AnySheet) -> SheetResult:
+    return _noise(sheet) if isinstance(sheet, NoiseSheet) else _vibration(sheet)
 
 
 def _works_level(sheet: NoiseSheet) -> tuple[levels.WorksLevel, list[Step]]:
@@ -121,12 +121,12 @@ def _noise_warnings(sheet: NoiseSheet, works: levels.WorksLevel) -> list[str]:
     return [*(said for said, holds in held.items() if holds), *_empty_warning(sheet)]
 
 
-def _empty_warning(sheet: Any) -> list[str]:
+def _empty_warning(sheet: AnySheet) -> list[str]:
     return [] if sheet.occupied else ["The building is recorded as empty at this time, but is judged as if occupied."]
 
 
 def _vibration(sheet: VibrationSheet) -> SheetResult:
-    night = np.array([False] * sheet.by_day + [True] * sheet.by_night)
+    night = np.array([False, True])[[sheet.by_day, sheet.by_night]]
     ppv_mm_s, frequency_hz = np.full(len(night), sheet.peak_mm_s), sheet.frequency_hz or np.nan
     judged = VibrationLimits.from_json(sheet.limits).judge(ppv_mm_s, frequency_hz, night)
     if sheet.purpose == "machine" or np.isnan(judged["rank"]).all():

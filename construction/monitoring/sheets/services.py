@@ -9,6 +9,7 @@ from construction.methods.monitoring.wording import clock_text
 from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.follow_ups.services import keep_up
 from construction.monitoring.models import NoiseSheet, ShortEvent
+from construction.monitoring.models.sheets import AnySheet
 from construction.monitoring.sheets.results import result_of
 from construction.plant.models import MeasuredPlant
 from construction.plant.services import save_measured_plant
@@ -16,10 +17,13 @@ from construction.plant.services import save_measured_plant
 _LIMIT_FIELDS = ("limit_db", "lafmax_limit_db", "limits")
 
 
-def _context(sheet: Any, yardstick: Yardstick) -> dict[str, Any]:
+def _context(sheet: AnySheet, yardstick: Yardstick) -> dict[str, object]:
     expected = yardstick.over(sheet.starts_at, sheet.ends_at)
-    shared = {"under_way": ", ".join(each.name for each in expected.activities), "occupied": expected.occupied}
-    if sheet.kind == "noise":
+    shared: dict[str, object] = {
+        "under_way": ", ".join(each.name for each in expected.activities),
+        "occupied": expected.occupied,
+    }
+    if isinstance(sheet, NoiseSheet):
         return shared | {
             "period": str(expected.period),
             "limit_db": expected.limit.laeq_db,
@@ -35,16 +39,16 @@ def _context(sheet: Any, yardstick: Yardstick) -> dict[str, Any]:
     }
 
 
-def note_limits(sheet: Any) -> None:
+def note_limits(sheet: AnySheet) -> None:
     for name, value in _context(sheet, Yardstick.for_(sheet)).items():
         setattr(sheet, name, value)
 
 
-def limits_have_changed(sheet: Any, yardstick: Yardstick) -> bool:
+def limits_have_changed(sheet: AnySheet, yardstick: Yardstick) -> bool:
     return any(getattr(sheet, name) != now for name, now in _context(sheet, yardstick).items() if name in _LIMIT_FIELDS)
 
 
-def review(sheet: Any) -> None:
+def review(sheet: AnySheet) -> None:
     # Read afresh, because the caller's copy may hold an earlier list of events.
     sheet = type(sheet).objects.get(pk=sheet.pk)
     keep_up(sheet, result_of(sheet).finding)
@@ -59,7 +63,7 @@ def save_machine(
         raise InputError({"": "A level measured indoors cannot stand for a machine."})
     if (event is None and sheet.method == "events") or (event and event not in sheet.current_events()):
         raise InputError({"event": "Choose the event on this sheet that was the machine."})
-    measured: Any = event or sheet
+    measured: ShortEvent | NoiseSheet = event or sheet
     works = without_residual(measured.laeq_db, sheet.residual_db)
     reflected_db = FACADE_DB if sheet.position == "facade" else 0
     notes = [
