@@ -24,8 +24,9 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     shown = next((report for report in reports if report.tier3_required), reports[0])
     detail = f"{shown.name}: {shown.verdict}" if len(reports) > 1 else shown.verdict
     is_clear = not any(report.tier2 and report.tier2.tier3_required for report in reports)
-    # An all-clear excuses other work, so it must still be true.
-    if is_clear and (stale := next((report for report in reports if report.has_changed), None)):
+    # An all-clear excuses other work, so it must still be true. A maintenance contract's older jobs are over.
+    current = reports[:1] if project.kind == Project.Kind.MAINTENANCE else reports
+    if is_clear and (stale := next((report for report in current if report.has_changed), None)):
         detail = f"The work or its neighbours have changed since “{stale.name}” was screened."
         status: Status = "needs attention" if role == Role.STAFF else "optional"
         yield Task(f"{label} again", stale.record.get_absolute_url(), "screen", status, detail)

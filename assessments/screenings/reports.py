@@ -13,7 +13,6 @@ from assessments.screenings.hooks import Finding, Subject, subjects
 from assessments.screenings.measuring import WHOLE_PROJECT, Place
 from assessments.screenings.models import Part, Screening, Tier1Screening, Tier2Screening
 from assessments.screenings.wording import GROUP_TITLES, metres, nearest_in_words
-from assessments.site.models import Alignment
 
 _MOST_IN_FORCE = 20
 
@@ -93,11 +92,13 @@ class Report:
             facts["Nearest PPF"] = "None within 200 m" if known.no_ppf_nearby else "Not recorded"
             if known.nearest_ppf_m is not None:
                 facts["Nearest PPF"] = nearest_in_words(known.nearest_ppf_m, known.nearest_ppf)
-            if known.nearest_historic_m is not None and known.nearest_historic_m <= tier1.SEARCH_RADIUS_M:
+            if known.nearest_historic_m is not None:
                 facts["Nearest historic structure"] = nearest_in_words(known.nearest_historic_m, known.nearest_historic)
+            counts = {"Sensitive PPFs": known.sensitive_ppfs, "Receivers with no distance": known.unmeasured}
+            facts |= {name: f"{count:,}" for name, count in counts.items() if count}
         if facts:
             was_typed = self.tier2.typed if self.tier2 else not self.place.alignment
-            facts["Neighbours"] = "As typed by the assessor" if was_typed else "From the project's receivers"
+            facts["Figures"] = "As typed by the assessor" if was_typed else "From the project's receivers"
         return list(facts.items())
 
     @cached_property
@@ -142,13 +143,13 @@ def reports_in(project: Project, archived: bool = False, most: int | None = None
 
 
 def reports_in_force(project: Project) -> list[Report]:
-    """The latest of each kind for each place, among the last few, leaving out routes that will not be built."""
-    preferred = Alignment.objects.active_in(project).filter(preferred=True).first()
+    """The latest of each kind for each place, among the last few. Once the preferred route has one, others drop out."""
     latest: dict[tuple[str, str], Report] = {}
     for report in reports_in(project, most=_MOST_IN_FORCE):
-        if not (preferred and report.place.alignment and report.place.alignment != preferred):
-            latest.setdefault((report.record.route, report.name), report)
-    return list(latest.values())
+        latest.setdefault((report.record.route, report.name), report)
+    routes = [(report, report.place.alignment) for report in latest.values()]
+    is_chosen = any(route and route.preferred for _, route in routes)
+    return [report for report, route in routes if not route or route.preferred or not (is_chosen or route.archived_at)]
 
 
 def _tier2_finding(screening: Tier2Screening) -> Finding:

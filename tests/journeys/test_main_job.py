@@ -60,7 +60,7 @@ def create_project(page, email):
 
 
 def invite(staff, newcomer, email, role):
-    follow(staff, "People")
+    follow(staff, "Overview", "People")
     fill(staff, email=email)
     staff.get_by_role("radio", name=role).check()
     press(staff, "Invite")
@@ -71,30 +71,23 @@ def invite(staff, newcomer, email, role):
 
 
 def map_the_site(page):
-    for kind in ("Route options", "Work areas"):
-        follow(page, "Map the site")
-        page.get_by_role("link", name=kind).first.click()
-        follow(page, "Upload")
+    for kind in ("route options", "work areas"):
+        follow(page, "Map the site", f"Upload {kind}")
         upload(page, "line.geojson", geojson((line((-200, 0), (200, 0)), {"name": "Main Road"})))
         press(page, "Save 1 row")
-    follow(page, "Receivers", "Upload")
+    follow(page, "Map the site", "Upload receivers")
     upload(page, "receivers.csv", RECEIVERS.encode())
     press(page, "Save 2 rows")
 
 
 def screen(page):
-    follow(page, "Screen the work", "Rate Main Road")
-    expect(page.locator(".answer")).to_contain_text("400 m long, with 1 PPF within 200 m")
-    fill(page, reason="One home, but the work is at night.")
-    press(page, "Record the rating")
-    follow(page, "Tier 2: screen")
-    press(page, "Start a screening")
-    for question in page.get_by_role("group").filter(has=page.get_by_role("radio")).all():
-        if not question.locator(":checked").count():
-            question.get_by_label("Yes" if "night work" in question.inner_text() else "No", exact=True).check()
-    press(page, "Check your answers")
+    follow(page, "Screen the work", "Main Road")
+    expect(page.locator(".answer")).to_contain_text("1 PPF is within 200 m")
+    for question in page.locator(".question:visible").all():
+        question.get_by_label("Yes" if "night work" in question.inner_text() else "No").check()
+    page.get_by_label("It will not").check()
     press(page, "Record the screening")
-    expect(page.locator(".answer li")).to_have_text(["Will there be night work within 50 m of a PPF?"])
+    expect(page.get_by_text("Tier 3 is required because of night work within 50 m.")).to_be_visible()
     assert "A detailed (Tier 3) assessment is required" in pdf_text(page)
 
 

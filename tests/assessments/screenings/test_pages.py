@@ -165,6 +165,14 @@ def test_the_next_step_follows_from_the_verdict(client, project, route):
     assert {"screen", "jobs"} <= to_do(client, project)
 
 
+def test_another_route_counts_only_until_the_preferred_one_is_screened(client, project, route):
+    other = Alignment.objects.create(project=project, name="Bypass", geometry=line((0, 50), (120, 50)))
+    client.post(questions(project, alignment=other.pk), QUIET | {"night_work": "true"})
+    assert client.get(project.get_absolute_url()).context["next_task"].door == "jobs"
+    client.post(questions(project, alignment=route.pk), QUIET)
+    assert to_do(client, project) == set()
+
+
 def test_a_contractor_reads_screenings_but_cannot_start_one(web, contractor, project):
     start = reverse("screening:start", args=[project.pk])
     assert "Where is the work?" not in web(contractor).post(start, {"geometry": f"{EAST}, {NORTH}"}).text
