@@ -71,9 +71,12 @@ def _choices(activity: Activity) -> dict[str, object]:
 
 def _adopted(activity: Activity, commitment: Commitment) -> Adopted:
     kind, _, subject = commitment.key.partition(":")
-    crews = {edit["id"]: edit["after"] for edit in commitment.edits if edit["record"] == "crew"}
-    said = (commitment.wording.removesuffix("."),)
-    return Adopted(Change(said, crews=crews, kind=kind, subject=subject), undoing(activity, commitment.edits))
+    crews, plant = (
+        {edit["id"]: edit["after"] for edit in commitment.edits if edit["record"] == record}
+        for record in ("crew", "plant")
+    )
+    change = Change((commitment.wording.removesuffix("."),), plant=plant, crews=crews, kind=kind, subject=subject)
+    return Adopted(change, undoing(activity, commitment.edits))
 
 
 def _as_it_stands(activity: Activity, activities: dict[int, Activity]) -> Activity:

@@ -147,8 +147,14 @@ class Answer:
         shaken = sum(each.vibration_category > 0 for each in self.effects)
         if shaken >= (self.result.vibration or {}).get("over", 0):
             return self.need.reason
-        likely = counted(shaken, "is", "are")
-        return f"{self.need.reason} That is cautious, as the ground is untested: {likely} likely to be."
+        noisy = sum(each.over_noise for each in self.effects)
+        if not (noisy and shaken):
+            likely = counted(shaken, "is", "are")
+            return f"{self.need.reason} That is cautious, as the ground is untested: {likely} likely to be."
+        return (
+            f"{counted(noisy, 'building is', 'buildings are')} predicted to be over the noise limit, and "
+            f"{counted(shaken, 'is', 'are')} likely to be over the vibration limit."
+        )
 
     @property
     def warnings(self) -> list[str]:

@@ -90,6 +90,7 @@ def _answer(answer: Answer) -> JobAnswer:
 class JobDetailsSerializer(serializers.Serializer):
     name = serializers.CharField(max_length=200, required=False, allow_blank=True)
     geometry = serializers.CharField(required=False, allow_blank=True, help_text="A point, line or area, as NZTM WKT.")
+    place_name = serializers.CharField(max_length=200, required=False, help_text="Names a new `geometry`.")
     nearest_m = FiniteFloatField(
         min_value=1, max_value=5000, required=False, allow_null=True, help_text="The distance to the nearest home."
     )
@@ -127,6 +128,7 @@ def _essay() -> serializers.CharField:
 
 class JobReasonsSerializer(serializers.Serializer):
     description = _essay()
+    place_name = serializers.CharField(max_length=200, default="", help_text="For a place marked for this job.")
     reason = serializers.ChoiceField(NightRequest.Reason.choices, default="", help_text="Needed for night work.")
     explanation = _essay()
     options = _essay()
@@ -136,7 +138,7 @@ class JobReasonsSerializer(serializers.Serializer):
 
 @extend_schema_view(**dict.fromkeys(("retrieve", "partial_update", "check", "decide", "copy", "draft"), _ACTIVITY))
 class JobViewSet(viewsets.ViewSet):
-    """Checking a job, by its activity's id. `activities/` lists them."""
+    """Checking a job, by its activity's id. `projects/ID/open-data/` brings in the buildings round one."""
 
     permission_classes = [permissions.IsAuthenticated]
     lookup_value_regex = r"\d{1,18}"
@@ -220,7 +222,8 @@ class JobViewSet(viewsets.ViewSet):
         """Record the reasons, and draft the schedule. A job that has one already gets that one."""
         activity = self._job(pk)
         given = validated(JobReasonsSerializer, request.data)
-        reasons = drafting.Reasons(given.pop("description"), drafting.NightCase(**given))
+        description, place_name = given.pop("description"), given.pop("place_name")
+        reasons = drafting.Reasons(description, drafting.NightCase(**given), place_name=place_name)
         schedule = drafting.draft(activity, reasons, caller(request))
         return Response(ScheduleSerializer(schedule, context={"request": request}).data, status.HTTP_201_CREATED)
 

@@ -4,20 +4,23 @@ from dataclasses import dataclass, fields
 from datetime import date, time
 from typing import Self
 
+import shapely
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
 
 from assessments.accounts.models import User
 from assessments.errors import InputError
+from assessments.maps.fields import shapes
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
-from assessments.site.models import WorkArea
+from assessments.site.models import Street, WorkArea
 from construction.activities.models import Activity
 from construction.jobs.crews import keep_within_shift
 from construction.jobs.surroundings import choose_method, face_the_work
 from construction.methods.shifts import EVERY_DAY
 
-NEAREST_HOME = "The nearest home"
+NEAREST_HOME, UNNAMED_PLACE = "The nearest home", "The place marked on the map"
+_ON_A_STREET_M = 25
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Details:
     name: str = ""
     geometry: str = ""
     """WKT in NZTM, or "" if the job is not on the map."""
+    place_name: str = ""
+    """For a new place, such as its route positions. With none, it is named after the nearest street."""
     nearest_m: float | None = None
     moves_along: bool = True
     """It counts only for a line."""
@@ -76,23 +81,20 @@ def save_job(activity: Activity, details: Details, by: User) -> Activity:
     activity.weekdays = sorted(set(details.weekdays))
     moved = details.geometry != (had.geometry if had else "")
     if moved:
-        activity.work_area = _area_at(activity, details.geometry)
+        activity.work_area = _area_at(activity, details.geometry, details.place_name)
     activity.moves_along = details.moves_along and is_line(activity.work_area)
     if details.nearest_m != (had.nearest_m if had else None):
         activity.nearest_receiver = _nearest_home(activity, details.nearest_m)
+    choose_method(activity)
     try:
         activity.full_clean(exclude=[field.name for field in activity._meta.concrete_fields if field.is_relation])
     except ValidationError as invalid:
         errors = invalid.message_dict.items()
         raise InputError({"" if field == NON_FIELD_ERRORS else field: said for field, said in errors}) from None
-    choose_method(activity)
     if _stored_values(activity) != before:
         activity.save()
     if had and (had.shift_start, had.shift_end) != (details.shift_start, details.shift_end):
         keep_within_shift(activity)
-    if had and had.name != activity.name and (area := _own_area(activity)) and area.name == had.name:
-        area.name = activity.name
-        area.save()
     if moved:
         face_the_work(activity, by)
     return activity
@@ -102,7 +104,7 @@ def _stored_values(activity: Activity) -> list[object]:
     return [getattr(activity, field.attname) for field in activity._meta.concrete_fields]
 
 
-def _own_area(activity: Activity) -> WorkArea | None:
+def own_area(activity: Activity) -> WorkArea | None:
     """Its work area, if this page made it and nothing else depends on where it is."""
     area = activity.work_area
     if area is None or area.description != _MARKED_FOR_A_JOB or area.archived_at:
@@ -114,17 +116,28 @@ def _own_area(activity: Activity) -> WorkArea | None:
 _MARKED_FOR_A_JOB = "Marked on the map for one job."
 
 
-def _area_at(activity: Activity, geometry: str) -> WorkArea | None:
-    own = _own_area(activity)
+def _area_at(activity: Activity, geometry: str, name: str) -> WorkArea | None:
+    own = own_area(activity)
     mapped = WorkArea.objects.active_in(activity.project).filter(geometry=geometry).first()
     if mapped or not geometry:
         if own:
             own.archive()
         return mapped
-    area = own or WorkArea(project=activity.project, name=activity.name, description=_MARKED_FOR_A_JOB)
+    area = own or WorkArea(project=activity.project, description=_MARKED_FOR_A_JOB)
     area.geometry = geometry
+    area.name = name or name_of_place(area)
     area.save()
     return area
+
+
+def name_of_place(area: WorkArea) -> str:
+    """The street that its middle is on, if one is mapped."""
+    shape, streets = area.shape, Street.objects.active_in(area.project).exclude(name="").order_by("pk")
+    middle = shape.interpolate(0.5, normalized=True) if is_line(area) else shape.representative_point()
+    distances_m = shapely.distance(shapes(streets), middle)
+    if len(distances_m) and distances_m.min() <= _ON_A_STREET_M:
+        return streets[int(distances_m.argmin())].name
+    return UNNAMED_PLACE
 
 
 def _nearest_home(activity: Activity, distance_m: float | None) -> Receiver | None:

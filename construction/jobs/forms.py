@@ -36,6 +36,7 @@ class JobForm(PlainForm):
     geometry = GeometryFormField(
         label="The work", kinds=("line", "polygon", "point"), required=False, widget=GeometryWidget(on_page_map=True)
     )
+    place_name = forms.CharField(max_length=200, required=False, widget=forms.HiddenInput)
     nearest_m = forms.FloatField(
         label="Or, distance to the nearest home (m)", required=False, min_value=1, max_value=5000
     )
@@ -55,7 +56,7 @@ class JobForm(PlainForm):
     buildings = forms.FileField(label="Building outlines", required=False)
     plant_list = forms.FileField(label="Plant list", required=False)
     ready_made = forms.ChoiceField(
-        label="Or pick the usual plant for",
+        label="Or pick a usual crew",
         choices=[("", "Choose a job"), *((key, each.title) for key, each in READY_MADE.items())],
         required=False,
     )
@@ -99,6 +100,11 @@ def _essay(label: str, help_text: str = "") -> forms.CharField:
 
 class DraftForm(PlainForm):
     description = forms.CharField(label="What is the work?", max_length=10_000, widget=forms.Textarea({"rows": 2}))
+    place_name = forms.CharField(
+        label="Where is it?",
+        max_length=200,
+        help_text="As neighbours know it, such as “Main Road, by the school”.",
+    )
     reason = forms.ChoiceField(
         label="Why must it be at night?",
         choices=NightRequest.Reason.choices,
@@ -110,8 +116,10 @@ class DraftForm(PlainForm):
     feasibility = _essay("Why those options are not feasible")
     stakeholders = _essay("Who was taken into account", "Such as neighbours, freight, buses and council.")
 
-    def fit_to(self, at_night: bool, not_taken: dict[str, str]) -> None:
+    def fit_to(self, at_night: bool, names_place: bool, not_taken: dict[str, str]) -> None:
         """`not_taken` has each option's wording by its key."""
+        if not names_place:
+            del self.fields["place_name"]
         for field in () if at_night else fields(NightCase):
             del self.fields[field.name]
         for key, wording in not_taken.items():
@@ -129,4 +137,5 @@ class DraftForm(PlainForm):
             given["description"],
             NightCase(**{field.name: given.get(field.name, "") for field in fields(NightCase)}),
             {name.removeprefix("not:"): words for name, words in given.items() if name.startswith("not:")},
+            given.get("place_name", ""),
         )

@@ -3,13 +3,18 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import shapely
+from django.utils.text import capfirst
+
 from assessments.maps.layers import Map
 from assessments.methods import shapes
 from assessments.methods.counting import counted
 from assessments.methods.wording import days, listed
+from assessments.open_data import services as open_data
 from assessments.projects.models import Project
 from assessments.receivers.changes import to_confirm
 from assessments.receivers.models import Receiver
+from assessments.runs.models import Run
 from assessments.site.models import USE_CHOICES, WorkArea
 from construction.activities import wording
 from construction.activities.models import Activity
@@ -26,15 +31,16 @@ from construction.jobs.answer import (
     still_needed,
 )
 from construction.jobs.crews import CrewRow, rows
-from construction.jobs.details import Details, is_line
+from construction.jobs.details import UNNAMED_PLACE, Details, is_line
 from construction.jobs.maps import job_map
-from construction.jobs.surroundings import has_buildings
+from construction.jobs.surroundings import fetch_for, has_buildings
 from construction.methods.neighbours import Effect
 from construction.methods.responses import Response
 from construction.plant.models import STATUSES
 
 MOST_ADDRESSES = 40
 _MOST_JOBS, _MOST_AREAS = 6, 50
+_FETCHED_ROUND_M = 90
 
 
 @dataclass(frozen=True)
@@ -50,13 +56,36 @@ class JobPage:
     activity: Activity | None
     with_backdrop: bool = False
     problems: dict[str, list[str]] = field(default_factory=dict)
+    marked: shapely.Geometry | None = None
+    """A place that has been marked, before there is a job to keep it."""
 
     uses = USE_CHOICES
     statuses = STATUSES
 
     @cached_property
+    def place(self) -> shapely.Geometry | None:
+        return self.activity.work_area.shape if self.activity and self.activity.work_area else self.marked
+
+    @cached_property
+    def fetch(self) -> Run | None:
+        return fetch_for(self.project, self.place)
+
+    @property
+    def is_fetching(self) -> bool:
+        return self.fetch is not None and self.fetch.is_active
+
+    @property
+    def can_fetch(self) -> bool:
+        if self.place is None or self.is_fetching or not open_data.is_on():
+            return False
+        return not open_data.fetched_area(self.project).covers(self.place.buffer(_FETCHED_ROUND_M))
+
+    @cached_property
     def needed(self) -> str:
-        return listed(still_needed(self.activity))
+        needed = still_needed(self.activity)
+        if self.activity is None and self.marked is not None:
+            needed = needed[1:]
+        return "wait for the buildings" if self.is_fetching else listed(needed)
 
     @cached_property
     def answer(self) -> Answer | None:
@@ -87,11 +116,12 @@ class JobPage:
         if area := self.activity.work_area:
             shape = area.shape
             size = f"{shape.area:,.0f} m² area" if shape.area else f"{shape.length:,.0f} m stretch"
-            said.append(size if shape.length else "One spot")
+            said += [] if area.name == UNNAMED_PLACE else [area.name]
+            said += [] if " m)" in area.name else [size if shape.length else "one spot"]
             said += ["moving along"] if self.activity.moves_along else []
         if nearest_m := Details.of(self.activity).nearest_m:
             said.append(f"{nearest_m:g} m from the nearest home")
-        return ", ".join(said)
+        return capfirst(", ".join(said))
 
     @cached_property
     def when(self) -> str:

@@ -44,7 +44,7 @@ def save_list(request: Request, activity_id: int) -> HttpResponse:
     uploads = Upload.objects.filter(project=request.project, kind="equipment", target_id=activity.pk)
     upload = uploads.filter(pk=str(_given(request, "upload").get("upload") or 0)).first()
     if upload is None or upload.importer.review is None:
-        return changed(request, activity, {"plant": ["That list is no longer here. Drop it in again."]})
+        return changed(request, activity, {"plant": ["That list is no longer here. Drop it in again."]}, listed=True)
     answers = upload.importer.review.answers(request.POST)
     try:
         imports.confirm(upload, request.user, answers)
@@ -52,7 +52,7 @@ def save_list(request: Request, activity_id: int) -> HttpResponse:
         return changed(request, activity, problems, review=plant_lists.review(upload, request.user, answers))
     except Conflict as conflict:
         problems["plant"] = [str(conflict)]
-    return trigger_client_event(changed(request, activity, problems), "job:listed", after="settle")
+    return trigger_client_event(changed(request, activity, problems, listed=True), "job:listed", after="settle")
 
 
 @project_view(TEAM)

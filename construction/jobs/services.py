@@ -2,6 +2,7 @@ from assessments.accounts.models import User
 from assessments.records.models import Conflict
 from construction.activities.models import Activity
 from construction.jobs.answer import still_needed
+from construction.jobs.surroundings import fetch_for
 from construction.predictions import services as predictions
 
 
@@ -12,6 +13,7 @@ def current_job(activity: Activity) -> Activity:
 
 
 def predict(activity: Activity, by: User) -> None:
-    """Bring the job's stored prediction up to date, if enough is known for one."""
-    if not still_needed(activity):
+    """Bring the job's stored prediction up to date, if enough is known for one and no more is on its way."""
+    fetch = fetch_for(activity.project, activity.work_area.shape) if activity.work_area else None
+    if not (still_needed(activity) or (fetch and fetch.is_active)):
         predictions.current(activity, by)

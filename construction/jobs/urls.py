@@ -19,6 +19,7 @@ _of_a_job = [
 _pages = [
     path("", views.check, name="new"),
     path("save/", views.save, name="save"),
+    path("fetching/<int:run_id>/", views.fetching, name="fetching"),
     path("<int:activity_id>/", include(_of_a_job)),
 ]
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import shapely
 from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import replace_url, trigger_client_event
 
@@ -13,6 +14,7 @@ from assessments.accounts.roles import TEAM
 from assessments.errors import InputError
 from assessments.projects.access import Request, find, project_view
 from assessments.records.models import Conflict, EditConflict
+from assessments.runs.models import Run
 from construction.activities.models import Activity
 from construction.advice import commitments
 from construction.jobs import plant_lists, services
@@ -20,7 +22,7 @@ from construction.jobs.copying import copy_job
 from construction.jobs.details import Details, save_job
 from construction.jobs.forms import JobForm
 from construction.jobs.page import JobPage
-from construction.jobs.surroundings import add_buildings
+from construction.jobs.surroundings import add_buildings, bring_in
 from construction.plant.ready_made import add_ready_made
 
 Problems = dict[str, list[str]]
@@ -45,7 +47,12 @@ def check(request: Request, activity_id: int | None = None) -> HttpResponse:
 
 
 def changed(
-    request: Request, activity: Activity | None, problems: Problems, with_backdrop: bool = False, **more: object
+    request: Request,
+    activity: Activity | None,
+    problems: Problems,
+    with_backdrop: bool = False,
+    marked: shapely.Geometry | None = None,
+    **more: object,
 ) -> HttpResponse:
     """Predict the job as it now stands, and send every part of the page that could follow from that."""
     if activity:
@@ -56,7 +63,7 @@ def changed(
         for said in (said for step in problems.values() for said in step):
             messages.error(request, said)
         return redirect(activity) if activity else redirect("jobs:new", request.project.pk)
-    page = JobPage(request.project, activity, with_backdrop, problems)
+    page = JobPage(request.project, activity, with_backdrop, problems, marked)
     response = render(request, "construction/jobs/changed.html", {"job": page, "oob": True, **more})
     return replace_url(response, activity.get_absolute_url()) if activity else response
 
@@ -80,29 +87,42 @@ def save(request: Request) -> HttpResponse:
         raise Http404
     activity = job_of(request, given[:18]) if given else None
     form = JobForm(request.POST, request.FILES, initial=JobForm.initial_for(activity))
+    was_at = Details.of(activity).geometry if activity else ""
     if form.is_valid() and activity and not form.cleaned_data["start_date"]:
         form.add_error("start_date", "Give a date.")
-    if saved := form.attempt(lambda: _save_details(request, activity, form)):
-        activity = saved
-    problems, taken, review = form.problems(), [], None
-    if file := form.cleaned_data.get("buildings"):
-        taken.append("buildings")
-        with noting(problems, "where"):
-            add_buildings(request.project, activity and job_of(request, activity.pk), file, request.user)
-    if saved and (file := form.cleaned_data["plant_list"]):
-        taken.append("plant_list")
-        with noting(problems, "plant"):
-            review = plant_lists.start(saved, file, request.user)
-    if saved and (usual := form.cleaned_data["ready_made"]):
-        taken.append("ready_made")
-        with noting(problems, "plant"):
-            add_ready_made(saved, usual, request.user)
-    waiting = not saved and any(form.cleaned_data.get(name) for name in ("ready_made", "plant_list"))
-    response = changed(
-        request, activity, problems, "buildings" in taken, review=review, plant_is_waiting=waiting, unsaved=form.errors
-    )
-    refused = [name for name in ("buildings", "plant_list") if name in form.errors]
-    return trigger_client_event(response, "job:taken", {"fields": taken + refused}, after="settle")
+    saved = form.attempt(lambda: _save_details(request, activity, form))
+    activity, problems, given = saved or activity, form.problems(), form.cleaned_data
+    marked = shapely.from_wkt(given["geometry"]) if given.get("geometry") else None
+    redraw, asked = "redraw" in request.POST, "fetch" in request.POST
+    with noting(problems, "where"):
+        if marked is not None and (asked or given["geometry"] != was_at):
+            redraw |= bring_in(request.project, marked, request.user, again=asked) is not None
+        if given.get("buildings"):
+            redraw = True
+            add_buildings(request.project, activity and job_of(request, activity.pk), given["buildings"], request.user)
+    review = None
+    with noting(problems, "plant"):
+        if saved and given["ready_made"]:
+            add_ready_made(saved, given["ready_made"], request.user)
+        if saved and given["plant_list"]:
+            review = plant_lists.start(saved, given["plant_list"], request.user)
+    plant = [name for name in ("ready_made", "plant_list") if given.get(name)]
+    more = {"review": review, "plant_is_waiting": plant and not saved, "unsaved": form.errors}
+    response = changed(request, activity, problems, redraw, marked, **more)
+    # The page empties these, so that they are not sent again.
+    taken = [name for name in ("buildings", "plant_list") if name in form.errors] + (plant if saved else [])
+    taken += ["buildings"] if given.get("buildings") else []
+    return trigger_client_event(response, "job:taken", {"fields": taken}, after="settle")
+
+
+@project_view(TEAM)
+@require_GET
+def fetching(request: Request, run_id: int) -> HttpResponse:
+    """What the page polls while the surroundings are being brought in."""
+    run = get_object_or_404(Run, project=request.project, pk=run_id)
+    if run.is_active:
+        return render(request, "assessments/runs/state.html", {"run": run})
+    return trigger_client_event(HttpResponse(status=204), "job:fetched")
 
 
 def _save_details(request: Request, activity: Activity | None, form: JobForm) -> Activity | None:

@@ -14,11 +14,12 @@
 
   // A date or a time reports a change at each key, so those wait for a pause.
   form.addEventListener("change", ({ target }) => {
-    if (target.id === "job-area") return takePlace(target);
+    if (target.id === "job-area") return target.value && markAt(target.value);
     if (!target.name || target.name === "machine") return;
+    if (target.name === "geometry") form.elements.place_name.value = "";
     clearTimeout(timer);
-    if (!target.matches("[type='date'], [type='time']")) return send();
-    timer = setTimeout(() => target.validity.valid && send(), PAUSE_MS);
+    const isTyped = target.matches("[type='date'], [type='time']");
+    timer = isTyped ? setTimeout(() => target.validity.valid && send(), PAUSE_MS) : setTimeout(send);
   });
   form.addEventListener("focusout", ({ target }) => target.matches("[type='date']") && target.value && !target.validity.valid && send());
 
@@ -44,11 +45,28 @@
   workspace.addEventListener("change", ({ target }) => target.dataset.post && post(target));
   workspace.addEventListener("click", ({ target }) => target.matches("button[data-post]") && post(target));
 
-  function takePlace(select) {
-    if (!select.value) return;
-    form.elements.geometry.value = select.value;
+  function markAt(coordinates) {
+    form.elements.geometry.value = coordinates;
     for (const type of ["input", "change"]) form.elements.geometry.dispatchEvent(new Event(type, { bubbles: true }));
   }
+
+  // The search box marks a stretch by itself. An address or a town only moves the map, as the work is not in a house.
+  form.addEventListener("place:chosen", ({ detail: { kind, label, text } }) => {
+    if (["route position", "coordinates"].includes(kind)) markAt(text);
+    if (["route position", "stretch"].includes(kind)) form.elements.place_name.value = label;
+  });
+
+  let redraw = false;
+  document.addEventListener("job:fetched", ({ target }) => {
+    target.remove();
+    redraw = true;
+    send();
+  });
+  form.addEventListener("htmx:configRequest", ({ target, detail }) => {
+    if (target !== form || !redraw) return;
+    detail.parameters.redraw = "on";
+    redraw = false;
+  });
 
   function fold() {
     if (!document.querySelector("[data-answered]") || form.querySelector(".notice.bad")) return;
@@ -90,6 +108,20 @@
     document.getElementById("job-verdict").replaceChildren(said);
     document.querySelector(".job-review")?.close();
   }
+
+  // The options are ranked afresh after each tick, but must not move from under the pointer.
+  const boxes = () => [...document.querySelectorAll(".job-offers input")];
+  let listed = [];
+  document.addEventListener("change", ({ target }) => {
+    listed = target.name === "adopted" ? boxes().map(({ id }) => id) : [];
+  });
+  document.addEventListener("htmx:afterSwap", ({ target }) => {
+    if (target.id !== "job-offers") return;
+    const focused = document.activeElement;
+    const rank = ({ id }) => (listed.includes(id) ? listed.indexOf(id) : listed.length);
+    for (const box of boxes().sort((a, b) => rank(a) - rank(b))) box.closest("fieldset").append(box.closest("label"));
+    if (target.contains(focused)) focused.focus({ preventScroll: true });
+  });
 
   document.addEventListener("htmx:beforeSwap", () => {
     opened = [...document.querySelectorAll("#job details[open][id]")].map(({ id }) => id);

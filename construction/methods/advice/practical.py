@@ -30,6 +30,8 @@ SWAP_DB = (3, 8)
 """A smaller drop is not worth a swap. A library machine that is quieter by more is too small for the same work."""
 _SHORT_AND_LOUD = ("saw", "breaker")
 _SCREENED = ("saw", "breaker", "generator", "drill")
+_SETS_THE_PACE = ("milling", "paver", "stabiliser")
+"""A smaller one would add nights to the job, so only a measured machine is offered in its place."""
 _TALLEST_SCREENED_M = 1.0
 _STATIC: Fields = {"kind": "static-roller", "vibration_source": "", "vibration_reference": "", "ppv_10m_mm_s": None}
 
@@ -117,6 +119,8 @@ def quieter_machines(bench: Bench, now: Trial, alternatives: Mapping[int, Sequen
     for plant in sorted(bench.work.plant, key=lambda each: -each.lp10_db):
         placed, others = machines[plant.id], alternatives.get(plant.id or 0, ())
         quieter = [each for each in others if _is_worth_a_swap(each, plant.lp10_db)]
+        if placed.fields["kind"] in _SETS_THE_PACE:
+            quieter = [each for each in quieter if not each.get("library_key")]
         if others and plant.id in shaking and not _is_vibratory_roller(placed):
             yield [_swap(placed, each) for each in sorted(others, key=_level_db, reverse=True)]
         elif quieter and for_noise < MOST_SWAPS and plant.motion != "fast":
@@ -161,4 +165,7 @@ def fewer_nights(bench: Bench, now: Trial) -> Iterator[Change]:
 
 
 def _far_over_throughout(bench: Bench, now: Trial) -> bool:
-    return bool((bench.responses(replace(now, shaking=None)) == Response.RELOCATION).any())
+    """Whether any home is to be relocated for the number of nights alone."""
+    for_noise = bench.responses(replace(now, shaking=None)) == Response.RELOCATION
+    felt = bench.felt(now)
+    return bool((for_noise & (felt.category < 2) if felt else for_noise).any())

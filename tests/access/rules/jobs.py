@@ -1,4 +1,5 @@
 from assessments.receivers.models import Receiver
+from assessments.runs.models import Run
 from construction.activities.models import Activity
 from construction.plant.models import Crew, PlantItem
 from tests.access.rule import TEAM, Rule
@@ -22,6 +23,7 @@ def a_receiver(demo):
 RULES = {
     **{f"jobs:{name}": Rule(TEAM, record=Activity) for name in PAGES},
     **{f"api:jobs-{name}": Rule(TEAM, record=Activity) for name in API},
+    "jobs:fetching": Rule(TEAM, record=Run),
     "jobs:machine": with_its_job(PlantItem, "item_id"),
     "jobs:crew": with_its_job(Crew, "crew_id"),
     "jobs:building": Rule(TEAM, record=Activity, arguments=a_receiver),

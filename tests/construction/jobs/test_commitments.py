@@ -82,7 +82,7 @@ def test_short_work_gets_no_barrier_and_other_hours_come_last_until_ruled_out(jo
     page = job(Cutting=[SAW], Paving=[PAVER])
     kinds = list(offers(page))
     assert ("barrier" in kinds, kinds[-1]) == (False, "hours")
-    page.client.post(page.url("draft"), {"description": "Paving.", "reason": "congestion"})
+    page.client.post(page.url("draft"), {"description": "Paving.", "place_name": "Main Road", "reason": "congestion"})
     assert "hours" not in offers(page)
 
 
@@ -99,6 +99,7 @@ def test_static_rolling_stays_listed_while_any_roller_is_static(job):
     assert responses(page) == [Response.RELOCATION]
     tick(page, "static-rolling")
     assert responses(page) == [Response.LETTER]
+    assert offers(page)["static-rolling"].effect.startswith("Less vibration at 1 building. 1 fewer home to relocate.")
     remove_plant(page.job.plant.first())
     assert [each.kind for each in commitments.adopted(page.job)] == ["static-rolling"]
     tick(page, "static-rolling", on=False)
