@@ -16,3 +16,7 @@ def credits(project: Project) -> list[str]:
     """To print under any map or plan of the project."""
     owed = {LINZ: holds_fetched(project, Building, Street, Terrain), NZTA: holds_fetched(project, Highway)}
     return [credit for credit, is_owed in owed.items() if is_owed]
+
+
+def credited(caption: str, project: Project) -> str:
+    return ". ".join([caption, *credits(project)])

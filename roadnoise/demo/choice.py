@@ -71,7 +71,10 @@ def build(demo: Demo) -> None:
 
 def _reseal_check(demo: Demo) -> None:
     check = ResealCheck.objects.create(
-        project=demo.project, name="Forward works programme", scenario=demo.made.scenarios["Existing"]
+        project=demo.project,
+        name="Forward works programme",
+        scenario=demo.made.scenarios["Existing"],
+        base_rate_per_m2=7,
     )
     first, second = (f"{year}/{(year + 1) % 100:02d}" for year in (demo.today.year + 1, demo.today.year + 2))
     files = {"surfaces": _RAMM, "programme": _PROGRAMME.format(first=first, second=second)}

@@ -110,10 +110,17 @@ COLUMNS = (
         "Surface date",
         _DateOrSeason(),
         listed(
-            "surfacing date, surf date, date surfaced, date laid, seal date, layer date, construction date, date, "
-            "programme year, treatment year, financial year, year, season"
+            "surfacing date, surf date, date surfaced, date laid, seal date, layer date, construction date, date, year"
         ),
         example="14/02/2019",
+    ),
+    Column(
+        "planned_date",
+        "Planned for",
+        _DateOrSeason(),
+        listed("programme year, treatment year, financial year, season, treatment date, reseal year, fwp year"),
+        pattern=rf"{_PROPOSED}.* (date|year|season)\b",
+        help="The date or programme year of a proposed surface.",
     ),
     Column(
         "proposed_surface",
@@ -169,7 +176,8 @@ def _finish_row(row: Row, reading: Reading) -> None:
     if not known:
         what = f"“{row['surface']}” is not a known surface" if row["surface"] else "No surface is given"
         reading.note_rows("warning", f"{what}, so it will get no noise correction.", [row["row"]])
-    date = row["date"]
+    date, planned = row["date"] or row["planned_date"], row["planned_date"] or ""
+    row["planned_date"] = planned if isinstance(planned, str) else planned.isoformat()
     row["surfaced_on"], row["date"] = (None, date or "") if isinstance(date, str | None) else (date, date.isoformat())
 
 

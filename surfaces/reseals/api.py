@@ -1,4 +1,4 @@
-from typing import Any
+from typing import cast
 
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from assessments.registers.serializers import RecordSerializer
 from assessments.runs.result_viewset import ResultViewSet
 from surfaces.choice.serializers import Plain, SurfaceResultSerializer
+from surfaces.methods.candidates import Row
 from surfaces.reseals import results
 from surfaces.reseals.calculations import CHECKING
 from surfaces.reseals.models import ResealCheck
@@ -32,9 +33,16 @@ class ResealResultSerializer(SurfaceResultSerializer):
     files = ListField(child=CharField())
     changes = IntegerField()
     counts = DictField(child=IntegerField(), help_text="By verdict.")
-    placed = IntegerField(help_text="How many changes are on the scenario's roads.")
+    placed = IntegerField(help_text="How many changes are on the map.")
     cautions = ListField(child=CharField())
     levels = ResealLevelsSerializer(many=True, help_text="Before and after all of the changes together.")
+
+
+class ResealAlternativeSerializer(Plain):
+    surface = CharField()
+    change_db = FloatField(allow_null=True, help_text="From the surface that is there now.")
+    times_the_cost = FloatField(allow_null=True, help_text="Of the planned surface.")
+    extra_cost = FloatField(allow_null=True, help_text="Null without a chipseal rate.")
 
 
 class ResealChangeSerializer(Plain):
@@ -53,6 +61,9 @@ class ResealChangeSerializer(Plain):
     reading = CharField()
     condition = CharField(allow_blank=True)
     ppfs = IntegerField(allow_null=True, help_text="Null where PPFs were not assessed.")
+    nearby = IntegerField(allow_null=True, help_text="PPFs counted from the site, where levels are not predicted.")
+    action = CharField(allow_blank=True)
+    alternative = ResealAlternativeSerializer(allow_null=True)
     affected = ResealLevelsSerializer(many=True)
 
 
@@ -77,7 +88,7 @@ class ResealCheckViewSet(ResultViewSet):
     def changes(self, request: Request, pk: str) -> Response:
         """Each change of surface, the most serious first."""
         run = self.calculation.result_of(self.get_object())
-        changes: Any = results.Changes(run)
+        changes = cast(list[Row], results.Changes(run))
         ppfs = run.document("ppfs")
         rows = [results.described(change, ppfs) for change in self.paginate_queryset(changes) or ()]
         return self.get_paginated_response(ResealChangeSerializer(rows, many=True).data)

@@ -1,36 +1,41 @@
-from typing import Any
-
 from django.core.paginator import Paginator
 
 from assessments.maps.layers import Map
 from assessments.projects.access import Request
 from assessments.records.paging import ROWS_A_PAGE
 from assessments.registers.forms import RecordForm
+from assessments.registers.register import Context
 from assessments.runs.models import Run
 from assessments.runs.result_register import MappedResultRegister
 from surfaces.reseals import reports, results
 from surfaces.reseals.calculations import CHECKING
 from surfaces.reseals.models import ResealCheck, ResealFile
 
-FIELDS = ["name", "scenario", "start_m", "road", "drawn_backwards", "heavy_pct", "speed_kmh"]
+FIELDS = [
+    "name",
+    "scenario",
+    "base_rate_per_m2",
+    "start_m",
+    "road",
+    "drawn_backwards",
+    "nearby_m",
+    "heavy_pct",
+    "speed_kmh",
+]
 
 
 class ResealCheckForm(RecordForm):
     sections = {
-        "Placing the rows on the map": ("start_m", "road", "drawn_backwards"),
+        "Placing the rows on the map": ("start_m", "road", "drawn_backwards", "nearby_m"),
         "Traffic on other roads, where the file gives none": ("heavy_pct", "speed_kmh"),
     }
 
     class Meta:
         model = ResealCheck
         fields = FIELDS
-        help_texts = {
-            "scenario": "Gives the traffic, the receivers and the correction set. Without one you get each change in "
-            "noise, but not who hears it."
-        }
 
 
-class ResealChecks(MappedResultRegister):
+class ResealChecks(MappedResultRegister[ResealCheck]):
     model, form, calculation = ResealCheck, ResealCheckForm, CHECKING
     columns = ["name", "scenario", "created_at"]
     related = ["scenario"]
@@ -41,12 +46,12 @@ class ResealChecks(MappedResultRegister):
     empty = "Add one, then upload your file to it."
     detail_template = "surfaces/reseals/detail.html"
 
-    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: ResealCheck) -> Context:
         latest = record.latest_files()
         files = [{"kind": f"reseal-{role}", "title": role.label, "file": latest.get(role)} for role in ResealFile.Role]
         return super().detail_context(request, record) | {"files": files, "has_files": bool(latest)}
 
-    def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
+    def result_context(self, request: Request, record: ResealCheck, result: Run) -> Context:
         page = Paginator(results.Changes(result), ROWS_A_PAGE).get_page(request.GET.get("page"))  # type: ignore[arg-type,var-annotated]
         ppfs = result.document("ppfs")
         return {
@@ -57,5 +62,5 @@ class ResealChecks(MappedResultRegister):
             "map": self.fetched_map("Reseals", record) if result.summary["placed"] else None,
         }
 
-    def result_map(self, request: Request, record: Any, result: Run) -> Map:
+    def result_map(self, request: Request, record: ResealCheck, result: Run) -> Map:
         return reports.changes_map(record, result)

@@ -1,7 +1,7 @@
 """A reseal check's chart, map, report and workbook."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import shapely
 
@@ -12,11 +12,15 @@ from assessments.maps.layers import Feature, Layer, Map, Style
 from assessments.methods.decibels import whole_db
 from assessments.runs.models import Run
 from assessments.site.backdrop import backdrop_layers, plan_layers
-from surfaces.methods.reseal.check import Row
+from assessments.site.credits import credited
+from surfaces.methods.candidates import Row
 from surfaces.methods.reseal.impact import NOTICED_DB, VERDICTS
 from surfaces.methods.wording import signed
 from surfaces.reseals import results
 from surfaces.reseals.models import ResealCheck
+
+if TYPE_CHECKING:
+    from matplotlib import figure as drawing
 
 MOST_REPORTED = 100
 _LINES = {
@@ -49,7 +53,7 @@ _COLUMNS = {
 }
 
 
-def chart(run: Run, save: Callable[[Any], bytes] = figures.svg) -> bytes:
+def chart(run: Run, save: Callable[["drawing.Figure"], bytes] = figures.svg) -> bytes:
     changes = [change for change, _ in run.summary["lengths_m"]]
     colours = [figures.RED if change > 0 else figures.TEAL if change else figures.GREY for change in changes]
     with figures.chart(height_cm=6.5) as (figure, axes):
@@ -112,13 +116,14 @@ def _plan(check: ResealCheck, run: Run) -> bytes:
 
 def _table_row(change: Row) -> list[str | Cell]:
     size = "" if change["change_db"] is None else f"\n{signed(change['change_db'])} dB"
-    tone: Any = results.TONES[change["verdict"]] or None
+    homes = change["nearby"] if change["ppfs"] is None else change["ppfs"]
     return [
         str(change["rank"]),
         "\n".join(filter(None, (results.where(change), results.what(change), results.when(change)))),
-        Cell(VERDICTS[change["verdict"]] + size, tone),
-        "–" if change["ppfs"] is None else str(change["ppfs"]),
+        Cell(VERDICTS[change["verdict"]] + size, results.TONES.get(change["verdict"])),
+        "–" if homes is None else str(homes),
         f"{change['condition']} {change['reading']}".strip(),
+        change["action"],
     ]
 
 
@@ -130,11 +135,11 @@ def blocks(check: ResealCheck, run: Run) -> list[Block]:
     if cautions := results.cautions(summary):
         found.append(Bullets(cautions))
     if summary["placed"]:
-        found.append(Figure(_plan(check, run), alt="Plan of the reseals by rank, and the PPFs that they affect"))
+        alt = "Plan of the reseals by rank, and the PPFs that they affect"
+        found.append(Figure(_plan(check, run), alt, credited("The reseals, by rank", check.project)))
     if rows:
-        table = Table(
-            ["Rank", "Reseal", "Change", "PPFs", "Impact"], rows, numeric=[3], widths=[1, 5, 2.2, 1, 6], note=note
-        )
+        headings = ["Rank", "Reseal", "Change", "PPFs", "Impact", "Action"]
+        table = Table(headings, rows, numeric=[3], widths=[1.2, 4, 2, 1.2, 4.4, 4], note=note)
         found += [Heading("Reseals, the most serious first"), table]
         found.append(Figure(chart(run, figures.png), alt="Length of road by its change in noise"))
     source = (
@@ -144,14 +149,20 @@ def blocks(check: ResealCheck, run: Run) -> list[Block]:
     return [*found, Paragraph(source, small=True)]
 
 
+def _advice(change: Row) -> list[object]:
+    instead = change["alternative"] or {}
+    return [change["nearby"], change["action"], instead.get("surface"), instead.get("extra_cost")]
+
+
 def sheets(check: ResealCheck, run: Run) -> list[Sheet]:
     changes, ppfs = list(results.Changes(run)), run.document("ppfs")
-    rows = ([*(change[key] for key in _COLUMNS), VERDICTS[change["verdict"]]] for change in changes)
+    rows = ([*(change[key] for key in _COLUMNS), VERDICTS[change["verdict"]], *_advice(change)] for change in changes)
     affected = ([c["rank"], ppfs[at]["label"], old, new, new - old] for c in changes for at, old, new in c["affected"])
     together = ([p["label"], p["before_db"], p["after_db"], p["after_db"] - p["before_db"]] for p in ppfs)
+    advice = ["PPFs nearby", "Action", "Quieter surface", "Its extra cost ($)"]
     levels = ["PPF", "Before (dB)", "After (dB)", "Change (dB)"]
     return [
-        Sheet("Reseals", [*_COLUMNS.values(), "Verdict"], rows),
+        Sheet("Reseals", [*_COLUMNS.values(), "Verdict", *advice], rows),
         Sheet("PPFs by reseal", ["Rank", *levels], affected),
         Sheet("PPFs, all reseals together", levels, together),
         Sheet("Cautions", ["Caution"], [[said] for said in results.cautions(run.summary)]),

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
+from assessments.documents.model import Tone
 from assessments.methods.counting import counted
 from assessments.runs.models import Run
-from surfaces.methods.reseal.check import Row
+from surfaces.methods.candidates import Row
 from surfaces.methods.reseal.impact import VERDICTS
+from surfaces.methods.wording import signed
 from surfaces.reseals.runs import CHANGES_A_DOCUMENT
 
-TONES = {"noisier": "bad", "unknown": "warn", "similar": "", "same": "", "quieter": "good"}
+TONES: dict[str, Tone] = {"noisier": "bad", "unknown": "warn", "quieter": "good"}
+_NOT_IN_EARLIER_RESULTS = {"action": "", "alternative": None, "nearby": None}
 
 
 class Changes:
@@ -32,7 +34,8 @@ class Changes:
     def _from(self, start: int) -> Iterator[Row]:
         first, skipped = divmod(start, CHANGES_A_DOCUMENT)
         numbers = range(first, -(-len(self) // CHANGES_A_DOCUMENT))
-        return islice((row for number in numbers for row in self._run.document(f"changes-{number}")), skipped, None)
+        rows = (row for number in numbers for row in self._run.document(f"changes-{number}"))
+        return (_NOT_IN_EARLIER_RESULTS | row for row in islice(rows, skipped, None))
 
 
 def where(change: Row) -> str:
@@ -57,10 +60,10 @@ def described(change: Row, ppfs: list[Row]) -> Row:
         for at, old, new in change["affected"]
     ]
     words = {"where": where(change), "what": what(change), "when": when(change), "title": VERDICTS[change["verdict"]]}
-    return change | words | {"tone": TONES[change["verdict"]], "affected": affected}
+    return change | words | {"tone": TONES.get(change["verdict"], ""), "affected": affected}
 
 
-def _headline(summary: dict[str, Any]) -> str:
+def _headline(summary: Row) -> str:
     """A reseal that could not be assessed must not pass as one that is no noisier."""
     noisier, unknown = summary["counts"]["noisier"], summary["counts"]["unknown"]
     if unknown == summary["changes"]:
@@ -81,10 +84,11 @@ def answer(run: Run) -> list[str]:
     said = [_headline(summary)]
     if counts["noisier"] or summary["conditions"]:
         first = Changes(run)[:1][0]
-        said.append(
-            f"Look first at {where(first)}: {what(first)}. {first['condition']} {first['reading']}".replace("  ", " ")
-        )
-    if summary["placed"]:
+        size = "" if first["change_db"] is None else f", {signed(first['change_db'])} dB"
+        homes = f", with {counted(first['nearby'], 'PPF')} nearby" if first["nearby"] else ""
+        parts = (f"{where(first)}: {what(first)}{size}{homes}.", first["condition"], first["reading"], first["action"])
+        said.append(f"Look first at {' '.join(filter(None, parts))}")
+    if summary["ppfs"]:
         louder, quieter = summary["ppfs_louder"], summary["ppfs_quieter"]
         ppfs = counted(summary["ppfs"], "PPF")
         said.append(f"Together, the reseals make it louder at {louder:,} of {ppfs}, and quieter at {quieter:,}.")
@@ -95,10 +99,13 @@ def answer(run: Run) -> list[str]:
     return said
 
 
-def cautions(summary: dict[str, Any]) -> list[str]:
+def cautions(summary: Row) -> list[str]:
     said, unplaced = [], summary["changes"] - summary["placed"]
     if unplaced and not summary["has_scenario"]:
-        said.append("PPFs are not assessed, because this check has no scenario. Edit it to choose one.")
+        said.append(
+            f"PPFs are not assessed for {counted(unplaced, 'reseal')} that could not be placed on the site. That needs "
+            "a route option with a start route position, or the RAMM distance at which the route starts."
+        )
     elif unplaced and not summary["placed"]:
         said.append(
             "PPFs are not assessed, because no row could be placed on the scenario's roads. Edit the check to give the "
@@ -106,6 +113,15 @@ def cautions(summary: dict[str, Any]) -> list[str]:
         )
     elif unplaced:
         said.append(f"PPFs are not assessed for {counted(unplaced, 'reseal')} away from the scenario's roads.")
+    if count := summary.get("counted"):
+        said.append(
+            f"For {counted(count, 'reseal')} with no model of the road, PPFs within {summary['nearby_m']} m are only "
+            "counted, and each is ranked as hearing the whole change."
+        )
+    elif summary["placed"] and not summary["has_scenario"]:
+        said.append("PPFs are not counted, because none is mapped on the site.")
+    if summary.get("unpriced"):
+        said.append("Extra costs are not in dollars, because the check has no chipseal rate.")
     if summary["from_scenario"]:
         said.append(f"For {counted(summary['from_scenario'], 'reseal')}, the old surface is taken from the scenario.")
     return said + summary["notes"]

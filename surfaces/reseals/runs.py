@@ -2,24 +2,29 @@
 
 from collections import Counter
 from dataclasses import asdict
-from typing import Any
 
 import shapely
+from django.db.models import Count, Max
 
 from assessments.errors import InputError
 from assessments.methods.route_position import parse_route_position
-from assessments.runs.kinds import Progress, Result, RunKind, register
+from assessments.runs.kinds import Inputs, Progress, Result, RunKind, register
 from assessments.site.models import Alignment
 from surfaces.choice.models import RoadFeature
+from surfaces.choice.road_warnings import mapped_ppfs
 from surfaces.choice.runs import frozen_scenario
 from surfaces.corrections.services import corrections_for
+from surfaces.methods.candidates import Row
 from surfaces.methods.corrections import CorrectionSet
 from surfaces.methods.crtn import METHOD_VERSION
+from surfaces.methods.reseal.actions import Pricing
 from surfaces.methods.reseal.changes import Layer
-from surfaces.methods.reseal.check import Check, Findings, Row
+from surfaces.methods.reseal.check import Check, Findings
 from surfaces.methods.reseal.corridor import Corridor
 from surfaces.methods.reseal.impact import NOTICED_DB, VERDICTS
+from surfaces.methods.reseal.nearby import Nearby, RouteRow
 from surfaces.methods.reseal.records import road_key
+from surfaces.methods.snapshot import Line, RoadRow, line_of
 from surfaces.methods.stretches import longest_line
 from surfaces.methods.surface_warnings import Feature
 from surfaces.reseals.models import ResealCheck, ResealFile
@@ -43,13 +48,24 @@ def _alignments(check: ResealCheck) -> list[tuple[str, str]]:
     return list(positioned.values_list("start_route_position", "geometry"))
 
 
-def fingerprint(check: ResealCheck) -> list[Any]:
+def _preferred_route(check: ResealCheck) -> Line:
+    route = Alignment.objects.active_in(check.project).first()
+    return line_of(route.geometry) if route else []
+
+
+def fingerprint(check: ResealCheck) -> list[object]:
+    """What a newer field brings in appears only when it is set, so that an upgrade leaves stored results current."""
     scenario = check.scenario and scenes.fingerprints(check.project, [check.scenario])[check.scenario.pk]
     files = sorted(file.pk for file in check.latest_files().values())
-    return [check.version, files, scenario, asdict(_corrections(check)), _required(check), _alignments(check)]
+    found = [check.version, files, scenario, asdict(_corrections(check)), _required(check), _alignments(check)]
+    if check.nearby_m or check.base_rate_per_m2:
+        found += [check.project.setting, str(mapped_ppfs(check.project).aggregate(Count("pk"), Max("updated_at")))]
+    if check.start_m is not None and not check.scenario:
+        found.append(_preferred_route(check))
+    return found
 
 
-def snapshot(check: ResealCheck) -> dict[str, Any]:
+def snapshot(check: ResealCheck) -> Inputs:
     files = list(ResealFile.objects.filter(pk__in=[file.pk for file in check.latest_files().values()]))
     if not files:
         raise InputError({"": "Upload a RAMM surface export or a forward works programme first."})
@@ -60,19 +76,22 @@ def snapshot(check: ResealCheck) -> dict[str, Any]:
         "laid": laid,
         "planned": planned,
         "scene": scene,
-        "routes": _routes(check, scene["roads"], {row[1] for row in (*laid, *planned)}) if scene else [],
+        "routes": _routes(check, scene["roads"] if scene else [], {row[1] for row in (*laid, *planned)}),
+        "nearby_m": check.nearby_m,
+        "ppfs": list(mapped_ppfs(check.project).values_list("x", "y")) if check.nearby_m else [],
+        "pricing": [check.project.setting, check.base_rate_per_m2],
         "corrections": asdict(_corrections(check)),
         "traffic": [check.heavy_pct, check.speed_kmh],
         "required": _required(check),
     }
 
 
-def _routes(check: ResealCheck, roads: list[Row], in_files: set[str]) -> list[Row]:
+def _routes(check: ResealCheck, roads: list[RoadRow], in_files: set[str]) -> list[RouteRow]:
     """One line for each RAMM road: the check's own placing, or else the preferred route option's."""
-    routes: dict[str, Row] = {}
-    if check.start_m is not None:
+    routes: dict[str, RouteRow] = {}
+    if check.start_m is not None and (line := longest_line(roads) if roads else _preferred_route(check)):
         name = road_key(check.road)[0] if check.road or len(in_files) != 1 else min(in_files)
-        line = longest_line(roads)[:: -1 if check.drawn_backwards else 1]
+        line = line[:: -1 if check.drawn_backwards else 1]
         routes[name] = {"road": name, "line": line, "start_m": check.start_m}
     for text, wkt in _alignments(check):
         start, line = parse_route_position(text), shapely.get_coordinates(shapely.from_wkt(wkt)).tolist()
@@ -80,9 +99,11 @@ def _routes(check: ResealCheck, roads: list[Row], in_files: set[str]) -> list[Ro
     return [route for name, route in routes.items() if name in in_files]
 
 
-def compute(inputs: dict[str, Any], progress: Progress) -> Result:
+def compute(inputs: Inputs, progress: Progress) -> Result:
     progress(0, "Predicting the level at each PPF")
-    corridor = Corridor(inputs["scene"], inputs["routes"]) if inputs["routes"] else None
+    corridor = Corridor(inputs["scene"], inputs["routes"]) if inputs["routes"] and inputs["scene"] else None
+    nearby = Nearby(inputs["routes"], inputs["ppfs"], inputs["nearby_m"]) if inputs.get("nearby_m") else None
+    pricing = Pricing(*inputs.get("pricing", ()))
     progress(0.4, "Finding each change of surface")
     corrections = CorrectionSet.from_json(inputs["corrections"])
     required = [
@@ -90,7 +111,7 @@ def compute(inputs: dict[str, Any], progress: Progress) -> Result:
         for r in inputs["required"]
     ]
     laid, planned = ([Layer(*row) for row in inputs[name]] for name in ("laid", "planned"))
-    found = Check(corrections, tuple(inputs["traffic"]), corridor, required).run(laid, planned)
+    found = Check(corrections, tuple(inputs["traffic"]), corridor, required, nearby, pricing).run(laid, planned)
     progress(0.9, "Ranking")
     firsts = range(0, len(found.changes), CHANGES_A_DOCUMENT)
     documents = {f"changes-{n}": found.changes[first : first + CHANGES_A_DOCUMENT] for n, first in enumerate(firsts)}
@@ -99,9 +120,10 @@ def compute(inputs: dict[str, Any], progress: Progress) -> Result:
     return Result(summary, documents=documents | {"ppfs": found.ppfs, "placed": placed})
 
 
-def _summary(inputs: dict[str, Any], found: Findings, placed: list[Row]) -> dict[str, Any]:
+def _summary(inputs: Inputs, found: Findings, placed: list[Row]) -> Row:
     counts = Counter(row["verdict"] for row in found.changes)
     changes_db = [ppf["after_db"] - ppf["before_db"] for ppf in found.ppfs]
+    alternatives = [row["alternative"] for row in found.changes if row["alternative"]]
     lengths_m = Counter[int]()
     for row in found.changes:
         if row["change_db"] is not None:
@@ -113,6 +135,9 @@ def _summary(inputs: dict[str, Any], found: Findings, placed: list[Row]) -> dict
         "changes": len(found.changes),
         "counts": {verdict: counts[verdict] for verdict in VERDICTS},
         "placed": len(placed),
+        "counted": sum(row["nearby"] is not None for row in placed),
+        "nearby_m": inputs.get("nearby_m"),
+        "unpriced": any(each["times_the_cost"] and each["extra_cost"] is None for each in alternatives),
         "conditions": sum(bool(row["condition"]) for row in placed),
         "from_scenario": sum(row["before_from_scenario"] for row in found.changes),
         "ppfs": len(found.ppfs),

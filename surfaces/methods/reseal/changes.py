@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 
 class Layer(NamedTuple):
@@ -32,26 +32,27 @@ class Change:
     lanes: tuple[str, ...]
 
 
-Span = tuple[float, float, Any]
+Paint = TypeVar("Paint")
 
 
-class Painted:
+class Painted(Generic[Paint]):
     """What is on top, along one lane."""
 
     def __init__(self) -> None:
-        self.spans: list[Span] = []
+        self.spans: list[tuple[float, float, Paint]] = []
 
-    def under(self, start: float, end: float) -> list[Span]:
+    def under(self, start: float, end: float) -> list[tuple[float, float, Paint | None]]:
         """What lies between two places, with None where nothing does."""
-        found, reached = [], start
+        found: list[tuple[float, float, Paint | None]] = []
+        reached = start
         for low, high, value in self.spans[self._overlapping(start, end)]:
             if low > reached:
                 found.append((reached, low, None))
             reached = min(high, end)
             found.append((max(low, start), reached, value))
-        return found + [(reached, end, None)] * (reached < end)
+        return [*found, (reached, end, None)] if reached < end else found
 
-    def paint(self, start: float, end: float, value: Any) -> None:
+    def paint(self, start: float, end: float, value: Paint) -> None:
         overlapping = self._overlapping(start, end)
         old = self.spans[overlapping]
         left = [(old[0][0], start, old[0][2])] if old and old[0][0] < start else []
@@ -87,9 +88,9 @@ def find_changes(modelled: Sequence[Layer], laid: Sequence[Layer], planned: Sequ
     return changes
 
 
-def top_layers(laid: Sequence[Layer]) -> list[Span]:
+def top_layers(laid: Sequence[Layer]) -> list[tuple[float, float, Layer]]:
     """The newest surface at each place along one road."""
-    painted = Painted()
+    painted = Painted[Layer]()
     for layer in sorted(laid, key=lambda layer: when(layer.date)):
         if layer.end_m > layer.start_m:
             painted.paint(layer.start_m, layer.end_m, layer)
@@ -97,7 +98,7 @@ def top_layers(laid: Sequence[Layer]) -> list[Span]:
 
 
 def _planned(laid: list[Layer], works: list[Layer]) -> Iterator[tuple[float, float, Layer | None, Layer]]:
-    painted = Painted()
+    painted = Painted[Layer]()
     for layer in laid:
         painted.paint(layer.start_m, layer.end_m, layer)
     for work in works:
@@ -106,10 +107,10 @@ def _planned(laid: list[Layer], works: list[Layer]) -> Iterator[tuple[float, flo
 
 
 def _latest(laid: list[Layer]) -> Iterator[tuple[float, float, Layer | None, Layer]]:
-    painted = Painted()
+    painted = Painted[tuple[Layer | None, Layer]]()
     for layer in laid:
         for start, end, beneath in painted.under(layer.start_m, layer.end_m):
-            painted.paint(start, end, (beneath and beneath[1], layer))
+            painted.paint(start, end, (beneath[1] if beneath else None, layer))
     for start, end, (before, after) in painted.spans:
         # Agreeing with the scenario is not a reseal.
         if after.row and before and (before.row or before.surface != after.surface):
@@ -127,7 +128,7 @@ def _merged(changes: Iterable[Change]) -> list[Change]:
     return merged
 
 
-def _sameness(change: Change) -> tuple[Any, ...]:
+def _sameness(change: Change) -> tuple[tuple[str, ...], str, str, str]:
     return change.lanes, change.before.surface if change.before else "", change.after.surface, change.after.date
 
 

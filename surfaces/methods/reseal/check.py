@@ -1,24 +1,27 @@
 """The reseal check: each change of surface with its change in noise and its PPFs, the worst first."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from assessments.errors import InputError
+from surfaces.methods.candidates import Row, paved_width_m
 from surfaces.methods.corrections import CorrectionSet
 from surfaces.methods.names import known_surface
-from surfaces.methods.reseal import impact
+from surfaces.methods.reseal import actions, impact
 from surfaces.methods.reseal.changes import Change, Layer, find_changes, top_layers, when
 from surfaces.methods.reseal.corridor import Corridor, Floats
+from surfaces.methods.reseal.nearby import Nearby
 from surfaces.methods.surface_warnings import Feature, alongside, meets
 
-Row = dict[str, Any]
+Samples = NDArray[np.intp]
+LANE_M = 3.5
 _NOWHERE = np.empty(0, np.intp)
 _READINGS = {
-    "noisier": "A noisier surface can have a large impact where houses are close.",
     "similar": "Residents should hear much the same.",
     "quieter": "To choose it for noise alone needs an approved business case.",
 }
@@ -41,9 +44,12 @@ class Check:
         traffic: tuple[float | None, float | None],
         corridor: Corridor | None = None,
         required: list[Feature] | None = None,
+        nearby: Nearby | None = None,
+        pricing: actions.Pricing | None = None,
     ) -> None:
         self.corrections, self.traffic, self.corridor, self.required = corrections, traffic, corridor, required or []
-        self._correction = cache(self._look_up)
+        self.nearby, self.pricing = nearby, pricing or actions.Pricing()
+        self._correction, self._alternative = cache(self._look_up), cache(self._find_alternative)
         self._notes: dict[str, None] = {}
 
     def run(self, laid: list[Layer], planned: list[Layer]) -> Findings:
@@ -53,10 +59,12 @@ class Check:
         rows = [self._row(change, own) for change, own in zip(changes, samples, strict=True)]
         placed = [(row, own) for row, own in zip(rows, samples, strict=True) if len(own)]
         ppfs = self._add_neighbours(self.corridor, laid, placed) if self.corridor else []
+        for change, row, own in zip(changes, rows, samples, strict=True):
+            self._advise(row, change, own, is_planned=bool(planned))
         rows.sort(key=_seriousness)
         return Findings([row | {"rank": rank} for rank, row in enumerate(rows, start=1)], ppfs, list(self._notes))
 
-    def _samples(self, road: str, start_m: float, end_m: float) -> Any:
+    def _samples(self, road: str, start_m: float, end_m: float) -> Samples:
         return self.corridor.samples(road, start_m, end_m) if self.corridor else _NOWHERE
 
     def _look_up(self, surface: str, heavy_pct: float | None, speed_kmh: float | None) -> float | str:
@@ -70,17 +78,17 @@ class Check:
         self._notes |= dict.fromkeys(found.notes)
         return found.correction_db
 
-    def _correction_of(self, layer: Layer, traffic_from: Layer, samples: Any) -> float | str:
+    def _correction_of(self, layer: Layer, traffic_from: Layer, samples: Samples) -> float | str:
+        return self._correction(layer.surface, *self._traffic(traffic_from, samples))
+
+    def _traffic(self, layer: Layer, samples: Samples) -> tuple[float | None, float | None]:
         heavy_pct, speed_kmh = self.traffic
         if self.corridor and len(samples):
             section = self.corridor.section_at(samples)
             heavy_pct, speed_kmh = section["heavy_pct"], section["speed_kmh"]
-        own_heavy = traffic_from.heavy_pct
-        return self._correction(
-            layer.surface, heavy_pct if own_heavy is None else own_heavy, traffic_from.speed_kmh or speed_kmh
-        )
+        return heavy_pct if layer.heavy_pct is None else layer.heavy_pct, layer.speed_kmh or speed_kmh
 
-    def _row(self, change: Change, samples: Any) -> Row:
+    def _row(self, change: Change, samples: Samples) -> Row:
         before, after = change.before, change.after
         row: Row = {
             "row": after.row,
@@ -92,7 +100,7 @@ class Check:
             "before": before.surface if before else "",
             "before_from_scenario": bool(before and not before.row),
             "after": after.surface,
-            **dict.fromkeys(("before_db", "after_db", "change_db", "ppfs", "most_db", "line")),
+            **dict.fromkeys(("before_db", "after_db", "change_db", "ppfs", "most_db", "line", "nearby", "summed_db")),
             "score": 0,
             "condition": "",
             "affected": [],
@@ -106,10 +114,12 @@ class Check:
             return row | _unknown(before, old_db, "The old surface, ")
         verdict, surface = impact.verdict(before.surface, after.surface, new_db - old_db), known_surface(after.surface)
         reading = _READINGS.get(verdict) or impact.same_surface_reading(surface.family if surface else None)
+        if verdict == "noisier":
+            reading = impact.unmodelled_reading(new_db - old_db)
         figures = {"before_db": old_db, "after_db": new_db, "change_db": new_db - old_db}
         return row | figures | {"verdict": verdict, "reading": reading}
 
-    def _add_neighbours(self, corridor: Corridor, laid: list[Layer], placed: list[tuple[Row, Any]]) -> list[Row]:
+    def _add_neighbours(self, corridor: Corridor, laid: list[Layer], placed: list[tuple[Row, Samples]]) -> list[Row]:
         """Fills in each placed row, which are in date order, and gives the effect of all of them together."""
         assessed = [(row, samples) for row, samples in placed if row["change_db"] is not None]
         now = self._recorded_gains(corridor, laid)
@@ -121,9 +131,6 @@ class Check:
             bare, elsewhere = corridor.energy(samples, 1.0), today - corridor.energy(samples, now[samples])
             levels = (10 * np.log10(elsewhere + bare * 10 ** (row[key] / 10)) for key in ("before_db", "after_db"))
             row |= _neighbours(row["verdict"], *levels)
-        for row, _ in placed:
-            line = corridor.routes[row["road"]].part(row["start_m"], row["end_m"])
-            row |= {"line": shapely.get_coordinates(line).round(1).tolist(), "condition": self._breach(row, line)}
         both = zip(corridor.ppfs, 10 * np.log10(today), 10 * np.log10(corridor.total_energy(later)), strict=True)
         return [
             {key: ppf[key] for key in ("id", "label", "x", "y")} | {"before_db": float(old), "after_db": float(new)}
@@ -145,11 +152,49 @@ class Check:
                         gains[samples] = 10 ** (found / 10)
         return gains
 
-    def _breach(self, row: Row, line: shapely.LineString) -> str:
-        unmet = (
-            each for each in self.required if not meets(row["after"], each.surface) and alongside(line, each.shape)
-        )
-        return " ".join(f"{each.name} requires {each.surface} here." for each in unmet)
+    def _place(self, row: Row, samples: Samples) -> list[Feature]:
+        """Puts the row on the map if it can, with its neighbours. Gives the conditions that it breaks."""
+        if self.corridor and len(samples):
+            line = self.corridor.routes[row["road"]].part(row["start_m"], row["end_m"])
+        elif self.nearby and (line := self.nearby.line(row["road"], row["start_m"], row["end_m"])):
+            if (homes := self.nearby.count(line)) is not None:
+                row |= {"nearby": homes, "summed_db": homes * (row["change_db"] or 0)}
+        else:
+            return []
+        row["line"] = shapely.get_coordinates(line).round(1).tolist()
+        return [each for each in self.required if not meets(row["after"], each.surface) and alongside(line, each.shape)]
+
+    def _advise(self, row: Row, change: Change, samples: Samples, is_planned: bool) -> None:
+        unmet, instead = self._place(row, samples), None
+        if unmet or row["verdict"] == "noisier":
+            section = self.corridor.section_at(samples) if self.corridor and len(samples) else None
+            width_m = paved_width_m(section) if section and not change.lanes else LANE_M * (len(change.lanes) or 2)
+            aadt, required = section["aadt"] if section else actions.USUAL_AADT, tuple(each.surface for each in unmet)
+            reseal = actions.Reseal(row["before"], row["after"], row["before_db"], aadt, required)
+            instead = self._alternative(reseal, *self._traffic(change.after, samples)).copy()
+            if (extra := instead["extra_per_m2"]) is not None:
+                instead["extra_cost"] = extra * width_m * (change.end_m - change.start_m)
+        if unmet and instead:
+            action = actions.action_on_breach(instead)
+        else:
+            action = actions.action(row["verdict"], row["change_db"] or 0, _homes(row), instead, is_planned)
+        condition = " ".join(f"{each.name} requires {each.surface} here." for each in unmet)
+        row |= {"condition": condition, "alternative": instead, "action": action}
+
+    def _find_alternative(
+        self, reseal: actions.Reseal, heavy_pct: float | None, speed_kmh: float | None
+    ) -> actions.Alternative:
+        def correction_db(name: str) -> float | None:
+            with suppress(InputError):
+                return self.corrections.correct(name, heavy_pct, speed_kmh).correction_db
+            return None
+
+        return actions.alternative(reseal, correction_db, self.pricing)
+
+
+def _homes(row: Row) -> int | None:
+    homes: int | None = row["nearby"] if row["ppfs"] is None else row["ppfs"]
+    return homes
 
 
 def _unknown(layer: Layer, why: str, which: str = "") -> Row:
@@ -163,6 +208,7 @@ def _neighbours(verdict: str, before_db: Floats, after_db: Floats) -> Row:
     affected = affected[np.argsort(-np.abs(change_db[affected]))]
     found: Row = {
         "ppfs": len(affected),
+        "summed_db": float(change_db[affected].sum()),
         "most_db": float(change_db[np.abs(change_db).argmax()]) if len(change_db) else None,
         "affected": list(
             zip(affected.tolist(), before_db[affected].tolist(), after_db[affected].tolist(), strict=True)
@@ -175,9 +221,9 @@ def _neighbours(verdict: str, before_db: Floats, after_db: Floats) -> Row:
     return found
 
 
-def _seriousness(row: Row) -> tuple[Any, ...]:
-    """A broken condition, then the most people acutely affected, then the most noise over the most road."""
+def _seriousness(row: Row) -> tuple[float, ...]:
+    """A broken condition, then the most decibels at the most PPFs, then the most noise over the most road."""
     length_m, change_db = row["end_m"] - row["start_m"], row["change_db"] or 0
-    harmless = row["verdict"] == "noisier" and row["ppfs"] == 0
-    kind = list(impact.VERDICTS).index(row["verdict"])
-    return not row["condition"], kind, harmless, -row["score"], -(row["ppfs"] or 0), -change_db, -length_m, row["row"]
+    harmless = row["verdict"] == "noisier" and _homes(row) == 0
+    kind, summed_db = list(impact.VERDICTS).index(row["verdict"]), abs(row["summed_db"] or 0)
+    return not row["condition"], kind, harmless, -summed_db, -row["score"], -change_db, -length_m, row["row"]

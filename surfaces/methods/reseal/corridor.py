@@ -1,7 +1,6 @@
 """Ties route positions to a scenario's roads, and gives the sound energy that each PPF gets from any length of them."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
@@ -11,6 +10,7 @@ from shapely.ops import substring
 from surfaces.methods.assessment import heard_ppfs, prepared_scene
 from surfaces.methods.names import known_surface
 from surfaces.methods.reseal.changes import Layer
+from surfaces.methods.reseal.nearby import RouteRow
 from surfaces.methods.snapshot import RoadRow, Snapshot
 from surfaces.methods.stretches import cut, part_of
 
@@ -45,7 +45,7 @@ class Corridor:
     A sample's gain is its surface correction as a ratio of energies.
     """
 
-    def __init__(self, snapshot: Snapshot, routes: list[dict[str, Any]]) -> None:
+    def __init__(self, snapshot: Snapshot, routes: list[RouteRow]) -> None:
         self.roads = roads = snapshot["roads"]
         lines = np.array([shapely.LineString(road["line"]) for road in roads])
         pieces = cut(roads, max(_SHORTEST_PIECE_M, shapely.length(lines).sum() / _MOST_PIECES))
@@ -90,7 +90,7 @@ class Corridor:
         return layers
 
 
-def _route(route: dict[str, Any], points: Any, ahead: Any) -> Route:
+def _route(route: RouteRow, points: np.ndarray, ahead: np.ndarray) -> Route:
     line = shapely.LineString(route["line"])
     shapely.prepare(line)
     near = np.flatnonzero(shapely.dwithin(line, points, ON_THE_ROUTE_M))

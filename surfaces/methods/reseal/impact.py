@@ -32,6 +32,22 @@ def rise_in_acutely_affected_pct(existing_db: ArrayLike, increase_db: ArrayLike)
     return 5 * np.where(whole_db_array(existing_db) < LOW_DB, steps == 3, steps)
 
 
+def size_of(increase_db: float) -> str:
+    """The guide's three steps.
+
+    >>> [size_of(increase_db) for increase_db in (1, 3.5, 3.6)]
+    ['slight', 'clear', 'large']
+    """
+    return "large" if round(increase_db, 1) > LARGE_RISE_DB else "clear" if round(increase_db, 1) > 1 else "slight"
+
+
+def unmodelled_reading(increase_db: float) -> str:
+    """The guide's reading of a rise, where the levels at homes are not known."""
+    high_pct, low_pct = rise_in_acutely_affected_pct([HIGH_DB + 1, LOW_DB - 1], [increase_db, increase_db]).tolist()
+    said = f"A {size_of(increase_db)} rise: {high_pct}% more people acutely affected where it is over {HIGH_DB} dB now"
+    return f"{said}, and {low_pct}% even under {LOW_DB} dB." if low_pct else f"{said}."
+
+
 def verdict(before: str, after: str, change_db: float) -> str:
     if before == after:
         return "same"

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable
 from contextlib import suppress
+from datetime import date
 from functools import lru_cache
-from typing import Any
 
 from assessments.errors import InputError
 from assessments.methods.route_position import parse_road_section
+from surfaces.methods.candidates import Row
 from surfaces.methods.names import known_surface
 from surfaces.methods.reseal.changes import Layer
 
@@ -32,7 +33,7 @@ def road_key(name: str) -> tuple[str, str]:
     return name, ""
 
 
-def layers_of(rows: Iterable[dict[str, Any]], *, is_programme: bool, has_both: bool) -> tuple[list[Layer], list[Layer]]:
+def layers_of(rows: Iterable[Row], *, is_programme: bool, has_both: bool) -> tuple[list[Layer], list[Layer]]:
     """What is laid and what is planned. `has_both` is for a file with a present and a proposed surface in each row."""
     laid: list[Layer] = []
     planned: list[Layer] = []
@@ -40,17 +41,27 @@ def layers_of(rows: Iterable[dict[str, Any]], *, is_programme: bool, has_both: b
         layer = _layer(row)
         if is_programme and not has_both and layer.surface.lower() in _NO_WORK:
             continue
+        planned_date, surface_date = _dates(row, is_programme, has_both)
         if not has_both:
-            (planned if is_programme else laid).append(layer)
+            (planned if is_programme else laid).append(layer._replace(date=planned_date) if is_programme else layer)
             continue
         if layer.surface:
-            laid.append(layer._replace(date="") if is_programme else layer)
+            laid.append(layer._replace(date=surface_date))
         if row["proposed_surface"].lower() not in _NO_WORK:
-            planned.append(layer._replace(surface=_name(row["proposed_surface"]), date=layer.date * is_programme))
+            planned.append(layer._replace(surface=_name(row["proposed_surface"]), date=planned_date))
     return laid, planned
 
 
-def _layer(row: dict[str, Any]) -> Layer:
+def _dates(row: Row, is_programme: bool, has_both: bool) -> tuple[str, str]:
+    """When the work is planned for, and when the present surface was laid."""
+    if row["planned_date"]:
+        return row["planned_date"], "" if row["date"] == row["planned_date"] else row["date"]
+    # Beside a present surface, a day that has passed is that surface's.
+    is_past = has_both and row["surfaced_on"] is not None and row["surfaced_on"] < date.today()
+    return (row["date"], "") if is_programme and not is_past else ("", row["date"])
+
+
+def _layer(row: Row) -> Layer:
     road, carriageway = road_key(row["road"])
     if row["section"] and not road.startswith(row["section"]):
         road = row["section"]

@@ -5,10 +5,13 @@ import pytest
 from openpyxl import load_workbook
 
 from assessments.imports.services import import_file
+from assessments.receivers.models import Receiver
+from assessments.runs.services import is_stale, latest
 from assessments.site.models import Alignment
 from surfaces.choice.models import RoadFeature
 from surfaces.reseals.models import ResealCheck
-from tests.surfaces.roadside import chipseal_road, line
+from surfaces.reseals.runs import RESEAL
+from tests.surfaces.roadside import EAST, NORTH, chipseal_road, line
 
 
 @pytest.fixture
@@ -44,6 +47,7 @@ def test_a_programme_is_placed_by_route_position(project, scenario, checked, sta
     rows += ["002-0946/5.60,002-0946/5.65,PA-10", "002-0962/1.00,002-0962/2.00,Grade 3"]
     check, (breach, noisier, elsewhere) = checked("\n".join(rows), scenario=scenario)
     assert (breach["condition"], breach["verdict"]) == ("ON4 requires SMA here.", "quieter")
+    assert breach["action"] == "Meet the condition with SMA-10, at 1.3 times the cost."
     assert (noisier["before"], noisier["before_from_scenario"], noisier["change_db"]) == ("SMA-10", True, 7)
     (home,) = noisier["affected"]
     assert home["after_db"] - home["before_db"] == pytest.approx(rise_db(300, 25, 230, 310, 7), abs=0.1)
@@ -108,3 +112,37 @@ def test_a_placed_road_with_no_neighbours(project, checked):
     scenario = chipseal_road(project, houses=(), surface="SMA-10", correction_set="nz-2014")
     _, (change,) = checked("From,To,Surface\n0,300,Grade 3\n", scenario=scenario, start_m=0)
     assert (change["verdict"], change["ppfs"]) == ("noisier", 0)
+
+
+def test_without_a_model_homes_are_counted_and_each_row_gets_its_own_action(project, checked, staff, web):
+    Alignment.objects.create(project=project, name="SH2", geometry=line(0, 3000))
+    for along_m, back_m in [(100, 30), (150, 90), (150, 110), *((1100 + 10 * n, 30) for n in range(5))]:
+        Receiver.objects.create(project=project, label="Home", x=EAST + along_m, y=NORTH + back_m)
+    rows = ["From,To,Existing surface,Proposed surface", "2000,2900,PA-10 30 mm,Grade 2/4"]
+    rows += ["1000,1300,PA-10 30 mm,SMA-10", "0,300,PA-10 30 mm,Grade 2/4", "400,500,Grade 2/4,Grade 2/4"]
+    check, (large, slight, remote, same) = checked("\n".join(rows), start_m=0, base_rate_per_m2=5)
+    assert [(row["change_db"], row["nearby"]) for row in (large, slight, remote)] == [(8, 2), (1, 5), (8, 0)]
+    assert (large["reading"][:12], slight["reading"][:13]) == ("A large rise", "A slight rise")
+    # Surface guide (2014), table 3.3: in town PA-10 costs 6 times grade 4, and grade 2/4 costs 1.6 times.
+    assert large["alternative"]["extra_cost"] == pytest.approx((6 - 1.6) * 5 * 300 * 7)
+    assert large["action"] == "Change to PA-10 30 mm, for about $46,200 more, or get an acoustics assessment first."
+    assert slight["action"].startswith("Go ahead, and tell the neighbours.")
+    assert (remote["action"], same["action"]) == ("Go ahead: no PPF is affected.", "Go ahead.")
+    assert "2 PPFs within 100 m" in web(staff).get(check.get_absolute_url()).text
+    assert web(staff).get(f"{check.get_absolute_url()}download/pdf/").content.startswith(b"%PDF")
+    Receiver.objects.first().archive()
+    assert is_stale(latest(RESEAL, check))
+
+
+@pytest.mark.parametrize(
+    ("headings", "dates", "shown"),
+    [
+        ("Surface date,Programme year", "14/02/2015,2031/32", "2031/32"),
+        ("Proposed date,Date laid", "01/03/2031,14/02/2015", "2031-03-01"),
+        ("Surface date", "14/02/2015", ""),
+        ("Year", "2031", "2031"),
+    ],
+)
+def test_a_planned_reseal_shows_its_own_date(checked, headings, dates, shown):
+    _, (change,) = checked(f"From,To,Existing surface,Proposed surface,{headings}\n0,100,SMA-10,Grade 3,{dates}\n")
+    assert change["date"] == shown
