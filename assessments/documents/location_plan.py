@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 import shapely
+from shapely.affinity import scale
 from shapely.geometry.base import BaseGeometry
 
 from assessments.documents import figures
@@ -179,12 +180,18 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
     metres_per_point = (window.bounds[2] - window.bounds[0]) / (_WIDTH_CM / 2.54 * 72)
     halo = [withStroke(linewidth=2, foreground="white")]
     taken: list[BaseGeometry] = []
-    # Street names take only the room that is left, and go under the work and the receivers.
+    style = {"zorder": 9}
+    # Street names take only the room that is left.
     for layer in sorted(layers, key=lambda layer: layer.look().context):
-        is_context = layer.look().context
-        style: dict[str, Any] = {"color": GREY, "zorder": 3.5} if is_context else {"zorder": 9}
         for shape, text in zip(layer.geometries, layer.labels, strict=False):
-            at = _middle_in_view(shape, window) if is_context and text else shape.representative_point()
+            if layer.look().context:
+                if text and (room := _room_along(shape, window, len(text), metres_per_point, taken)):
+                    (x0, y0), (x1, y1) = sorted(room.coords)
+                    taken.append(room.buffer(4 * metres_per_point))
+                    along = {"rotation": math.degrees(math.atan2(y1 - y0, x1 - x0)), "ha": "center", "va": "center"}
+                    axes.text(*room.centroid.coords[0], text, fontsize=7.5, path_effects=halo, zorder=5.5, **along)
+                continue
+            at = shape.representative_point()
             if not text or not window.contains(at):
                 continue
             if layer.numbered:
@@ -198,9 +205,20 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
                 axes.annotate(text, (at.x, at.y), fontsize=8, path_effects=halo, **place, **style)
 
 
-def _middle_in_view(line: BaseGeometry, window: BaseGeometry) -> Any:
-    seen = line.intersection(window)
-    return seen.interpolate(0.5, normalized=True) if "LineString" in seen.geom_type else seen.representative_point()
+def _room_along(
+    street: BaseGeometry, window: BaseGeometry, letters: int, metres_per_point: float, taken: Sequence[BaseGeometry]
+) -> shapely.LineString | None:
+    """A straight line for its name, as near to the middle of what is in view as is free."""
+    seen = max(shapely.get_parts(street.intersection(window)), key=lambda part: part.length, default=None)
+    if not isinstance(seen, shapely.LineString) or not seen.length:
+        return None
+    half_m = 2 * letters * metres_per_point
+    for middle_m in (share * seen.length for share in (0.5, 0.3, 0.7, 0.15, 0.85)):
+        chord = shapely.LineString([seen.interpolate(max(0, middle_m + step)) for step in (-half_m, half_m)])
+        room = scale(chord, *[2 * half_m / chord.length] * 2) if chord.length else chord
+        if chord.length and window.contains(room) and not shapely.dwithin(taken, room, 3 * metres_per_point).any():
+            return room
+    return None
 
 
 def _scale_bar_and_north(axes: Any, view_width_m: float) -> None:

@@ -12,6 +12,7 @@ from assessments.documents.spreadsheets import Sheet
 from assessments.methods.decibels import whole_db
 from assessments.runs.models import Run
 from assessments.site.backdrop import plan_layers
+from assessments.site.credits import credited
 from surfaces.choice import charts, wording
 from surfaces.choice.layers import NEW_SURFACE_COLOURS
 from surfaces.choice.models import SurfaceComparison, Treatment
@@ -122,7 +123,11 @@ def treatment_blocks(treatment: Treatment, run: Run) -> list[Block]:
         Paragraph(wording.assurance(summary)),
         Heading(f"Plan {summary['best']}"),
         *([Table(["Where", "What", "Length (m)", "Cost"], [*works, total], numeric=[2, 3])] if works else []),
-        Figure(_plan_figure(shown), alt="Plan of the new surfaces and barriers, with each PPF's outcome"),
+        Figure(
+            _plan_figure(shown),
+            "Plan of the new surfaces and barriers, with each PPF's outcome",
+            credited("The works", treatment.project),
+        ),
         *([Heading("Warnings")] if warnings else []),
         Bullets(warnings),
         Heading("Cost against PPFs protected"),

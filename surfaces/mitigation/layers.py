@@ -10,7 +10,7 @@ from surfaces.mitigation.findings import AreaFindings, Findings
 from surfaces.scenarios import layers
 
 AREA = Style("#3949ab", weight=2, dashed=True, opacity=0.03)
-RESURFACED = Style("#1b6ca8", weight=6)
+RESURFACED = Style("#7b2cbf", weight=6)
 _OPTION_COLOURS = ("#00897b", "#1b6ca8", "#7b2cbf", "#c2185b", "#5d4037", "#7a6a00")
 
 

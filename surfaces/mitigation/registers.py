@@ -103,7 +103,7 @@ class Areas(Register[AssessmentArea]):
         return _state(found) | {
             "area": area,
             "headline": wording.area_headline(area),
-            "choice": wording.choice(area),
+            "choice": f"{wording.choice(area)} {wording.shortfall(area)}",
             "figures": wording.option_rows(area),
             "scale": wording.SCALE,
             "prices": wording.money_basis(record.appraisal),

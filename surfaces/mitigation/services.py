@@ -129,8 +129,7 @@ def record_offers(appraisal: Appraisal, offered_on: date, receivers: Iterable[in
 def draft_report(appraisal: Appraisal, user: User) -> RoadReport:
     """If the appraisal already has one, its latest revision."""
     appraisal.check_editable()
-    title = f"Road-traffic noise assessment: {appraisal.project.name}"[:250]
-    report = RoadReport(project=appraisal.project, appraisal=appraisal, title=title)
+    report = RoadReport(project=appraisal.project, appraisal=appraisal, title="Road-traffic noise assessment")
     return report.duplicate_of() or issuing.start(report, user)
 
 

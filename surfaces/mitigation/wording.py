@@ -46,6 +46,7 @@ def option_rows(area: AreaFindings) -> list[Row]:
         row(f"Gives the {_needed_db(area)} dB needed", _is_enough),
         row("Cost to build", lambda option: dollars(option.cost.build) if option.cost else "Not priced"),
         row("Whole-of-life cost", lambda option: dollars(option.cost.whole_of_life) if option.cost else "Not priced"),
+        row("Benefit", _benefit),
         row("Benefit-cost ratio", ratio),
     ]
     if any(option.effect and option.effect.worst_rise_db >= 0.5 for option in area.options):
@@ -61,8 +62,7 @@ def _needed_db(area: AreaFindings) -> int:
 def _both(option: OptionFindings, figure: Callable[[Effect], str]) -> str:
     if option.effect is None:
         return "Not predicted"
-    now, then = figure(option.effect), figure(option.effect_2014 or option.effect)
-    return now if now == then else f"{now} ({then})"
+    return _bracketed([figure(option.effect), figure(option.effect_2014 or option.effect)])
 
 
 def _counts(found: Effect) -> str:
@@ -85,12 +85,22 @@ def _is_enough(option: OptionFindings) -> str:
     return f"{'Yes' if option.effect.is_enough else 'No'}{', marginally' if option.effect.is_marginal else ''}"
 
 
+def _benefit(option: OptionFindings) -> str:
+    values = (option.benefit(), option.benefit(with_2014=True))
+    return _bracketed([dollars(value) for value in values if value is not None])
+
+
+def _bracketed(figures: Sequence[str]) -> str:
+    """With the corrections in use, and then with the 2014 set if that differs."""
+    now, *then = dict.fromkeys(figures or "–")
+    return f"{now} ({then[0]})" if then else now
+
+
 def ratio(option: OptionFindings) -> str:
     if option.cost and option.cost.whole_of_life <= 0:
         return "No extra cost"
     found = (value for value in (option.ratio(), option.ratio_2014) if value is not None)
-    now, *then = dict.fromkeys(f"{value:,.{0 if value >= 10 else 1}f}".replace("-", "−") for value in found) or ["–"]
-    return f"{now} ({then[0]})" if then else now
+    return _bracketed([f"{value:,.{0 if value >= 10 else 1}f}".replace("-", "−") for value in found])
 
 
 def area_headline(area: AreaFindings) -> str:
@@ -110,6 +120,13 @@ def choice(area: AreaFindings) -> str:
     if not area.is_settled:
         return f"“{area.chosen.record}” has changed since it was chosen, and the choice has not been confirmed."
     return f"Chosen by {record.chosen_by} on {day(record.chosen_on)}: {area.chosen.record}."
+
+
+def shortfall(area: AreaFindings) -> str:
+    found = area.chosen.effect if area.chosen and area.chosen.items else None
+    if found is None or found.average_db is None or found.is_enough:
+        return ""
+    return f"On its own it gives this area {_tenths(found.average_db)} dB, short of the {found.needed_db} dB expected."
 
 
 def recommendation(found: Findings) -> str:
@@ -167,15 +184,15 @@ def net_change(final: ScenarioLevels, nothing: ScenarioLevels) -> str:
         return ""
 
     def some(sizes: list[float], word: str) -> str:
-        return f"{len(sizes):,} {pluralize(len(sizes), 'is,are')} {word}, by up to {max(sizes):.1f} dB"
+        return f"{counted(len(sizes), 'PPF')} {pluralize(len(sizes), 'is,are')} {word} by up to {max(sizes):.1f} dB"
 
     louder, quieter = [db for db in changes if db >= 1], [-db for db in changes if db <= -1]
     parts = [some(sizes, word) for sizes, word in ((louder, "louder"), (quieter, "quieter")) if sizes]
     if not parts:
-        return "Against not building the project, no PPF changes by as much as 1 dB."
+        return "Compared with do-nothing, no PPF changes by as much as 1 dB."
     rest = len(changes) - len(louder) - len(quieter)
     steady = [f"{rest:,} {pluralize(rest, 'changes,change')} by under 1 dB"] if rest else []
-    return f"Against not building the project, of {counted(len(changes), 'PPF')}, {'; '.join([*parts, *steady])}."
+    return f"Compared with do-nothing, {listed([*parts, *steady])}."
 
 
 def money_basis(appraisal: Appraisal) -> str:

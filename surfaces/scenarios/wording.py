@@ -54,7 +54,7 @@ def tone(summary: Summary) -> Tone:
     return next(TONES[category] for category in "CBA" if summary["counts"][category])
 
 
-def with_2014(summary: Summary) -> str:
+def with_2014(summary: Summary, where: str = "") -> str:
     """How far the result rests on the draft corrections, or "" where it uses others."""
     older, loudest = summary.get("with_2014"), summary["loudest"]
     if not spread.is_unsettled(summary["correction_set"]["key"]) or not loudest:
@@ -62,10 +62,10 @@ def with_2014(summary: Summary) -> str:
     if not (older and older["loudest"]):
         return f"{spread.WHY} The withdrawn 2014 set gives levels that are up to several decibels lower."
     now, then = summary["counts"], older["counts"]
+    then_db, now_db = whole_db(older["loudest"]["level_db"]), whole_db(loudest["level_db"])
     return (
-        f"{spread.WHY} With the withdrawn 2014 set, the loudest PPF is at {whole_db(older['loudest']['level_db'])} dB "
-        f"against {whole_db(loudest['level_db'])}, Category B has {then['B']:,} against {now['B']:,}, and Category C "
-        f"has {then['C']:,} against {now['C']:,}."
+        f"{spread.WHY} With the withdrawn 2014 set, the loudest PPF{where} is at {then_db} dB against {now_db}, "
+        f"Category B has {then['B']:,} against {now['B']:,}, and Category C has {then['C']:,} against {now['C']:,}."
     )
 
 

@@ -160,8 +160,10 @@ def _opening(found: Findings, standard: Applicability, minimum: Calculated) -> I
     yield Notice(f"{verdict.reasons} With no mitigation, {_lower(minimum)}", verdict.tone, verdict.title)
     said = (wording.recommendation(found), wording.outcome(found), wording.treatment(found.category_c))
     yield Notice(" ".join(filter(None, said)), "info", "Recommendation")
-    if spread := levels_wording.with_2014(minimum.summary):
-        yield Notice(f"The corrections in force were not used. {spread}", "warn", "These levels are provisional")
+    if spread := levels_wording.with_2014(minimum.summary, " in do-minimum"):
+        yield Notice(
+            f"The surface corrections in force were not used. {spread}", "warn", "These levels are provisional"
+        )
 
 
 def _lower(result: Calculated) -> str:

@@ -22,7 +22,7 @@ _PAVEMENT = (
 
 def area_layer(found: Findings) -> Layer:
     records = [area.record for area in found.areas]
-    names = [area.name for area in records]
+    names = [area.name.split(",")[0] for area in records]
     return Layer("Assessment area", [area.shape for area in records], "setback", names, layers.AREA.colour)
 
 
@@ -66,7 +66,8 @@ def _area(area: AreaFindings) -> Iterator[Block]:
     if not area.mitigating:
         yield Paragraph("No surface or barrier was modelled for this area.")
     yield from (Paragraph(f"{each.record}: {each.record.notes}") for each in area.mitigating if each.record.notes)
-    yield Notice(record.reason if area.is_settled else "", "info" if area.is_settled else "warn", wording.choice(area))
+    reasons = f"{record.reason} {wording.shortfall(area)}".strip() if area.is_settled else ""
+    yield Notice(reasons, "info" if area.is_settled else "warn", wording.choice(area))
 
 
 def _score(score: int | None, toned: bool = True) -> Cell:
@@ -107,7 +108,8 @@ def treatment(found: Findings, atlas: Atlas) -> Iterator[Block]:
         return
     yield Paragraph(
         f"{wording.treatment(found.category_c)} Each needs inspecting first, since levels indoors are not predicted "
-        "here. Where windows must stay shut to reach that level, the treatment includes ventilation."
+        "here. Where windows must stay shut to reach that level, the treatment includes ventilation. Its cost is not "
+        "included in any figure above."
     )
     rows = [
         [

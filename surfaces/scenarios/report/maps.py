@@ -12,8 +12,9 @@ from assessments.documents.location_plan import Layer, location_plan
 from assessments.documents.model import Figure
 from assessments.receivers.footprints import footprints
 from assessments.site.backdrop import plan_layers
+from assessments.site.credits import credited
 from surfaces.methods.levels import Level
-from surfaces.methods.snapshot import is_in_project
+from surfaces.methods.snapshot import Floats, is_in_project
 from surfaces.scenarios import layers, wording
 from surfaces.scenarios.results import Calculated, SideBySide
 
@@ -23,6 +24,7 @@ MOST_SHEETS = 40
 _FRAME_M = np.array([350.0, 227.0])
 _COVERS_M = _FRAME_M * 1.1
 _ROW_M = 40
+_TWO_A_PAGE_PCT = 84
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Numbered:
 class Atlas:
     def __init__(self, compared: SideBySide) -> None:
         self.compared, project = compared, compared.base.scenario.project
+        self._project = project
         self._backdrop, outlines = plan_layers(project), footprints(project)
         self._shapes = {
             ppf.id: shapely.from_wkt(outlines[ppf.id]) if ppf.id in outlines else shapely.Point(ppf.x, ppf.y)
@@ -48,13 +51,10 @@ class Atlas:
         if not ppfs:
             return []
         places = shapely.get_coordinates(shapely.centroid([self._shapes[ppf.id] for ppf in ppfs]))
-        corner, span = places.min(axis=0), np.ptp(places, axis=0) + 1
-        tiles: dict[tuple[int, int], list[int]] = {}
-        for index, (column, row) in enumerate(((places - corner) // (span / np.ceil(span / _COVERS_M))).tolist()):
-            tiles.setdefault((column, -row), []).append(index)
+        kept = sorted(_covering(places), key=min)[:MOST_SHEETS]
         sheets = []
-        for tile in sorted(list(tiles)[:MOST_SHEETS]):
-            members = sorted(tiles[tile], key=lambda at: (-math.floor(places[at, 1] / _ROW_M), places[at, 0]))
+        for group in sorted(kept, key=lambda group: places[group, 0].min()):
+            members = sorted(group, key=lambda at: (-math.floor(places[at, 1] / _ROW_M), places[at, 0]))
             middle = (places[members].min(axis=0) + places[members].max(axis=0)) / 2
             sheets.append(
                 (shapely.box(*(middle - _FRAME_M / 2), *(middle + _FRAME_M / 2)), [ppfs[at] for at in members])
@@ -72,7 +72,11 @@ class Atlas:
 
     def overview(self, result: Calculated, caption: str, extra: Sequence[Layer] = ()) -> Figure:
         drawn = [*self._site(result), *self._limits(result), *self._categories(result), *extra]
-        return Figure(location_plan(drawn, self._frame), f"Plan. {wording.headline(result.summary)}", caption)
+        return Figure(
+            location_plan(drawn, self._frame),
+            f"Plan. {wording.headline(result.summary)}",
+            credited(caption, self._project),
+        )
 
     def change(self, result: Calculated, caption: str, extra: Sequence[Layer] = ()) -> Iterator[Figure]:
         """From the base scenario, unless the plan would be all one colour."""
@@ -85,16 +89,19 @@ class Atlas:
             return
         coloured = [_coloured(name, homes[name], "#37474f", fill) for name, fill in layers.CHANGES.items()]
         drawn = location_plan([*self._site(result), *extra, *coloured], self._frame)
-        yield Figure(drawn, f"Plan of the change in noise. {wording.change(comparison, result.judged)}", caption)
+        yield Figure(
+            drawn,
+            f"Plan of the change in noise. {wording.change(comparison, result.judged)}",
+            credited(caption, self._project),
+        )
 
     def sheets(self, result: Calculated) -> Iterator[Figure]:
         site = [*self._site(result), *self._limits(result), *self._categories(result, numbered=True)]
         for sheet, (frame, ppfs) in enumerate(self._sheets, start=1):
             first, last = (self.numbered[ppfs[end].id].number for end in (0, -1))
             holds = f"PPF {first}" if first == last else f"PPFs {first} to {last}"
-            yield Figure(
-                location_plan(site, frame), f"Plan of {holds}", f"Sheet {sheet}: {holds}, in {result.scenario}"
-            )
+            caption = credited(f"Sheet {sheet}: {holds} ({result.scenario})", self._project)
+            yield Figure(location_plan(site, frame), f"Plan of {holds}", caption, _TWO_A_PAGE_PCT)
 
     @cached_property
     def _frame(self) -> shapely.Geometry:
@@ -133,6 +140,20 @@ class Atlas:
                 _coloured(title, [self._shapes[pk] for pk in own], style.colour, style.fill or "#ffffff", numbers)
             )
         return found
+
+
+def _covering(places: Floats) -> Iterator[list[int]]:
+    """Each sheet starts at the westmost place that has none, and slides north or south to hold the most."""
+    left = np.argsort(places[:, 0])
+    while len(left):
+        west, first_y = places[left[0]]
+        strip = left[places[left, 0] <= west + _COVERS_M[0]]
+        ys = places[strip, 1]
+        souths = ys[(ys <= first_y) & (first_y - ys <= _COVERS_M[1])]
+        holds = (ys >= souths[:, None]) & (ys - souths[:, None] <= _COVERS_M[1])
+        group = strip[holds[holds.sum(axis=1).argmax()]]
+        yield group.tolist()
+        left = left[~np.isin(left, group)]
 
 
 def _coloured(name: str, shapes: list[shapely.Geometry], edge: str, fill: str, numbers: Sequence[str] = ()) -> Layer:

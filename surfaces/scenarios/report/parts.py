@@ -1,5 +1,6 @@
 """What every road-traffic noise report says, and the working report that says only that."""
 
+import re
 from collections.abc import Iterator
 
 from django.utils import timezone
@@ -44,8 +45,20 @@ def method(compared: SideBySide, modelled: Calculated) -> Iterator[Block]:
     )
     for label in compared.labels:
         yield Paragraph(f"{label['notice']} Source: {label['source']}.")
-    warnings = [said.replace(_SAID_TO_THE_USER, "") for said in compared.warnings]
+    warnings = [_with_names(said.replace(_SAID_TO_THE_USER, ""), modelled) for said in compared.warnings]
+    if not any(result.checks for result in compared.results):
+        warnings.append("The model has not been checked against measurements at this site.")
     yield Bullets([wording.uncertainty(compared.uncertainty_db), *warnings, *_LIMITS])
+
+
+def _with_names(warning: str, result: Calculated) -> str:
+    """The engine knows road sections only by their order, which a reader cannot see."""
+    if not (found := re.match(r"Road sections? (\d+(?:, \d+)*):", warning)):
+        return warning
+    roads, numbers = result.site["roads"], [int(number) for number in found[1].split(", ")]
+    if max(numbers) > len(roads) or warning not in result.summary["warnings"]:
+        return warning
+    return "; ".join(roads[number - 1]["name"] for number in numbers) + warning[found.end() - 1 :]
 
 
 def ppf_schedule(atlas: Atlas, shown: Calculated, stepwise: bool = False) -> Iterator[Block]:

@@ -23,15 +23,15 @@ def traffic(results: Sequence[Calculated]) -> Table:
     rows = [
         [
             " ".join(filter(None, [result.scenario.name, str(result.scenario.year or "")])) if first else "",
-            _section(road),
-            f"{shapely.from_wkt(road['geometry']).length:,.0f}",
+            _section(road, len(like)),
+            f"{sum(shapely.from_wkt(each['geometry']).length for each in like):,.0f}",
             f"{road['aadt']:,}",
             f"{road['speed_kmh']:g}",
             f"{road['heavy_pct']:g}",
             _surface(road),
         ]
         for result in results
-        for first, road in ((index == 0, road) for index, road in enumerate(result.site["roads"]))
+        for first, road, like in ((at == 0, like[0], like) for at, like in enumerate(_grouped(result.site["roads"])))
     ]
     headings = [
         "Scenario",
@@ -47,11 +47,22 @@ def traffic(results: Sequence[Calculated]) -> Table:
     )
 
 
+def _grouped(roads: Sequence[RoadRow]) -> list[list[RoadRow]]:
+    """Lengths outside the project that carry the same traffic on the same surface share a row."""
+    groups: dict[object, list[RoadRow]] = {}
+    for road in roads:
+        alike = (road["aadt"], road["speed_kmh"], road["heavy_pct"], _surface(road))
+        groups.setdefault(alike if road.get("road_type") == OUTSIDE else road["id"], []).append(road)
+    return list(groups.values())
+
+
 def _surface(road: RoadRow) -> str:
     return f"{road['surface']} ({signed(road['surface_correction_db'])} dB{', own' if road['own_correction'] else ''})"
 
 
-def _section(road: RoadRow) -> str:
+def _section(road: RoadRow, lengths: int) -> str:
+    if lengths > 1:
+        return f"{lengths} lengths outside the project"
     kind = road.get("road_type")
     return f"{road['name']} ({'outside the project' if kind == OUTSIDE else kind})" if kind else road["name"]
 
