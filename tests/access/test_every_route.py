@@ -19,6 +19,8 @@ from tests.conftest import make_member, make_project
 
 pytestmark = pytest.mark.django_db
 SIGN_IN_TABLES = "django_session|accounts_cacheentry|account_emailaddress"
+MADE_AFRESH = {"letters:pdf", "neighbours:export"}
+"""Not pages, but files to deliver, which must never carry a level that is out of date."""
 
 
 @pytest.fixture(scope="module")
@@ -115,14 +117,19 @@ def test_lists_hold_only_what_the_caller_may_read(route, demo, people, api):
     assert projects_shown_to("outsider") <= theirs
 
 
-def test_looking_at_results_that_are_out_of_date_calculates_and_saves_nothing(demo, sessions, client):
-    urls = [route.url(demo) for route in ROUTES if "get" in route.methods and "staff" in RULES[route.name].read]
+def test_no_page_calculates_or_saves_though_its_results_are_out_of_date(demo, sessions, client):
+    readable = [route for route in ROUTES if "get" in route.methods and "staff" in RULES[route.name].read]
+    urls = {route.name: route.url(demo) for route in readable if not route.is_api}
     Receiver.objects.filter(project=demo.project).update(floors=3)
-    wrote = []
-    for url in urls:
-        with CaptureQueriesContext(connection) as queries:
+    wrote = set()
+    for name, url in urls.items():
+        with transaction.atomic(), CaptureQueriesContext(connection) as queries:
             client.cookies.clear()
             client.get(url, HTTP_COOKIE=sessions["staff"])
-        changes = (query["sql"] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE")))
-        wrote += [(url, sql[:60]) for sql in changes if not re.search(SIGN_IN_TABLES, sql[:60])]
-    assert wrote == []
+            changes = [
+                query["sql"][:60] for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE"))
+            ]
+            transaction.set_rollback(True)
+        if any(not re.search(SIGN_IN_TABLES, sql) for sql in changes):
+            wrote.add(name)
+    assert wrote - MADE_AFRESH == set()

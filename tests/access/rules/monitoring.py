@@ -35,7 +35,7 @@ RULES = {
     "api:follow-ups-accept": Rule(STAFF, record=FollowUp),
     "monitoring:report": SHORT_REPORT,
     "api:measurements-report": SHORT_REPORT,
-    "api:measurements-list": IN_PROJECT,
+    "api:measurements-list": Rule(TEAM, query="project={project}&at=2027-03-01T22:00&address=Nowhere"),
     "api:condition-surveys-needed": IN_PROJECT,
     "api:vibration-sheets-plot": Rule(SIGNED_IN),
     "attachments:attach": Rule(TEAM, record=Kit, arguments=lambda demo: {"kind": "kits"}),
