@@ -8,10 +8,10 @@ from assessments.methods.decibels import whole_db
 from construction.activities.models import Activity
 from construction.complaints.models import Complaint
 from construction.methods.addresses import comparable
-from construction.monitoring.expected_levels import Yardstick
 from construction.neighbours.models import Communication
 from construction.neighbours.services import notifications_at
 from construction.noise.spots import Moment
+from construction.predictions.services import ExpectedLevels
 from construction.vibration.results import Row
 
 MOST_EARLIER = 20
@@ -43,7 +43,7 @@ class Circumstances:
 
 
 def circumstances_of(complaint: Complaint) -> Circumstances:
-    there = Yardstick(complaint.project, complaint.receiver, "residential")
+    there = ExpectedLevels(complaint.project, complaint.receiver, "residential")
     predicted = there.at(complaint.happened_at)
     notices = notifications_at(complaint.project, complaint.happened_at, complaint.receiver, complaint.address)
     told_of, felt = {notice.activity_id for notice in notices}, complaint.subject in _FELT

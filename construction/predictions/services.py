@@ -18,6 +18,8 @@ from construction.methods.prediction.verdicts import Outcome, Predicted
 from construction.methods.snapshot import Snapshot
 from construction.noise import stored
 from construction.noise.inputs import activities_with_plant
+from construction.predictions.expected_levels import Expected as Expected
+from construction.predictions.expected_levels import ExpectedLevels as ExpectedLevels
 from construction.predictions.results import Result as Result
 from construction.predictions.results import Results as Results
 from construction.predictions.runs import NOISE, earlier_entries

@@ -23,8 +23,8 @@ This page compares Roadnoise's calculators with reference answers. `python -m te
 
 - A **published** answer is printed in the source named beside it, with any adjustment stated there. For CRTN the
   source prints only equations and one correction, so those cases put a round traffic flow into them.
-- A **worked-out** answer was calculated by a model from the equations, apart from the product's code. It shows that
-  the code follows our reading of a method. It does not show that the reading is right. The arithmetic is in the
+- A **worked-out** answer was calculated from the equations by an AI language model, apart from the product's code.
+  It shows that the code follows our reading of a method, not that the reading is right. The arithmetic is in the
   case's file, where `shadow` and `lit` are CRTN's barrier polynomials and `atan` is in degrees.
 - An **unchecked** rule is built without its governing text to hand.
 

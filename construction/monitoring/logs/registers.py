@@ -14,13 +14,13 @@ from assessments.records.models import RecordQuerySet
 from assessments.registers.register import Context
 from construction.methods.monitoring.wording import clock_text, happens_twice, log_cautions
 from construction.monitoring import plots
-from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.follow_ups.services import follow_up_of
 from construction.monitoring.logs import services
 from construction.monitoring.logs.forms import ExcludeForm, ExclusionForm, LogForm, ViewForm
 from construction.monitoring.logs.viewing import View
 from construction.monitoring.models import Exclusion, Log
 from construction.monitoring.registers import PLACE, Measurements, Parts, picture, route
+from construction.predictions.services import ExpectedLevels
 
 PERIODS_A_PAGE = 96
 _VERDICT = Column(
@@ -81,7 +81,7 @@ class Logs(Measurements[Log]):
             "finding": record.result.finding,
             "warnings": [*record.warnings, *log_cautions(record.result.periods()), *_overlaps(record)],
             "follow_up": follow_up_of(record),
-            "stale": services.limits_have_changed(record, Yardstick.for_(record)),
+            "stale": services.limits_have_changed(record, ExpectedLevels(record.project, record.receiver, record.use)),
             "form": form,
             "view": view,
             "page": page,

@@ -18,10 +18,10 @@ from construction.methods.monitoring.combining import MINUTE_MS, Arrays, Span, n
 from construction.methods.monitoring.levels import facade_correction
 from construction.methods.monitoring.packing import pack, pack_log
 from construction.methods.monitoring.wording import clock_text, log_finding, milliseconds, moment_at
-from construction.monitoring.expected_levels import Expected, Yardstick
 from construction.monitoring.follow_ups.services import keep_up
 from construction.monitoring.models import Exclusion, Log, LogResult
 from construction.monitoring.models.base import plausible
+from construction.predictions.services import Expected, ExpectedLevels
 
 JUDGED_MINUTES = 15
 LONGEST_DAYS = 732
@@ -87,14 +87,14 @@ def combined(log: Log, minutes: int) -> Arrays:
     return periods | corrected | {"measured_db": periods["laeq_db"]}
 
 
-def limits_now(log: Log, yardstick: Yardstick) -> Any:
+def limits_now(log: Log, levels: ExpectedLevels) -> Any:
     if log.kind == "noise":
-        return yardstick.noise_limits()
-    return yardstick.vibration_limits(log.location, log.character).to_json()
+        return levels.noise_limits()
+    return levels.vibration_limits(log.location, log.character).to_json()
 
 
-def limits_have_changed(log: Log, yardstick: Yardstick) -> bool:
-    return bool(log.result.limits != limits_now(log, yardstick))
+def limits_have_changed(log: Log, levels: ExpectedLevels) -> bool:
+    return bool(log.result.limits != limits_now(log, levels))
 
 
 @transaction.atomic
@@ -102,9 +102,9 @@ def judge(log: Log) -> None:
     # One at a time, or two exclusions made together could each leave out the other.
     Log.objects.select_for_update(no_key=True).filter(pk=log.pk).first()
     if not log.archived_at:
-        yardstick = Yardstick.for_(log)
-        limits = limits_now(log, yardstick)
-        periods = _noise(log, yardstick) if log.kind == "noise" else _vibration(log, yardstick, limits)
+        levels = ExpectedLevels(log.project, log.receiver, log.use)
+        limits = limits_now(log, levels)
+        periods = _noise(log, levels) if log.kind == "noise" else _vibration(log, levels, limits)
         stored = vars(log_finding(periods)) | {"limits": limits, "packed": pack(periods)}
         log.result, _ = LogResult.objects.update_or_create(log=log, defaults=stored)
     keep_up(log, log.result.finding)
@@ -113,10 +113,10 @@ def judge(log: Log) -> None:
 class _Timetable:
     """What was expected in each period. It is worked out only for periods that hold data."""
 
-    def __init__(self, yardstick: Yardstick, starts_ms: NDArray[np.int64], logged: NDArray[np.bool_]) -> None:
+    def __init__(self, levels: ExpectedLevels, starts_ms: NDArray[np.int64], logged: NDArray[np.bool_]) -> None:
         self._logged = logged
         self._expected: list[Expected] = [
-            yardstick.over(moment_at(start), moment_at(start + _PERIOD_MS)) for start in starts_ms[logged].tolist()
+            levels.over(moment_at(start), moment_at(start + _PERIOD_MS)) for start in starts_ms[logged].tolist()
         ]
 
     def numbers(self, value: Callable[[Expected], float | None]) -> NDArray[np.float64]:
@@ -132,9 +132,9 @@ class _Timetable:
         return {"programmed": programmed, "counts": programmed | (not log.only_programmed)}
 
 
-def _noise(log: Log, yardstick: Yardstick) -> Arrays:
+def _noise(log: Log, levels: ExpectedLevels) -> Arrays:
     periods = combined(log, JUDGED_MINUTES)
-    timetable = _Timetable(yardstick, periods["start_ms"], periods["measured_s"] + periods["excluded_s"] > 0)
+    timetable = _Timetable(levels, periods["start_ms"], periods["measured_s"] + periods["excluded_s"] > 0)
     outdoors = log.position != "indoors"
     periods |= timetable.work(log) | {
         "limit_db": timetable.numbers(lambda expected: expected.limit.laeq_db if outdoors else None),
@@ -148,13 +148,13 @@ def _noise(log: Log, yardstick: Yardstick) -> Arrays:
     return periods
 
 
-def _vibration(log: Log, yardstick: Yardstick, limits: dict[str, Any]) -> Arrays:
+def _vibration(log: Log, levels: ExpectedLevels, limits: dict[str, Any]) -> Arrays:
     readings = log.readings()
     kept = vibration.kept_readings(readings, excluded_spans(log))
     # Day and night change on a quarter hour, so a reading takes its limits from the quarter that it is in.
     quarters = vibration.grid_of(readings, JUDGED_MINUTES, on_the_clock=True)
     quarter = quarters.index(kept["start_ms"])
-    hours = _Timetable(yardstick, quarters.starts_ms, quarters.total(quarter) > 0)
+    hours = _Timetable(levels, quarters.starts_ms, quarters.total(quarter) > 0)
     judged = vibration.VibrationLimits.from_json(limits).judge(
         kept["ppv_mm_s"],
         kept["frequency_hz"],
@@ -163,7 +163,7 @@ def _vibration(log: Log, yardstick: Yardstick, limits: dict[str, Any]) -> Arrays
     )
     grid = vibration.grid_of(readings, JUDGED_MINUTES, log.alignment == "clock")
     periods = vibration.peaks(readings, kept, grid) | vibration.worst_readings(kept, judged, grid)
-    timetable = _Timetable(yardstick, periods["start_ms"], periods["readings"] > 0)
+    timetable = _Timetable(levels, periods["start_ms"], periods["readings"] > 0)
     periods |= timetable.work(log)
-    periods["predicted"] = timetable.numbers(lambda expected: yardstick.predicted_mm_s(expected, log.location))
+    periods["predicted"] = timetable.numbers(lambda expected: levels.predicted_mm_s(expected, log.location))
     return periods | {"verdict": vibration.period_verdicts(periods)}

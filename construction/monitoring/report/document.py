@@ -16,11 +16,11 @@ from assessments.methods.wording import day, days
 from assessments.projects.models import Condition
 from assessments.records.columns import as_text
 from construction.complaints.privacy import street_of
-from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.logs import services as logs
 from construction.monitoring.report import measurements, registers
 from construction.monitoring.selectors import Monitored
 from construction.monitoring.sheets import services as sheets
+from construction.predictions.services import ExpectedLevels
 
 FORMATS = {"pdf": to_pdf, "docx": to_docx}
 
@@ -75,12 +75,12 @@ def _covers(monitored: Monitored) -> str:
 
 
 def _cautions(monitored: Monitored) -> Iterator[Block]:
-    yardstick = cache(lambda receiver, use: Yardstick(monitored.project, receiver, use))
+    levels = cache(lambda receiver, use: ExpectedLevels(monitored.project, receiver, use))
     said = []
     for each in monitored.findings:
         said += [f"{each}. {warning}" for warning in each.warnings]
         services: Any = logs if each in monitored.logs else sheets
-        if services.limits_have_changed(each, yardstick(each.receiver, each.use)):
+        if services.limits_have_changed(each, levels(each.receiver, each.use)):
             said.append(f"{each}. The limits there have changed since it was judged.")
     if said:
         yield Heading("Cautions")

@@ -12,7 +12,6 @@ from assessments.records.columns import Column, cells, columns_of
 from assessments.records.models import RecordQuerySet
 from assessments.registers.register import Context
 from construction.monitoring import plots
-from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.follow_ups.services import follow_up_of
 from construction.monitoring.models import NoiseSheet, ShortEvent, VibrationSheet
 from construction.monitoring.models.sheets import AnySheet
@@ -20,6 +19,7 @@ from construction.monitoring.registers import PLACE, Measurements, Parts, pictur
 from construction.monitoring.sheets import services
 from construction.monitoring.sheets.forms import MachineForm, NoiseSheetForm, ShortEventForm, VibrationSheetForm
 from construction.monitoring.sheets.results import result_of
+from construction.predictions.services import ExpectedLevels
 
 _VERDICT = Column(
     "Verdict",
@@ -72,7 +72,7 @@ class Sheets(Measurements[Kept]):
             "working": result.working,
             "recorded": cells([column for column in typed if column.heading not in unused], record),
             "follow_up": follow_up_of(record),
-            "stale": services.limits_have_changed(record, Yardstick.for_(record)),
+            "stale": services.limits_have_changed(record, ExpectedLevels(record.project, record.receiver, record.use)),
         }
 
 

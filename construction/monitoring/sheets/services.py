@@ -6,19 +6,19 @@ from assessments.accounts.models import User
 from assessments.errors import InputError
 from construction.methods.monitoring.levels import FACADE_DB, without_residual
 from construction.methods.monitoring.wording import clock_text
-from construction.monitoring.expected_levels import Yardstick
 from construction.monitoring.follow_ups.services import keep_up
 from construction.monitoring.models import NoiseSheet, ShortEvent
 from construction.monitoring.models.sheets import AnySheet
 from construction.monitoring.sheets.results import result_of
 from construction.plant.models import MeasuredPlant
 from construction.plant.services import save_measured_plant
+from construction.predictions.services import ExpectedLevels
 
 _LIMIT_FIELDS = ("limit_db", "lafmax_limit_db", "limits")
 
 
-def _context(sheet: AnySheet, yardstick: Yardstick) -> dict[str, object]:
-    expected = yardstick.over(sheet.starts_at, sheet.ends_at)
+def _context(sheet: AnySheet, levels: ExpectedLevels) -> dict[str, object]:
+    expected = levels.over(sheet.starts_at, sheet.ends_at)
     shared: dict[str, object] = {
         "under_way": ", ".join(each.name for each in expected.activities),
         "occupied": expected.occupied,
@@ -32,20 +32,20 @@ def _context(sheet: AnySheet, yardstick: Yardstick) -> dict[str, object]:
             "predicted_db": None if expected.predicted_db is None else round(expected.predicted_db, 3),
         }
     return shared | {
-        "limits": yardstick.vibration_limits(sheet.location, sheet.character).to_json(),
+        "limits": levels.vibration_limits(sheet.location, sheet.character).to_json(),
         "by_day": expected.by_day,
         "by_night": expected.by_night,
-        "predicted_mm_s": yardstick.predicted_mm_s(expected, sheet.location),
+        "predicted_mm_s": levels.predicted_mm_s(expected, sheet.location),
     }
 
 
 def note_limits(sheet: AnySheet) -> None:
-    for name, value in _context(sheet, Yardstick.for_(sheet)).items():
+    for name, value in _context(sheet, ExpectedLevels(sheet.project, sheet.receiver, sheet.use)).items():
         setattr(sheet, name, value)
 
 
-def limits_have_changed(sheet: AnySheet, yardstick: Yardstick) -> bool:
-    return any(getattr(sheet, name) != now for name, now in _context(sheet, yardstick).items() if name in _LIMIT_FIELDS)
+def limits_have_changed(sheet: AnySheet, levels: ExpectedLevels) -> bool:
+    return any(getattr(sheet, name) != now for name, now in _context(sheet, levels).items() if name in _LIMIT_FIELDS)
 
 
 def review(sheet: AnySheet) -> None:

@@ -8,10 +8,9 @@ from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.methods.monitoring.vibration import Comfort, Damage, VibrationLimits
-from construction.methods.noise_criteria import Limit, Use
+from construction.methods.noise_criteria import Limit
 from construction.methods.periods import Period
 from construction.methods.vibration.site import Site
-from construction.monitoring.models.base import Measurement
 from construction.noise.criteria import criteria_of
 from construction.noise.spots import spot_at
 from construction.vibration import services as vibration
@@ -38,21 +37,13 @@ class Expected:
     activities: list[Activity]
 
 
-class Yardstick:
-    def __init__(self, project: Project, receiver: Receiver | None, use: Use) -> None:
+class ExpectedLevels:
+    def __init__(self, project: Project, receiver: Receiver | None, use: str) -> None:
         self._project, self._receiver = project, receiver
-        self._spot = spot_at(project, receiver, use=use)
+        self._spot = spot_at(project, receiver, use="residential" if use == "residential" else "commercial")
         self.at, self.vibration_from = cache(self._spot.at), cache(self._predict_vibration)
         unlisted = Receiver(project=project, use="dwelling" if use == "residential" else "commercial")
         self._building = receiver or unlisted
-
-    @classmethod
-    def for_(cls, measurement: Measurement) -> "Yardstick":
-        return cls(
-            measurement.project,
-            measurement.receiver,
-            "residential" if measurement.use == "residential" else "commercial",
-        )
 
     def over(self, starts: datetime, ends: datetime) -> Expected:
         starts, last = starts.astimezone(UTC), ends.astimezone(UTC) - _INSTANT
