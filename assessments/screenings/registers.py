@@ -78,7 +78,10 @@ class Tier2Screenings(Screenings):
     detail_columns = [
         "covers",
         Column("Result", lambda screening: "Tier 3 required" if screening.tier3_required else "Tier 3 not required"),
-        *("assessor", "created_at", *map(_answer_column, tier2.QUESTIONS), "notes"),
+        "assessor",
+        "created_at",
+        *map(_answer_column, tier2.QUESTIONS),
+        "notes",
     ]
 
     def urls(self, *extra: URLPattern) -> URLResolver:
