@@ -5,8 +5,14 @@ from typing import NamedTuple
 
 from shapely import Geometry
 
-from assessments.parsing.result import Row
+from assessments.parsing.result import Option, Row
 from assessments.records.models import ProjectRecord
+
+ON_MATCH = Option(
+    "on_match",
+    "Where a row differs from its saved record",
+    {"update": "Update the record", "keep": "Keep the record as it is", "add": "Add the row as well"},
+)
 
 
 class Part(NamedTuple):

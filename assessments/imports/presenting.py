@@ -11,6 +11,7 @@ from assessments.imports.comparison import Difference
 from assessments.imports.forms import NOT_USED
 from assessments.imports.spec import Batch
 from assessments.maps.layers import Feature, Layer, Map, Style
+from assessments.methods.calendar import wall_clock
 from assessments.parsing.cells import quoted
 from assessments.parsing.result import BLOCKING, Problem, Reading, Row
 from assessments.parsing.spec import Reader
@@ -167,6 +168,8 @@ def _shown(value: object) -> str:
         return "Yes" if value else "No"
     if isinstance(value, float):
         return f"{value:,.{1 if abs(value) >= 100 else 2 if abs(value) >= 1 else 3}f}".rstrip("0").rstrip(".")
+    if isinstance(value, dt.datetime) and value.tzinfo:
+        return _shown(wall_clock(value))
     if isinstance(value, dt.date):
         time = f" {value:%H:%M:%S}".removesuffix(":00") if isinstance(value, dt.datetime) else ""
         return f"{value.day} {value:%b %Y}{time}"

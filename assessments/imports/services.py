@@ -153,6 +153,7 @@ def _leave_out_repeats(batch: Batch) -> None:
         batch.comparison = importer.compare(batch)
         wanted = batch.comparison.row_numbers
         batch.rows = [row for row in reading.rows if row["row"] in wanted]
+        reading.close()
     elif importer.identity and importer.existing:
         held, batch.rows = Counter(importer.existing(batch)), []
         for row in reading.rows:

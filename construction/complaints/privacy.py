@@ -1,12 +1,16 @@
 """Keeping a complainant's identity out of exports, and removing it for good."""
 
 import re
+from datetime import datetime
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
+from assessments.imports.models import Upload
 from assessments.imports.services import discard_original
+from assessments.methods.calendar import wall_clock
+from assessments.parsing.result import Choices
 from construction.complaints.models import STEP_TIMES, Complaint
 
 IDENTIFYING = ("name", "phone", "email")
@@ -42,7 +46,7 @@ def without_identity(complaint: Complaint, field: str) -> str:
 
 @transaction.atomic
 def redact(complaint: Complaint) -> None:
-    """Remove who complained from the complaint, its history and the file that it was imported from. Not reversible."""
+    """Remove who complained from the complaint, its history and each file that lists it. Not reversible."""
     states = list(complaint.history.all())
     identifiers = identifiers_in(complaint, *states)
     for state in (*states, complaint):
@@ -55,5 +59,17 @@ def redact(complaint: Complaint) -> None:
         if state is complaint:
             complaint.redacted_at = timezone.now()
         state.save()
-    if complaint.upload:
-        discard_original(complaint.upload)
+    received = {wall_clock(state.received_at).replace(second=0, microsecond=0) for state in (*states, complaint)}
+    for upload in Upload.objects.filter(project=complaint.project, kind="complaints").confirmed().exclude(file=""):
+        upload.refresh_from_db()  # It may have gone with a copy of itself.
+        if upload.file and (upload.pk == complaint.upload_id or _may_list(upload, received)):
+            discard_original(upload)
+
+
+def _may_list(upload: Upload, received: set[datetime]) -> bool:
+    """A register is often uploaded again as it grows, and each copy names the complainant."""
+    with upload.file.open("rb") as file:
+        reading = upload.importer.reader.read(file.read(), choices=Choices(**upload.choices))
+    return not reading.ok or any(
+        row["received_at"].replace(second=0, microsecond=0) in received for row in reading.rows
+    )

@@ -47,6 +47,15 @@ def add_many(project: Project, complaints: list[Complaint], by: User | None) -> 
     bulk_create_with_history(complaints, Complaint, batch_size=500, default_user=by)
 
 
+def revise_many(project: Project, complaints: list[Complaint]) -> None:
+    """Saves changes from a register as they stand, as `add_many` does. Staff must still accept what hides one."""
+    book, addresses = AddressBook(project), dict(Complaint.objects.filter(project=project).values_list("pk", "address"))
+    for complaint in complaints:
+        if complaint.address != addresses[complaint.pk]:
+            complaint.receiver_id = book.receiver_at(complaint.address) or complaint.receiver_id
+        complaint.save()
+
+
 def save_procedure(procedure: Procedure) -> Procedure:
     """Open complaints take the new times."""
     procedure.save()
