@@ -1,5 +1,6 @@
 """Which of the things in a revised file are things already held."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,10 +9,12 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from assessments.methods.address_spelling import comparable
 from assessments.methods.addressing import Shapes, coinciding
 
 SAME_PLACE_M = 1.0
 SAME_ROAD_M = 3.0
+MOVED_ROAD_M = 30.0
 
 _MOSTLY = 0.8
 
@@ -27,7 +30,13 @@ class Things:
 
     @cached_property
     def keys(self) -> list[str]:
-        return [" ".join(name.casefold().split()) for name in self.names]
+        return list(map(_key, self.names))
+
+
+def _key(name: str) -> str:
+    """What follows an address's comma is kept, as it may be "first floor"."""
+    is_address = re.match(r"\d|(flat|unit) ", name, re.IGNORECASE)
+    return comparable(name.replace(",", " ")) if is_address else " ".join(name.casefold().split())
 
 
 def pair_up(given: Things, held: Things, *, one_to_a_place: bool, reach_m: float) -> dict[int, int]:
@@ -126,11 +135,11 @@ def length_along(line: shapely.Geometry, others: Sequence[shapely.Geometry], wit
     return line.intersection(shapely.union_all(shapely.buffer(others, within_m, cap_style="flat"))).length
 
 
-def drawn_over(lines: Shapes, others: Shapes) -> dict[int, float]:
+def drawn_over(lines: Shapes, others: Shapes, within_m: float = SAME_ROAD_M) -> dict[int, float]:
     """For each of `lines` that the others run along, rather than cross or meet, the share of it that they cover."""
     beside = defaultdict(list)
-    for own, other in shapely.STRtree(others).query(lines, "dwithin", SAME_ROAD_M).T.tolist():
-        enough_m = min(10 * SAME_ROAD_M, _MOSTLY * min(lines[own].length, others[other].length))
-        if length_along(lines[own], [others[other]], SAME_ROAD_M) >= enough_m:
+    for own, other in shapely.STRtree(others).query(lines, "dwithin", within_m).T.tolist():
+        enough_m = min(10 * within_m, _MOSTLY * min(lines[own].length, others[other].length))
+        if length_along(lines[own], [others[other]], within_m) >= enough_m:
             beside[own].append(others[other])
-    return {own: length_along(lines[own], along, SAME_ROAD_M) / lines[own].length for own, along in beside.items()}
+    return {own: length_along(lines[own], along, within_m) / lines[own].length for own, along in beside.items()}

@@ -14,26 +14,29 @@ from shapely import Geometry
 from shapely.geometry import shape as from_mapping
 
 from assessments.errors import InputError
-from assessments.imports.comparison import Change, Comparison, Difference, Part
+from assessments.imports.comparison import ON_MATCH, Change, Comparison, Difference, Part
 from assessments.imports.spec import Batch, Importer
 from assessments.methods.addressing import Shapes
 from assessments.methods.counting import counted
-from assessments.methods.revisions import Things, apart_m, drawn_over, pair_up
+from assessments.methods.revisions import MOVED_ROAD_M, Things, apart_m, drawn_over, pair_up
+from assessments.methods.wording import some_of
 from assessments.parsing.result import Option, Row
 from assessments.parsing.spec import Reader
 from assessments.records.models import ProjectRecord, RecordQuerySet
 from assessments.site.sources import Saved, create_all, update_all
 from assessments.site.terrain import ground_of
 
-ON_MATCH = Option(
-    "on_match",
-    "Where a row differs from its saved record",
-    {"update": "Update the record", "keep": "Keep the record as it is", "add": "Add the row as well"},
+BESIDE = Option(
+    "beside",
+    "Where the file runs beside a saved road that it leaves out",
+    {"keep": "Keep both: it is another carriageway or road", "replace": "Archive the saved road: it has moved"},
 )
 
 _MOST_ERRORS = 20
 _MOVED_M = 0.05
 _REDRAWN = 0.9
+_BESIDE = 0.5
+_MOST_NAMED = 5
 
 
 def parts_of(row: Row) -> list[Geometry]:
@@ -161,6 +164,7 @@ class ShapeImport(Generic[Saved]):
         if self.adds_up:
             redrawn = [part.shape for own, part in enumerate(parts) if own not in pairs or own in changes]
             self._find_replaced(comparison, _array(redrawn))
+            self._find_moved(comparison, _array(part.shape for part in comparison.new))
         return comparison
 
     def _given(self, parts: Sequence[Part]) -> Things:
@@ -202,6 +206,20 @@ class ShapeImport(Generic[Saved]):
             if share < _REDRAWN:
                 said = f"The file runs along part of “{missing[index]}”, which is saved. Both will count there."
                 self.batch.reading.note("warning", f"{said} Shorten or archive one of them.")
+
+    def _find_moved(self, comparison: Comparison, redrawn: Shapes) -> None:
+        """A design that has shifted looks just like a second carriageway, so only the person can say."""
+        missing, reading = comparison.missing, self.batch.reading
+        covered = drawn_over(_array(getattr(record, "shape", None) for record in missing), redrawn, MOVED_ROAD_M)
+        moved = [missing[index] for index, share in covered.items() if share >= _BESIDE]
+        answer = reading.option(BESIDE) if moved else "keep"
+        if answer == "replace":
+            comparison.replaced += moved
+            comparison.missing = [record for record in missing if record not in moved]
+        elif not answer:
+            names = some_of([f"“{record}”" for record in moved], _MOST_NAMED)
+            said = f"The file runs beside {names}, saved before. Both will count, which adds up to 3 dB."
+            reading.note("warning", f"{said} If the road has only moved, archive what was saved.")
 
     def save(self) -> str:
         """Build, check and save every record, or else none, naming the rows at fault."""

@@ -72,12 +72,23 @@ def test_a_road_cut_in_other_places_replaces_the_old_pieces(save, scenario):
     assert "Archived 2 road sections" in batch.upload.outcome
 
 
-@pytest.mark.parametrize("shape", [line(400, 800), line(north=15), LineString([(X + 90, Y - 50), (X + 90, Y + 50)])])
-def test_the_next_stretch_the_other_carriageway_and_a_crossing_are_new(save, scenario, shape):
+@pytest.mark.parametrize("shape", [line(400, 800), line(north=45), LineString([(X + 90, Y - 50), (X + 90, Y + 50)])])
+def test_the_next_stretch_a_parallel_street_and_a_crossing_are_new(save, scenario, shape):
     save("roads", (line(), TRAFFIC | {"name": "SH1"}))
     batch = save("roads", (shape, TRAFFIC | {"name": "SH1", "aadt": 500}))
     assert held(scenario.sections, "aadt") == [9000, 500]
     assert not [note for note in batch.upload.notes if note["level"] == "warning"]
+
+
+@pytest.mark.parametrize("north", [7, 25])
+@pytest.mark.parametrize(("answer", "flows"), [("", [9000, 9500]), ("keep", [9000, 9500]), ("replace", [9500])])
+def test_a_road_beside_a_saved_one_may_be_that_road_moved(save, upload, staff, scenario, north, answer, flows):
+    save("roads", (line(), TRAFFIC))
+    revised = upload("roads", (line(-20, 450, north), TRAFFIC | {"aadt": 9500}))
+    services.answer(revised, options={"beside": answer} if answer else {})
+    notes = str(services.confirm(revised, staff).upload.notes)
+    assert held(scenario.sections, "aadt") == flows
+    assert ("adds up to 3 dB" in notes) == (not answer)
 
 
 def test_a_road_along_part_of_a_saved_one_draws_a_warning(save):
@@ -117,6 +128,13 @@ def test_receivers_are_matched_by_address(save):
         (X, 1.5, True, 20),
         (None, 1.5, True, 35),
     ]
+
+
+@pytest.mark.parametrize(("address", "count"), [("2/3 RATA RD", 1), ("Flat 2, 3 Rātā Rd.", 1), ("3 Rātā Road", 2)])
+def test_another_spelling_of_an_address_is_the_same_home(save, address, count):
+    save("receivers", (PIN, {"address": "2/3 Rātā Road"}))
+    save("receivers", (translate(PIN, 2), {"address": address}))
+    assert Receiver.objects.count() == count
 
 
 @pytest.mark.parametrize("kind", ["alignments", "work-areas", "streets", "underground-services", "road-features"])
