@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 
 from django.utils.functional import SimpleLazyObject
 
-from assessments.accounts.roles import EVERYONE
+from assessments.accounts.roles import EVERYONE, Role
 from assessments.pages.hooks import DOORS, Door, Link, declared
 from assessments.projects.access import Request, roles_of
 from assessments.records.addresses import address_of
 
 _FOR_MAINTENANCE: dict[Door, str] = {"road": "Check a reseal"}
+_FOR_COUNCIL: dict[Door, str] = {"road": "Road noise report"}
 
 
 @dataclass
@@ -52,7 +53,8 @@ def _project_menu(request: Request) -> list[MenuItem]:
     pages = {link: MenuItem(link.label, address_of(link.route, request.project.pk), link.also) for link in links}
     _mark_current(list(pages.values()), request)
     doors = []
-    for door, label in (DOORS | _FOR_MAINTENANCE if kind == "maintenance" else DOORS).items():
+    renamed = _FOR_COUNCIL if request.role == Role.COUNCIL else _FOR_MAINTENANCE if kind == "maintenance" else {}
+    for door, label in (DOORS | renamed).items():
         behind = [link for link in links if link.door == door]
         is_open = any(pages[link].current for link in behind)
         shown = [link for link in behind if not link.only_for or link.only_for[0] == kind]

@@ -12,8 +12,15 @@ from surfaces.mitigation.models import RoadReport
 from surfaces.scenarios.models import Scenario
 
 SECTIONS = [
-    Link("Choose mitigation", "appraisals:list", "road", 24, also=("assessment-areas", "building-treatments")),
-    Link("Road noise report", "road-reports:list", "road", 26, EVERYONE),
+    Link(
+        "Choose mitigation",
+        "appraisals:list",
+        "road",
+        24,
+        also=("assessment-areas", "building-treatments"),
+        only_for=("construction", Scenario),
+    ),
+    Link("Road noise report", "road-reports:list", "road", 26, EVERYONE, only_for=("construction", RoadReport)),
 ]
 
 

@@ -28,9 +28,13 @@ def test_each_role_has_at_most_eight_doors_that_fit_the_project(web, staff, cont
     staffs, contractors, councils = (doors_and_pages(web(user), project) for user in (staff, contractor, council))
     assert list(staffs) == ["Overview", "Screen the work", *WORKING, ROAD[kind]]
     assert list(contractors) == ["Overview", *WORKING, ROAD[kind]]
-    assert list(councils) == ["Overview", "Schedules and plans"]
+    assert list(councils) == [
+        "Overview",
+        "Schedules and plans",
+        *(["Road noise report"] if kind == "construction" else []),
+    ]
     offered = {page for pages in staffs.values() for page in pages}
-    only_construction = {"Road scenarios", "Detailed assessment report"}
+    only_construction = {"Road scenarios", "Choose mitigation", "Road noise report", "Detailed assessment report"}
     assert offered & {*only_construction, "Reseal checks"} == (
         only_construction if kind == "construction" else {"Reseal checks"}
     )
