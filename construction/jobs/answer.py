@@ -160,7 +160,7 @@ class Answer:
     def warnings(self) -> list[str]:
         """Reasons to doubt the counts."""
         inside = sum((each.distance_m or 0) <= NEAREST_M for each in self.effects)
-        said = [self._edge_warning, *unlikely_totals(self.result.work)]
+        said = [self._edge_warning, *unlikely_totals(self.result.work), self.result.needs_specialist]
         if inside and self.activity.work_area:
             said.insert(0, f"The work touches {counted(inside, 'building')}. Check that it is marked on the road.")
         return list(filter(None, said))

@@ -38,7 +38,11 @@ _BY_RECEIVER = [
     ),
 ]
 _BY_GUIDE = Column("By the guide's method (dB)", attrgetter("guide_db"))
-_BY_MODEL = [_BY_GUIDE if column.heading == "Unscreened (dB)" else column for column in _BY_RECEIVER]
+_BY_MODEL = [
+    _BY_GUIDE if column.heading == "Unscreened (dB)" else column
+    for column in _BY_RECEIVER
+    if column.heading != "Complies from"
+]
 _EXPOSED = _columns(
     _PLACE
     | {

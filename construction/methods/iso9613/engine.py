@@ -70,7 +70,7 @@ class PreparedScene:
         """For each path from `source_of[n]` to `receiver_of[n]`, and each band: 10^((level − sound power) / 10).
 
         This depends on the site alone, and so holds for any machine at that point. Unless it is `in_full`, the ways
-        round the sides are only sketched, which is much quicker in a town and usually gives a little too much.
+        round and the terrain are only sketched, which is much quicker in a town and usually gives a little too much.
         """
         job = _job(sources, receivers, source_of, receiver_of)
         _run_kernel(self.model._replace(in_full=in_full), job, Scratch.to_fit(self.model))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from shapely import Geometry
 
 from assessments.methods.contours import Band, bands, grid_over
+from construction.methods.noise import facade_laeq
 from construction.methods.prediction import levels
 from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import EVERYWHERE, Receivers, Site, Work
@@ -18,6 +19,7 @@ EDGES_DB = [45, 50, 55, 60, 65, 70, 75, 80]
 FARTHEST_M = 500
 _POINTS = 16_000
 _SCREENED_POINTS = 8_000
+_ORDINARY_HEIGHT_M = 3
 _CROSS = np.array([[0, 1, 0], [1, 1, 1], [0, 1, 0]])
 
 Sited = tuple[Site, Work]
@@ -64,9 +66,19 @@ def _levels_on(site: Site, work: Work, xy: Array, wanted: NDArray[np.bool_], sha
         wanted = wanted & outdoors
     grid = replace(site, receivers=Receivers.at(xy[wanted]), at_walls=False)
     everywhere = roster_of(replace(work, scope=EVERYWHERE, moves_along=False))
+    if work.is_detailed:
+        turns = tuple(replace(turn, work=_at_one_height(turn.work)) for turn in everywhere.turns)
+        everywhere = everywhere._replace(turns=turns)
     levels_db = np.full(len(xy), np.nan)
     levels_db[wanted] = levels.turn_levels(grid, everywhere, work.place)["laeq_db"].max(axis=1)
     return _filled(levels_db.reshape(shape), smooth=work.is_detailed)
+
+
+def _at_one_height(work: Work) -> Work:
+    """Each height needs its own paths. So ordinary plant takes that of the loudest among it."""
+    ordinary = [plant for plant in work.plant if plant.height_m <= _ORDINARY_HEIGHT_M]
+    height_m = max(ordinary, key=lambda plant: facade_laeq(plant, 50.0)).height_m if ordinary else 0
+    return replace(work, plant=tuple(replace(p, height_m=height_m) if p in ordinary else p for p in work.plant))
 
 
 def _filled(levels_db: Array, smooth: bool) -> Array:

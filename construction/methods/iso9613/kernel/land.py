@@ -12,6 +12,10 @@ from surfaces.methods.crtn.kernel.layout import Grid
 # Ground must rise this far into the ray, so that rounding cannot make level ground a screen.
 CUTS_M = 1e-3
 SHORTEST_REGION_M = 1e-3
+# A sketch samples smooth ground this share of the way from the nearer end apart. Ground is smooth if nothing near
+# rises by this share of a block's length.
+SKETCH_GROWTH = 0.2
+SMOOTH_RISE = 0.2
 
 
 @compiled
@@ -62,7 +66,7 @@ def add_terrain(model: Model, leg: Row, path: Row, edges: Table, count: int) -> 
     east, south = leg.ux / grid.cell_m, -leg.uy / grid.cell_m
     slope = (path.receiver_z - path.source_z) / path.plan_m
     ray_z, stride = path.source_z + slope * leg.start_m, BLOCK_CELLS * grid.cell_m
-    done, last_z, check_from = 0.0, height_at(grid, column0, row0), 0.0
+    done, last_z, check_from, is_smooth = 0.0, height_at(grid, column0, row0), 0.0, False
     while done < leg.length_m:
         column, row = column0 + done * east, row0 + done * south
         if not model.alternative and done >= check_from:
@@ -70,10 +74,15 @@ def add_terrain(model: Model, leg: Row, path: Row, edges: Table, count: int) -> 
             check_from = done + stride
             middle_row = int(min(max(row + stride / 2 * south, 0.0), rows - 1.0)) // BLOCK_CELLS
             middle_column = int(min(max(column + stride / 2 * east, 0.0), columns - 1.0)) // BLOCK_CELLS
-            if model.block_tops[middle_row, middle_column] < ray_z + min(slope * done, slope * check_from):
+            top_z = model.block_tops[middle_row, middle_column]
+            if top_z < ray_z + min(slope * done, slope * check_from):
                 done = check_from
                 continue
-        step = min(_next_line(column, east, columns), _next_line(row, south, rows))
+            is_smooth = not model.in_full and top_z - height_at(grid, column, row) < SMOOTH_RISE * stride
+        if is_smooth:
+            step = max(min(SKETCH_GROWTH * min(done, leg.length_m - done), check_from - done), grid.cell_m)
+        else:
+            step = min(_next_line(column, east, columns), _next_line(row, south, rows))
         reached = min(done + step, leg.length_m)
         z = height_at(grid, column0 + reached * east, row0 + reached * south)
         if model.alternative:

@@ -46,7 +46,7 @@ def sketch_way(screens: Screens, scratch: Scratch, blockers: int, side: float, s
     leg, pegs, count, before = scratch.legs[0], scratch.pegs, 0, -1
     for edge in range(min(blockers, len(pegs) - 1)):
         number = scratch.edges[edge].screen
-        if number != before:
+        if number >= 0 and number != before:
             x, y = _outermost(screens.corners, screens.screens[number], leg, side)
             add_peg(pegs, count, x * stretch, y)
             count, before = count + 1, number

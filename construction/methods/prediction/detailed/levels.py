@@ -13,9 +13,10 @@ from assessments.methods.premises import STOREY_M
 from construction.methods.iso9613.scene import RANGE_M
 from construction.methods.noise import MOST_SCREENING_DB, NEAREST_M, Plant, facade_laeq, facade_lafmax, traverse_factor
 from construction.methods.prediction.detailed import gains
-from construction.methods.prediction.detailed.gains import Gains, Listeners, band_shares
+from construction.methods.prediction.detailed.gains import Gains, band_shares
 from construction.methods.prediction.detailed.surroundings import has_temporary_barriers, surroundings_of
 from construction.methods.prediction.detailed.tracks import MOST_POSITIONS, Track, lines_of, tracks_of
+from construction.methods.prediction.detailed.walls import Listeners, Origin, facing_walls, loud_walls
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.layout import MOST_PLACES, SPACING_M, order_in_line
 from construction.methods.prediction.paths import Array, distances_m, place_of
@@ -132,17 +133,13 @@ class Hearing:
             found[row] = self.by_position[row].max(axis=1)
         return found
 
-    @cached_property
-    def _firsts(self) -> NDArray[np.intp]:
-        return np.searchsorted(self.listeners.receiver, np.arange(len(self.chosen)))
-
     def at_worst(self, by_listener: Energy) -> Energy:
-        return np.maximum.reduceat(by_listener, self._firsts)
+        return np.maximum.reduceat(by_listener, self.listeners.firsts)
 
     @cached_property
     def loudest(self) -> NDArray[np.intp]:
         """Each receiver's loudest listener."""
-        return np.lexsort((-self.by_machine.sum(axis=0), self.listeners.receiver))[self._firsts]
+        return np.lexsort((-self.by_machine.sum(axis=0), self.listeners.receiver))[self.listeners.firsts]
 
     @cached_property
     def floors(self) -> NDArray[np.intp]:
@@ -163,28 +160,37 @@ class Hearing:
         return found
 
 
+def _places(work: Work) -> list[Geometry]:
+    return list({id(place): place for place in (place_of(plant, work) for plant in work.plant)}.values())
+
+
 def _near_and_far(site: Site, work: Work) -> tuple[list[Geometry], NDArray[np.intp], NDArray[np.intp]]:
     """The machines' places; then the receivers on the map that the work is judged at, but for any inside it."""
-    places = list({id(place): place for place in (place_of(plant, work) for plant in work.plant)}.values())
+    places = _places(work)
     nearest_m = np.min([distances_m(site.receivers, place) for place in places], axis=0)
     modelled = site.receivers.located & work.scope.covers(site.receivers.ids) & (nearest_m > NEAREST_M)
     return places, np.flatnonzero(modelled & (nearest_m <= RANGE_M)), np.flatnonzero(modelled & (nearest_m > RANGE_M))
 
 
+def _origins(site: Site, work: Work) -> list[Origin]:
+    arounds = {id(place): surroundings_of(site, work, place) for place in _places(work)}
+    origins = (Origin.of(arounds[id(place_of(plant, work))], plant.height_m, work.moves_along) for plant in work.plant)
+    return list(dict.fromkeys(origins))
+
+
 def unworked(site: Site, work: Work) -> NDArray[np.intp]:
     """The receivers in range whose paths are not kept."""
-    places, near, _ = _near_and_far(site, work)
-    return near[gains.lack_walls(site, surroundings_of(site, work, places[0]), near, work.moves_along)]
+    _, near, _ = _near_and_far(site, work)
+    return near[site.paths.lacks(*_origins(site, work)[0].kept_as(site, near))]
 
 
 def hearings(site: Site, work: Work) -> Iterator[Hearing]:
     places, near, far = _near_and_far(site, work)
-    arounds = [surroundings_of(site, work, place) for place in places]
     for first in range(0, len(near), _MOST_AT_ONCE):
         chosen = near[first : first + _MOST_AT_ONCE]
-        yield Hearing(site, work, chosen, gains.loud_walls(site, arounds, chosen, work.moves_along))
+        yield Hearing(site, work, chosen, loud_walls(site, _origins(site, work), chosen))
     if len(far):
-        yield Hearing(site, work, far, gains.facing_walls(site, shapely.GeometryCollection(places), far), most=1)
+        yield Hearing(site, work, far, facing_walls(site, shapely.GeometryCollection(places), far), most=1)
 
 
 def by_stretch_db(hearing: Hearing, stretches: int) -> Array:

@@ -17,7 +17,7 @@ from construction.methods.prediction.detailed.outdoors import Outdoors
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.screening import Screen, Screens
 
-RULES_VERSION = "1"
+RULES_VERSION = "2"
 """Change it when the same site would give other gains, so that those kept are not used."""
 REACH_M = RANGE_M + 100
 HARD_BESIDE_WORK_M = 5.0

@@ -11,7 +11,7 @@ from construction.methods.iso9613.bands import A_WEIGHTING_DB, OCTAVES_HZ, a_wei
 from construction.methods.iso9613.working import Ray
 from construction.methods.noise import FACADE_DB, Plant, facade_laeq
 from construction.methods.noise_working import laeq_steps
-from construction.methods.prediction.detailed import gains
+from construction.methods.prediction.detailed import gains, walls
 from construction.methods.prediction.detailed.levels import Hearing, in_decibels
 from construction.methods.prediction.detailed.section import Section, section_through
 from construction.methods.prediction.detailed.surroundings import surroundings_of
@@ -109,7 +109,7 @@ def steps_of(heard: Hearing, row: int, path: PathWorking) -> list[Step]:
         reach(level_db, "Passing", passes)
     else:
         steps += laeq_steps(plant, distance_m)[3:]
-        reach(level_db, "Layout", "The others of its kind stand farther along the line")
+        reach(level_db, "Layout", "The others of its kind stand elsewhere in the line")
     return steps
 
 
@@ -138,7 +138,7 @@ def wall_of(heard: Hearing) -> str:
 def floor_levels_db(heard: Hearing) -> list[float]:
     """One receiver's loudest wall on each floor."""
     every = Hearing(
-        heard.site, heard.work, heard.chosen, gains.listeners_at(gains.every_wall(heard.site, heard.chosen)), heard.most
+        heard.site, heard.work, heard.chosen, walls.listeners_at(walls.every_wall(heard.site, heard.chosen)), heard.most
     )
     totals_db = in_decibels(every.by_machine.sum(axis=0))
     return [float(totals_db[every.floors == floor].max()) for floor in range(every.floors.max() + 1)]

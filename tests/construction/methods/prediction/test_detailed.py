@@ -8,9 +8,10 @@ import pytest
 import shapely
 
 from assessments.methods.facades import open_facade_points
+from assessments.methods.terrain import Grid
 from construction.methods.iso9613.bands import a_weighted_db
 from construction.methods.iso9613.engine import PreparedScene
-from construction.methods.iso9613.scene import Building, Ground, Scene
+from construction.methods.iso9613.scene import Building, Ground, Scene, Terrain
 from construction.methods.noise import Plant
 from construction.methods.prediction.detailed import kept
 from construction.methods.prediction.detailed.outdoors import Outdoors
@@ -49,13 +50,21 @@ def in_full_db(site, plant, in_line):
     """Each receiver's loudest wall and floor, with the machines anywhere on 10 m marks from its nearest point."""
     houses = list(site.screens.shapes)
     buildings = [Building(screen.shape.exterior.coords, screen.height_m) for screen in site.screens.screens]
-    scene = PreparedScene(Scene([], buildings, [Ground(ROAD.buffer(5).exterior.coords, 0)], ground_factor=0.5))
+    scene = PreparedScene(
+        Scene(
+            [],
+            buildings,
+            [Ground(ROAD.buffer(5).exterior.coords, 0)],
+            site.terrain and Terrain(site.terrain.heights, -100, 220, 2),
+            0.5,
+        )
+    )
     found = []
     for walls, floors in zip(open_facade_points(houses, houses), site.receivers.floors, strict=True):
         loudest = 0
         for x, y, height_m in ((x, y, 1.5 + 3 * floor) for x, y in walls for floor in range(floors)):
-            marks = np.unique(np.clip(np.clip(x, -60, 60) + 10 * np.arange(-13, 14), -60, 60))
-            marks = marks[np.argsort(abs(marks - x))[:13]]
+            marks = np.clip(x, -60, 60) + 10 * np.arange(-12, 13)
+            marks = [*marks[abs(marks) <= 60], -60 * np.sign(x)][:13]  # If only 12 fit, the far end is another.
             heard = []
             for machine in plant:
                 sources = scene.place([(mark, 0, machine.height_m) for mark in np.sort(marks)])
@@ -70,10 +79,16 @@ def in_full_db(site, plant, in_line):
     return np.array(found)
 
 
+def slope_with_a_bund():
+    x, y = np.meshgrid(np.arange(-99, 100, 2), np.arange(219, -20, -2))
+    return Grid(-100, 220, 2, (3 * np.sin(x / 60 + y / 90) + 5 * (y == 71)).astype(np.float32))
+
+
 @pytest.mark.parametrize("in_line", [False, True])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(5))
 def test_a_run_is_within_half_a_decibel_of_every_path_in_full(seed, in_line):
-    site, plant = suburb(seed), [(MILL, replace(SAW, lp10_db=84)), (SAW, replace(MILL, lp10_db=76))][seed]
+    site = replace(suburb(seed), terrain=slope_with_a_bund() if seed in (2, 3) else None)
+    plant = [(MILL, replace(SAW, lp10_db=84)), (SAW, replace(MILL, lp10_db=76))][seed % 2]
     job = work(*(replace(each, crew=1) for each in plant), crews=(Crew(1, "Crew"),)) if in_line else work(*plant)
     assert predict_levels(site, job).at["laeq_db"] == pytest.approx(in_full_db(site, plant, in_line), abs=0.5)
 
