@@ -69,6 +69,10 @@ def test_an_upgrade_and_a_restore_put_nothing_out_of_date_and_viewing_calculates
         (each, found) for each in documents if (found := staff.json("GET", f"{each}changes/")["changed_inputs"])
     ] == []
     assert [row["stale"] for row in staff.rows("night-requests/")] == [False]
+    kinds = ("scenarios", "surface-comparisons", "treatments", "reseal-checks")
+    results = [f"{kind}/{row['id']}/result/" for kind in kinds for row in staff.rows(f"{kind}/")]
+    assert len(results) > 5
+    assert [each for each in results if staff.json("GET", each)["stale"]] == []
     assert staff.json("GET", "runs/")["count"] == runs
 
 

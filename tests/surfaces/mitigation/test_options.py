@@ -42,9 +42,9 @@ def test_a_surface_is_predicted_and_priced_over_its_own_length(appraisal):
     assert 250 < item.line.length < 450
     assert option.effect.average_db == pytest.approx(reduction_db(0, 40, item), abs=0.1)
     assert (option.effect.needed_db, option.effect.is_enough) == (5, reduction_db(0, 40, item) >= 5)
-    # Surface guide (2014), tables 3.3 and 3.4, at 10,000 vehicles a day in town: both last 10 years.
+    # Surface guide (2014), tables 3.3 and 3.4, at 10,000 vehicles a day in town: each is laid five times in 40 years.
     area_m2, sma, chipseal = item.line.length * 7, 8 * 5, 1.3 * 5
-    assert option.cost == pytest.approx((area_m2 * sma, area_m2 * (sma - chipseal) * 4))
+    assert option.cost == pytest.approx((area_m2 * sma, area_m2 * (sma - chipseal) * 5))
     everyone_db = sum(reduction_db(*home, item) for home in ((0, 40), (30, 40), (0, 40), (700, 20)))
     assert option.ratio() == pytest.approx(everyone_db * 6_000 / option.cost.whole_of_life, rel=0.02)
     assert option.ratio_2014 < option.ratio()
