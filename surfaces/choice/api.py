@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import permissions, status, viewsets
@@ -9,7 +7,8 @@ from rest_framework.response import Response
 
 from assessments.accounts.roles import TEAM
 from assessments.projects.access import require
-from assessments.records.api import FILE
+from assessments.records.api import FILE, caller
+from assessments.records.models import RecordQuerySet
 from assessments.registers.viewsets import RecordViewSet
 from assessments.runs.result_viewset import ResultViewSet
 from surfaces.choice import road_warnings, serializers, services, wording
@@ -59,14 +58,14 @@ class TreatmentViewSet(ResultViewSet):
     @action(detail=True, methods=["post"])
     def adopt(self, request: Request, pk: str) -> Response:
         """Make a plan into a scenario, and start its full prediction."""
-        treatment, user = self.get_object(), request.user
+        treatment, user = self.get_object(), caller(request)
         number = _plan_number(request.data)
         best = self.calculation.result_of(treatment).summary["best"]
-        scenario = services.adopt(treatment, best if number is None else number, user)  # type: ignore[arg-type]
+        scenario = services.adopt(treatment, best if number is None else number, user)
         return Response(serializers.AdoptedScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
 
 
-def _plan_number(data: Any) -> int | None:
+def _plan_number(data: object) -> int | None:
     asked = serializers.PlanChoiceSerializer(data=data)
     asked.is_valid(raise_exception=True)
     return asked.validated_data.get("plan")
@@ -87,12 +86,11 @@ class SurfaceWarningViewSet(viewsets.GenericViewSet[Scenario]):
     pagination_class = None
     lookup_value_regex = r"\d{1,18}"
 
-    def get_queryset(self) -> Any:
-        user: Any = self.request.user
-        return Scenario.objects.visible_to(user)
+    def get_queryset(self) -> RecordQuerySet[Scenario]:
+        return Scenario.objects.visible_to(caller(self.request))
 
-    def check_object_permissions(self, request: Request, obj: Any) -> None:
-        require(request.user, obj.project, TEAM)  # type: ignore[arg-type]
+    def check_object_permissions(self, request: Request, obj: Scenario) -> None:
+        require(caller(request), obj.project, TEAM)
 
     @extend_schema(responses=serializers.SurfaceWarningSerializer(many=True))
     def retrieve(self, request: Request, pk: str) -> Response:

@@ -1,17 +1,21 @@
 """Each function draws on a run's stored result, and saves with `figures.svg` or `figures.png`."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from assessments.documents import figures
 from assessments.runs.models import Run
 
-Save = Callable[[Any], bytes]
+if TYPE_CHECKING:
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
+
+Save = Callable[["Figure"], bytes]
 
 
-def _dollar_ticks(axis: Any) -> None:
+def _dollar_ticks(axis: "Axis") -> None:
     axis.set_major_formatter(lambda value, _: f"{'−' * int(value < 0)}${abs(value):,.0f}")
-    axis.get_major_locator().set_params(nbins=6)
+    axis.get_major_locator().set_params(nbins=6)  # type: ignore[call-arg]
 
 
 def value_chart(run: Run, save: Save = figures.svg) -> bytes:

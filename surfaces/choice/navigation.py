@@ -1,11 +1,12 @@
 from collections.abc import Iterator
-from typing import Any
 
 from django.urls import reverse
 
 from assessments.accounts.roles import Role
 from assessments.pages.hooks import Link, Panel, Task
+from assessments.projects.access import Request
 from assessments.projects.models import Project
+from assessments.registers.register import Context
 from surfaces.choice.models import AdoptedPlan, Treatment
 from surfaces.choice.services import confirmations
 from surfaces.scenarios.models import Scenario
@@ -13,7 +14,7 @@ from surfaces.scenarios.models import Scenario
 SECTIONS = [Link("Surface choice", "treatments:list", "road", 30, also=("surface-comparisons", "road-features"))]
 
 
-def _next_steps(request: Any, scenario: Scenario) -> dict[str, Any]:
+def _next_steps(request: Request, scenario: Scenario) -> Context:
     origin = AdoptedPlan.objects.filter(scenario=scenario).select_related("treatment__project", "run").first()
     checks = confirmations(origin.treatment, origin.run) if origin else []
     confirmation = next((check for check in checks if check.scenario == scenario), None)

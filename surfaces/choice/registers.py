@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.paginator import Paginator
 from django.http import Http404
 
@@ -7,8 +5,9 @@ from assessments.errors import InputError
 from assessments.maps.layers import Layer, Map, Style
 from assessments.projects.access import Request
 from assessments.records.columns import Column
+from assessments.records.models import RecordQuerySet
 from assessments.records.paging import ROWS_A_PAGE
-from assessments.registers.register import Register
+from assessments.registers.register import Context, Kept, Register
 from assessments.runs.models import Run
 from assessments.runs.result_register import MappedResultRegister, ResultRegister
 from assessments.site.backdrop import alignment_layers, linked, over_backdrop
@@ -19,11 +18,11 @@ from surfaces.choice.plans import ShownPlan
 from surfaces.scenarios.models import RoadSection
 
 
-class _Studies(ResultRegister):
+class _Studies(ResultRegister[Kept]):
     list_template = "surfaces/choice/list.html"
     form_template = "surfaces/choice/form.html"
 
-    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+    def list_context(self, request: Request, rows: RecordQuerySet[Kept]) -> Context:
         return {"needs_roads": not RoadSection.objects.active_in(request.project).exists()}
 
     def all_columns(self) -> list[Column]:
@@ -31,7 +30,7 @@ class _Studies(ResultRegister):
         return [column for column in super().all_columns() if column.heading != "Your own rates"]
 
 
-class SurfaceComparisons(_Studies):
+class SurfaceComparisons(_Studies[SurfaceComparison]):
     model, form, calculation = SurfaceComparison, forms.SurfaceComparisonForm, COMPARING
     columns = [
         "section",
@@ -44,7 +43,7 @@ class SurfaceComparisons(_Studies):
     empty = "Add one for a section that passes houses."
     detail_template = "surfaces/choice/comparison.html"
 
-    def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
+    def result_context(self, request: Request, record: SurfaceComparison, result: Run) -> Context:
         rows = result.document("candidates")
         return {
             "answer": wording.comparison_answer(result.summary, rows),
@@ -55,7 +54,7 @@ class SurfaceComparisons(_Studies):
         }
 
 
-class Treatments(_Studies, MappedResultRegister):
+class Treatments(_Studies[Treatment], MappedResultRegister[Treatment]):
     model, form, calculation = Treatment, forms.TreatmentForm, SEARCHING
     columns = ["name", "scenario", "target", "budget"]
     related = ["scenario"]
@@ -65,7 +64,7 @@ class Treatments(_Studies, MappedResultRegister):
     empty = "Add one for your do-minimum scenario, which is the project with no noise mitigation."
     detail_template = "surfaces/choice/treatment.html"
 
-    def result_context(self, request: Request, record: Any, result: Run) -> dict[str, Any]:
+    def result_context(self, request: Request, record: Treatment, result: Run) -> Context:
         shown = _plan_asked_for(request, record, result)
         confirmations = services.confirmations(record, result)
         return {
@@ -79,7 +78,7 @@ class Treatments(_Studies, MappedResultRegister):
             "basis": wording.search_basis(result.summary),
         }
 
-    def result_map(self, request: Request, record: Any, result: Run) -> Map:
+    def result_map(self, request: Request, record: Treatment, result: Run) -> Map:
         return layers.plan_map(request.project, _plan_asked_for(request, record, result))
 
 
@@ -91,7 +90,7 @@ def _plan_asked_for(request: Request, treatment: Treatment, result: Run) -> Show
         raise Http404 from None
 
 
-class RoadFeatures(Register):
+class RoadFeatures(Register[RoadFeature]):
     model, form = RoadFeature, forms.RoadFeatureForm
     columns = ["name", "kind", "naasra", "surface"]
     detail_columns = [*columns, Column("Geometry (WKT)", lambda feature: feature.geometry)]
@@ -101,6 +100,6 @@ class RoadFeatures(Register):
     list_template = "surfaces/choice/list.html"
     detail_template = "surfaces/choice/feature.html"
 
-    def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: RoadFeature) -> Context:
         own = Layer(record.get_kind_display(), Style("#7b2cbf", weight=5, radius=8), linked([record]), fit=True)
         return {"map": over_backdrop(request.project, record.name, [*alignment_layers(request.project), own])}

@@ -1,5 +1,3 @@
-from typing import Any
-
 from rest_framework import serializers
 from rest_framework.fields import BooleanField, CharField, DictField, FloatField, IntegerField, ListField
 
@@ -7,7 +5,7 @@ from assessments.registers.serializers import RecordSerializer
 from surfaces.choice.forms import BARRIERS, LIMITS, PRICES, STRESS, TARGET
 from surfaces.choice.models import RoadFeature, SurfaceComparison, Treatment
 
-Plain = serializers.Serializer[Any]
+Plain = serializers.Serializer[object]
 
 
 class SurfaceComparisonSerializer(RecordSerializer):
@@ -87,7 +85,7 @@ class TreatmentLevelsSerializer(Plain):
     outcome = CharField()
 
 
-class SurfaceWarningSerializer(Plain):
+class SurfaceWarningSerializer(serializers.Serializer):
     kind = CharField()
     title = CharField()
     where = CharField()

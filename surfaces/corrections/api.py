@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import permissions, serializers, viewsets
@@ -24,14 +22,14 @@ _TRAFFIC = [
 ]
 
 
-class CorrectionRowSerializer(serializers.Serializer[Any]):
+class CorrectionRowSerializer(serializers.Serializer[object]):
     surface = serializers.CharField(source="label")
     car_db = serializers.FloatField()
     truck_db = serializers.FloatField(allow_null=True)
     indicative = serializers.BooleanField()
 
 
-class CorrectionSetSerializer(serializers.Serializer[Any]):
+class CorrectionSetSerializer(serializers.Serializer[object]):
     key = serializers.CharField()
     title = serializers.CharField()
     status = serializers.CharField()
@@ -42,7 +40,7 @@ class CorrectionSetSerializer(serializers.Serializer[Any]):
     rows = CorrectionRowSerializer(many=True)
 
 
-class CatalogueEntrySerializer(serializers.Serializer[Any]):
+class CatalogueEntrySerializer(serializers.Serializer[object]):
     surface = serializers.CharField()
     kind = serializers.CharField()
     ramm_code = serializers.CharField()
@@ -59,7 +57,7 @@ class MeasuredCorrectionSerializer(RecordSerializer):
         fields = ["surface", "correction_db", "source", "in_use"]
 
 
-class CatalogueViewSet(viewsets.GenericViewSet[Any]):
+class CatalogueViewSet(viewsets.GenericViewSet):
     permission_classes = [permissions.IsAuthenticated]
     serializer_class = CatalogueEntrySerializer
     filter_backends = ()
@@ -67,7 +65,7 @@ class CatalogueViewSet(viewsets.GenericViewSet[Any]):
     @extend_schema(parameters=_TRAFFIC)
     def list(self, request: Request) -> Response:
         """Common surfaces, with their correction in every set, their cost and their life."""
-        entries: Any = catalogue.entries(services.all_sets(), self._traffic())
+        entries = catalogue.entries(services.all_sets(), self._traffic())
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(entries), many=True).data)
 
     @extend_schema(parameters=_TRAFFIC, responses=FILE)
@@ -84,7 +82,7 @@ class CatalogueViewSet(viewsets.GenericViewSet[Any]):
 _KEY = extend_schema(parameters=[OpenApiParameter("key", str, OpenApiParameter.PATH)])
 
 
-class CorrectionSetViewSet(viewsets.GenericViewSet[Any]):
+class CorrectionSetViewSet(viewsets.GenericViewSet):
     """Load a new set with an upload of kind `correction-set`."""
 
     permission_classes = [permissions.IsAuthenticated]
@@ -95,7 +93,7 @@ class CorrectionSetViewSet(viewsets.GenericViewSet[Any]):
 
     def list(self, request: Request) -> Response:
         """Every set, the default first."""
-        sets: Any = services.all_sets()
+        sets = services.all_sets()
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(sets), many=True).data)
 
     @_KEY

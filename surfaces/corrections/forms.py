@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.http import QueryDict
 
@@ -28,7 +26,7 @@ class TrafficForm(PlainForm):
         """What was asked for, or the usual traffic if nothing valid was."""
         return self.attempt(lambda: parse(CatalogueTraffic, self._given())) or parse(CatalogueTraffic, {})
 
-    def _given(self) -> dict[str, Any]:
+    def _given(self) -> dict[str, object]:
         return {name: value for name, value in self.cleaned_data.items() if value is not None}
 
 

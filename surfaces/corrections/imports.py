@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.http import QueryDict
 from django.urls import reverse
@@ -20,7 +18,7 @@ class SetDetailsForm(PlainForm, forms.ModelForm):
         fields = ["title", "source", "offset_db", "matching"]
 
 
-def _details(batch: Batch) -> dict[str, Any]:
+def _details(batch: Batch) -> dict[str, object]:
     form = SetDetailsForm(_DEFAULTS | {name: str(value) for name, value in batch.answers.items() if value is not None})
     if not form.is_valid():
         raise InputError(
@@ -32,7 +30,7 @@ def _details(batch: Batch) -> dict[str, Any]:
 class SetDetails(Review):
     template = "surfaces/corrections/_review.html"
 
-    def answers(self, post: QueryDict) -> dict[str, Any]:
+    def answers(self, post: QueryDict) -> dict[str, object]:
         return {name: post.get(name, "") for name in SetDetailsForm.base_fields}
 
     def check(self, batch: Batch) -> None:

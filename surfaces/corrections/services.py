@@ -1,8 +1,8 @@
 """The one way from a set's key to its corrections, and the changes that people make to sets."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -15,6 +15,8 @@ from surfaces.corrections.models import LoadedSet, MeasuredCorrection
 from surfaces.methods.correction_sets import BUILT_IN, NZ_2022_DRAFT
 from surfaces.methods.corrections import CorrectionSet, Status
 from surfaces.methods.matching import Row
+
+Checked = TypeVar("Checked", LoadedSet, MeasuredCorrection)
 
 
 def all_sets() -> list[CorrectionSet]:
@@ -43,7 +45,7 @@ def corrections_for(project: Project, set_key: str = "") -> CorrectionSet:
 
 
 @transaction.atomic
-def load_set(rows: Iterable[dict[str, Any]], **details: Any) -> LoadedSet:
+def load_set(rows: Iterable[Mapping[str, object]], **details: object) -> LoadedSet:
     """Save a set as the one in force. `rows` are as the correction-set reader gives them."""
     stored = [
         {"label": row["surface"], "car_db": row["car_db"], "truck_db": row["truck_db"], "indicative": row["indicative"]}
@@ -85,12 +87,12 @@ def save_measured(
         MeasuredCorrection(project=project, surface=surface, correction_db=correction_db, source=source, in_use=in_use)
     )
     if user:
-        measured._history_user = user
+        measured._history_user = user  # type: ignore[attr-defined]
     measured.save()
     return measured
 
 
-def _validated(record: Any) -> Any:
+def _validated(record: Checked) -> Checked:
     try:
         record.full_clean()
     except ValidationError as error:

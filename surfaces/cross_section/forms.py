@@ -1,11 +1,10 @@
 """The cross-section calculator's form, with its list of barriers laid out as plain fields."""
 
-from typing import Any
-
 from django import forms
 from django.http import QueryDict
 
 from assessments.calculator_kit.forms import CalculatorForm
+from assessments.registers.serializers import Values
 from surfaces.calculators.crtn import CALCULATOR
 from surfaces.methods.crtn.equations import SOURCE_INSET_M
 
@@ -51,7 +50,7 @@ class CrossSectionForm(CalculatorForm):
             if len(blank) == 1:
                 self.add_error(blank[0], "A barrier needs both a distance and a height.")
 
-    def given(self) -> dict[str, Any]:
+    def given(self) -> Values:
         given = super().given()
         pairs = [[given.pop(name, None) for name in _barrier_fields(prefix)] for prefix in BARRIERS]
         given["barriers"] = [

@@ -72,7 +72,7 @@ class Rates:
         """None where nobody gives a cost. `surface` is None for a product that is known only by name."""
         own = next((rate for rate in self.own if tidy(rate["surface"]) == tidy(name)), None)
         relative = costs.usual_cost(surface, self.setting) if surface else None
-        life = costs.life_years(surface, aadt) if surface else None
+        life: float | None = costs.life_years(surface, aadt) if surface else None
         if own:
             laying, life, basis = own["cost_per_m2"], own["life_years"] or life, "Your own rate"
         elif surface and relative is not None:

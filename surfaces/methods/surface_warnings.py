@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -135,7 +134,7 @@ def _joint(name: str, shape: BaseGeometry, homes: Homes) -> Iterator[SurfaceWarn
 
 
 def _changes_of_surface(planned: Sequence[Paved], homes: Homes) -> Iterator[SurfaceWarning]:
-    ends: Any = [shapely.get_point(paved.line, end) for paved in planned for end in (0, -1)]
+    ends = [shapely.get_point(paved.line, end) for paved in planned for end in (0, -1)]
     touching = shapely.STRtree(ends).query(ends, predicate="dwithin", distance=_TOUCHING_M).T if ends else ()
     for first, second in touching:
         before, after = planned[first // 2].surface, planned[second // 2].surface

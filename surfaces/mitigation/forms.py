@@ -149,7 +149,7 @@ class MatrixForm(PlainForm):
         """Saving again overrules the other person, now that this one knows."""
         self.add_error(None, str(conflict))
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data["version"] = AssessmentArea.objects.get(pk=self.area.record.pk).version  # type: ignore[index]
+        self.data["version"] = AssessmentArea.objects.get(pk=self.area.record.pk).version
 
 
 class TreatmentForm(RecordForm):

@@ -133,13 +133,13 @@ class PartOfAppraisal(ProjectRecord):
         return "Restore its mitigation appraisal to change this." if self.appraisal.archived_at else ""
 
     def clean(self) -> None:
-        if self.pk and type(self).objects.filter(pk=self.pk).exclude(appraisal=self.appraisal_id).exists():
+        if self.pk and type(self).objects.get(pk=self.pk).appraisal_id != self.appraisal_id:
             raise ValidationError({"appraisal": "This cannot move to another appraisal."})
 
 
 class AssessmentArea(HasShape, PartOfAppraisal):
     project = project_link("assessment_areas")
-    appraisal = models.ForeignKey(Appraisal, models.PROTECT, "areas")  # type: ignore[assignment]
+    appraisal = models.ForeignKey(Appraisal, models.PROTECT, "areas")
     name = models.CharField(max_length=100)
     geometry = GeometryField("outline", kinds=("polygon",))
     scored_by = models.CharField(
@@ -216,7 +216,7 @@ class BuildingTreatment(PartOfAppraisal):
         NOT_NEEDED = "not-needed", "Not needed: it is already within 40 dB indoors"
 
     project = project_link("building_treatments")
-    appraisal = models.ForeignKey(Appraisal, models.PROTECT, "treatments")  # type: ignore[assignment]
+    appraisal = models.ForeignKey(Appraisal, models.PROTECT, "treatments")
     receiver = models.ForeignKey(Receiver, models.PROTECT, "+", verbose_name="PPF")
     offered_on = models.DateField("offered to the owner on", null=True, blank=True)
     answer = models.CharField("outcome of the offer", max_length=12, choices=Answer, blank=True)

@@ -51,10 +51,12 @@ class Options:
     @cached_property
     def possible(self) -> dict[int, dict[int | None, Works]]:
         """By area, and then by scenario: the works that serve it. None stands for no mitigation."""
-        reach_m, found = nzs6806.assessment_distance_m(self.appraisal.project.setting), {}
+        reach_m = nzs6806.assessment_distance_m(self.appraisal.project.setting)
+        found: dict[int, dict[int | None, Works]] = {}
         for area in self.areas:
             near = {pk: works.serving(scheme, area.shape, self.roads, reach_m) for pk, scheme in self._schemes.items()}
-            found[area.pk] = {None: works.no_works(), **{pk: own for pk, own in near.items() if works.has_any(own)}}
+            found[area.pk] = {None: works.no_works()}
+            found[area.pk].update((pk, own) for pk, own in near.items() if works.has_any(own))
         return found
 
     def of(self, area: AssessmentArea) -> list[tuple[AreaOption, Works]]:

@@ -11,7 +11,7 @@ from surfaces.mitigation.findings import Findings
 from surfaces.mitigation.models import Appraisal, BuildingTreatment
 
 Answer = BuildingTreatment.Answer
-_CLOSED = {Answer.DECLINED: "Declined", Answer.NO_REPLY: "No reply", Answer.NOT_NEEDED: "Not needed"}
+_CLOSED: dict[str, str] = {Answer.DECLINED: "Declined", Answer.NO_REPLY: "No reply", Answer.NOT_NEEDED: "Not needed"}
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Offer:
             return "Not yet offered"
         if record.completed_on:
             return "Completed"
-        return {"": "Offered", Answer.ACCEPTED: "Accepted", **_CLOSED}[record.answer]
+        return _CLOSED.get(record.answer, "Accepted" if record.answer else "Offered")
 
     @property
     def is_closed(self) -> bool:

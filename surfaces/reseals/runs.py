@@ -40,7 +40,7 @@ def _corrections(check: ResealCheck) -> CorrectionSet:
 
 def _required(check: ResealCheck) -> list[Row]:
     features = RoadFeature.objects.active_in(check.project).filter(kind=RoadFeature.Kind.REQUIRED_SURFACE)
-    return list(features.values("name", "surface", "geometry"))
+    return [dict(row) for row in features.values("name", "surface", "geometry")]
 
 
 def _alignments(check: ResealCheck) -> list[tuple[str, str]]:

@@ -44,7 +44,7 @@ def _extend(scenario: Scenario, places: list[list[float]], length_m: float, user
             last, name=f"{last.name[:170]}, onward to the {towards}", geometry=end.onward(length_m), road_type=OUTSIDE
         )
         _unmitigate(onward, scenario)
-        onward._history_user = user
+        onward._history_user = user  # type: ignore[attr-defined]
         onward.save()
     return bool(ends)
 

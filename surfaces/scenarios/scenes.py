@@ -210,7 +210,8 @@ def _terrain(
     """Only the part that matters. One that misses the site altogether is kept, so that the engine can say so."""
     points = np.array([*(point for road in roads for point in road["line"]), *((r["x"], r["y"]) for r in receivers)])
     (west, south), (east, north) = points.min(axis=0) - _TERRAIN_MARGIN_M, points.max(axis=0) + _TERRAIN_MARGIN_M
-    bounds, warnings = (west, south, east, north), []
+    bounds = (west, south, east, north)
+    warnings: list[str] = []
     if grid := current_grid(scenario.project, bounds):
         part = grid.cropped(bounds)
         grid = part if part and np.isfinite(part.heights).any() else grid

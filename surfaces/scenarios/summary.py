@@ -102,7 +102,7 @@ def _short_roads(inputs: Snapshot, ppfs: Sequence[Level], missing: Floats) -> Sh
         return None
     warning = (
         f"The modelled road stops near {counted(count, 'PPF')}. If the real one carries on, the prediction is too low, "
-        f"by up to {shortfall_db.max():.1f} dB at {ppfs[shortfall_db.argmax()].label}."
+        f"by up to {shortfall_db.max():.1f} dB at {ppfs[int(shortfall_db.argmax())].label}."
     )
     return {
         "warning": warning,

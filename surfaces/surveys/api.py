@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -7,7 +5,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from assessments.records.api import FILE
+from assessments.records.api import FILE, caller
 from assessments.registers.serializers import RecordSerializer
 from assessments.registers.viewsets import RecordViewSet
 from surfaces.corrections.api import MeasuredCorrectionSerializer
@@ -16,7 +14,7 @@ from surfaces.surveys.forms import SurveyForm
 from surfaces.surveys.models import Survey
 from surfaces.surveys.registers import Surveys
 
-Serializer: Any = serializers.Serializer
+Serializer = serializers.Serializer[object]
 
 
 class SurfaceSurveySerializer(RecordSerializer):
@@ -69,11 +67,11 @@ class SurfaceSurveyViewSet(RecordViewSet):
 
     @extend_schema(request=SurveyedSurfaceSerializer, responses={201: MeasuredCorrectionSerializer})
     @action(detail=True, methods=["post"])
-    def correction(self, request: Any, pk: str) -> Response:
+    def correction(self, request: Request, pk: str) -> Response:
         """Use what the survey measured for one surface in the project's predictions."""
         survey, chosen = self.get_object(), SurveyedSurfaceSerializer(data=request.data)
         chosen.is_valid(raise_exception=True)
-        measured = services.save_correction(survey, chosen.validated_data["surface"], request.user)
+        measured = services.save_correction(survey, chosen.validated_data["surface"], caller(request))
         return Response(MeasuredCorrectionSerializer(measured).data, status=status.HTTP_201_CREATED)
 
 

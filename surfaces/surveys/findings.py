@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING
 
 from assessments.documents.model import Table
 from assessments.documents.spreadsheets import Sheet
+from assessments.parsing.result import Row
 from surfaces.methods.names import known_surface
 from surfaces.methods.surveys import uncertainty
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 REPORT_2022 = "Road Surface Noise Corrections, Part 2 (2022)"
 MOST_ROWS_SHOWN = 200
@@ -21,7 +25,7 @@ CORRECTION_MEANING = (
 class Listing:
     title: str
     headings: Sequence[str]
-    rows: Sequence[Sequence[Any]]
+    rows: Sequence[Sequence[object]]
     """Unrounded."""
     places: int = 1
     note: str = ""
@@ -42,7 +46,7 @@ class Listing:
     def sheet(self) -> Sheet:
         return Sheet(self.title, self.headings, self.rows)
 
-    def _text(self, value: Any) -> str:
+    def _text(self, value: object) -> str:
         if isinstance(value, float):
             return f"{round(value, self.places) + 0.0:.{self.places}f}".replace("-", "−")
         return "–" if value is None else str(value)
@@ -57,7 +61,7 @@ class Findings:
     corrections: dict[str, float] = field(default_factory=dict)
     """To CRTN, by surface."""
     figures: dict[str, float | None] = field(default_factory=dict)
-    draw: Callable[[Any], None] | None = None
+    draw: Callable[["Axes"], None] | None = None
     """Draws the plot on matplotlib axes."""
     plot_title: str = ""
 
@@ -66,7 +70,7 @@ class Findings:
         return CORRECTION_MEANING if self.corrections else ""
 
 
-def unknown_surfaces(rows: Sequence[dict[str, Any]], consequence: str) -> list[str]:
+def unknown_surfaces(rows: Sequence[Row], consequence: str) -> list[str]:
     found: dict[str, list[str]] = {}
     for row in rows:
         found.setdefault(row["surface"], []).append(str(row["row"]))
@@ -79,7 +83,7 @@ def unknown_surfaces(rows: Sequence[dict[str, Any]], consequence: str) -> list[s
 
 
 def budget_listing(title: str, budget: Sequence[uncertainty.Component]) -> Listing:
-    rows: list[Sequence[Any]] = [(each.name, each.semi_range, each.divisor, each.standard) for each in budget]
+    rows: list[Sequence[object]] = [(each.name, each.semi_range, each.divisor, each.standard) for each in budget]
     rows += [
         ("Combined", None, None, uncertainty.combined(budget)),
         ("At 95%", None, None, uncertainty.expanded(budget)),

@@ -1,5 +1,3 @@
-from typing import Any
-
 from assessments.registers.forms import RecordForm
 from surfaces.surveys.models import NEEDED, SETTINGS, Kind, Survey
 
@@ -14,8 +12,7 @@ class SurveyForm(RecordForm):
         model = Survey
         fields = [*_COMMON, *_SETTINGS, "notes"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def adjust(self) -> None:
         asked = self.initial.get("kind")
         self.instance.kind = self.instance.kind or (asked if asked in Kind.values else Kind.PASS_BY)
         for name in {"kind", *_SETTINGS} - set(SETTINGS[self.instance.kind]):

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -40,7 +38,9 @@ NEEDED: dict[str, tuple[str, ...]] = {
 }
 
 
-def _number(label: str, least: float, most: float, help_text: str = "") -> Any:
+def _number(
+    label: str, least: float, most: float, help_text: str = ""
+) -> "models.FloatField[float | None, float | None]":
     limits = [MinValueValidator(least), MaxValueValidator(most)]
     return models.FloatField(label, null=True, blank=True, validators=limits, help_text=help_text)
 

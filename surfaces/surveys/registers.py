@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -12,7 +10,8 @@ from assessments.documents.model import Document
 from assessments.documents.screen import to_html
 from assessments.projects.access import Request, find, project_view
 from assessments.records.columns import cells, columns_of
-from assessments.registers.register import Register
+from assessments.records.models import RecordQuerySet
+from assessments.registers.register import Context, Register
 from surfaces.surveys import services
 from surfaces.surveys.forms import SurveyForm
 from surfaces.surveys.imports import WHAT_TO_UPLOAD
@@ -41,10 +40,10 @@ class Surveys(Register):
             path("<int:pk>/correction/", project_view(STAFF)(require_POST(_save_correction)), name="correction"),
         )
 
-    def list_context(self, request: Request, rows: Any) -> dict[str, Any]:
+    def list_context(self, request: Request, rows: RecordQuerySet[Survey]) -> Context:
         return {"kinds": WHAT_TO_UPLOAD}
 
-    def detail_context(self, request: Request, record: Survey) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Survey) -> Context:
         findings = services.findings_of(record)
         tables = Document(title=record.name, blocks=services.tables(findings)) if findings else None
         return {

@@ -1,7 +1,7 @@
 """Turns barriers, buildings and areas of ground into the small shapes that the kernel searches."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from surfaces.methods.crtn.circles import circle_tree
 from surfaces.methods.crtn.kernel.layout import CORNER, SHAPE, Shapes, Table
 from surfaces.methods.crtn.polylines import Points
 from surfaces.methods.crtn.scene import Barrier, Ground, Scene
+
+if TYPE_CHECKING:
+    from shapely import Geometry, Polygon
 
 # Barriers are cut into short walls so that a search finds only the near ones, and so that they follow the terrain.
 WALL_M = 40.0
@@ -89,11 +92,11 @@ def _centres(points: Points, first: Table) -> Points:
     )
 
 
-def _visible_areas(scene: Scene) -> Iterator[tuple[Any, float]]:
+def _visible_areas(scene: Scene) -> Iterator[tuple["Polygon", float]]:
     """Each area of ground, less what later ones cover."""
     import shapely  # Most scenes have no areas, and start sooner without it.
 
-    def area_of(ground: Ground) -> Any:
+    def area_of(ground: Ground) -> "Geometry":
         holes = [hole for hole in map(polylines.distinct_points, ground.holes) if len(hole) > 2]
         outline = polylines.distinct_points(ground.outline)
         polygon = shapely.Polygon(outline, holes) if len(outline) > 2 else shapely.Polygon()
@@ -106,14 +109,14 @@ def _visible_areas(scene: Scene) -> Iterator[tuple[Any, float]]:
         yield area.difference(shapely.union_all(later)) if later else area, ground.soft_pct
 
 
-def _polygons(geometry: Any) -> Iterator[Any]:
+def _polygons(geometry: "Geometry") -> Iterator["Polygon"]:
     if geometry.geom_type == "Polygon" and not geometry.is_empty:
         yield geometry
     for part in getattr(geometry, "geoms", ()):
         yield from _polygons(part)
 
 
-def _small_rings(area: Any) -> Iterator[Points]:
+def _small_rings(area: "Polygon") -> Iterator[Points]:
     """Halves an area until its parts have few corners, so that a line of sight tests only the parts it nears."""
     import shapely
 

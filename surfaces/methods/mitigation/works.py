@@ -169,7 +169,7 @@ def roads_after(roads: Sequence[RoadRow], works: Works) -> list[RoadRow]:
         for start_m, end_m, work in parts(road, works):
             part = part_of(road, start_m, end_m)
             if work:
-                part.update(work["paving"])  # type: ignore[typeddict-item]
+                part.update(work["paving"])
             if work and work["speed_kmh"]:
                 part.update({"speed_kmh": work["speed_kmh"], "speed_measured": False})
             found.append(part)

@@ -162,7 +162,7 @@ def _barrier_choices(
         savings = np.array([np.zeros_like(energy), *(saving([barrier], height, near) for height in heights)])
         choices.append(BarrierChoice(np.array([0, *heights]) * line.length * wanted["barrier_rate_per_m2"], savings))
     if len(choices) > 1:
-        shared = sum(choice.savings.any(axis=0) * 1 for choice in choices) > 1
+        shared = np.sum([choice.savings.any(axis=0) for choice in choices], axis=0) > 1
         _share_savings(choices, saving(barriers, heights[-1], np.any(shared, axis=1)), shared)
     return tuple(choices)
 

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -97,7 +97,10 @@ class Frontier:
         return np.ascontiguousarray(self.problem.screened(barriers).T, dtype=np.float32)
 
 
-def _running_total(values: NDArray[Any]) -> NDArray[Any]:
+Number = TypeVar("Number", bound=np.generic)
+
+
+def _running_total(values: NDArray[Number]) -> NDArray[Number]:
     total = np.zeros((len(values) + 1, *values.shape[1:]), values.dtype)
     np.cumsum(values, axis=0, out=total[1:])
     return total

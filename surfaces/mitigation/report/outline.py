@@ -1,6 +1,6 @@
 """The report's sections, what it depends on, and what it needs before it is issued."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import shapely
 from django.urls import reverse
@@ -85,7 +85,7 @@ class RoadReportOutline(Outline):
         compared = SideBySide(modelled if final is minimum else [*modelled, final], minimum)
         atlas = Atlas(compared)
         money = [Paragraph(wording.money_basis(found.appraisal))] if any(a.mitigating for a in found.areas) else []
-        gathered = {
+        gathered: dict[str, Iterable[Block]] = {
             "opening": _opening(found, standard, minimum),
             "introduction": [
                 atlas.overview(minimum, "The project with no mitigation", [sections.area_layer(found)]),

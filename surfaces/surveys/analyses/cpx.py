@@ -2,9 +2,10 @@ from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING
 
 from assessments.documents.figures import GREY
+from assessments.parsing.result import Row
 from surfaces.methods.names import known_surface
 from surfaces.methods.surface import Family
 from surfaces.methods.surveys import cpx, pass_by, uncertainty
@@ -12,6 +13,9 @@ from surfaces.methods.wording import signed
 from surfaces.surveys.analyses.regression import sites_in
 from surfaces.surveys.findings import REPORT_2022, Findings, Listing, budget_listing, unknown_surfaces
 from surfaces.surveys.models import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 METHOD = (
     f"This follows table 4-2 of the {REPORT_2022}, a draft method for light vehicles. A surface's upper quartile CPX "
@@ -21,7 +25,8 @@ METHOD = (
 )
 _MOST_IN_LEGEND = 8
 
-Rows = list[dict[str, Any]]
+Rows = list[Row]
+Carried = tuple[str, float, str, float, float, float]
 
 
 def analyse(survey: Survey, rows: Rows) -> Findings:
@@ -73,8 +78,9 @@ def _lines(survey: Survey, warnings: list[str]) -> dict[str, cpx.Line]:
 def _representative(survey: Survey, summaries: dict[str, cpx.Summary], warnings: list[str]) -> dict[str, float]:
     """Each surface's upper quartile, and porous asphalt's at the design thickness where that was not measured."""
     levels = {name: summary.upper_quartile_db for name, summary in summaries.items()}
-    wanted_mm = survey.design_thickness_mm
-    for name, summary in summaries.items() if wanted_mm else ():
+    if not (wanted_mm := survey.design_thickness_mm):
+        return levels
+    for name, summary in summaries.items():
         if not (surface := known_surface(name)) or surface.family is not Family.POROUS:
             continue
         if surface.thickness_mm is None:
@@ -85,8 +91,8 @@ def _representative(survey: Survey, summaries: dict[str, cpx.Summary], warnings:
     return levels
 
 
-def _carry_through(levels: dict[str, float], lines: dict[str, cpx.Line], warnings: list[str]) -> list[Any]:
-    working = []
+def _carry_through(levels: dict[str, float], lines: dict[str, cpx.Line], warnings: list[str]) -> list[Carried]:
+    working: list[Carried] = []
     for name, cpx_db in levels.items():
         if not (surface := known_surface(name)):
             continue
@@ -103,7 +109,7 @@ def _carry_through(levels: dict[str, float], lines: dict[str, cpx.Line], warning
     return working
 
 
-def _lane(row: dict[str, Any]) -> str:
+def _lane(row: Row) -> str:
     return f"{row['road']} {row['lane']}".strip()
 
 
@@ -133,12 +139,12 @@ def _answer(corrections: dict[str, float], segments: int) -> str:
     )
 
 
-def _draw(by_surface: dict[str, Rows], site_m: float | None, axes: Any) -> None:
+def _draw(by_surface: dict[str, Rows], site_m: float | None, axes: "Axes") -> None:
     commonest = sorted(by_surface.items(), key=lambda pair: -len(pair[1]))
     for number, ((name, rows), marker) in enumerate(zip(commonest, cycle("os^Dv"), strict=False)):
         middles = [(row["start_m"] + row["end_m"]) / 2 for row in rows]
-        style = {"label": name} if number < _MOST_IN_LEGEND else {"color": GREY}
-        axes.plot(middles, [row["cpx_db"] for row in rows], marker, markersize=4, **style)
+        label, colour = (name, None) if number < _MOST_IN_LEGEND else (None, GREY)
+        axes.plot(middles, [row["cpx_db"] for row in rows], marker, markersize=4, label=label, color=colour)
     if site_m is not None:
         axes.axvline(site_m, color=GREY, linestyle="--", label="Wayside site")
     axes.set(xlabel="Chainage (m)", ylabel="CPX level (dB)")

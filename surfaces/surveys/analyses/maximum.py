@@ -1,14 +1,18 @@
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from assessments.parsing.result import Row
 from surfaces.methods.correction_sets import BUILT_IN
 from surfaces.methods.corrections import mixed_correction_db
 from surfaces.methods.names import known_surface
 from surfaces.methods.surveys import maximum
 from surfaces.surveys.findings import Findings, Listing, unknown_surfaces
 from surfaces.surveys.models import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 METHOD = (
     "This follows Road Surface Effects on Traffic Noise, Stage 3 (research report 326, 2007). Levels are adjusted to "
@@ -24,7 +28,7 @@ _VEHICLES = ("car", "truck")
 Differences = dict[str, list[float | None]]
 
 
-def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
+def analyse(survey: Survey, rows: list[Row]) -> Findings:
     means = maximum.means((row["surface"], row["vehicle"], row["level_db"], row["speed_kmh"]) for row in rows)
     reference = survey.reference_surface
     differences: Differences = {
@@ -73,11 +77,12 @@ def _corrections(survey: Survey, differences: Differences) -> dict[str, float]:
     }
 
 
-def _answer(compared: dict[str, Any], reference: str) -> str:
+def _answer(compared: Differences, reference: str) -> str:
     if not compared:
         return f"There is nothing to compare: the file needs cars on {reference} and on another surface."
-    ranked = sorted(compared, key=lambda surface: compared[surface][0])
-    said = [f"{surface} is {_beside(compared[surface][0])}" for surface in dict.fromkeys((ranked[0], ranked[-1]))]
+    cars_db = {surface: car_db or 0 for surface, (car_db, _) in compared.items()}
+    ranked = sorted(cars_db, key=cars_db.__getitem__)
+    said = [f"{surface} is {_beside(cars_db[surface])}" for surface in dict.fromkeys((ranked[0], ranked[-1]))]
     return f"Against {reference}, for cars, {' and '.join(said)}."
 
 
@@ -86,7 +91,7 @@ def _beside(difference_db: float) -> str:
     return f"{size_db:.1f} dB {'louder' if difference_db > 0 else 'quieter'}" if size_db else "the same"
 
 
-def _draw(compared: Differences, reference: str, axes: Any) -> None:
+def _draw(compared: Differences, reference: str, axes: "Axes") -> None:
     places = np.arange(len(compared))
     for number, (label, hatch) in enumerate((("Cars", ""), ("Trucks", "//"))):
         levels = np.array([found[number] for found in compared.values()], dtype=float)

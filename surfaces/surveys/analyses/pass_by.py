@@ -1,11 +1,15 @@
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from assessments.documents.figures import GREY, RED, TEAL
+from assessments.parsing.result import Row
 from surfaces.methods.surveys import pass_by, uncertainty
 from surfaces.methods.wording import signed
 from surfaces.surveys.findings import REPORT_2022, Findings, Listing, budget_listing
 from surfaces.surveys.models import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 METHOD = (
     f"This follows the {REPORT_2022}: section 3.1, table 4-2 and appendices C and E. It is a draft method for light "
@@ -15,7 +19,7 @@ METHOD = (
 )
 
 
-def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
+def analyse(survey: Survey, rows: list[Row]) -> Findings:
     named = {name.strip() for name in survey.outliers.split(",")} - {""}
     events = [
         pass_by.Event(
@@ -37,6 +41,8 @@ def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
             f"Over {pass_by.SUSPECT_DB:.1f} dB from the median, and still counted: {', '.join(mean.suspect)}. "
             "If they were unusual vehicles, list them under the survey's outliers."
         )
+    assert survey.air_temperature_c is not None  # This kind of survey needs both.
+    assert survey.soft_ground_pct is not None
     steps = {
         "Energy mean for one vehicle at 75 km/h": mean.sel_db,
         "To 15 °C": pass_by.temperature_correction_db(survey.air_temperature_c),
@@ -95,12 +101,10 @@ def _each(events: list[pass_by.Event]) -> Listing:
     )
 
 
-def _draw(events: list[pass_by.Event], mean_db: float, axes: Any) -> None:
-    for left_out, label, style in (
-        (False, "Counted", {"color": TEAL}),
-        (True, "Left out", {"color": RED, "marker": "x"}),
-    ):
+def _draw(events: list[pass_by.Event], mean_db: float, axes: "Axes") -> None:
+    for left_out, label, colour, marker in ((False, "Counted", TEAL, "o"), (True, "Left out", RED, "x")):
         if chosen := [event for event in events if bool(event.left_out) == left_out]:
-            axes.scatter([e.speed_kmh for e in chosen], [e.each_at_reference_db for e in chosen], label=label, **style)
+            speeds, levels = [e.speed_kmh for e in chosen], [e.each_at_reference_db for e in chosen]
+            axes.scatter(speeds, levels, label=label, color=colour, marker=marker)
     axes.axhline(mean_db, color=GREY, linestyle="--", label=f"Energy mean, {mean_db:.1f} dB")
     axes.set(xlabel="Speed (km/h)", ylabel="SEL at 75 km/h (dB)")

@@ -1,12 +1,16 @@
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from assessments.documents.figures import AMBER, GREY, TEAL
+from assessments.parsing.result import Row
 from surfaces.methods.names import known_surface
 from surfaces.methods.surface import Family
 from surfaces.methods.surveys import cpx
 from surfaces.surveys.findings import REPORT_2022, Findings, Listing, unknown_surfaces
 from surfaces.surveys.models import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 METHOD = (
     f"This follows section 3.3 of the {REPORT_2022}: least squares of wayside sound exposure level (SEL) on CPX level, "
@@ -16,7 +20,7 @@ METHOD = (
 _LINES = {"porous": ("Porous", TEAL), "chipseal": ("Non-porous", AMBER), "dense": ("All sites", GREY)}
 
 
-def sites_in(rows: list[dict[str, Any]]) -> list[cpx.Site]:
+def sites_in(rows: list[Row]) -> list[cpx.Site]:
     return [
         cpx.Site(
             r["cpx_db"], r["sel_db"], found.family is Family.POROUS, r["sel_uncertainty_db"], r["cpx_uncertainty_db"]
@@ -26,7 +30,7 @@ def sites_in(rows: list[dict[str, Any]]) -> list[cpx.Site]:
     ]
 
 
-def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
+def analyse(survey: Survey, rows: list[Row]) -> Findings:
     sites = sites_in(rows)
     lines = cpx.refit(sites)
     warnings = unknown_surfaces(rows, "it is left out")
@@ -62,7 +66,7 @@ def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
     )
 
 
-def _draw(sites: list[cpx.Site], lines: dict[str, cpx.Line], axes: Any) -> None:
+def _draw(sites: list[cpx.Site], lines: dict[str, cpx.Line], axes: "Axes") -> None:
     for porous, group, marker in ((True, "porous", "o"), (False, "chipseal", "s")):
         if chosen := [site for site in sites if site.porous == porous]:
             x, y, _, y_error, x_error = zip(*chosen, strict=True)

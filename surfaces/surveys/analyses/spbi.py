@@ -1,16 +1,21 @@
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from assessments.parsing.result import Row
 from surfaces.methods.names import known_surface
 from surfaces.methods.surface import Family
 from surfaces.methods.surveys import spbi
 from surfaces.methods.wording import signed
 from surfaces.surveys.findings import Findings, Listing, unknown_surfaces
 from surfaces.surveys.models import Survey
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 METHOD = (
     "This follows The Queensland Department of Main Roads Pavement Surface Noise Resource Manual (Hall and Samuels, "
@@ -23,7 +28,7 @@ _MIXES = ["-".join(f"{pct:g}" for pct in mix) for mix in spbi.MIXES_PCT]
 Indices = dict[tuple[str, str], list[float]]
 
 
-def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
+def analyse(survey: Survey, rows: list[Row]) -> Findings:
     sites, dense = defaultdict(list), defaultdict(list)
     for row in rows:
         levels = [row[key] for key in ("car_db", "medium_truck_db", "heavy_truck_db")]
@@ -71,7 +76,7 @@ def analyse(survey: Survey, rows: list[dict[str, Any]]) -> Findings:
     )
 
 
-def _answer(compared: list[Any]) -> str:
+def _answer(compared: Sequence[tuple[str, str, int, float, float]]) -> str:
     if not compared:
         return "The indices are below. Add a dense graded asphalt site to compare them with."
     ranked = sorted(compared, key=lambda row: row[3])
@@ -81,7 +86,7 @@ def _answer(compared: list[Any]) -> str:
     return f"Against dense graded asphalt, the index {'runs from' if said[1:] else 'is'} {' to '.join(said)}."
 
 
-def _draw(indices: dict[str, list[float]], axes: Any) -> None:
+def _draw(indices: dict[str, list[float]], axes: "Axes") -> None:
     for (surface, found), marker in zip(indices.items(), cycle("os^Dv"), strict=False):
         axes.plot(_MIXES, found, marker=marker, label=surface)
     axes.set(xlabel="Cars, medium trucks and heavy trucks (%)", ylabel="Index (dB)")

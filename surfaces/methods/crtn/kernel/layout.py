@@ -12,7 +12,7 @@ Row = Any
 VIEW_CELLS = 2048
 
 
-def _columns(floats: str, integers: str = "") -> np.dtype[Any]:
+def _columns(floats: str, integers: str = "") -> np.dtype[np.void]:
     return np.dtype([(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()])
 
 
