@@ -32,9 +32,9 @@ def free_address(host: str, port: int) -> str:
     try:
         socket.create_server((str(address[0]), port), family=family).close()
     except OSError as error:
-        raise InputError(
-            {"--port": f"cannot listen on {address[0]}:{port} ({os.strerror(error.errno or 0)})."}
-        ) from None
+        # Not `os.strerror`, which has no words for a socket's errors on Windows.
+        reason = str(error.strerror).partition(" (while")[0]
+        raise InputError({"--port": f"cannot listen on {address[0]}:{port} ({reason})."}) from None
     return str(address[0])
 
 

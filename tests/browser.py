@@ -18,6 +18,8 @@ AXE_RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 
 def find_chromium():
     names = [os.environ.get("ROADNOISE_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    names += ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"]
+    names += [os.path.expandvars(r"%ProgramFiles(x86)%\Microsoft\Edge\Application\msedge.exe")]
     return next(filter(None, map(shutil.which, names)), None)
 
 

@@ -1,4 +1,4 @@
-"""A pytest plugin: `--database-only`, slow files first, and no skipping in CI."""
+"""A pytest plugin: `--quick`, `--database-only`, slow files first, and no skipping in CI."""
 
 import os
 from pathlib import Path
@@ -8,16 +8,29 @@ import pytest
 DATABASE_FIXTURES = {"db", "transactional_db"}
 # Started last, one of these would leave the other cores idle.
 SLOW = ("tests/access/", "tests/journeys/", "tests/stack/")
+TESTS = Path(__file__).parent
 
 
 def pytest_addoption(parser):
     parser.addoption("--database-only", action="store_true", help="run only database tests that need no browser")
+    parser.addoption("--quick", action="store_true", help="leave out tests that need a database, browser or server")
 
 
-def pytest_ignore_collect(collection_path):
-    """Looking for doctests would import the scripts and settings that are kept beside the tests."""
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: takes seconds without a database, so --quick leaves it out")
+
+
+def pytest_report_header():
+    return "tests/stack is left out: it signals groups of processes, which Windows cannot" if os.name == "nt" else []
+
+
+def pytest_ignore_collect(collection_path, config):
+    left_out = SLOW if config.getoption("quick") else ["tests/stack/"] if os.name == "nt" else []
+    if any(collection_path == TESTS.parent / folder for folder in left_out):
+        return True
+    # Looking for doctests would import the scripts and settings that are kept beside the tests.
     is_helper = collection_path.suffix == ".py" and not collection_path.name.startswith("test_")
-    return (is_helper and collection_path.is_relative_to(Path(__file__).parent)) or None
+    return (is_helper and collection_path.is_relative_to(TESTS)) or None
 
 
 @pytest.hookimpl(trylast=True)
@@ -25,8 +38,20 @@ def pytest_collection_modifyitems(config, items):
     if hasattr(config, "workerinput"):
         items.sort(key=lambda item: not item.nodeid.startswith(SLOW))
     if config.getoption("database_only"):
-        config.hook.pytest_deselected(items=[item for item in items if not _is_database_test(item)])
-        items[:] = filter(_is_database_test, items)
+        _keep(_is_database_test, items, config)
+    if config.getoption("quick"):
+        _keep(_is_quick, items, config)
+
+
+def _keep(wanted, items, config):
+    config.hook.pytest_deselected(items=[item for item in items if not wanted(item)])
+    items[:] = filter(wanted, items)
+
+
+def _is_quick(item):
+    fixtures = set(getattr(item, "fixturenames", ()))
+    is_marked = item.get_closest_marker("slow") or item.get_closest_marker("django_db")
+    return not is_marked and not fixtures & {*DATABASE_FIXTURES, "django_db_setup", "chromium", "live_server"}
 
 
 def _is_database_test(item):

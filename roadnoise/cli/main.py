@@ -1,6 +1,7 @@
 """Dispatches to one module for each command, importing only that one so that `calc` starts quickly."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -32,6 +33,9 @@ def main(argv: Sequence[str] | None = None) -> None:
     )
     parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="add --help after it for its options")
     command = parser.parse_args(arguments[:1]).command
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        # On Windows, redirected output has a code page with no macrons, which a path or a name may hold.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         import_module(f"roadnoise.cli.{command.replace('-', '_')}").run(arguments[1:])
     except InputError as error:

@@ -54,6 +54,7 @@ def test_processes_that_start_together_make_one_private_key(tmp_path, monkeypatc
     assert [(file.name, file.stat().st_mode & 0o777) for file in tmp_path.iterdir()] == [("secret-key", 0o600)]
 
 
+@pytest.mark.slow
 def test_the_deployment_check_is_clean_once_an_https_address_is_given():
     given = {"ROADNOISE_URL": "https://noise.agency.test", "DJANGO_SETTINGS_MODULE": "roadnoise.settings"}
     command = [sys.executable, "-m", "roadnoise", "manage", "check", "--deploy", "--fail-level", "WARNING"]

@@ -64,10 +64,10 @@ class Process:
             raise
         return self
 
-    def kill(self, how=signal.SIGKILL):
+    def kill(self, how=None):
         if self._popen.returncode is None:
             with suppress(ProcessLookupError):
-                os.killpg(self.pid, how)
+                os.killpg(self.pid, how or signal.SIGKILL)
             self._popen.wait()
 
 

@@ -14,7 +14,7 @@ from typing import Any
 from assessments.parsing import limits
 from assessments.parsing.cells import Unreadable
 
-_KEPT_VARIABLES = ("PATH", "SYSTEMROOT", "LD_LIBRARY_PATH")
+_KEPT_VARIABLES = ("PATH", "SYSTEMROOT", "TEMP", "TMP", "LD_LIBRARY_PATH")
 _SETTINGS = {
     "PYTHONUTF8": "1",
     "OPENBLAS_NUM_THREADS": "1",
@@ -35,7 +35,8 @@ def run_limited(
     """
     environment = {name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ}
     environment |= {**_SETTINGS, **(settings or {}), "PYTHONPATH": str(Path(__file__).parents[3])}
-    with tempfile.TemporaryDirectory(prefix="roadnoise-") as folder:
+    # Windows may keep a killed process's files locked for a moment.
+    with tempfile.TemporaryDirectory(prefix="roadnoise-", ignore_cleanup_errors=True) as folder:
         for name, data in files.items():
             Path(folder, name).write_bytes(data)
         command = [sys.executable, "-P", "-m", __name__, module, next(iter(files))]

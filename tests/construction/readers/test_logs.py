@@ -136,7 +136,7 @@ def test_a_level_with_words_for_its_time_is_reported():
 
 
 def test_a_long_log_keeps_its_row_numbers_and_can_be_corrected():
-    stamps = [f"{TEN + timedelta(seconds=step):%d/%m/%Y %-H:%M:%S}" for step in range(9000)]
+    stamps = [f"{TEN + timedelta(seconds=step):%d/%m/%Y %H:%M:%S}".replace(" 0", " ") for step in range(9000)]
     lines = [f"{stamp},{'loud' if step == 5000 else 50}" for step, stamp in enumerate(stamps)]
     content = "\n".join(["Time,LAeq", *lines])
     assert "Row 5002, column “LAeq”" in refusal("noise-log", content)
