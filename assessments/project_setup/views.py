@@ -9,6 +9,7 @@ from assessments.project_setup.forms import NewProjectForm, ProjectForm
 from assessments.projects.access import Request, project_view, projects_for, require, signed_in, staff_only
 from assessments.projects.models import Project
 from assessments.records import history
+from assessments.records.ordering import alphabetical
 from assessments.records.paging import page_of
 from assessments.records.search import matching_words, words_asked
 
@@ -17,7 +18,7 @@ from assessments.records.search import matching_words, words_asked
 def project_list(request: Request) -> HttpResponse:
     projects = projects_for(request.user).filter(archived_at__isnull="archived" not in request.GET)
     projects = matching_words(projects, ("name", "region", "route_position"), words_asked(request))
-    page = page_of(projects, request)
+    page = page_of(alphabetical(projects), request)
     return render(request, "assessments/project_setup/list.html", {"page": page})
 
 

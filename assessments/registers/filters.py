@@ -10,6 +10,10 @@ from assessments.registers.forms import PlainForm
 _UNSET_HTML: dict[type, SafeString] = {}
 
 
+class _FilterForm(PlainForm):
+    checks_years = False  # A program may ask for everything since the year 1.
+
+
 class RecordFilter(django_filters.FilterSet):
     """Filters for a list page. Choices of record are limited to `project`."""
 
@@ -24,7 +28,7 @@ class RecordFilter(django_filters.FilterSet):
     ) -> None:
         super().__init__(data, queryset, request=request, prefix=prefix)
         fields = {name: chosen.field for name, chosen in self.filters.items()}
-        self._form = type("FilterForm", (PlainForm,), fields)(self.data, project=project)
+        self._form = type("FilterForm", (_FilterForm,), fields)(self.data, project=project)
 
     def fields_html(self) -> SafeString:
         """Most visits set no filter, so that state is drawn once, unless the choices depend on the project."""

@@ -12,8 +12,10 @@ from django.urls import reverse
 
 from assessments.errors import InputError
 from assessments.projects.models import Project
+from assessments.records.dates import check_year
 from assessments.records.history import changes_since
 from assessments.records.models import Conflict, EditConflict
+from assessments.records.ordering import alphabetical
 from assessments.registers.choices import in_project
 from assessments.registers.searched_choices import make_searchable
 
@@ -44,6 +46,7 @@ class PlainForm(forms.Form):
     use_required_attribute = False
     sections: dict[str, tuple[str, ...]] = {}
     """Optional headings, each with the fields that go under it. Other fields come first."""
+    checks_years = True
 
     def __init__(self, *args: Any, project: Project | None = None, **kwargs: Any) -> None:
         kwargs.setdefault("label_suffix", "")
@@ -68,7 +71,12 @@ class PlainForm(forms.Form):
             widget.attrs["rows"] = "4"
         if isinstance(field, forms.ChoiceField):
             _name_the_blank_choice(field)
-        if self.project and isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+        if self.checks_years and isinstance(field, forms.DateField | forms.DateTimeField) and not field.validators:
+            field.validators.append(check_year)
+        if not isinstance(field, forms.ModelChoiceField) or field.queryset is None:
+            return
+        field.queryset = alphabetical(field.queryset)
+        if self.project:
             field.queryset = in_project(field.queryset, self.project, getattr(self, "instance", None), name)
             if route := getattr(field.queryset.model, "options_route", ""):
                 make_searchable(field, reverse(route, args=[self.project.pk]))

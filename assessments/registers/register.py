@@ -20,6 +20,7 @@ from assessments.projects.access import Request, project_view
 from assessments.records import history
 from assessments.records.columns import Column, cells, columns_of, sheet
 from assessments.records.models import ProjectRecord, RecordQuerySet
+from assessments.records.ordering import alphabetical
 from assessments.records.paging import page_of
 from assessments.records.search import matching_words, words_asked
 from assessments.registers.filters import RecordFilter
@@ -107,7 +108,7 @@ class Register(Generic[Kept]):
 
     def list_page(self, request: Request) -> HttpResponse:
         rows, filters = self.chosen_rows(request)
-        page = page_of(self.listed(rows), request)
+        page = page_of(alphabetical(self.listed(rows)), request)
         columns = columns_of(self.model, self.columns)
         return self.show(
             request,
@@ -121,7 +122,7 @@ class Register(Generic[Kept]):
         )
 
     def export(self, request: Request) -> HttpResponse:
-        return self.spreadsheet(self.chosen_rows(request)[0])
+        return self.spreadsheet(alphabetical(self.chosen_rows(request)[0]))
 
     def detail_page(self, request: Request, pk: int) -> HttpResponse:
         record = get_object_or_404(self.rows(request), pk=pk)

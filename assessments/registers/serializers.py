@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Mapping
+from datetime import date, datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,6 +15,7 @@ from typing_extensions import TypeVar
 
 from assessments.projects.access import projects_for
 from assessments.projects.models import Project
+from assessments.records.dates import check_year
 from assessments.records.models import Record
 from assessments.registers.choices import in_project
 
@@ -34,6 +36,22 @@ class FiniteFloatField(serializers.FloatField):
         if not math.isfinite(value := super().to_internal_value(data)):
             self.fail("invalid")
         return value
+
+
+class LikelyDateField(serializers.DateField):
+    def to_internal_value(self, value: date | str) -> date:
+        check_year(day := super().to_internal_value(value))
+        return day
+
+
+class LikelyDateTimeField(serializers.DateTimeField):
+    def to_internal_value(self, value: datetime | str) -> datetime:
+        try:
+            moment = super().to_internal_value(value)
+        except OverflowError:  # The first hours of the year 1 have no time in UTC.
+            moment = datetime.min
+        check_year(moment)
+        return moment
 
 
 class LinkField(serializers.PrimaryKeyRelatedField):
@@ -69,6 +87,8 @@ class RecordSerializer(serializers.ModelSerializer[Saved]):
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
         models.FloatField: FiniteFloatField,
+        models.DateField: LikelyDateField,
+        models.DateTimeField: LikelyDateTimeField,
     }
 
     def get_field_names(self, declared_fields: Mapping[str, serializers.Field], info: FieldInfo) -> list[str]:

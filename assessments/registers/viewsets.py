@@ -16,6 +16,7 @@ from assessments.projects.models import Project
 from assessments.records import history
 from assessments.records.api import FILE, caller
 from assessments.records.models import RecordQuerySet
+from assessments.records.ordering import alphabetical
 from assessments.registers.register import Kept, Register
 from assessments.registers.serializers import HistoryEntrySerializer, LinkField
 
@@ -54,7 +55,7 @@ class ReadOnlyRecordViewSet(viewsets.ReadOnlyModelViewSet[Kept]):
         query.is_valid(raise_exception=True)
         if "project" in query.validated_data:
             rows = rows.filter(**{self.project_field: query.validated_data["project"]})
-        return rows.filter(archived_at__isnull=not query.validated_data["archived"])
+        return alphabetical(rows.filter(archived_at__isnull=not query.validated_data["archived"]))
 
     def check_object_permissions(self, request: Request, obj: Kept) -> None:
         self.check_role(obj.project)

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from assessments.methods.wording import days
 from assessments.records.addresses import address_of
+from assessments.records.dates import year_fault
 from assessments.records.models import ProjectRecord
 from construction.activities import wording
 from construction.activities.validators import validate_barriers, validate_weekdays
@@ -111,8 +112,9 @@ class Activity(ProjectRecord):
 
     def _date_errors(self) -> dict[str, str]:
         dates = {"start_date": self.start_date, "end_date": self.end_date}
-        if unlikely := [name for name, day in dates.items() if day and not EARLIEST <= day <= LATEST]:
-            return dict.fromkeys(unlikely, f"Enter a date from {EARLIEST.year} to {LATEST.year}.")
+        years = range(EARLIEST.year, LATEST.year + 1)
+        if unlikely := {name: fault for name, day in dates.items() if day and (fault := year_fault(day, years))}:
+            return unlikely
         if not (self.start_date and self.end_date):
             return {}
         if self.end_date < self.start_date:

@@ -8,13 +8,12 @@ from django.db import models
 from django.utils import timezone
 
 from assessments.accounts.roles import STAFF
+from assessments.records.dates import RECENT_YEARS, year_fault
 from assessments.records.models import ProjectRecord
 from assessments.records.oversight import Overseen
 from assessments.records.search import folded
 from construction.complaints.due_times import Allowances, daytime_from
 from construction.complaints.surface_paths import PATHS, STEPS
-
-_LIKELY_YEARS = range(1990, 2100)
 
 
 def _allowance(label: str, default: int, most: int) -> "models.PositiveSmallIntegerField[int, int]":
@@ -239,8 +238,8 @@ class Complaint(Overseen):
         for name in ("received_at", "heard_at", "called_back_at", *STEP_TIMES.values()):
             if (moment := getattr(self, name)) is None:
                 continue
-            if moment.year not in _LIKELY_YEARS:
-                errors[name] = "Check the year."
+            if fault := year_fault(moment, RECENT_YEARS):
+                errors[name] = fault
             elif name == "heard_at" and self.received_at and moment > self.received_at:
                 errors[name] = "That is after the complaint was received."
             elif name != "heard_at" and self.received_at and moment < self.received_at.replace(second=0, microsecond=0):

@@ -17,6 +17,7 @@ from assessments.methods.calendar import REGIONS
 from assessments.projects.access import Request, projects_for, signed_in, staff_only
 from assessments.projects.models import Project
 from assessments.records.columns import Column, cells, columns_of
+from assessments.records.ordering import alphabetical
 from assessments.records.paging import page_of
 from assessments.records.search import folded, words_asked
 from assessments.registers.forms import PlainForm
@@ -58,7 +59,7 @@ def register_page(request: Request) -> HttpResponse:
         "columns": columns,
         "plural": "complaints",
         "table": [(complaint, cells(columns, complaint)) for complaint in page],
-        "own_projects": None if request.user.is_agency else projects_for(request.user, TEAM).active(),
+        "own_projects": None if request.user.is_agency else alphabetical(projects_for(request.user, TEAM).active()),
     }
     return render(request, "construction/complaints/national.html", context)
 

@@ -12,7 +12,7 @@ from assessments.projects.access import require
 from assessments.projects.models import Project
 from assessments.receivers.models import Receiver
 from assessments.records.api import FILE
-from assessments.registers.serializers import LinkField
+from assessments.registers.serializers import LikelyDateField, LikelyDateTimeField, LinkField
 from construction.monitoring.follow_ups.api import FollowUpViewSet
 from construction.monitoring.logs.api import ExclusionViewSet, LogViewSet
 from construction.monitoring.lookup import measured_at
@@ -29,14 +29,14 @@ class _InProject(serializers.Serializer):
 
 
 class _PlaceAndTime(_InProject):
-    at = serializers.DateTimeField(validators=[plausible], help_text="With no offset, it is New Zealand time.")
+    at = LikelyDateTimeField(validators=[plausible], help_text="With no offset, it is New Zealand time.")
     receiver = LinkField(queryset=Receiver.objects.all(), required=False)
     address = serializers.CharField(max_length=200, required=False, help_text="Instead of a receiver.")
 
 
 class _ReportQuery(_InProject):
-    first = serializers.DateField(required=False)
-    last = serializers.DateField(required=False)
+    first = LikelyDateField(required=False)
+    last = LikelyDateField(required=False)
     file_type = serializers.ChoiceField(list(FORMATS), default="pdf")
 
 

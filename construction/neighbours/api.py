@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from assessments.receivers.models import Receiver
 from assessments.records.api import FILE, caller
-from assessments.registers.serializers import LinkField, RecordSerializer
+from assessments.registers.serializers import LikelyDateTimeField, LinkField, RecordSerializer
 from assessments.registers.viewsets import RecordViewSet
 from construction.activities.models import Activity
 from construction.methods.neighbours import notify_by
@@ -27,7 +27,7 @@ class LetterSerializer(RecordSerializer):
 
 
 class LetterDeliverySerializer(serializers.Serializer):
-    delivered_at = serializers.DateTimeField()
+    delivered_at = LikelyDateTimeField()
     delivered_by = serializers.CharField(max_length=300)
     missed = serializers.ListField(
         child=LinkField(queryset=Receiver.objects.all()), required=False, help_text="Receivers that did not get one."

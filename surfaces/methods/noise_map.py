@@ -28,6 +28,10 @@ class Layout:
     """Which nodes are near enough to a road to be calculated; a row for each of `ys`."""
 
     @property
+    def spacing_m(self) -> float:
+        return float(self.xs[1] - self.xs[0])
+
+    @property
     def points(self) -> Floats:
         rows, columns = np.nonzero(self.near)
         return np.column_stack([self.xs[columns], self.ys[rows], np.full(len(rows), HEIGHT_M)])

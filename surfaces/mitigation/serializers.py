@@ -1,7 +1,7 @@
-from rest_framework.fields import BooleanField, CharField, DateField, DictField, FloatField, IntegerField, ListField
+from rest_framework.fields import BooleanField, CharField, DictField, FloatField, IntegerField, ListField
 
 from assessments.issuing.viewsets import REVISION_FIELDS, RevisionSerializer
-from assessments.registers.serializers import LinkField, RecordSerializer
+from assessments.registers.serializers import LikelyDateField, LinkField, RecordSerializer
 from surfaces.choice.serializers import Plain
 from surfaces.mitigation import forms
 from surfaces.mitigation.models import Appraisal, AreaOption, AssessmentArea, BuildingTreatment, RoadReport
@@ -58,7 +58,7 @@ class ChooseOptionSerializer(Plain):
 
 
 class TreatmentOffersSerializer(Plain):
-    offered_on = DateField()
+    offered_on = LikelyDateField()
     receivers = ListField(child=IntegerField(), required=False, help_text="By default, all that have had no offer.")
 
 

@@ -77,12 +77,18 @@ def combine(inputs: Inputs, parts: list[Result]) -> Result:
         for name in ("roads", "barriers")
     }
     documents: dict[str, object] = {"levels": [level._asdict() for level in levels], "site": site}
+    warnings = []
     if work.get("contours", True):
         plan = noise_map.layout(work)
         grid = noise_map.level_grid(plan, joined("grid_db"), joined("grid_flags"))
+        if (asked_m := work["contour_spacing_m"]) and plan.spacing_m > asked_m:
+            warnings.append(
+                f"The contour grid's spacing is {plan.spacing_m:g} m, because {asked_m} m would need too many points "
+                "for a road this long. No receiver's level depends on it."
+            )
         arrays |= {"grid_db": grid, "xs": plan.xs, "ys": plan.ys}
         documents["bands"] = [b.to_json() for b in contours.bands(plan.xs, plan.ys, grid, noise_map.LEVEL_EDGES_DB)]
-    summary = summarise(work, levels, joined("missing"), parts[0].summary["warnings"])
+    summary = summarise(work, levels, joined("missing"), [*warnings, *parts[0].summary["warnings"]])
     return Result(dict(summary), arrays, documents)
 
 

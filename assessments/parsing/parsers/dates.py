@@ -16,7 +16,7 @@ DATE_ORDER = Option("date_order", "How are dates written?", {"day": "Day first",
 
 DAY_S = 86_400
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
-_YEARS = range(1940, 2101)
+YEARS = range(1940, 2101)
 _MONTHS = re.findall(r"\w+", "january february march april may june july august september october november december")
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "nzst": 12 * 3600, "nzdt": 13 * 3600}
 
@@ -146,8 +146,8 @@ class DateTime(Parser[dt.date]):
 
         def parse(cell: Cell) -> dt.date:
             moment = self._moment(cell, month_first)
-            if moment.year not in _YEARS:
-                raise ValueError(f"{quoted(cell)} is not a date between {_YEARS[0]} and {_YEARS[-1]}.")
+            if moment.year not in YEARS:
+                raise ValueError(f"{quoted(cell)} is not a date between {YEARS[0]} and {YEARS[-1]}.")
             if isinstance(moment, dt.datetime) and moment.tzinfo and not self.keep_zone:
                 return moment.astimezone(NEW_ZEALAND).replace(tzinfo=None)
             return moment
@@ -164,7 +164,7 @@ class DateTime(Parser[dt.date]):
         if not (shape := _shape(text)):
             raise ValueError(f"{quoted(cell)} is not a date, such as 3/4/2027 or 3 Apr 2027.")
         day = _day(shape, month_first, cell)
-        if not shape["time"] or day.year not in _YEARS:
+        if not shape["time"] or day.year not in YEARS:
             return day.date()
         seconds, offset = clock_of(shape["time"])
         zone = None if offset is None else dt.timezone(dt.timedelta(seconds=offset))

@@ -1,6 +1,6 @@
 """What every measurement records, attended or not."""
 
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -8,6 +8,7 @@ from django.db import models
 from django.utils import timezone
 
 from assessments.receivers.models import Receiver
+from assessments.records.dates import RECENT_YEARS, check_year
 from assessments.records.models import ProjectRecord
 from construction.attachments.models import HasAttachments
 from construction.instruments.models import Kit
@@ -27,12 +28,9 @@ CHARACTERS = {
 POSITION_HELP = "Limits apply at the façade, so 3 dB is added to a reading in the open. One indoors is not judged."
 LOCATION_HELP = "Use the foundation to check for damage, and a floor to check what people feel."
 
-_EARLIEST, _LATEST = datetime(1990, 1, 1, tzinfo=UTC), datetime(2100, 1, 1, tzinfo=UTC)
-
 
 def plausible(moment: datetime) -> None:
-    if not _EARLIEST <= moment < _LATEST:
-        raise ValidationError("Check the year.")
+    check_year(moment, RECENT_YEARS)
 
 
 def moved(record: ProjectRecord, link: str) -> bool:

@@ -128,6 +128,19 @@ def test_contours_lie_where_the_equations_put_them(scenario):
     assert shapely.is_valid(band.shape)
 
 
+def test_a_contour_grid_that_was_coarsened_gives_the_spacing_used(scenario, monkeypatch):
+    monkeypatch.setattr("surfaces.methods.noise_map.GRID_POINTS", 50)
+    scenario.contour_spacing_m = 2
+    scenario.save()
+    result = calculate(scenario)
+    used_m = np.diff(result.grid[0])[0]
+    assert used_m > 2
+    assert f"The contour grid's spacing is {used_m:g} m, because 2 m" in " ".join(result.summary["warnings"])
+    scenario.contour_spacing_m = 200
+    scenario.save()
+    assert "contour grid" not in " ".join(calculate(scenario).summary["warnings"])
+
+
 def test_the_working_adds_up_to_the_result(api, web, staff, scenario):
     home = levels(calculate(scenario))[HOME]
     working = api(staff).get(f"/api/v1/scenarios/{scenario.pk}/working/", {"receiver": home.id}).json()
