@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from assessments.parsing.parsers.heights import ABOVE_GROUND, ABOVE_SEA, AboveSea, Height, says_above_sea
 from assessments.parsing.parsers.words import Lenient, Text, words_of
 from assessments.parsing.result import Option, Reading, Row, Severity
-from assessments.parsing.spec import Column
+from assessments.parsing.spec import Column, listed
 
 MEASURED_FROM = Option("heights", "What are the heights measured from?", {"ground": "The ground", "sea": "Sea level"})
 
@@ -53,7 +53,7 @@ class Heights:
                 "ground_m",
                 "Ground above sea level (m)",
                 Lenient(Height(low=-9999)),
-                ("gl", "ngl", "egl"),
+                listed("gl, ngl, egl, existing gl, ex gl, finished gl, fgl, existing ground, natural ground"),
                 pattern=rf"^(?=.*{_GROUND}).*({ABOVE_SEA}|\b(level|height|z)\b)",
                 unless=rf"{ABOVE_GROUND}|\bfloor\b",
                 in_template=False,
@@ -86,8 +86,12 @@ def _mark_levels(rows: list[Row], rule: Heights, reading: Reading) -> None:
     remarks = (*reading.preamble, *reading.footnotes)
     in_title = is_alone and any("height" in line.lower() and says_above_sea(line) for line in remarks)
     datums = {text for text in {row["datum"] for row in rows} if is_alone and text and says_above_sea(text)}
-    asked = heading and (in_title or datums or MEASURED_FROM.key in reading.choices.options)
+    has_datum = is_alone and not in_title and any(map(says_above_sea, remarks))
+    asked = heading and (in_title or has_datum or datums or MEASURED_FROM.key in reading.choices.options)
     answer = reading.option(MEASURED_FROM) if asked else ""
+    if asked and has_datum and not answer:
+        said = "A note in the file names a height datum, but these were read as heights above the ground. Check that."
+        reading.note("warning", said, key="height_m")
     for row in rows:
         stated = answer == "sea" or (not answer and (in_title or row["datum"] in datums))
         if row["height_m"] is not None and (stated or isinstance(row["height_m"], AboveSea)):

@@ -197,14 +197,22 @@ def _lay_out(reader: Reader, matcher: Matcher, sheet: Sheet, choices: Choices) -
         if any(matcher.match(text) or text in choices.columns for text in header.headings)
         and not (_is_title(header, head) and (header.headings[0] or not reader.is_log))
     ]
-    widest = max(head[:20], key=lambda row: sum(not is_empty(cell) for cell in row))
-    fallback = Header(head.index(widest), 1, list(map(text_of, widest)))
-    if any(map(is_value, fallback.headings)):
-        fallback = Header(fallback.first, 0, [""] * len(widest))
-    layout = _first_table(list(map(laid_out, headers or [fallback])))
-    if not reader.is_log and (one_list := stacked(sheet, head, layout.header, matcher)):
+    layout = _first_table(list(map(laid_out, headers or [_unrecognised_header(reader, head)])))
+    if not reader.is_log and (one_list := stacked(sheet, head, layout.header, matcher, reader)):
         return _lay_out(reader, matcher, one_list, choices)
     return layout
+
+
+def _unrecognised_header(reader: Reader, head: list[Sequence[Cell]]) -> Header:
+    """The widest of the first rows, unless that is plainly data, as when machines are pasted from an email."""
+    widest = max(head[:20], key=lambda row: sum(not is_empty(cell) for cell in row))
+    header = Header(head.index(widest), 1, list(map(text_of, widest)))
+    if any(map(is_value, header.headings)):
+        return Header(header.first, 0, [""] * len(widest))
+    filled = [row for row in head if not all(map(is_empty, row))][:_SAMPLE_ROWS]
+    is_list = filled and all(is_empty(cell) for row in filled for cell in row[1:])
+    title = reader.bare_list([row[0] for row in filled]) if is_list and reader.bare_list else ""
+    return Header(header.first, 0, [title]) if title else header
 
 
 def _first_table(layouts: list[Layout]) -> Layout:

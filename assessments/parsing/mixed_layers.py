@@ -47,9 +47,15 @@ _FIELDS = {
 }
 _USABLE = {"point": {0, 2}, "line": {1}, "outline": {2}, "any": {0, 1, 2}}
 _UNOCCUPIED = ("garage", "garages", "shed", "carport", "roof", "greenhouse", "barn", "silo", "storage_tank")
+# OpenStreetMap's own keys, spelt exactly, for areas that are not whole buildings.
+_GROUNDS = ("leisure", "landuse", "natural", "highway", "waterway", "building:part", "amenity")
+_WORKS_PIN = re.compile(
+    r"((site|works?|contractors?) (compound|office|yard|access|entry|entrance|start|end)|compound|laydown( area)?"
+    r"|stockpile( site)?|(start|end|limit|extent) of (the )?(works?|site|job|seal)|work ?site)( \w{1,2})?"
+)
 _HOME_OR_HALL = re.compile(
     r"\b(house|home|dwelling|flats|apartments|cottage|school|kura|college|kindergarten|marae|church|hall|hospital|motel"
-    r"|hotel|building|receiver|ppf)\b"
+    r"|hotel|worship|childcare|building|receiver|ppf)\b"
 )
 
 
@@ -153,6 +159,8 @@ class _Judge:
         self.positions = {
             role: [at for at, field in enumerate(fields) if re.fullmatch(look, field)] for role, look in _FIELDS.items()
         }
+        keys = list(map(text_of, next(sheet.rows())))
+        self.positions["grounds"] = [at for at, key in enumerate(keys) if key in _GROUNDS and "building" in keys]
         self.dimensions = dimensions_of(sheet.geometries or ())
         self.has_pins = {0} in self.dimensions
         self.has_others = any(each - {0} for each in self.dimensions)
@@ -176,6 +184,8 @@ class _Judge:
             return _looks_like(kind)
         if place.holds == "work areas" and self.has_others and not dimension and any(map(is_street_address, names)):
             return _looks_like("receivers")
+        if place.holds == "receivers" and any(_WORKS_PIN.fullmatch(words_of(name)) for name in names):
+            return _looks_like("work areas")
         return self._why_no_building(number, row, bool(kind)) if self.wants_buildings and 0 not in own else ""
 
     def _belongs(self, kind: str) -> bool:
@@ -190,6 +200,10 @@ class _Judge:
         wants_homes = self.place.holds == "receivers"
         if wants_homes and any(tag in _UNOCCUPIED for tag in self.texts(row, "tag")):
             return _looks_like("outbuildings")
+        tags = [] if self.texts(row, "tag") else self.texts(row, "grounds")
+        # A school's grounds screen nothing, but do show that there is a school.
+        if tags and not (wants_homes and any(_HOME_OR_HALL.search(words_of(tag)) for tag in tags)):
+            return "Tagged as grounds or as part of a building, so it was left out."
         if is_labelled or not ((wants_homes and self.has_pins) or number - 1 in self.enclosing):
             return ""
         names = self.texts(row, "name")

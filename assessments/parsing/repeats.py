@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Container
 
 import numpy as np
 import shapely
@@ -13,6 +14,7 @@ from assessments.parsing.result import Reading, Row
 from assessments.parsing.shapes import areas_of
 from assessments.parsing.spec import Place
 
+_SHARED_M = 10
 _SHARES_A_LINE = re.compile(r"\b(direction|dir|lanes? (no|id|name)|side|bound)\b|^lane$")
 
 
@@ -35,14 +37,29 @@ def fold_repeats(rows: list[Row], shapes: Shapes, place: Place, reading: Reading
         if same is None or (place.shape == "line" and (by_direction or row.get("one_way"))):
             alike[first].append(row)
             if place.shape == "line":
-                reading.note_rows("warning", "On the same line as an earlier row. Both were kept.", [row["row"]])
+                reading.note_rows("warning", _on_one_line(place), [row["row"]])
             continue
         if place.combine:
             place.combine(same, row)
         same |= {key: value for key, value in row.items() if same[key] in (None, "")}
         reading.note_rows("skipped", "Draws an earlier shape again, so the two were read as one.", [row["row"]])
         folded.add(index)
+    if place.holds == "roads":
+        reading.note_rows("warning", _on_one_line(place), [rows[at]["row"] for at in _partly_over(shapes, firsts)])
     return folded
+
+
+def _on_one_line(place: Place) -> str:
+    said = "On the same line as an earlier row. Both were kept"
+    return f"{said}, so their traffic adds up: leave out any other year's." if place.holds == "roads" else f"{said}."
+
+
+def _partly_over(lines: Shapes, copies: Container[int]) -> set[int]:
+    """Lines that share a stretch with an earlier one."""
+    later, earlier = shapely.STRtree(lines).query(lines, "intersects")
+    later, earlier = later[later > earlier], earlier[later > earlier]
+    shared_m = shapely.length(shapely.intersection(lines[later], lines[earlier]))
+    return {index for index in later[shared_m > _SHARED_M].tolist() if index not in copies}
 
 
 def _agree(row: Row, other: Row, is_area: bool) -> bool:

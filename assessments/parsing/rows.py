@@ -1,7 +1,7 @@
 """Parses a table's cells into rows, one column at a time."""
 
 from collections.abc import Callable, Collection, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 from assessments.errors import InputError
@@ -17,6 +17,8 @@ from assessments.parsing.spec import CellError, Column, Reader, SkipRow
 
 if TYPE_CHECKING:
     from assessments.parsing.heights import Heights
+
+_DITTOS = ('"', "”", "“", "〃", "''", "ditto", "as above")
 
 
 class Fault(str):
@@ -99,7 +101,7 @@ def _fill(
         for rest in reading.positions.get(column.continued_in, ()):
             cells = [f"{cell}{lines_of(row[rest])}" for cell, row in zip(cells, body.values(), strict=True)]
         if column.given_once_for:
-            cells = _carried_down(column, cells, body, reading)
+            cells = list(accumulate(_carried_down(column, cells, body, reading), _or_above))
         distinct, heading = dict.fromkeys(cells), reading.headings[position]
         context = Context(distinct, heading, position, decimal_mark, reading)
         values = dict(zip(distinct, parse_distinct(column.parser, distinct, context), strict=True))
@@ -113,6 +115,10 @@ def _fill(
                 row[key] = value
             elif value is not None:
                 row[key][heading] = value
+
+
+def _or_above(above: Cell, cell: Cell) -> Cell:
+    return above if text_of(above) and text_of(cell).lower() in _DITTOS else cell
 
 
 def _carried_down(column: Column, cells: list[Cell], body: dict[int, Sequence[Cell]], reading: Reading) -> list[Cell]:

@@ -114,6 +114,8 @@ class Reader:
     doubts: Sequence[Doubt] = ()
     names_a_group: Callable[[str], bool] | None = None
     """Whether words on a row of their own are a heading over the rows below, such as "Night shift"."""
+    bare_list: Callable[[Sequence[Cell]], str] | None = None
+    """The title of the column that these cells are, in a file of one column with no heading, or ""."""
     titles: Mapping[str, str] = field(default_factory=dict)
     """Headings on the preview for keys that `finish_row` adds; "" hides a key."""
     heights: "Heights | None" = None

@@ -25,7 +25,7 @@ _ALSO_CALLED = {
     "commercial": listed("shop, office, retail, business, cafe, restaurant, supermarket, store"),
     "industrial": listed("industry, factory, warehouse, workshop"),
     "clinic": listed("medical, medical centre, surgery, dentist, health centre"),
-    "community": listed("hall, church, library, worship, mosque, temple, community centre"),
+    "community": listed("hall, church, library, worship, place of worship, mosque, temple, community centre"),
     "historic": ("heritage",),
 }
 

@@ -22,7 +22,7 @@ _HEIGHTS = Heights(
 READER = Reader(
     "Barriers",
     (
-        named("Eastern noise wall", "barrier"),
+        named("Eastern noise wall", "barrier", "wall", "noise wall", "wall id", "barrier id", "option"),
         Column(
             "height_m",
             "Height (m)",

@@ -73,11 +73,14 @@ COLUMNS = (
         "Reference",
         Text(),
         listed("receiver id, receiver no, ppf id, id, ref"),
-        last_resort=listed("description, text, building id, address id, point"),
+        last_resort=listed("description, text, building id, address id, point, pt, point no, point id"),
         in_template=False,
     ),
     *STREET_COLUMNS,
     USE,
+    # OpenStreetMap gives each of these two facts under either of two tags.
+    Column("amenity", "Amenity", USE.parser, in_template=False),
+    Column("heritage", "Heritage", _Historic(), in_template=False),
     Column(
         "is_ppf",
         "PPF",
@@ -122,7 +125,7 @@ COLUMNS = (
     Column("foundation", "Foundation", Choice(_FOUNDATIONS, otherwise=""), ("foundation type",), in_template=False),
     Column("structure", "Structure", Choice(_STRUCTURES, otherwise="light"), in_template=False),
     Column("resonant_floor", "Resonant floor", Flag(), in_template=False),
-    Column("historic", "Historic or fragile building", _Historic(), ("historic", "heritage"), in_template=False),
+    Column("historic", "Historic or fragile building", _Historic(), ("historic",), in_template=False),
     Column("sensitive_instruments", "Sensitive instruments", Flag(), in_template=False),
     Column("settlement_history", "History of settlement", Flag(), in_template=False),
     Column("addresses", "Households' addresses", Text(50_000, multiline=True), in_template=False),
@@ -150,6 +153,10 @@ def _finish_row(row: Row, reading: Reading) -> None:
     if address and (not row["label"] or row["label"] == number):
         row["label"] = address
     row["label"] = row["label"] or reference
+    amenity, heritage = row.pop("amenity"), row.pop("heritage")
+    row["use"] = row["use"] or amenity
+    if heritage is not None:
+        row["historic"] = row["historic"] or heritage
     if row["x"] is None and row["distance_m"] is None:
         keys = [key for key in (*PLACE_KEYS, "distance_m") if key in reading.positions]
         raise CellError(keys[0] if keys else "", "Give coordinates, or the distance to the work.")

@@ -1,18 +1,26 @@
 """Complaint registers."""
 
 import datetime as dt
+from collections.abc import Sequence
 
-from assessments.parsing.cells import Cell
+from assessments.parsing.cells import Cell, text_of
 from assessments.parsing.contents import address_likeness
 from assessments.parsing.parsers import DateTime, Flag, Lenient, Text
 from assessments.parsing.parsers.base import Context, Parser
 from assessments.parsing.parsers.stamps import Stamp, Stamps
+from assessments.parsing.parsers.words import words_of
 from assessments.parsing.result import Reading, Row
 from assessments.parsing.spec import CellError, Column, Reader, listed
 
 _PROSE = Text(10_000, multiline=True)
 _LATER_STEP = r"\b(clos\w*|resol\w*|action\w*|follow\w*|respon\w*|due|complet\w*|investigat\w*|updated|birth)\b"
 _WHEN = r"\b(date|time|at|on|when|due|by when|timeframe)\b"
+_CATEGORY_WORDS = frozenset(
+    listed(
+        "noise, vibration, and, construction, roadworks, road, roading, works, complaint, excessive, unreasonable, "
+        "other, general, nuisance, control, request, enquiry, environmental, traffic"
+    )
+)
 _DATED = (
     *("heard_at", "called_back_at", "immediate_action_at", "investigation_at"),
     *("corrective_action_at", "follow_up_at", "escalated_at", "closed_at"),
@@ -26,6 +34,11 @@ class _Phone(Parser):
             context.note("converted", "The spreadsheet had dropped the leading 0 from phone numbers; it was put back.")
             return f"0{text}"
         return text
+
+
+def _tells_what_happened(cells: Sequence[Cell]) -> bool:
+    """A council's "Description" is often only the category of the request."""
+    return 2 * sum(set(words_of(text_of(cell)).split()) <= _CATEGORY_WORDS for cell in cells) < len(cells)
 
 
 def _step(key: str, title: str, names: tuple[str, ...], pattern: str) -> Column:
@@ -68,11 +81,13 @@ COLUMNS = (
         _PROSE,
         listed(
             "description complaint, complaint description, details, complaint details, details complaint, "
-            "nature complaint, complaint, what was reported, what happened, issue, concern, summary, message, feedback"
+            "nature complaint, complaint, what was reported, what happened, issue, concern, summary, message, "
+            "feedback, customer comments, caller comments, complainant comments, request details"
         ),
         pattern=r"\b(description|details?|nature|narrative)\b",
         unless=rf"{_LATER_STEP}|\b(contact|complainant|caller|no)\b",
         last_resort=listed("comments, comment, notes, note, remarks, problem, text, what"),
+        suits=_tells_what_happened,
         required=True,
         example="Reversing beepers after midnight",
         help="The noise, vibration or equipment reported.",
@@ -154,7 +169,10 @@ COLUMNS = (
         "reference",
         "Reference",
         Text(60),
-        listed("reference in another register, ref, complaint no, complaint number, complaint id, ref no, id"),
+        listed(
+            "reference in another register, ref, complaint no, complaint number, complaint id, "
+            "ref no, id, rfs, rfs no, rfs number, request no, request number, case no, case number"
+        ),
         in_template=False,
     ),
 )

@@ -28,10 +28,17 @@ _MINUTES, _RUNNING = r"(?<![0-9] )\b(mins?|minutes?)\b", r"(on|run\w*|operat\w*|
 _DECIBELS, _AT = r"db ?(a|\(a\))?", r" ?(at|@)? ?[\d.]+ ?m"
 _A_HEADING = re.compile(r"(qty|quantity|on.?time|lwa?|swl|sound power( level)?|level at 10 ?m)( \(.*\))?", re.I)
 _A_LIMIT = re.compile(r"((day|night|evening)(.?time)? )?(noise )?(limit|criteri(on|a))( \(.*\))?", re.I)
+# "6 x 4 tipper" is one truck's wheels, but "4 x 6 wheelers" and "2x20t diggers" are counted.
+_A_SIZE = r"[\d.]+[- ]?(?:(?:t|kva|m|m3|inch|cube|axle)\b|ton|wheelers?)"
 _COUNT_IN_NAME = re.compile(
-    r"(?P<count>\d{1,2}) ?(?:x|×|no\.?|off) +(?P<name>(?!\d\b(?! ?t)).+)"
+    rf"(?P<count>\d{{1,2}}) ?(?:x|×|no\.?|off)(?: +(?!\d\b| )| *(?={_A_SIZE}))(?P<name>.+)"
     r"|(?P<before>.*[a-z)]) \(?[x×] ?(?P<after>\d{1,2})\)?",
     re.IGNORECASE,
+)
+
+_PLURAL = r"(?!wheeler|tonn|ton\b)[a-z]{3,}s"
+_COUNTED_PLURAL = re.compile(
+    rf"(?P<count>[2-9]) (?P<name>{_PLURAL})|(?P<before>(?:.* )?{_PLURAL}) \((?P<after>[2-9])\)", re.IGNORECASE
 )
 
 MOTIONS = {
@@ -45,6 +52,10 @@ def _names_machines(cells: Sequence[Cell]) -> int:
     """Names that the library knows beat other words, which beat codes."""
     first = cells[:20]
     return is_wordy(cells) + (2 * sum(match(text_of(cell)).sure for cell in first) >= len(first))
+
+
+def _bare_list(cells: Sequence[Cell]) -> str:
+    return "Equipment" if match(text_of(cells[0])).entry and _names_machines(cells) > 1 else ""
 
 
 COLUMNS = (
@@ -272,12 +283,13 @@ DOUBTS = (
 
 
 def _finish_row(row: Row, reading: Reading) -> None:
+    row["name"] = re.sub(r"^[-•–] +(?=\w)", "", row["name"])
     if _A_LIMIT.fullmatch(row["name"]):
         raise SkipRow("A limit, not a machine.")
     if _A_HEADING.fullmatch(row["name"]):
         raise CellError("name", "This is a heading, not a machine. Give each machine a row, with headings on top.")
     if row["quantity"] is None:
-        if counted := _COUNT_IN_NAME.fullmatch(row["name"]):
+        if counted := _COUNT_IN_NAME.fullmatch(row["name"]) or _COUNTED_PLURAL.fullmatch(row["name"]):
             row["name"], row["quantity"] = (
                 counted["name"] or counted["before"],
                 int(counted["count"] or counted["after"]),
@@ -305,4 +317,5 @@ READER = Reader(
     finish=settle_groups,
     doubts=DOUBTS,
     names_a_group=names_a_group,
+    bare_list=_bare_list,
 )

@@ -40,6 +40,8 @@ def _as_hatch(tags: list[Tag]) -> Iterator[Tag]:
     for code, value in tags[loops:]:
         if code not in (b"91", b"92", b"93", b"72", b"73", b"42", b"97", b"330", *offsets):
             return
+        if code == b"73":
+            value = b"1"  # To a hatch this says that the loop is closed, as an MPOLYGON's always are.
         yield code, repr(float(value) + offsets[code]).encode() if code in offsets else value
 
 

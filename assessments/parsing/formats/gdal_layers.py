@@ -16,7 +16,10 @@ from assessments.parsing.formats.sandbox import run_limited
 from assessments.parsing.formats.sheet import Sheet, feature_sheet
 from assessments.parsing.result import Reading
 
+Entity = tuple[str, shapely.Geometry | None]
+
 _MOST_SHAPEFILES = 20
+_LABEL_REACH_M = 10
 
 
 def shapefile_sheets(archive: Archive) -> list[Sheet]:
@@ -49,7 +52,7 @@ def dxf_sheets(data: bytes, reading: Reading) -> list[Sheet]:
         reading.note(
             "warning", f"{kind} objects ({count:,}) cannot be read. If they matter, explode them to polylines."
         )
-    by_layer: dict[str, list[tuple[str, shapely.Geometry | None]]] = defaultdict(list)
+    by_layer: dict[str, list[Entity]] = defaultdict(list)
     for about, geometry in zip(entities["properties"], _geometries(entities), strict=True):
         layer = unescaped(str(about.get("Layer") or "0"))
         if about.get("PaperSpace") == 1:
@@ -59,10 +62,26 @@ def dxf_sheets(data: bytes, reading: Reading) -> list[Sheet]:
             by_layer[layer] += [("", part) for part in shapely.get_parts(geometry)]
         else:
             by_layer[layer].append((unescaped(str(about.get("Text") or "")), geometry))
+    labelled = {name: _with_labels(features) for name, features in by_layer.items()}
     return [
         feature_sheet(name, [{"Text": text} for text, _ in features], [geometry for _, geometry in features], "")
-        for name, features in by_layer.items()
+        for name, features in labelled.items()
     ]
+
+
+def _with_labels(features: list[Entity]) -> list[Entity]:
+    """A surveyed point and the text beside it are one thing, at the point."""
+    points = {index: shape for index, (_, shape) in enumerate(features) if isinstance(shape, shapely.Point)}
+    texts, marks = ([at for at in points if bool(features[at][0]) == is_text] for is_text in (True, False))
+    if not texts or not marks:
+        return features
+    tree = shapely.STRtree([points[at] for at in marks])
+    found = tree.query_nearest([points[at] for at in texts], _LABEL_REACH_M, return_distance=True, all_matches=False)
+    labels: dict[int, int] = {}
+    for _, text, mark in sorted(zip(found[1].tolist(), *found[0].tolist(), strict=True)):
+        labels.setdefault(marks[mark], texts[text])
+    used = set(labels.values())
+    return [(features[labels.get(at, at)][0], shape) for at, (_, shape) in enumerate(features) if at not in used]
 
 
 def _layers(driver: str, title: str, files: Mapping[str, bytes], own: Mapping[str, str] | None = None) -> list[Layer]:

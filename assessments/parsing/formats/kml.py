@@ -16,6 +16,7 @@ from assessments.parsing.formats.sheet import Sheet, feature_sheet
 # ArcGIS writes a placemark's attributes as a two-column table in its description.
 _TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]*)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.IGNORECASE)
 _PREFIX = re.compile(r"<([A-Za-z]\w*):\w|\s([A-Za-z]\w*):\w+ ?= ?[\"']", re.ASCII)
+_LOOSE_AMPERSAND = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!(?:amp|lt|gt|quot|apos|#\w+);)(?:\w{1,30};)?", re.DOTALL)
 _VERTEX = re.compile(r", ?[-\d][\d.]*+(?:, ?[-\d][\d.]*+)?")
 
 
@@ -27,7 +28,7 @@ def kml_sheets(text: str) -> list[Sheet]:
     if text.count("Placemark") > 2 * limits.ROWS:
         raise limits.too_many_features()
     try:
-        root = ElementTree.fromstring(_with_prefixes_declared(text.strip()))
+        root = ElementTree.fromstring(_with_prefixes_declared(_with_ampersands_escaped(text.strip())))
         placemarks = root.findall(".//{*}Placemark")
         geometries = [shapely.GeometryCollection(list(_parts(placemark))) for placemark in placemarks]
     except (ElementTree.ParseError, ShapelyError, ValueError, IndexError):
@@ -42,6 +43,15 @@ def kml_sheets(text: str) -> list[Sheet]:
     }
     properties = [_properties(placemark) | folders.get(placemark, {}) for placemark in placemarks]
     return [feature_sheet("", properties, geometries, WGS84)]
+
+
+def _with_ampersands_escaped(text: str) -> str:
+    """Spreadsheet macros write "Smith & Sons" and "&nbsp;" as they stand."""
+
+    def escaped(found: re.Match[str]) -> str:
+        return found[0] if found[0].startswith("<") else html.escape(html.unescape(found[0]))
+
+    return _LOOSE_AMPERSAND.sub(escaped, text) if "&" in text else text
 
 
 def _with_prefixes_declared(text: str) -> str:

@@ -47,7 +47,7 @@ STAMP_COLUMNS = (
         listed("start, from, begin, period start, interval start, time, local time, time of day, event time"),
         pattern=r"\btime\b|^start(ed)?\b",
         unless=rf"{NOT_A_STAMP}|\b(end|stop|finish|date|measurement time|meas time)",
-        last_resort=("period", "measurement period"),
+        last_resort=("period", "measurement period", "hrs", "hour"),
         in_template=False,
     ),
     Column(

@@ -16,6 +16,10 @@ _DAY_OR_SECOND_COUNT = re.compile(r"^([45]\d{4}[.,]\d+|[12]\d{9}(\d{3}|\.\d+)?)$
 def find_stamps(layout: Layout, chosen: set[int]) -> None:
     """Add to the layout's columns. Nothing is looked for that a recognised column already gives."""
     found = layout.assignment.positions
+    for key, positions in list(found.items()):
+        # An "Interval" of dates is not a length.
+        if key.startswith("duration") and chosen.isdisjoint(positions) and _holds(layout, DATE, positions):
+            del found[key]
     for key, look in (("date", DATE), ("time", _TIME), ("date", _DAY_OR_SECOND_COUNT)) if found else ():
         if look is _DAY_OR_SECOND_COUNT and found.keys() & set(STAMP_KEYS):
             return

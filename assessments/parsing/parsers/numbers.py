@@ -48,6 +48,7 @@ def decimal_mark_shown(cells: Iterable[Cell]) -> str:
 def _match(cell: str) -> re.Match[str] | None:
     text = re.sub("[‐-―−]", "-", text_of(cell).lower().translate(_FULL_WIDTH))
     text = re.sub(r"^'|^=\"?(?=[-0-9])|(?<=[0-9])\"$", "", text)  # What spreadsheets add to keep a number as text.
+    text = re.sub(r"(?<=[0-9]{2})(?<!\b10) ?[¹²³⁴⁵⁶⁷⁸⁹]$", "", text)  # A footnote's mark, which is no power of ten.
     return _AMOUNT.fullmatch(text) if len(text) <= _LONGEST else None
 
 

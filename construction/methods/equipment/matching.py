@@ -96,7 +96,8 @@ def _is_not_the_machine(clues: Clues) -> bool:
     following = clues.words[clues.phrases[-1].end :]
     if not following or (following[0] == "driver" and "pile" in clues.words):
         return False
-    return following[0] in vocabulary().not_plant and set(following[1:2]) <= {BREAK}
+    # A size may follow, as in "pump hose 50 m".
+    return following[0] in vocabulary().not_plant and all(word == BREAK or word[0].isdigit() for word in following[1:2])
 
 
 def _type(clue: Clue) -> str:

@@ -250,3 +250,55 @@ def test_openstreetmaps_garages_roofs_and_half_storeys():
     content = geojson([(HOUSE, house), (translate(HOUSE, 20), {"building": "garage"})])
     assert rows("receivers", content, "row", "floors") == [(1, 2)]
     assert rows("buildings", content, "height_m", "floors") == [(None, 2), (None, None)]
+
+
+def test_an_mpolygon_whose_loops_are_not_flagged_as_closed():
+    loop = [(92, 2), (73, 0), (72, 0), (93, 4), *corners(HOUSE)]
+    assert rows("buildings", dxf([*filled("MPOLYGON", "AcDbMPolygon", [])[:-1], (91, 1), *loop]), "area_m2") == [120]
+
+
+def test_a_surveyed_point_and_its_label_are_one_home():
+    def at(kind, east, *more):
+        return [(0, kind), (8, "Homes"), (10, X + east), (20, Y), *more]
+
+    points = [at("POINT", east) for east in (0, 8, 90)]
+    texts = [at("TEXT", east, (1, f"{number} Rātā Road")) for east, number in ((9, 5), (1, 3), (50, 7))]
+    assert rows("receivers", dxf(*points, *texts), "label", "x") == [
+        ("3 Rātā Road", X),
+        ("5 Rātā Road", X + 8),
+        ("Receiver 3", X + 90),
+        ("7 Rātā Road", X + 50),
+    ]
+
+
+def test_openstreetmaps_grounds_and_parts_are_not_buildings():
+    tags = [{"building": "house"}, {"leisure": "swimming_pool"}, {"amenity": "parking"}, {"building:part": "yes"}]
+    tags += [{"amenity": "school"}, {"building": "yes", "amenity": "place_of_worship", "heritage": "2"}]
+    content = geojson([(translate(HOUSE, 20 * step), each) for step, each in enumerate(tags)])
+    assert rows("buildings", content, "row") == [1, 6]
+    assert rows("receivers", content, "use", "historic") == [("dwelling", None), ("school", None), ("community", True)]
+
+
+def test_openstreetmap_by_way_of_qgis_and_overpass():
+    packed = '"addr:housenumber"=>"3","addr:street"=>"Rātā Road","building:levels"=>"2"'
+    assert rows("buildings", geojson([(HOUSE, {"other_tags": packed})]), "address", "floors") == [("3 Rātā Road", 2)]
+    table = "@lat\t@lon\taddr:housenumber\taddr:street\n-41.5\t173\t3\tRātā Road"
+    assert rows("receivers", table, "label") == ["3 Rātā Road"]
+
+
+def test_pins_that_mark_the_works_are_not_homes():
+    names = ["Site compound", "Start of works", "Stockpile 2", "3 Compound Road"]
+    content = kml(*(pin(name, step / 1000) for step, name in enumerate(names)))
+    assert rows("receivers", content, "label") == ["3 Compound Road"]
+
+
+def test_kml_with_loose_ampersands():
+    content = kml(pin("Smith & Sons&nbsp;Ltd"), pin("<![CDATA[B&B]]>", 0.01), pin("A &amp; P Hall", 0.02))
+    assert rows("receivers", content, "label") == ["Smith & Sons Ltd", "B&B", "A & P Hall"]
+
+
+@pytest.mark.parametrize(("start", "end", "warns"), [(50, 200, True), (250, 500, True), (300, 500, False)])
+def test_roads_that_share_a_stretch_draw_a_warning(start, end, warns):
+    other = LineString([(X + start, Y - 20), (X + end, Y - 20)])
+    reading = read("roads", geojson([(ROAD, TRAFFIC), (other, TRAFFIC)]))
+    assert ("their traffic adds up" in said(reading, "warning")) == warns

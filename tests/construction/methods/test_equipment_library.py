@@ -121,3 +121,8 @@ def test_alternatives_do_the_same_job_and_are_never_a_single_quiet_measurement()
     assert alternatives("circular-saw") == []
     offered = {each.key for key in LIBRARY for each in alternatives(key)}
     assert offered.isdisjoint({"bobcat", "milling-newmarket", "paver-newmarket"})
+
+
+@pytest.mark.parametrize("name", ["Crusher dust", "Pump hose 50m", "Mill Road site office"])
+def test_a_material_a_part_or_a_place_is_not_the_machine_that_it_names(name):
+    assert match(name).entry is None
