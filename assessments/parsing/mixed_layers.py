@@ -45,6 +45,7 @@ _FIELDS = {
     "contour": "(from|to) db|iso ?(value|level|lvl|label)|contour( level)?",
     "building": r"(building\b|addr|full add).*|floors|storeys|use|ppf|amenity",
 }
+_PAPER_UNITS, _SOUTHMOST_NORTHING = 10_000, 4_700_000
 _USABLE = {"point": {0, 2}, "line": {1}, "outline": {2}, "any": {0, 1, 2}}
 _UNOCCUPIED = ("garage", "garages", "shed", "carport", "roof", "greenhouse", "barn", "silo", "storage_tank")
 # OpenStreetMap's own keys, spelt exactly, for areas that are not whole buildings.
@@ -150,6 +151,13 @@ def _enclosing(geometries: Sequence[Geometry | None]) -> set[int]:
     return set(np.flatnonzero(np.bincount(outer, weights) >= 2).tolist())
 
 
+def _at_the_origin(geometries: Sequence[Geometry | None]) -> set[int]:
+    """A drawing's border and title block, where they share model space with a site in NZTM."""
+    _, south, _, north = shapely.bounds(np.fromiter(geometries, dtype=object)).T
+    on_paper = (north >= 0) & (north < _PAPER_UNITS)
+    return set(np.flatnonzero(on_paper).tolist()) if (south > _SOUTHMOST_NORTHING).any() else set()
+
+
 class _Judge:
     """Says why a feature of one layer is left out, if it is."""
 
@@ -162,6 +170,7 @@ class _Judge:
         keys = list(map(text_of, next(sheet.rows())))
         self.positions["grounds"] = [at for at, key in enumerate(keys) if key in _GROUNDS and "building" in keys]
         self.dimensions = dimensions_of(sheet.geometries or ())
+        self.on_paper = set() if sheet.crs else _at_the_origin(sheet.geometries or ())
         self.has_pins = {0} in self.dimensions
         self.has_others = any(each - {0} for each in self.dimensions)
         self.wants_buildings = place.holds in ("receivers", "buildings")
@@ -174,6 +183,8 @@ class _Judge:
         own, place = self.dimensions[number - 1], self.place
         if not own & _USABLE[place.shape]:
             return "" if place.unless and not own else _certain(place)[bool(own)]
+        if number - 1 in self.on_paper:
+            return "Near 0, 0 and far from the site, as a drawing's border is, so it was left out."
         dimension, names = max(own), self.texts(row, "name")
         if dimension and self.texts(row, "contour"):
             return _looks_like("contours")

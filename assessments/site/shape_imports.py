@@ -218,7 +218,7 @@ class ShapeImport(Generic[Saved]):
             comparison.missing = [record for record in missing if record not in moved]
         elif not answer:
             names = some_of([f"“{record}”" for record in moved], _MOST_NAMED)
-            said = f"The file runs beside {names}, saved before. Both will count, which adds up to 3 dB."
+            said = f"The file runs beside {names}, saved before. Both will count, so their noise adds up."
             reading.note("warning", f"{said} If the road has only moved, archive what was saved.")
 
     def save(self) -> str:

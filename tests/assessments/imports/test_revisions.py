@@ -88,7 +88,7 @@ def test_a_road_beside_a_saved_one_may_be_that_road_moved(save, upload, staff, s
     services.answer(revised, options={"beside": answer} if answer else {})
     notes = str(services.confirm(revised, staff).upload.notes)
     assert held(scenario.sections, "aadt") == flows
-    assert ("adds up to 3 dB" in notes) == (not answer)
+    assert ("their noise adds up" in notes) == (not answer)
 
 
 def test_a_road_along_part_of_a_saved_one_draws_a_warning(save):

@@ -302,3 +302,9 @@ def test_roads_that_share_a_stretch_draw_a_warning(start, end, warns):
     other = LineString([(X + start, Y - 20), (X + end, Y - 20)])
     reading = read("roads", geojson([(ROAD, TRAFFIC), (other, TRAFFIC)]))
     assert ("their traffic adds up" in said(reading, "warning")) == warns
+
+
+def test_a_border_in_model_space():
+    reading = read("buildings", dxf(polyline(box(0, 0, 841, 594)), polyline(HOUSE)))
+    assert [row["area_m2"] for row in reading.rows] == [120]
+    assert "Row 1: Near 0, 0" in said(reading, "warning")
