@@ -79,5 +79,5 @@ class Migration(migrations.Migration):
             name='start_m',
             field=models.FloatField(blank=True, help_text="Of the scenario's road, or else the preferred route. Leave blank to place rows along a route option that has a start route position.", null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(2500000)], verbose_name='RAMM distance at the start of the road (m)'),
         ),
-        migrations.RunPython(leave_stored_checks_as_they_were, migrations.RunPython.noop),
+        migrations.RunPython(leave_stored_checks_as_they_were, migrations.RunPython.noop, elidable=True),
     ]
