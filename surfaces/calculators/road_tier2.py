@@ -78,6 +78,9 @@ class ScreenOutput(Output):
     reach_m: int | None = Field(None, description="How far from the road PPFs are assessed.")
     change_db: float | None = Field(None, title="Change that the project makes (dB)")
     laeq_24h_2014_db: float | None = Field(None, title="LAeq(24h) with the withdrawn 2014 corrections (dB)")
+    lowest_db: float | None = Field(
+        None, description="Where the surface is assumed, LAeq(24h) on the quietest that it may be."
+    )
 
 
 class _Predicted(NamedTuple):
@@ -158,7 +161,11 @@ def _rules(limit: int, reach_m: int, before: _Predicted | None, change_db: float
 def answer(result: ScreenOutput) -> str:
     advice = "A Tier 3 assessment is advised" if result.tier3_advised else "A Tier 3 assessment is not needed"
     level, limit = whole_db(result.laeq_24h_db), result.category_a_db
-    change = f"the project changes the nearest PPF's level by {signed(result.change_db)} dB, to {level} dB"
+    if result.lowest_db is not None and (lowest := whole_db(result.lowest_db)) < level:
+        would_get = f"between {lowest} and {level} dB"
+    else:
+        would_get = f"{level} dB"
+    change = f"the project changes the nearest PPF's level by {signed(result.change_db)} dB, to {would_get}"
     reasons: dict[Ground | None, str] = {
         Ground.LIGHT_TRAFFIC: "NZS 6806 does not apply to a road with under 2,000 vehicles a day",
         Ground.DISTANT: f"NZS 6806 covers PPFs within {result.reach_m} m of the road, and there is none",
@@ -166,7 +173,7 @@ def answer(result: ScreenOutput) -> str:
         Ground.MARGINAL_CHANGE: f"{change}, which is too close to the altered-road test to call",
         Ground.LARGE_CHANGE: f"{change}, which would make this an altered road",
     }
-    by_level = f"the nearest PPF would get {level} dB with nothing in the way, against {limit} dB for Category A"
+    by_level = f"the nearest PPF would get {would_get} with nothing in the way, against {limit} dB for Category A"
     return f"{advice}: {reasons.get(result.ground, by_level)}."
 
 

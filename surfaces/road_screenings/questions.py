@@ -1,9 +1,12 @@
 """The road-traffic screen, from what a project manager knows: traffic, speed and the broad kind of surface."""
 
+from copy import copy
+
 import shapely
 from django import forms
 
 from assessments.errors import InputError
+from assessments.methods.decibels import whole_db
 from assessments.registers.serializers import Values
 from assessments.screenings.measuring import Place
 from assessments.site.highways import Traffic, traffic_near
@@ -11,6 +14,7 @@ from surfaces.corrections.services import corrections_for
 from surfaces.methods.corrections import CorrectionSet
 from surfaces.methods.road_screening import PPF_DISTANCE_M
 from surfaces.road_screenings.models import RoadScreening
+from surfaces.road_screenings.realignment import Move, moves_of, todays_road
 from surfaces.road_screenings.services import screen, traffic_lanes
 from surfaces.scenarios.models import DEFAULT_WIDTH_M
 
@@ -22,12 +26,16 @@ _SURFACES = {
     "asphalt": ("SMA-14", "SMA-10", "AC-14", "AC-10"),
     "porous": ("PA-10 30 mm", "PA-10 50 mm", "PA-7 40 mm"),
 }
+_TOWN_SPEED_KMH = 60
 _ON_THIS_FORM = {"surface": "surface_after", "before_surface": "surface_now"}
 
 
 def fields(place: Place) -> dict[str, forms.Field]:
     today = traffic_near(place.project, shapely.union_all(place.works)) if place.works else None
     source = " ".join([f"Filled in from {today.name}.", *today.notes]) if today and today.aadt else ""
+    closer = "0 if no closer."
+    if todays_road(place):
+        closer = "Leave it blank to measure it, since this route leaves today's highway."
     today = today or Traffic("", None, None, None)
 
     def number(label: str, low: float, high: float, initial: float | None = None, hint: str = "") -> forms.FloatField:
@@ -54,7 +62,7 @@ def fields(place: Place) -> dict[str, forms.Field]:
         "surface_after": forms.ChoiceField(
             label="Surface afterwards", choices={"": "Same, or undecided", **_KINDS}, required=False
         ),
-        "closer_m": number("How much closer will the lanes come to any PPF? (m)", 0, 1000, hint="0 if no closer."),
+        "closer_m": number("How much closer will the lanes come to any PPF? (m)", 0, 1000, hint=closer),
         "speed_after_kmh": number("New speed limit (km/h)", 1, 300),
         "extra_traffic_pct": number("Extra traffic that the project brings (%)", 0, 900),
         "design_aadt": number(
@@ -69,7 +77,8 @@ def judge(place: Place, given: Values) -> RoadScreening | str:
     if given["road_type"] == "same":
         return UNCHANGED
     is_altered = given["road_type"] == "altered"
-    needed = ["aadt", "heavy_pct", "speed_kmh", *(["closer_m"] if is_altered else [])]
+    today = todays_road(place) if is_altered else None
+    needed = ["aadt", "heavy_pct", "speed_kmh", *(["closer_m"] if is_altered and not today else [])]
     if blank := [name for name in needed if given[name] is None]:
         raise InputError(dict.fromkeys(blank, "Enter this to screen the road's noise."))
     extra = 1 + (given["extra_traffic_pct"] or 0) / 100 if is_altered else 1
@@ -87,14 +96,21 @@ def judge(place: Place, given: Values) -> RoadScreening | str:
     _measure(road, place)
     if is_altered:
         _alter(road, given, extra)
-    assumed = [_choose_surfaces(road, given["surface_now"] if is_altered else None, given["surface_after"])]
-    if not given["design_aadt"]:
-        assumed.append("Traffic is assumed to grow by 30% to the design year, which is 2% a year for 15 years.")
-    road.notes = " ".join(assumed)
+    now, after = given["surface_now"] if is_altered else None, given["surface_after"]
+    assumed = [_choose_surfaces(road, now, after)]
     try:
-        return screen(road)
+        if today and given["closer_m"] is None:
+            distances = _screen_moves(road, moves_of(place, today, road.width_m))
+        else:
+            distances = _move_closer(road, given["closer_m"], is_new_line=bool(today)) if is_altered else ""
+            screen(road)
+        assumed += _try_quietest(road, after or now or "asphalt")
     except InputError as error:
         raise InputError({_ON_THIS_FORM.get(name, name): said for name, said in error.errors.items()}) from None
+    if not given["design_aadt"]:
+        assumed.append("Traffic is assumed to grow by 30% to the design year, which is 2% a year for 15 years.")
+    road.notes = " ".join([distances, *assumed]).strip()
+    return road
 
 
 def _measure(road: RoadScreening, place: Place) -> None:
@@ -104,12 +120,57 @@ def _measure(road: RoadScreening, place: Place) -> None:
 
 
 def _alter(road: RoadScreening, given: Values, extra_traffic: float) -> None:
-    """What was measured is today's road. The nearest PPF is taken to be the one that the lanes move towards."""
     road.before_aadt = max(1, round(road.aadt / extra_traffic))
     if given["speed_after_kmh"]:
         road.before_speed_kmh, road.speed_kmh = road.speed_kmh, given["speed_after_kmh"]
-    if given["closer_m"] and road.distance_m is not None:
-        road.before_distance_m, road.distance_m = road.distance_m, round(max(road.distance_m - given["closer_m"], 0), 2)
+
+
+def _move_closer(road: RoadScreening, closer_m: float, is_new_line: bool) -> str:
+    """The nearest PPF is taken to be the one that the lanes move towards."""
+    if not closer_m or road.distance_m is None:
+        return ""
+    # Lanes cannot move further than the gap, so a larger move means that the gap is already the new road's.
+    if is_new_line or closer_m > road.distance_m:
+        road.before_distance_m = round(road.distance_m + closer_m, 2)
+        return f"The nearest PPF's distance is taken to be from the new lanes, and {closer_m:g} m more today."
+    road.before_distance_m, road.distance_m = road.distance_m, round(road.distance_m - closer_m, 2)
+    return ""
+
+
+def _screen_moves(road: RoadScreening, moves: list[Move]) -> str:
+    """Keeps the nearest PPF that needs Tier 3, or else the nearest of all."""
+    if not moves:
+        screen(road)
+        return ""
+    for move in [*moves, moves[0]]:
+        road.nearest_ppf, road.distance_m, road.before_distance_m = move
+        if screen(road).tier3_advised:
+            break
+    said = f"{move.label} is {move.before_m:.0f} m from today's lanes and {move.after_m:.0f} m from the new ones."
+    return said if move is moves[0] else f"{said} It is the nearest PPF that needs Tier 3."
+
+
+def _try_quietest(road: RoadScreening, kind: str) -> list[str]:
+    """The loudest surface decides the advice, but its level alone would be read as a prediction."""
+    if not road.tier2:
+        return []
+    quietest = copy(road)
+    try:
+        quietest.surface = _quietest_first(kind, corrections_for(road.project), road)[0]
+    except InputError:
+        return []
+    lowest_db = road.tier2["lowest_db"] = screen(quietest).tier2["laeq_24h_db"]
+    said = []
+    if quietest.tier3_advised != road.tier3_advised:
+        said.append(f"On {quietest.surface} no Tier 3 would be needed, so the choice of surface decides this.")
+    elif road.tier3_advised and whole_db(lowest_db) < whole_db(road.tier2["laeq_24h_db"]):
+        said.append(f"The lower level is for {quietest.surface}, on which the advice is the same.")
+    if road.tier3_advised and road.speed_kmh <= _TOWN_SPEED_KMH and (older_db := road.tier2["laeq_24h_2014_db"]):
+        said.append(
+            f"The corrections are for 80 km/h, and may read high at {road.speed_kmh:g} km/h: on {road.surface}, "
+            f"the withdrawn 2014 set gives {whole_db(older_db)} dB."
+        )
+    return said
 
 
 def _choose_surfaces(road: RoadScreening, now: str | None, after: str) -> str:

@@ -144,6 +144,32 @@ def test_the_road_is_judged_by_what_the_project_changes(client, project, route, 
     assert (road.tier2["ground"], road.aadt) == (ground, 26_000 if "extra_traffic_pct" in change else 13_000)
 
 
+def test_a_realignment_is_measured_from_both_lines_and_judged_where_it_matters(client, project, route):
+    Highway.objects.create(project=project, name="SH2", geometry=line((-500, 0), (1500, 0)))
+    route.geometry = line((0, 0), (200, 0), (400, 150), (600, 150), (800, 0))
+    route.save()
+    # The nearest home is beside the part that does not move.
+    Receiver.objects.create(project=project, label="Farmhouse", **at(500, 183.5))
+    client.post(questions(project, alignment=route.pk), QUIET | ALTERED | {"closer_m": ""})
+    road = RoadScreening.objects.get()
+    assert (road.nearest_ppf, road.before_distance_m, road.distance_m) == ("Farmhouse", 180, 30)
+    assert road.tier2["change_db"] == pytest.approx(7.4, abs=0.1)  # 10 lg(183.5/33.5)
+    assert road.tier3_advised
+
+
+def test_lanes_are_never_moved_through_a_home(client, project, route):
+    client.post(questions(project, alignment=route.pk), QUIET | ALTERED | {"closer_m": 110})
+    road = RoadScreening.objects.get()
+    assert (road.before_distance_m, road.distance_m) == (130, 20)
+
+
+@pytest.mark.parametrize(("aadt", "said"), [(10_000, "the advice is the same"), (1_600, "choice of surface decides")])
+def test_an_assumed_surface_gives_a_range_and_says_whether_it_decides(client, project, route, aadt, said):
+    given = QUIET | ALTERED | {"closer_m": 12, "aadt": aadt}
+    page = client.post(questions(project, alignment=route.pk), given, follow=True).text
+    assert "to between" in page and said in page and "may read high at 50 km/h" in page
+
+
 def test_maintenance_is_asked_neither_for_a_rating_nor_about_the_road(client, project, route):
     project.kind = "maintenance"
     project.save()
