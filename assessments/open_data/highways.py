@@ -60,8 +60,8 @@ def stretch(layer: FeatureLayer, start: shapely.Point, end: shapely.Point) -> Pl
     first, last = ends[0], ends[1]
     # A ramp or another highway may be a short cut, but is not the road that was meant.
     same_road = [each for each in near if each.origin.highway == first.origin.highway == last.origin.highway]
-    main_line = [each for each in same_road if each.is_main_line or each in (first, last)]
-    for candidates in (main_line, near):
+    main = [each for each in same_road if each.is_main_line or each in (first, last)]
+    for candidates in (main, near):
         if candidates and (line := path_between([each.line for each in candidates], start, end)):
             break
     else:
@@ -76,13 +76,7 @@ def stretch(layer: FeatureLayer, start: shapely.Point, end: shapely.Point) -> Pl
 
 def along(layer: FeatureLayer, text: str) -> list[Place]:
     """SH2 gives a place in each town on it, and SH2 Upper Hutt the place nearest to that town."""
-    if not (typed := _HIGHWAY.fullmatch(text)):
-        return []
-    code = f"{int(typed['number'])}{typed['letter']}".upper()
-    rows = layer.where(layer.starting("road_name", "01_-" if code == "1" else f"{code.zfill(3)}-"))
-    codes = ("01N", "01S") if code == "1" else (code.zfill(3),)
-    main = [each for each in carriageways(rows) if each.is_main_line and each.origin.highway in codes]
-    if not main:
+    if not ((typed := _HIGHWAY.fullmatch(text)) and (main := main_line(layer, text))):
         return []
     by_town = {town.label: town for town in (nearest_town(each.line.centroid) for each in main)}
     found, tree = [], shapely.STRtree([each.line for each in main])
@@ -91,6 +85,16 @@ def along(layer: FeatureLayer, text: str) -> list[Place]:
         place = _position(nearest, nearest.position_of(town.point))
         found.append(replace(place, kind="highway"))
     return list({place.label: place for place in found}.values())
+
+
+def main_line(layer: FeatureLayer, text: str) -> list[Carriageway]:
+    """All of the highway that `text` names, less its ramps."""
+    if not (typed := _HIGHWAY.fullmatch(text)):
+        return []
+    code = f"{int(typed['number'])}{typed['letter']}".upper()
+    rows = layer.where(layer.starting("road_name", "01_-" if code == "1" else f"{code.zfill(3)}-"))
+    codes = ("01N", "01S") if code == "1" else (code.zfill(3),)
+    return [each for each in carriageways(rows) if each.is_main_line and each.origin.highway in codes]
 
 
 def _holding(layer: FeatureLayer, position: RoutePosition) -> list[Carriageway]:

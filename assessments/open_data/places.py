@@ -38,7 +38,7 @@ ROAD_TYPES = {*_SHORT_FORMS.values(), "way", "quay", "square", "esplanade", "exp
 class Place:
     label: str
     kind: str
-    """address, road, town, highway, route position, stretch or coordinates."""
+    """address, road, intersection, town, highway, route position, stretch or coordinates."""
     geometry: shapely.Geometry
     """A point, or for a stretch its centre line."""
 

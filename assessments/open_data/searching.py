@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from assessments.errors import InputError
 from assessments.maps.models import OpenDataSwitch
 from assessments.methods import shapes
-from assessments.open_data import catalogue, highways, places, streets
+from assessments.open_data import catalogue, highways, intersections, places, streets
 from assessments.open_data.arcgis import FeatureLayer
 from assessments.open_data.places import Place
 from assessments.open_data.web import Client, ServiceError
@@ -27,7 +27,7 @@ class Found:
 
 
 def search(text: str) -> Found:
-    """An address, road, town, highway, route position, pair of route positions, or pair of coordinates."""
+    """An address, road, intersection, town, highway, route position, pair of route positions, or coordinates."""
     text = " ".join(text.replace("\0", "").split())[:LONGEST_SEARCH]
     if re.fullmatch(r"[-−\d.]+[,; ]+[-−\d.]+", text):
         with suppress(shapes.ShapeError):
@@ -66,6 +66,10 @@ def locate(text: str, field: str = "place") -> Place:
 
 def _ask(client: Client, text: str, notes: list[str]) -> list[Place]:
     layers = {key: FeatureLayer(client, service) for key, service in catalogue.reachable().items()}
+    if names := intersections.two_roads(text):
+        if not (found := intersections.between(layers, names)):
+            notes.append(f"{names[0]} was not found to meet {names[1]}. Check both names, or look for one of them.")
+        return found
     if highways.looks_like_a_position(text):
         return highways.positions(layers["carriageways"], text)
     if highways.is_highway(text):

@@ -46,23 +46,27 @@ def addresses(layer: FeatureLayer, text: str) -> list[Place]:
 
 
 def roads(layer: FeatureLayer, address_layer: FeatureLayer, text: str) -> list[Place]:
+    if not (rows := named(layer, text)):
+        return []
+    words, name = meant(text), rows[0].text("name")
+    where = " ".join(words[len(meant(name)) :])
+    found = list({(row.text("id"), row.text("name")): _road(row) for row in rows}.values())
+    if not where:
+        return sorted(found, key=lambda place: place.label)
+    if town := next(iter(towns(where, exactly=True) or localities(address_layer, where)), None):
+        near = [place for place in found if place.point.distance(town.point) < _SAME_TOWN_M]
+        return sorted(near, key=lambda place: place.point.distance(town.point))
+    return found if unmatched(words, name) < len(words) - 1 else []
+
+
+def named(layer: FeatureLayer, text: str) -> list[Row]:
+    """The roads whose names best match the start of `text`, anywhere in the country."""
     for start in _starts(text):
         # This layer's names have macrons, which people leave out.
         rows = layer.some(layer.starting("name", re.sub("[aeiou]", "_", start)))
-        rows = [row for row in rows if " ".join(spelt(row.text("name"))).startswith(start)]
-        if not rows:
-            continue
-        words = meant(text)
-        misses = [unmatched(words, row.text("name")) for row in rows]
-        rows = [row for row, own in zip(rows, misses, strict=True) if own == min(misses)]
-        where = " ".join(words[len(meant(rows[0].text("name"))) :])
-        found = list({(row.text("id"), row.text("name")): _road(row) for row in rows}.values())
-        if not where:
-            return sorted(found, key=lambda place: place.label)
-        if town := next(iter(towns(where, exactly=True) or localities(address_layer, where)), None):
-            near = [place for place in found if place.point.distance(town.point) < _SAME_TOWN_M]
-            return sorted(near, key=lambda place: place.point.distance(town.point))
-        return found if min(misses) < len(words) - 1 else []
+        if rows := [row for row in rows if " ".join(spelt(row.text("name"))).startswith(start)]:
+            misses = [unmatched(meant(text), row.text("name")) for row in rows]
+            return [row for row, own in zip(rows, misses, strict=True) if own == min(misses)]
     return []
 
 

@@ -17,7 +17,7 @@ from assessments.site.models import Alignment, WorkArea
 
 USUAL_LENGTH_M = 100
 _FURTHEST_HIGHWAY_M = 150
-_BESIDE_THE_HIGHWAY = {"address": "Outside", "route position": "At"}
+_BESIDE_THE_HIGHWAY = {"address": "Outside ", "route position": "", "intersection": ""}
 _TOO_BROAD = ("town", "road", "highway")
 
 
@@ -29,7 +29,7 @@ class WhereForm(PlainForm):
         min_value=1,
         max_value=20_000,
         required=False,
-        help_text="It is laid along the highway, centred on the address or route position.",
+        help_text="It is laid along the highway, centred on that place.",
     )
     geometry = GeometryFormField(
         kinds=("line", "polygon", "point"), label="Or draw it", required=False, widget=GeometryWidget(on_page_map=True)
@@ -66,7 +66,7 @@ class WhereForm(PlainForm):
             raise InputError({"place": f"Say where in {found.label} the work is: give an address, or draw it."})
         if found.kind in _BESIDE_THE_HIGHWAY and found.geometry.geom_type == "Point":
             line = _along_the_highway(found, given["length_m"] or USUAL_LENGTH_M)
-            return Found(f"{_BESIDE_THE_HIGHWAY[found.kind]} {found.label}", "stretch", line)
+            return Found(f"{_BESIDE_THE_HIGHWAY[found.kind]}{found.label}", "stretch", line)
         return found
 
 

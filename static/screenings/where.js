@@ -3,7 +3,7 @@
   const note = (form, kind, label) => {
     form.elements.found_kind.value = kind;
     form.elements.found_label.value = label;
-    form.querySelector("[data-field=length_m]").hidden = !["address", "route position"].includes(kind);
+    form.querySelector("[data-field=length_m]").hidden = !["address", "route position", "intersection"].includes(kind);
   };
   const form = document.getElementById("where");
   if (!form) return;

@@ -30,6 +30,13 @@ def test_an_address_becomes_work_on_the_highway_outside_it(say):
     assert page.context["form"]["aadt"].value() == "12000"
 
 
+def test_an_intersection_becomes_work_on_the_highway_either_side_of_it(say):
+    say(place="SH2 / Kowhai St")
+    route = Alignment.objects.get()
+    assert route.shape.bounds == pytest.approx((EAST - 80, NORTH, EAST + 20, NORTH))
+    assert route.name.startswith("SH2 / Kōwhai Street, near ")
+
+
 def test_a_second_place_of_the_same_name_is_kept_apart(say, project):
     project.kind = "maintenance"
     project.save()
