@@ -57,6 +57,7 @@ class ResealChangeSerializer(Plain):
     before_from_scenario = BooleanField()
     after = CharField(allow_blank=True)
     change_db = FloatField(allow_null=True)
+    change_2014_db = FloatField(allow_null=True, help_text="Only while the draft corrections are in use.")
     verdict = CharField(help_text="noisier, unknown, similar, same or quieter.")
     reading = CharField()
     condition = CharField(allow_blank=True)

@@ -122,7 +122,7 @@ def _table_row(change: Row) -> list[str | Cell]:
         "\n".join(filter(None, (results.where(change), results.what(change), results.when(change)))),
         Cell(VERDICTS[change["verdict"]] + size, results.TONES.get(change["verdict"])),
         "–" if homes is None else str(homes),
-        f"{change['condition']} {change['reading']}".strip(),
+        f"{change['condition']} {change['reading']} {results.with_2014(change)}".strip(),
         change["action"],
     ]
 

@@ -7,12 +7,12 @@ from assessments.documents.model import Tone
 from assessments.methods.counting import counted
 from assessments.runs.models import Run
 from surfaces.methods.candidates import Row
-from surfaces.methods.reseal.impact import VERDICTS
+from surfaces.methods.reseal.impact import NOTICED_DB, VERDICTS
 from surfaces.methods.wording import signed
 from surfaces.reseals.runs import CHANGES_A_DOCUMENT
 
 TONES: dict[str, Tone] = {"noisier": "bad", "unknown": "warn", "quieter": "good"}
-_NOT_IN_EARLIER_RESULTS = {"action": "", "alternative": None, "nearby": None}
+_NOT_IN_EARLIER_RESULTS = {"action": "", "alternative": None, "nearby": None, "change_2014_db": None}
 
 
 class Changes:
@@ -54,13 +54,24 @@ def when(change: Row) -> str:
     return "/".join(reversed(parts)) if len(parts) == 3 else change["date"]
 
 
+def with_2014(change: Row) -> str:
+    """Where the withdrawn set would put the change otherwise."""
+    older_db = change["change_2014_db"]
+    differs = older_db is not None and abs(older_db - change["change_db"]) >= NOTICED_DB
+    return f"The 2014 corrections make it {signed(older_db)} dB." if differs else ""
+
+
 def described(change: Row, ppfs: list[Row]) -> Row:
     affected = [
         {"label": ppfs[at]["label"], "id": ppfs[at]["id"], "before_db": old, "after_db": new}
         for at, old, new in change["affected"]
     ]
     words = {"where": where(change), "what": what(change), "when": when(change), "title": VERDICTS[change["verdict"]]}
-    return change | words | {"tone": TONES.get(change["verdict"], ""), "affected": affected}
+    return (
+        change
+        | words
+        | {"tone": TONES.get(change["verdict"], ""), "affected": affected, "with_2014": with_2014(change)}
+    )
 
 
 def _headline(summary: Row) -> str:
@@ -103,8 +114,8 @@ def cautions(summary: Row) -> list[str]:
     said, unplaced = [], summary["changes"] - summary["placed"]
     if unplaced and not summary["has_scenario"]:
         said.append(
-            f"PPFs are not assessed for {counted(unplaced, 'reseal')} that could not be placed on the site. That needs "
-            "a route option with a start route position, or the RAMM distance at which the route starts."
+            f"PPFs are not assessed for {counted(unplaced, 'reseal')} that could not be placed on the site. Each must "
+            "lie along a route option that has a start route position, or whose RAMM distance this check gives."
         )
     elif unplaced and not summary["placed"]:
         said.append(

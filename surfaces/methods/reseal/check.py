@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from assessments.errors import InputError
+from surfaces.methods import spread
 from surfaces.methods.candidates import Row, paved_width_m
 from surfaces.methods.corrections import CorrectionSet
 from surfaces.methods.names import known_surface
@@ -20,6 +21,7 @@ from surfaces.methods.surface_warnings import Feature, alongside, meets
 
 Samples = NDArray[np.intp]
 LANE_M = 3.5
+_ANY_SPEED_KMH = 80
 _NOWHERE = np.empty(0, np.intp)
 _READINGS = {
     "similar": "Residents should hear much the same.",
@@ -50,6 +52,7 @@ class Check:
         self.corrections, self.traffic, self.corridor, self.required = corrections, traffic, corridor, required or []
         self.nearby, self.pricing = nearby, pricing or actions.Pricing()
         self._correction, self._alternative = cache(self._look_up), cache(self._find_alternative)
+        self._change_2014_db = cache(self._find_change_2014_db)
         self._notes: dict[str, None] = {}
 
     def run(self, laid: list[Layer], planned: list[Layer]) -> Findings:
@@ -100,7 +103,19 @@ class Check:
             "before": before.surface if before else "",
             "before_from_scenario": bool(before and not before.row),
             "after": after.surface,
-            **dict.fromkeys(("before_db", "after_db", "change_db", "ppfs", "most_db", "line", "nearby", "summed_db")),
+            **dict.fromkeys(
+                (
+                    "before_db",
+                    "after_db",
+                    "change_db",
+                    "ppfs",
+                    "most_db",
+                    "line",
+                    "nearby",
+                    "summed_db",
+                    "change_2014_db",
+                )
+            ),
             "score": 0,
             "condition": "",
             "affected": [],
@@ -117,7 +132,16 @@ class Check:
         if verdict == "noisier":
             reading = impact.unmodelled_reading(new_db - old_db)
         figures = {"before_db": old_db, "after_db": new_db, "change_db": new_db - old_db}
-        return row | figures | {"verdict": verdict, "reading": reading}
+        older = {"change_2014_db": self._change_2014_db(before.surface, after.surface, *self._traffic(after, samples))}
+        return row | figures | older | {"verdict": verdict, "reading": reading}
+
+    def _find_change_2014_db(
+        self, before: str, after: str, heavy_pct: float | None, speed_kmh: float | None
+    ) -> float | None:
+        """Only beside the draft corrections, and for cars alone where the traffic is not known."""
+        traffic = (heavy_pct or 0, speed_kmh) if speed_kmh else (0, _ANY_SPEED_KMH)
+        old_db, new_db = (spread.correction_2014_db(self.corrections, name, *traffic) for name in (before, after))
+        return None if old_db is None or new_db is None else new_db - old_db
 
     def _add_neighbours(self, corridor: Corridor, laid: list[Layer], placed: list[tuple[Row, Samples]]) -> list[Row]:
         """Fills in each placed row, which are in date order, and gives the effect of all of them together."""

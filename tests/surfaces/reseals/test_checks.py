@@ -128,6 +128,7 @@ def test_without_a_model_homes_are_counted_and_each_row_gets_its_own_action(proj
     assert large["action"] == "Change to PA-10 30 mm, for about $46,200 more, or get an acoustics assessment first."
     assert slight["action"].startswith("Go ahead, and tell the neighbours.")
     assert (remote["action"], same["action"]) == ("Go ahead: no PPF is affected.", "Go ahead.")
+    assert large["change_2014_db"] == 6  # Table 2.1, for cars: grade 2/4 is +6 and PA-10 is 0.
     assert "2 PPFs within 100 m" in web(staff).get(check.get_absolute_url()).text
     assert web(staff).get(f"{check.get_absolute_url()}download/pdf/").content.startswith(b"%PDF")
     Receiver.objects.first().archive()
