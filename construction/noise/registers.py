@@ -51,7 +51,7 @@ class NoiseRulesForm(RecordForm):
         super().clean()
         for name in ("temperature_c", "humidity_pct"):
             if name not in self.errors and self.cleaned_data.get(name) is None:
-                self.cleaned_data[name] = NoiseRules._meta.get_field(name).get_default()
+                self.cleaned_data[name] = getattr(NoiseRules(), name)
 
 
 class AgreedLimitForm(RecordForm):

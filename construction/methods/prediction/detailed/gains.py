@@ -49,6 +49,10 @@ class Gains:
     distance_m: NDArray[np.float32]
     bands: NDArray[np.float32]
 
+    def weighted(self, shares: NDArray[np.float32]) -> NDArray[np.float32]:
+        """For a machine with those `band_shares`."""
+        return np.einsum("lpb,b->lp", self.bands, shares)
+
 
 def in_threads(work_out: Callable[[NDArray[np.intp]], list[Rows]], count: int, paths_each: int) -> list[Rows]:
     """Calls `work_out` with runs of the numbers up to `count`, and joins what it gives."""
@@ -107,5 +111,9 @@ def gains_to(site: Site, around: Surroundings, height_m: float, at: Array, most:
         scene = around.scene
         return in_threads(lambda some: packed(scene, at[new[some]]), len(new), sum(each.count for each in tracks))
 
-    rows = np.array(site.paths.rows(f"gains-{around.name}-{height_m:g}-{most}", at, work_out)).astype(np.float32)
-    return Gains(rows[..., 8] * 100, rows[..., :8] / np.float32(_HALF_FLOAT_SCALE))
+    def unpacked() -> Gains:
+        rows = np.array(site.paths.rows(name, at, work_out)).astype(np.float32)
+        return Gains(rows[..., 8] * 100, rows[..., :8] / np.float32(_HALF_FLOAT_SCALE))
+
+    name = f"gains-{around.name}-{height_m:g}-{most}"
+    return site.paths.assembled(name, at, unpacked)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,9 @@ Key = tuple[float, ...]
 Table = dict[Key, Rows]
 """One or more rows for each point."""
 Arrays = Mapping[str, NDArray[np.floating]]
+Whole = TypeVar("Whole")
+
+_MOST_ASSEMBLED = 12
 
 
 @lru_cache(maxsize=48)
@@ -40,6 +44,7 @@ class KeptPaths:
         self._stored = stored
         self._used: dict[str, Table] = defaultdict(dict)
         self._held: dict[str, Table] = {}
+        self._assembled: dict[tuple[str, bytes], object] = {}
         self._loaded: set[str] = set()
 
     def _table(self, name: str, wanted: list[Key]) -> Table:
@@ -64,6 +69,14 @@ class KeptPaths:
         found = [table[key] for key in wanted]
         self._used[name] |= zip(wanted, found, strict=True)
         return found
+
+    def assembled(self, name: str, keys: Rows, assemble: Callable[[], Whole]) -> Whole:
+        """Something made from a table's rows. The last few are remembered, since each crew and trial asks again."""
+        if (key := (name, keys.tobytes())) not in self._assembled:
+            if len(self._assembled) >= _MOST_ASSEMBLED:
+                del self._assembled[next(iter(self._assembled))]
+            self._assembled[key] = assemble()
+        return cast(Whole, self._assembled[key])
 
     def add(self, parts: Sequence[Arrays]) -> None:
         """Takes in what other processes gave as `unstored`."""

@@ -65,9 +65,9 @@ class Hearing:
     def site_gain(self, plant: Plant) -> Energy:
         """By listener and position, for this machine's spectrum."""
         shares = band_shares(plant.spectrum_db)
-        gain = np.einsum("lpb,b->lp", self.gains(plant).bands, shares)
+        gain = self.gains(plant).weighted(shares)
         if has_temporary_barriers(self.site, self.work):
-            without = np.einsum("lpb,b->lp", self.gains(plant, temporary_barriers=False).bands, shares)
+            without = self.gains(plant, temporary_barriers=False).weighted(shares)
             gain = np.maximum(gain, without * energy_of(-MOST_SCREENING_DB))
         return gain
 

@@ -1,6 +1,6 @@
 """Where each receiver listens: those of its building's walls and floors that could be the loudest."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,7 +64,7 @@ def every_wall(site: Site, chosen: NDArray[np.intp]) -> list[Array]:
     """For each receiver, points 1 m from each wall of its building on each floor, or above its own point."""
     receivers, shapes = site.receivers, site.screens.shapes
     own = _own_buildings(site, chosen)
-    walls = iter(open_facade_points(list(shapes[own[own >= 0]]), site.screens.buildings))
+    walls = iter(open_facade_points(list(shapes[own[own >= 0]]), list(site.screens.buildings)))
     points = []
     for number, building in zip(chosen, own, strict=True):
         xy = next(walls) if building >= 0 else receivers.xy[number][None]
@@ -77,13 +77,16 @@ def _own_buildings(site: Site, chosen: NDArray[np.intp]) -> NDArray[np.int64]:
     return site.own_buildings[chosen] if site.at_walls else np.full(len(chosen), -1)
 
 
-def listeners_at(points: list[Rows]) -> Listeners:
+def listeners_at(points: Sequence[Rows]) -> Listeners:
     return Listeners(np.concatenate(points), np.repeat(np.arange(len(points)), list(map(len, points))))
 
 
 def loud_walls(site: Site, origins: Iterable[Origin], chosen: NDArray[np.intp]) -> Listeners:
     def from_one(origin: Origin) -> list[Rows]:
-        return site.paths.rows(*origin.kept_as(site, chosen), lambda new: _loud_walls(site, origin, chosen[new]))
+        name, keys = origin.kept_as(site, chosen)
+        return site.paths.assembled(
+            name, keys, lambda: site.paths.rows(name, keys, lambda new: _loud_walls(site, origin, chosen[new]))
+        )
 
     found = [from_one(origin) for origin in origins]
     if len(found) == 1:
@@ -121,7 +124,7 @@ def _near_the_loudest(shares: Array, every: Listeners, sectors: int) -> NDArray[
     parts = [part for heard in (alone, in_line) for part in np.array_split(heard, sectors, axis=1) if part.size]
     loudest = np.column_stack([part.max(axis=1) for part in parts])
     best = np.maximum.reduceat(loudest, every.firsts)[every.receiver]
-    return (loudest >= best * 10 ** (-LOUD_WALL_DB / 10)).any(axis=1)
+    return np.logical_or.reduce(loudest >= best * 10 ** (-LOUD_WALL_DB / 10), axis=1)
 
 
 def facing_walls(site: Site, place: shapely.Geometry, chosen: NDArray[np.intp]) -> Listeners:
