@@ -28,6 +28,8 @@ from construction.predictions.snapshots import fingerprints_then, snapshot_of
 from construction.vibration import results as vibration
 
 PART_RECEIVERS = 1000
+MOST_PARTS = 8
+"""About, since a part has one activity. Each reads the whole site, so many small parts would be slow."""
 
 
 class Earlier(TypedDict):
@@ -154,12 +156,13 @@ def split(inputs: Inputs) -> list[Inputs] | None:
         for pk, each in now.planned.items()
         if each.work.is_detailed and each.work.plant and pk not in unchanged
     }
-    if sum(map(len, new.values())) <= PART_RECEIVERS:
+    if (count := sum(map(len, new.values()))) <= PART_RECEIVERS:
         return None
+    each_part = max(PART_RECEIVERS, -(-count // MOST_PARTS))
     return [
-        {"part": {"activity": pk, "receivers": positions[first : first + PART_RECEIVERS]}}
+        {"part": {"activity": pk, "receivers": positions[first : first + each_part]}}
         for pk, positions in new.items()
-        for first in range(0, len(positions), PART_RECEIVERS)
+        for first in range(0, len(positions), each_part)
     ]
 
 

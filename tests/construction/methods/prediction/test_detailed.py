@@ -162,3 +162,22 @@ def test_the_working_adds_up():
         for machine in working.machines:
             assert sum(step.value for step in machine.steps) == pytest.approx(machine.laeq_db, abs=0.03)
             assert "Temporary barrier" not in [step.term for step in machine.steps]
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        shapely.Point(0, 0),
+        shapely.LineString([(-2, 0), (2, 0)]),
+        shapely.box(-10, -8, 10, 0),
+        shapely.box(-300, -8, 300, 0),
+        shapely.MultiLineString([[(-50, 0), (0, 0)], [(20, 0), (60, 0)]]),
+    ],
+)
+def test_a_crew_on_any_shape_of_work_is_close_to_the_guide_in_the_open(place):
+    site = Site(Receivers.at([(0, 30)]), outdoors=Outdoors(ground_factor=0))
+    depot = replace(SAW, lp10_db=85, place=shapely.Point(20, 50))
+    job = work(replace(MILL, crew=1, quantity=3), depot, place=place, crews=(Crew(1, "Crew"),))
+    (at,) = predict_levels(site, job).at
+    assert at["laeq_db"] == pytest.approx(at["unscreened_db"], abs=1)
+    assert explain(site, job, 0).laeq_db == pytest.approx(at["laeq_db"], abs=1e-3)
