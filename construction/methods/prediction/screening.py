@@ -17,6 +17,7 @@ CELL_M = 25.0
 BUILDING_REACH_M = 100.0
 """A building counts within this distance of either end of a path. Sound bends round one farther from both."""
 OWN_BUILDING_M = 1.5
+FACADE_M, _PLACED_WITHIN_M = 1.0, 0.02
 BUCKETS = 1 << 16
 _SPREAD = 7919
 
@@ -72,7 +73,9 @@ class Screens:
         """The building that each point is in or beside, or −1. A receiver's own building never screens it."""
         own = np.full(len(points), -1)
         which, buildings = self._buildings.query(points, predicate="dwithin", distance=OWN_BUILDING_M)
-        nearest_first = np.argsort(shapely.distance(points[which], self.shapes[buildings]), kind="stable")
+        away_m = shapely.distance(points[which], self.shapes[buildings])
+        # A receiver stands 1 m from its own wall, which in a narrow gap is further than the neighbour's.
+        nearest_first = np.lexsort([away_m, np.abs(away_m - FACADE_M) > _PLACED_WITHIN_M])
         beside, first = np.unique(which[nearest_first], return_index=True)
         own[beside] = buildings[nearest_first[first]]
         return own

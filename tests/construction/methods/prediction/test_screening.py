@@ -143,3 +143,9 @@ def test_the_index_finds_the_best_of_many_buildings_wherever_the_site_lies():
     together = predict_levels(Site(receivers, Screens(houses)), work).at
     assert together["laeq_db"] == pytest.approx(np.min(one_by_one, axis=0), abs=1e-4)
     assert (together["laeq_db"] < together["unscreened_db"] - 3).sum() > 30
+
+
+def test_a_receiver_in_a_narrow_gap_belongs_to_the_wall_that_it_stands_a_metre_from():
+    front, back = Screen(box(0, 0, 10, 10), 4), Screen(box(0, 11.5, 10, 20), 4)
+    points = np.array([Point(5, 10.5), Point(5, 11), Point(5, 10.2), Point(5, 15), Point(5, 30)])
+    assert Screens([front, back]).buildings_at(points).tolist() == [1, 0, 0, 1, -1]
