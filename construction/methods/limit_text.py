@@ -46,8 +46,9 @@ _USES = {
 }
 _DAY_STARTS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _DAY = r"(mon|tue|wed|thu|fri|sat|sun)(?:s|r|rs|(?:s|nes|rs|ur)?days?)?"
-_DAY_GROUPS = {"weekdays?": WEEKDAYS, "weekends?": (5, 6), "every ?day|all days|daily|(?:at )?all times": ALL_DAYS}
-_TO = r" ?(?:to|until|[-–—]) ?"
+_ALWAYS = "(?:every|any) ?day|all days|daily|(?:at )?(?:all times|any ?time)"
+_DAY_GROUPS = {"weekdays?": WEEKDAYS, "weekends?": (5, 6), _ALWAYS: ALL_DAYS}
+_TO = r" ?(?:to|until|till|[-–—]) ?"
 _CLOCK = r"(midnight|noon|\d{1,2}(?:[:.]?\d\d)? ?[ap]m|\d{1,2}[:.]\d\d|\d{4})"
 _LASTING = r"(\d{1,4}) (day|week)s?"
 _DB = r"(\d{2,3})(?: ?dba?)?"
@@ -58,7 +59,9 @@ class _Line:
     """Its parts are taken out as they are understood. Anything left over is refused, never skipped."""
 
     def __init__(self, text: str) -> None:
-        self.rest = " ".join(text.lower().split())
+        # Conditions write "dB(A)" and "LAeq(15 min)". Any other averaging time is left in, and so refused.
+        plain = re.sub(r"(?<=db) ?\(a\)|(?<=eq) ?\(15 ?min(?:ute)?s?\)", "", text.lower())
+        self.rest = " ".join(re.sub(r"\b([ap])\.m\b\.?", r"\1m", plain).split())
 
     def take(self, pattern: str) -> list[re.Match[str]]:
         whole_words = re.compile(rf"(?<![\w.])(?:{pattern})(?!\w|\.\d)")
@@ -127,14 +130,15 @@ def _rules_on(text: str) -> tuple[list[Rule], bool]:
     line = _Line(text)
     uses = [use for pattern, named in _USES.items() if line.take(pattern) for use in named] or ["residential"]
     durations, otherwise = _durations(line), line.take("otherwise|(?:at )?(?:all )?other times")
-    hours = line.one(f"{_CLOCK}{_TO}{_CLOCK}", "span of hours")
+    line.rest = re.sub(f"between {_CLOCK} and ", r"\1 to ", line.rest)
+    hours = line.one(f"{_CLOCK}{_TO}{_CLOCK}(?: ?(?:hours|hrs))?", "span of hours")
     holidays = bool(line.take("(?:public )?holidays?"))
     days = _days(line) | ({HOLIDAY} if holidays else set())
     if otherwise and (days or hours):
         raise ValueError("“Otherwise” takes no days or hours.")
     levels = _levels(line)
-    line.take("and|on|for|from|works?|of|but|la?eq|dba?|all day")
-    if left := re.sub(r"[,:&()]|\.$", " ", line.rest).split():
+    line.take("and|on|for|from|works?|of|but|la?eq|dba?|all day|at|inclusive|premises|buildings?")
+    if left := re.sub(r"[,:&()/]|\.$", " ", line.rest).split():
         raise ValueError(f"“{' '.join(left)}” was not understood.")
     starts, ends = map(_clock, hours.groups()) if hours else (time(0), time(0))
     slot = None if otherwise else Slot(tuple(sorted(days)) or ALL_DAYS, starts, ends)

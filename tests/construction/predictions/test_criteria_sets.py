@@ -74,8 +74,22 @@ def test_what_is_saved_reads_back_the_same(text):
 
 
 @pytest.mark.parametrize(
+    ("written", "plain"),
+    [
+        ("At all other times 50 dB LAeq / 75 LAFmax", "otherwise 50/75"),
+        ("Commercial premises, any time, 75 dB", "businesses 75"),
+        ("Monday to Friday inclusive between 7 a.m. and 6 p.m., 70 dB(A)", "weekdays 07:00-18:00 70"),
+        ("Residential buildings, Sat/Sun 0730-1800 hours: 55 dB LAeq(15 min)", "weekends 07:30-18:00 55"),
+    ],
+)
+def test_limits_are_read_as_conditions_word_them(written, plain):
+    assert rules_in(written) == rules_in(plain)
+
+
+@pytest.mark.parametrize(
     ("text", "said"),
     [
+        ("weekdays 70 dB LAeq(1 h)", "“1 h” was not understood"),
         ("weekdays except Friday 70", "“except” was not understood"),
         ("weekdays 07:00 to 18:00", "no limit"),
         ("weekdays 70.5 dB", "no limit in whole decibels"),
