@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from construction.methods.equipment.entries import Entry
 from construction.methods.equipment.names import plain
@@ -85,6 +85,8 @@ def runs_with_every_crew(crew: str) -> bool:
 def propose_crews(machines: Sequence[Listed], existing: Iterable[str] = ()) -> list[str]:
     """Each machine's crew. `existing` are the crews that the job already has."""
     names = _Names(existing)
+    support = _only_support(machines) - {_crew_key(name) for name in names.at_work}
+    machines = [replace(each, crew=TRAFFIC) if _crew_key(each.crew) in support else each for each in machines]
     crews = [_certain(machine, names) for machine in machines]
     working = [at for at, machine in enumerate(machines) if status_of(machine) == "working"]
     names.at_work.update(crews[at] for at in working if crews[at])
@@ -100,6 +102,19 @@ def propose_crews(machines: Sequence[Listed], existing: Iterable[str] = ()) -> l
         crew or names.first_at_work(_could_join(machines[at])) or _beside(at, crews, names)
         for at, crew in enumerate(crews)
     ]
+
+
+def _only_support(machines: Sequence[Listed]) -> set[str]:
+    """Crews of nothing but lights, pumps and traffic control, which run all shift whatever the list calls them."""
+    usual: dict[str, list[tuple[str, ...]]] = {}
+    for machine in machines:
+        if machine.crew and not (runs_with_every_crew(machine.crew) or _says_standby(plain(machine.crew))):
+            usual.setdefault(_crew_key(machine.crew), []).append(_could_join(machine))
+    return {
+        crew
+        for crew, joins in usual.items()
+        if crew and set(joins) <= {(TRAFFIC,), ()} and joins.count((TRAFFIC,)) > joins.count(())
+    }
 
 
 def _crew_key(name: str) -> str:

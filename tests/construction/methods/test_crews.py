@@ -69,3 +69,10 @@ def test_a_machine_that_is_added_joins_a_crew_that_the_job_has():
 )
 def test_only_plain_words_stop_a_machine_being_counted(name, remarks, status):
     assert status_of(listed(name, remarks=remarks)) == status
+
+
+def test_a_crew_of_lights_and_pumps_runs_throughout_whatever_it_is_called():
+    site = [listed(name, "Site") for name in ("Dewatering pump", "Light towers", "Big Bertha")]
+    piling = [listed(name, "Piling") for name in ("Hiab", "Generator")]
+    assert propose_crews([*piling, *site]) == [*["Piling"] * 2, *["Traffic and lighting"] * 3]
+    assert propose_crews(site, existing=["Site"]) == ["Site"] * 3
