@@ -109,6 +109,7 @@ def works_near(user: User, address: str) -> list[NearbyWork]:
     by_name = matching_words(current, ["title", "location"], address).values("pk")
     mentioning = current.filter(Q(content__addresses__contains=street) | Q(pk__in=by_name))
     mentioned = set(mentioning.values_list("pk", flat=True))
+    mentioned |= _on_street(current, street)
     spots = _spots(current, address)
     found = []
     for schedule in named(current.filter(Q(pk__in=mentioned) | Q(project__in=spots)), *_READ):
@@ -120,10 +121,24 @@ def works_near(user: User, address: str) -> list[NearbyWork]:
     return [_work(schedule, shift, address, away_m) for shift, schedule, away_m in found[:MOST_SHOWN]]
 
 
+def _telling_word(street: str) -> str:
+    return max(street.split()[:-1] or [street], key=len)
+
+
+def _on_street(schedules: RecordQuerySet[Schedule], street: str) -> set[int]:
+    """Those whose title or place names it, since building outlines often come with no addresses."""
+    worded = matching_words(schedules, ["title", "location"], _telling_word(street))
+    return {
+        pk
+        for pk, *texts in worded.values_list("pk", "title", "location")
+        if any(f" {street} " in f" {comparable(text.replace(',', ' '))} " for text in texts)
+    }
+
+
 def _spots(schedules: RecordQuerySet[Schedule], address: str) -> dict[int, shapely.Geometry]:
     """Where each project's map puts the address, or else its street. A receiver that was archived is still a place."""
     street, _ = street_and_number(address)
-    projects, word = schedules.values("project"), max(street.split()[:-1] or [street], key=len)
+    projects, word = schedules.values("project"), _telling_word(street)
     streets = matching_words(Street.objects.active().filter(project__in=projects), ["name"], word)
     lines: dict[int, list[str]] = {}
     for project, name, line in streets.values_list("project", "name", "geometry"):

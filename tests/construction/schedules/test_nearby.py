@@ -55,6 +55,12 @@ def test_a_near_miss_is_said_to_be_one(issued, council, api, asked, expected):
     assert (found["address"], found["exact"], found["level_db"], found["distance_m"]) == expected
 
 
+def test_a_house_number_in_the_street_where_the_work_is_finds_it(issued, council):
+    (found,) = works_near(council, "12 Main Rd, Ōtaki")
+    assert found.level == "The schedule gives no level for this address."
+    assert works_near(council, "12 Main Street") == []
+
+
 def test_only_what_was_issued_and_is_still_to_come_is_found(draft, council, staff, outsider, today):
     def standings(user=council, address="14 Kōwhai Street"):
         return [work.standing for work in works_near(user, address)]
