@@ -18,6 +18,7 @@
   class View {
     shapes = [];
     layers = [];
+    undrawn = [];
     selected = [];
     swaps = 0;
     fitted = L.latLngBounds([]);
@@ -38,9 +39,11 @@
       this.map.on("blur", () => this.fillsWindow || this.map.scrollWheelZoom.disable());
       this.paint = maps.painter(this);
       maps.addTiles(this, JSON.parse(element.dataset.basemap || "null"));
+      // Fitted before anything is on the map, so that thousands of shapes are projected and painted only once.
       layers.forEach((layer) => this.addLayer(layer));
-      this.addFitButton();
       this.fit();
+      this.draw();
+      this.addFitButton();
       this.linkRows();
       document.addEventListener("map:panel-closed", () => this.choose([]));
       new ResizeObserver(() => this.resized()).observe(this.map.getContainer());
@@ -67,7 +70,7 @@
 
     addLayer({ name, style, fit, features, background, credit }) {
       if (credit) this.map.attributionControl.addAttribution(maps.creditHtml(credit));
-      const group = L.featureGroup(features.map((feature) => maps.shape(feature, style))).addTo(this.map);
+      const group = L.featureGroup(features.map((feature) => maps.shape(feature, style)));
       group.eachLayer((shape) => this.shapes.push(shape));
       group.on("click", ({ propagatedFrom, latlng, originalEvent }) => {
         if (this.busy) return;
@@ -78,6 +81,12 @@
       if (fit) this.fitted.extend(bounds);
       const unlist = name && maps.addToLegend(this, group, { name, style, type: features[0].type, background });
       this.layers.push({ name, group, background, unlist });
+      this.undrawn.push(group);
+    }
+
+    draw() {
+      this.undrawn.splice(0).forEach((group) => group.addTo(this.map));
+      this.paint();
     }
 
     // Swaps the results for others and keeps the view. Only the latest request counts.
@@ -94,7 +103,7 @@
         this.map.closePopup();
         this.mark([]);
         if (wasEmpty && this.everything.isValid()) this.fit();
-        this.paint();
+        this.draw();
         this.element.dispatchEvent(new CustomEvent("map:shown", { bubbles: true }));
       } catch {
         this.say("The map could not be brought up to date. Reload the page.");

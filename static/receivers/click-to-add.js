@@ -50,6 +50,7 @@ window.RoadnoiseMaps.plugins.push((view) => {
     }
     const feature = { type: "point", at, label: answer.label, text: answer.label };
     view.addLayer({ name: added.length ? "" : "Just added", style: { colour: "#0b57d0", marker: "diamond", radius: 6 }, features: [feature] });
+    view.draw();
     view.map.closePopup().getContainer().focus({ preventScroll: true });
     view.paint();
     view.say(`Added ${answer.label} (${added.push(answer)} so far). Click the next one, or choose Finish adding.`);
