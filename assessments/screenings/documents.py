@@ -41,6 +41,8 @@ def _result(report: Report) -> list[Block]:
     found = [(finding.title, f"{finding.sentence}\n{finding.caution}".strip()) for finding in report.findings]
     if report.tier2 and report.tier2.left_out:
         found.append(("Not screened", report.tier2.left_out))
+    if unconfirmed := report.unconfirmed:
+        found.append(("To confirm", unconfirmed))
     return [*blocks, Notice(report.verdict, tone=report.tone), Facts(found), *place_figure(report.place)]
 
 

@@ -14,6 +14,7 @@ from assessments.maps.layers import as_shapes
 from assessments.methods import tier1, tier2
 from assessments.methods.nearness import Nearby
 from assessments.projects.models import Project
+from assessments.receivers.changes import to_confirm
 from assessments.receivers.models import Receiver
 from assessments.site.models import Alignment, WorkArea
 
@@ -132,6 +133,15 @@ class Place:
         return ppfs_of(self.project)
 
     @cached_property
+    def sensitive_ppfs(self) -> ReceiverGroup:
+        return ReceiverGroup(Receiver.objects.active_in(self.project).filter(is_ppf=True).exclude(sensitivity=""))
+
+    @property
+    def unconfirmed(self) -> int:
+        """How many of its neighbours count as homes only for want of knowing better."""
+        return ReceiverGroup(to_confirm(self.project)).count_within(self.works, tier1.SEARCH_RADIUS_M)
+
+    @cached_property
     def neighbours(self) -> list[Neighbour]:
         return self.ppfs.on_map_within(self.works, tier1.SEARCH_RADIUS_M)
 
@@ -168,7 +178,8 @@ class Place:
         found = tier2.Surroundings(
             *self.nearest(works),
             *ReceiverGroup(historic).nearest(works),
-            sensitive_ppfs=receivers.filter(is_ppf=True).exclude(sensitivity="").count(),
+            sensitive_ppfs=self.sensitive_ppfs.count_within(works, tier1.SEARCH_RADIUS_M)
+            + self.sensitive_ppfs.unmeasured(works),
             unmeasured=self.ppfs.unmeasured(works) + ReceiverGroup(historic.exclude(is_ppf=True)).unmeasured(works),
         )
         return replace(found, unmeasured=0, no_ppf_nearby=not self.facts.ppfs) if "ppfs" in self.typed else found

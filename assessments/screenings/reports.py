@@ -1,8 +1,10 @@
 """A whole screening: its parts, what each found, and the one verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+import shapely
 
 from assessments.documents.model import Block, Cell, Facts, Paragraph, Table, Tone
 from assessments.methods import tier1, tier2
@@ -13,8 +15,10 @@ from assessments.screenings.hooks import Finding, Subject, subjects
 from assessments.screenings.measuring import WHOLE_PROJECT, Place
 from assessments.screenings.models import Part, Screening, Tier1Screening, Tier2Screening
 from assessments.screenings.wording import GROUP_TITLES, metres, nearest_in_words
+from assessments.site.models import Alignment
 
 _MOST_IN_FORCE = 20
+_SHARE_SIDE_BY_SIDE = 0.25
 
 
 @dataclass
@@ -101,12 +105,25 @@ class Report:
             facts["Figures"] = "As typed by the assessor" if was_typed else "From the project's receivers"
         return list(facts.items())
 
+    @property
+    def unconfirmed(self) -> str:
+        if not (count := self.place.unconfirmed):
+            return ""
+        some = "1 building within 200 m is counted as a home"
+        if count > 1:
+            some = f"{count:,} buildings within 200 m are counted as homes"
+        return f"{some}, which nobody has confirmed."
+
     @cached_property
     def has_changed(self) -> bool:
         if self.tier1 and (self.tier2 or self.tier1.alignment) and self.place.facts != self.tier1.facts:
             return True
         if self.tier2:
-            return self.place.surroundings != self.tier2.measured
+            now, then = self.place.surroundings, self.tier2.measured
+            # Earlier versions counted the sensitive PPFs of the whole project.
+            if then.sensitive_ppfs > now.sensitive_ppfs and then.sensitive_ppfs == len(self.place.sensitive_ppfs):
+                now = replace(now, sensitive_ppfs=then.sensitive_ppfs)
+            return now != then
         return any(subject.has_changed(part) for subject, part in self._other_parts())
 
 
@@ -143,13 +160,23 @@ def reports_in(project: Project, archived: bool = False, most: int | None = None
 
 
 def reports_in_force(project: Project) -> list[Report]:
-    """The latest of each kind for each place, among the last few. Once the preferred route has one, others drop out."""
+    """The latest of each kind for each place, among the last few. Once the preferred route has one, rivals drop out."""
     latest: dict[tuple[str, str], Report] = {}
     for report in reports_in(project, most=_MOST_IN_FORCE):
         latest.setdefault((report.record.route, report.name), report)
     routes = [(report, report.place.alignment) for report in latest.values()]
-    is_chosen = any(route and route.preferred for _, route in routes)
-    return [report for report, route in routes if not route or route.preferred or not (is_chosen or route.archived_at)]
+    chosen = [route for _, route in routes if route and route.preferred]
+    return [
+        report
+        for report, route in routes
+        if not route or route.preferred or not (route.archived_at or any(_is_rival(route, other) for other in chosen))
+    ]
+
+
+def _is_rival(route: Alignment, chosen: Alignment) -> bool:
+    """One that runs beside the chosen route replaces it. One further along the road is more of the same project."""
+    along = shapely.line_locate_point(chosen.shape, shapely.points(shapely.get_coordinates(route.shape)))
+    return bool(along.max() - along.min() >= _SHARE_SIDE_BY_SIDE * min(route.shape.length, chosen.shape.length))
 
 
 def _tier2_finding(screening: Tier2Screening) -> Finding:

@@ -1,5 +1,6 @@
 """Road-traffic noise as a subject of the screening."""
 
+from assessments.calculator_kit.spec import Step
 from assessments.documents.model import Block, Bullets, Facts, Table
 from assessments.pages.templatetags.pages import figure
 from assessments.screenings.hooks import Finding, Subject
@@ -16,6 +17,11 @@ RULES = (
     "(urban) or 200 m (rural), and a change to an existing road that is clear of the altered-road test by over 0.5 dB. "
     "The level is uncertain by at least ± 4 dB."
 )
+
+
+def _counts(step: Step) -> bool:
+    """A cross-section has many terms that the screen always leaves at 0 dB."""
+    return step.value != 0 or step.term == "Change"
 
 
 def _roads(road: RoadScreening) -> Table:
@@ -50,7 +56,9 @@ def finding(road: RoadScreening) -> Finding:
     blocks: list[Block] = [_roads(road), Facts([(name, value) for name, value in facts.items() if value])]
     notice = road.tier2["correction_set"]["notice"] if road.tier2 else ""
     if road.tier2:
-        steps = [[step.term, step.equation, f"{figure(step.value)} {step.unit}"] for step in road.working]
+        steps = [
+            [step.term, step.equation, f"{figure(step.value)} {step.unit}"] for step in road.working if _counts(step)
+        ]
         blocks += [
             Bullets([warning for warning in road.tier2["warnings"] if warning != notice]),
             Table(["Term", "Equation", "Value"], steps, numeric=[2], widths=[3, 5, 2]),

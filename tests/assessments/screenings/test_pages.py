@@ -191,6 +191,33 @@ def test_the_next_step_follows_from_the_verdict(client, project, route):
     assert {"screen", "jobs"} <= to_do(client, project)
 
 
+def test_a_second_site_along_the_road_still_counts_towards_the_next_step(client, project, route):
+    further = Alignment.objects.create(project=project, name="Next junction", geometry=line((120, 0), (220, 0)))
+    client.post(questions(project, alignment=route.pk), QUIET)
+    client.post(questions(project, alignment=further.pk), QUIET | {"blasting": "true"})
+    assert "Next junction: A detailed (Tier 3) assessment is required" in client.get(project.get_absolute_url()).text
+
+
+def test_a_sensitive_ppf_counts_only_near_the_work_and_older_counts_stay_current(client, project, route):
+    Receiver.objects.create(project=project, label="Shift worker", sensitivity="Sleeps by day", **at(5000, 0))
+    client.post(questions(project, alignment=route.pk), QUIET)
+    screening = Tier2Screening.objects.get()
+    assert screening.surroundings["sensitive_ppfs"] == 0
+    Tier2Screening.objects.update(surroundings=screening.surroundings | {"sensitive_ppfs": 1})
+    assert "have changed" not in client.get(screening.get_absolute_url()).text
+    Receiver.objects.create(project=project, label="Studio", sensitivity="Records music", **at(0, 150))
+    assert client.get(questions(project, alignment=route.pk)).context["form"].settled["sensitive_ppfs"]
+
+
+def test_doubtful_buildings_are_offered_nearest_first_and_owned_up_to_in_the_pdf(client, project, route):
+    for label, y in (("Far shed", 900), ("Near shed", 60)):
+        Receiver.objects.create(project=project, label=label, doubt=Receiver.Doubt.UNADDRESSED, **at(0, y))
+    offered = client.get(questions(project, alignment=route.pk)).text.partition("2 to confirm")[2]
+    assert offered.index("Near shed") < offered.index("Far shed")
+    client.post(questions(project, alignment=route.pk), QUIET)
+    assert "1 building within 200 m is counted as a home" in pdf_of(client, Tier2Screening.objects.get())[0]
+
+
 def test_another_route_counts_only_until_the_preferred_one_is_screened(client, project, route):
     other = Alignment.objects.create(project=project, name="Bypass", geometry=line((0, 50), (120, 50)))
     client.post(questions(project, alignment=other.pk), QUIET | {"night_work": "true"})
