@@ -96,7 +96,8 @@ def _faults(row: Row, complaint: Complaint) -> dict[str, str]:
 
 
 def _save(batch: Batch) -> str:
-    comparison, errors = batch.comparison or Comparison(), {}
+    comparison = batch.comparison or Comparison()
+    errors: dict[str, str] = {}
     added = [_complaint(part.row, batch) for part in comparison.new]
     changed = [record for _, record, _ in comparison.changed if isinstance(record, Complaint)]
     for _, record, differences in comparison.changed:
