@@ -1,6 +1,7 @@
 """Street addresses as people type them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from assessments.methods.address_spelling import comparable
@@ -34,11 +35,19 @@ def by_street(addresses: Iterable[str]) -> list[str]:
 
     >>> by_street(["10 Rātā Road", "2A Rātā Road", "Awaiti School", "3 Rata Rd"])
     ['Awaiti School', '2A, 3, 10 Rātā Road']
+    >>> by_street(["Building 7", "Awaiti School", "Building 12", "Awaiti School"])
+    ['Awaiti School (2 buildings)', 'Buildings 7, 12']
     """
     streets: dict[str, tuple[str, list[str]]] = {}
-    for address in sorted(addresses, key=lambda each: (delivery_order(each)[0], *delivery_order(each)[2:])):
-        if numbered := re.fullmatch(r"(\S*\d\w?) ([^,]+).*", address.strip()):
+    counts, unaddressed = Counter(addresses), []
+    for address in sorted(counts, key=lambda each: (delivery_order(each)[0], *delivery_order(each)[2:])):
+        if outline := re.fullmatch(r"Building (\d+)", address):
+            unaddressed.append(outline[1])
+        elif numbered := re.fullmatch(r"(\S*\d\w?) ([^,]+).*", address.strip()):
             streets.setdefault(comparable(numbered[2]), (numbered[2], []))[1].append(numbered[1])
         else:
-            streets[address] = (address, [])
-    return [f"{', '.join(numbers)} {street}".strip() for street, numbers in streets.values()]
+            streets[address] = (f"{address} ({counts[address]} buildings)" if counts[address] > 1 else address, [])
+    named = [f"{', '.join(numbers)} {street}".strip() for street, numbers in streets.values()]
+    if unaddressed:
+        named.append(f"{'Buildings' if unaddressed[1:] else 'Building'} {', '.join(sorted(unaddressed, key=int))}")
+    return named

@@ -12,6 +12,7 @@ from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.activities.selectors import programme
 from construction.advice.selectors import adopted
+from construction.methods.addresses import by_street
 from construction.methods.noise_criteria import Criteria
 from construction.neighbours.effects import worst_excess_db
 from construction.noise import blocks as noise_blocks
@@ -23,7 +24,8 @@ from construction.schedules.need import need_of, need_under_rules
 from construction.schedules.parts.job import Job, when
 from construction.schedules.parts.neighbours import response_commitments
 from construction.schedules.parts.noise import plan_of
-from construction.schedules.rests_on import choices_about_site, hidden_in_words
+from construction.schedules.parts.vibration import likely_counts
+from construction.schedules.rests_on import choices_behind_programme, hidden_in_words
 from construction.vibration.models import VibrationCriteria
 from construction.vibration.results import SOIL_UNKNOWN
 
@@ -59,7 +61,7 @@ class Programme:
 
     @cached_property
     def rests_on(self) -> list[Choice]:
-        return choices_about_site(self.results)
+        return choices_behind_programme(self.results)
 
     def rests_on_if_current(self) -> list[Choice]:
         return [] if not self._predictions or self._predictions.stale_reason else self.rests_on
@@ -180,14 +182,19 @@ class Programme:
         )
 
     def neighbour_blocks(self) -> list[Block]:
+        return [*plan_of(self.results), *self._most_affected(), *self._sensitive()]
+
+    def _sensitive(self) -> list[Block]:
+        """A row for each use and kind of care, since one school can be thirty buildings."""
+        alike: dict[tuple[str, str], list[str]] = {}
+        for label, use, care in self.sensitive_places[:_MOST_SENSITIVE_SHOWN]:
+            alike.setdefault((use, care), []).append(label)
+        shown = 3 if any(care for _, care in alike) else 2
+        rows = [[use, "; ".join(by_street(labels)), care][:shown] for (use, care), labels in alike.items()]
         more = len(self.sensitive_places) - _MOST_SENSITIVE_SHOWN
-        sensitive = Table(
-            ["Place", "Use", "Particular care"],
-            self.sensitive_places[:_MOST_SENSITIVE_SHOWN],
-            "Other sensitive places",
-            note=f"A further {more:,} are in the project's list of receivers." if more > 0 else "",
-        )
-        return [*plan_of(self.results), *self._most_affected(), *([sensitive] if sensitive.rows else [])]
+        note = f"A further {more:,} are in the project's list of receivers." if more > 0 else ""
+        columns, widths = ["Use", "Places", "Particular care"][:shown], [2, 6, 3][:shown]
+        return [Table(columns, rows, "Other sensitive places", widths=widths, note=note)] if rows else []
 
     def _most_affected(self) -> list[Block]:
         # Some from each activity, so that one noisy night job does not crowd out the neighbours of all the rest.
@@ -216,10 +223,10 @@ class Programme:
                 result.activity.name,
                 _worst_in_words(result),
                 str(result.over),
-                _vibration_in_words(result),
+                _vibration_in_words(job),
                 _NEEDS[need_under_rules(result).needed],
             ]
-            for result in self.results
+            for result, job in zip(self.results, self.jobs, strict=True)
         ]
         columns = ["Activity", "Worst noise (LAeq)", "Receivers over", "Vibration", "Schedule"]
         return [
@@ -253,10 +260,12 @@ def _worst_in_words(result: Result) -> str:
     return "Not assessed" if level is None else f"{level} dB against {limit} dB"
 
 
-def _vibration_in_words(result: Result) -> str:
-    if not (found := result.vibration):
+def _vibration_in_words(job: Job) -> str:
+    if not (found := job.result.vibration):
         return "No vibrating plant listed"
     counts = f"{found['over']} over Category A" + (f", of which {found['over_b']} over B" if found["over_b"] else "")
+    if found["over"] and (likely := likely_counts(job)):
+        counts += f" (likely: {likely})"
     if found["unassessed"]:
         return f"{counts}; some plant not assessed" if found["over"] else "Not fully assessed"
     return counts if found["over"] else "Within Category A"

@@ -31,7 +31,7 @@ def assess_request(request: NightRequest, by: User) -> NightRequest:
     result = predictions.current(request.activity, by)
     need = need_under_rules(result)
     request.schedule_needed, request.finding, request.prediction = need.needed, need.reason, summary_of(result)
-    if not need.needed and (hidden := hidden_in_words(choices_about_site([result]))):
+    if not need.needed and (hidden := hidden_in_words(choices_about_site(result))):
         request.finding += f" {hidden}"
     request.fingerprint = _fingerprint(request)
     request.save()

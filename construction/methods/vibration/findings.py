@@ -132,8 +132,17 @@ def _verdict(assessed: Assessed, over: int, over_b: int, complete: bool) -> str:
     if not over:
         scope = "at every receiver" if complete else "as far as it could be assessed"
         return f"Vibration is within Category A {scope}. The nearest to the limit is {figure}."
-    higher = f", {over_b:,} of them over Category B" if over_b else ""
-    return f"{counted(over, 'building is', 'buildings are')} over vibration Category A{higher}. The worst is {figure}."
+    return f"{counts_in_words(over, over_b)} The worst is {figure}."
+
+
+def counts_in_words(over: int, over_b: int) -> str:
+    """
+    >>> counts_in_words(1, 1)
+    '1 building is over vibration Category A, and over Category B.'
+    """
+    which = "and" if over == 1 else f"{over_b:,} of them"
+    higher = f", {which} over Category B" if over_b else ""
+    return f"{counted(over, 'building is', 'buildings are')} over vibration Category A{higher}."
 
 
 def _missing(names: tuple[str, ...]) -> str:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from construction.methods.vibration.assessment import Assessment, assess
-from construction.methods.vibration.checks import Machine
+from construction.methods.vibration.checks import Building, Machine
 from construction.methods.vibration.equations import Floats, floats
+from construction.methods.vibration.reach import Setbacks, setbacks
 from construction.methods.vibration.site import Assessed
 from construction.methods.vibration.sources import Ground, Measured
 
@@ -30,9 +31,20 @@ def _fading(machine: Machine) -> Machine:
     return replace(machine, source=_Fading(**vars(machine.source))) if type(machine.source) is Measured else machine
 
 
+def _is_tested(ground: Ground) -> bool:
+    return ground.soil.alpha_per_m is not None or ground.soil.scala_blows is not None
+
+
+def likely_setbacks(assessed: Assessed) -> list[Setbacks | None]:
+    """For each machine, on the same footing as `likely`. None for one that could not be assessed."""
+    rules, kinds = assessed.site.rules, assessed.buildings.kinds or (Building(),)
+    machines = assessed.machines if _is_tested(rules.ground) else map(_fading, assessed.machines)
+    return [setbacks(each.source, kinds, rules) if each.source else None for each in machines]
+
+
 def likely(assessed: Assessed) -> Assessment:
     """With method D capped at the FTA's rate of decay, unless this site's ground has been tested."""
     rules = assessed.site.rules
-    if rules.ground.soil.alpha_per_m is not None or rules.ground.soil.scala_blows is not None:
+    if _is_tested(rules.ground):
         return assessed.result
     return assess([_fading(each) for each in assessed.machines], assessed.distances_m, assessed.buildings, rules)

@@ -6,11 +6,12 @@ from functools import cached_property
 
 from assessments.documents.model import Block, Paragraph, Table
 from assessments.methods.counting import counted
-from assessments.methods.wording import clock, days, listed
+from assessments.methods.wording import clock, days, listed, some_of
 from construction.activities import wording
 from construction.activities.models import Activity
 from construction.advice.models import Commitment
 from construction.advice.selectors import adopted
+from construction.methods.holidays_touched import holidays_touched
 from construction.methods.neighbours import Effect
 from construction.methods.shifts import Shifts
 from construction.neighbours.effects import effects_of
@@ -19,6 +20,7 @@ from construction.plant.models import Crew, PlantItem
 from construction.predictions.services import Result
 
 _TYPICAL = re.compile(r"(?:Taken as .*?\. )?(?:Mean of \d+ levels|One level).*?, from (.+)")
+_MOST_HOLIDAYS_NAMED = 4
 _SECOND_HAND = " (read second-hand)"
 
 
@@ -90,6 +92,8 @@ def how_it_runs(job: Job) -> list[Block]:
         said.append(f"Running throughout: {listed(throughout)}.")
     if job.activity.moves_along:
         said.append("The work moves along the road, so it is close to each neighbour for only part of the time.")
+    if holidays := list(dict.fromkeys(name for _, name in holidays_touched(job.activity.shifts()))):
+        said.append(f"Work runs into {some_of(holidays, _MOST_HOLIDAYS_NAMED)}.")
     return [Paragraph(" ".join(said))] if said else []
 
 

@@ -3,15 +3,18 @@
 from assessments.documents.model import Block, Cell, Paragraph, Table
 from assessments.methods.counting import counted
 from assessments.methods.wording import listed, some_of
-from construction.methods.vibration.criteria import OVER_A
+from construction.methods.vibration.criteria import CATEGORY_NAMES, OVER_A, OVER_B
 from construction.methods.vibration.findings import Findings
+from construction.methods.vibration.likely import likely_setbacks
 from construction.predictions.services import Result
 from construction.schedules.parts.job import Job
 from construction.vibration import selectors
+from construction.vibration.results import VibrationResult
 
 WORST_SHOWN = 3
 _MOST_NAMED = 8
 _MOST_SETBACKS = 3
+_FAR_M = 100_000
 
 METHOD = (
     "Vibration is predicted for each machine alone, from its nearest point, by the guide's methods A to D. It is "
@@ -44,33 +47,52 @@ def vibration_blocks(
         f"{labels[each.receiver]}."
         for each in selectors.at_the_same_time(outcome, result.results.vibration)
     ]
-    said = [*_setbacks(findings), *(machine.charge_sentence for machine in findings.machines), *together]
-    if findings.survey:
-        said.append(f"Over Category A for damage: {some_of([each.label for each in findings.survey], _MOST_NAMED)}.")
-    elif findings.complete:
-        said.append("No building is over Category A for damage.")
+    charges = [machine.charge_sentence for machine in findings.machines]
+    said = [*_damage(findings), *_setbacks(outcome), *charges, *together]
     if flagged := list(dict.fromkeys(flag.label for flag in findings.flags)):
         said.append(f"A specialist must assess these individually: {some_of(flagged, _MOST_NAMED)}.")
     return [*blocks, Paragraph(" ".join(filter(None, said)))] if any(said) else blocks
 
 
-def likely(job: Job) -> str:
+def likely_counts(job: Job) -> str:
     """Empty unless neighbours' responses follow lower figures than the guide's."""
     found = job.result.vibration or {"over": 0, "over_b": 0}
     over, over_b = (sum(each.vibration_category > below for each in job.effects) for below in (0, 1))
     if (over, over_b) == (found["over"], found["over_b"]):
         return ""
-    return (
-        f"That count is cautious, as the soil is untested: {over:,} over Category A and {over_b:,} over B is more "
-        "likely, and what neighbours are offered follows that."
-    )
+    return f"{over:,} over Category A and {f'{over_b:,}' if over_b else 'none'} over B" if over else "none over"
 
 
-def _setbacks(findings: Findings) -> list[str]:
-    known = {each.name: each for each in findings.machines if each.setbacks}
-    furthest = sorted(known.values(), key=lambda each: -((each.setbacks and each.setbacks.category_a_m) or 1e9))
-    said = [f"{each.setback_texts[0].lower()} for {each.name}" for each in furthest[:_MOST_SETBACKS]]
+def likely(job: Job) -> str:
+    if not (counts := likely_counts(job)):
+        return ""
+    return f"That is cautious, as the soil is untested. Offers to neighbours follow the likely result: {counts}."
+
+
+def _setbacks(outcome: VibrationResult) -> list[str]:
+    """Untested soil gives a kilometre for a small breaker, so the likely distance leads where the two differ."""
+    reaches = {
+        machine.name: (usual.category_a_m or _FAR_M, machine)
+        for machine, usual in zip(outcome.findings.machines, likely_setbacks(outcome.assessed), strict=True)
+        if machine.setbacks and usual
+    }
+    said = []
+    for metres, machine in sorted(reaches.values(), key=lambda each: -each[0])[:_MOST_SETBACKS]:
+        cautious = machine.setback_texts[0].lower()
+        if machine.setbacks and metres < (machine.setbacks.category_a_m or _FAR_M):
+            said.append(f"likely to be {metres:,} m for {machine.name} ({cautious} on the guide's cautious figures)")
+        else:
+            said.append(f"{cautious} for {machine.name}")
     return [f"The distance needed to meet Category A is {listed(said)}."] if said else []
+
+
+def _damage(findings: Findings) -> list[str]:
+    said = [
+        f"{CATEGORY_NAMES[category]} for damage: {some_of(labels, _MOST_NAMED)}."
+        for category in (OVER_B, OVER_A)
+        if (labels := [each.label for each in findings.survey if max(each.category, OVER_A) == category])
+    ]
+    return said if said or not findings.complete else ["No building is over Category A for damage."]
 
 
 def cautions(result: Result) -> list[str]:

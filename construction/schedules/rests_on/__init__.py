@@ -1,6 +1,7 @@
 """Each choice that lowers a job's result, with who made it and the result without it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from assessments.issuing.choices import Choice
 from assessments.methods.counting import counted
@@ -18,10 +19,22 @@ def choices_behind(result: Result) -> list[Choice]:
     return _in_order([*receivers.choices(trials), *plant.choices(trials[0]), *ground.choices(trials)])
 
 
-def choices_about_site(results: Sequence[Result]) -> list[Choice]:
-    """Those that every activity shares."""
-    trials = _trials(results) if results else []
-    return _in_order([*receivers.choices(trials), *ground.choices(trials)]) if trials else []
+def choices_about_site(result: Result) -> list[Choice]:
+    return _in_order(_shared(_trials([result])))
+
+
+def choices_behind_programme(results: Sequence[Result]) -> list[Choice]:
+    """Those that every activity shares, then each one's own, less stand-ins and those shown to change nothing."""
+    if not results:
+        return []
+    trials = _trials(results)
+    own = [
+        replace(choice, what=f"{each.activity.name}: {choice.what}")
+        for each in trials
+        for choice in plant.entered(each)
+        if choice.changes_answer or not (choice.without or choice.kind == "stand-in")
+    ]
+    return _in_order([*_shared(trials), *own])
 
 
 def hidden_in_words(choices: Iterable[Choice]) -> str:
@@ -31,6 +44,10 @@ def hidden_in_words(choices: Iterable[Choice]) -> str:
     hidden = list(dict.fromkeys(name for choice in telling for name in choice.receivers))
     were = counted(len(hidden), "receiver was", "receivers were")
     return f"{were} left out or altered, which lowers this result: {some_of(hidden, _HIDDEN_NAMED)}." if hidden else ""
+
+
+def _shared(trials: list[Trials]) -> list[Choice]:
+    return [*receivers.choices(trials), *ground.choices(trials)]
 
 
 def _trials(results: Sequence[Result]) -> list[Trials]:

@@ -40,7 +40,17 @@ _SETTINGS = (
 
 
 def choices(trials: Trials) -> Iterator[Choice]:
-    edits: list[Edit] = [edit for each in adopted(trials.activity) for edit in each.edits]
+    yield from entered(trials)
+    yield from _commitments(trials, _edits(trials))
+
+
+def _edits(trials: Trials) -> list[Edit]:
+    return [edit for each in adopted(trials.activity) for edit in each.edits]
+
+
+def entered(trials: Trials) -> Iterator[Choice]:
+    """All but the commitments."""
+    edits = _edits(trials)
     promised = {(edit["record"], edit["id"], name) for edit in edits for name in edit["after"]}
 
     def free(field: str) -> list[PlantItem]:
@@ -63,7 +73,6 @@ def choices(trials: Trials) -> Iterator[Choice]:
         what = _sentence("No published level", [f"{item.name} (taken as {item.stand_in})" for item in items])
         yield Choice("stand-in", what, **authors(items, "stand_in"))
     yield from _of_the_activity(trials, ("activity", trials.activity.pk, "barriers") in promised)
-    yield from _commitments(trials, edits)
 
 
 def _sentence(opening: str, names: Sequence[str]) -> str:

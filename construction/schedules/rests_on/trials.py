@@ -17,6 +17,7 @@ from construction.methods.prediction.inputs import Receivers
 from construction.methods.prediction.levels import predict_levels
 from construction.methods.prediction.verdicts import Outcome, assess
 from construction.methods.shifts import occupancy_of
+from construction.methods.vibration.findings import counts_in_words
 from construction.methods.vibration.soil import Soil
 from construction.methods.vibration.sources import Ground
 from construction.noise.inputs import work_of
@@ -134,8 +135,7 @@ class Trials:
         then, now = outcome.findings, self.result.vibration or {"over": 0, "over_b": 0}
         if (then.over, then.over_b) == (now["over"], now["over_b"]):
             return {"without": "The same number are over the vibration limits."}
-        said = f"{counted(then.over, 'building is', 'buildings are')} over vibration Category A"
-        said += f", {then.over_b:,} of them over Category B." if then.over_b else "."
+        said = counts_in_words(then.over, then.over_b)
         return {"without": said, "changes_answer": then.over > now["over"] or then.over_b > now["over_b"]}
 
 

@@ -15,6 +15,7 @@ from construction.noise.models import NoiseRules
 from construction.plans.early_barriers import barrier_rows
 from construction.plans.models import AssessmentReport, PeerReview, Plan
 from construction.plans.services import draft
+from construction.plant.services import add_plant
 from tests.construction.works import X, Y, change, make_activity, pages_of
 
 
@@ -139,3 +140,22 @@ def test_a_broken_respite_rule_is_answered_and_hidden_receivers_are_named(activi
     assert "will break the respite rule, first on 18 March 2027. The programme will be changed" in " ".join(rest)
     assert "The respite rule" not in missing(document)
     assert "The respite rule" in missing(change(document, mitigation="We will take care."))
+
+
+@pytest.mark.parametrize("model", [Plan, AssessmentReport])
+def test_what_lowers_one_activitys_level_is_listed_as_in_its_schedule(activity, staff, model):
+    change(activity.plant.get(), screening_db=10)
+    text = repr(document_of(draft(model, activity.project, staff)))
+    assert "Night paving: Stated screening: Test machine (10 dB)." in text
+    assert "14 Kōwhai Street, 77 dB against 45 dB" in text
+    assert "nothing was entered that lowers" not in text
+
+
+def test_the_plan_gives_likely_vibration_too_and_names_a_school_once(activity, staff):
+    """1.5 mm/s at 10 m, doubled indoors at most, is under 0.3 by 100 m at the FTA's rate, but not at the guide's."""
+    add_plant(activity, "Test breaker", lp10_db=60, vibration_source="measured", ppv_10m_mm_s=1.5)
+    for distance_m in (2000, 2010):
+        Receiver.objects.create(project=activity.project, label="Awaiti School", use="school", distance_m=distance_m)
+    text = repr(document_of(draft(Plan, activity.project, staff)))
+    assert "(likely: 1 over Category A" in text
+    assert "['School', 'Awaiti School (2 buildings)']" in text

@@ -20,6 +20,7 @@ from construction.advice import commitments
 from construction.neighbours.letters import letter_drop, suggested_wording
 from construction.neighbours.models import Communication, Letter
 from construction.noise.models import NoiseRules
+from construction.plant.services import add_plant
 from construction.schedules.models import Schedule
 from construction.schedules.services import draft_schedule
 from tests.construction.town import CONDITION, make_paving, make_town
@@ -136,3 +137,21 @@ def test_a_letter_is_one_page_about_that_address_and_nothing_meant_for_the_agenc
     assert "Your loudest night is Thursday 18 March." in last
     assert not any(word in " ".join(pages) for word in ("AADT", "TMP", "Queues", "50 mm"))
     assert PdfReader(BytesIO(pdf)).pages[0].images
+
+
+def test_the_likely_reach_of_vibration_leads_in_untested_ground(activity, contractor):
+    """1.5 mm/s, doubled indoors, falls to 0.3 by 10 × 10^(1/1.5) = 46.4 m, or by the guide 10 × 10² = 1,000 m."""
+    add_plant(activity, "Test breaker", lp10_db=60, vibration_source="measured", ppv_10m_mm_s=1.5)
+    assert "is likely to be 47 m for Test breaker (1,00" in repr(document_of(draft_schedule(activity, contractor)))
+
+
+def test_a_risk_of_damage_over_category_b_is_not_passed_off_as_category_a(activity, contractor):
+    """22 mm/s at 10 m is 15.6 at 20 m and 7.0 at 100 m. Category A is 5, and B is 7.5, or 15 for single blows."""
+    add_plant(activity, "Test hammer", lp10_db=60, vibration_source="measured", ppv_10m_mm_s=22)
+    text = repr(document_of(draft_schedule(activity, contractor)))
+    assert "Over Category B for damage: 14 Kōwhai Street. Over Category A for damage: 2 Rātā Road." in text
+
+
+def test_a_public_holiday_that_the_work_runs_into_is_named(activity, contractor):
+    activity = change(activity, start_date=date(2027, 3, 24), end_date=date(2027, 3, 25))
+    assert "Work runs into Good Friday." in repr(document_of(draft_schedule(activity, contractor)))
