@@ -79,7 +79,7 @@ class ScreenOutput(Output):
     change_db: float | None = Field(None, title="Change that the project makes (dB)")
     laeq_24h_2014_db: float | None = Field(None, title="LAeq(24h) with the withdrawn 2014 corrections (dB)")
     lowest_db: float | None = Field(
-        None, description="Where the surface is assumed, LAeq(24h) on the quietest that it may be."
+        default=None, description="Where the surface is assumed, LAeq(24h) on the quietest that it may be."
     )
 
 
