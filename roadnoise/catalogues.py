@@ -1,12 +1,13 @@
 """Every calculator and reader, by its public name."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
-from assessments.calculator_kit.spec import Calculator
+from assessments.calculator_kit.spec import AnyCalculator
 from assessments.catalogue import Catalogue
 from roadnoise.features import PACKAGES
 
-CALCULATORS: Catalogue[Calculator[Any, Any]] = Catalogue(
-    [f"{package}.calculators" for package in PACKAGES], "CALCULATOR"
-)
-READERS: Catalogue[Any] = Catalogue([f"{package}.readers" for package in PACKAGES], "READER")
+if TYPE_CHECKING:
+    from assessments.parsing.spec import Reader
+
+CALCULATORS: Catalogue[AnyCalculator] = Catalogue([f"{package}.calculators" for package in PACKAGES], "CALCULATOR")
+READERS: "Catalogue[Reader]" = Catalogue([f"{package}.readers" for package in PACKAGES], "READER")

@@ -9,7 +9,6 @@ import tempfile
 from contextlib import suppress
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
-from typing import Any
 from urllib.parse import SplitResult, parse_qsl, unquote, urlencode, urlsplit
 
 import dj_database_url
@@ -118,7 +117,7 @@ def secret_key(folder: Path) -> str:
     return kept.read_text().strip()
 
 
-def database(folder: Path) -> dict[str, Any]:
+def database(folder: Path) -> dict[str, object]:
     reuse = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     if not (url := text("DATABASE_URL")):
         # Taking the write lock at the start of a transaction makes writers queue. Otherwise one that has
@@ -130,14 +129,13 @@ def database(folder: Path) -> dict[str, Any]:
             "OPTIONS": options,
         } | reuse
     try:
-        parsed: dict[str, Any] = dict(dj_database_url.parse(url))
+        parsed = dj_database_url.parse(url)
     except ValueError:
         parsed = {}
     if parsed.get("ENGINE") != "django.db.backends.postgresql" or not parsed["NAME"]:
         example = "postgres://user:password@host/database, with any symbols in the password percent-encoded"
         raise InputError({"DATABASE_URL": f"must look like {example}. Leave it unset to use SQLite."})
-    parsed["OPTIONS"] = {"connect_timeout": 10} | parsed.get("OPTIONS", {})
-    return parsed | reuse
+    return {**parsed, "OPTIONS": {"connect_timeout": 10, **parsed.get("OPTIONS", {})}, **reuse}
 
 
 def broker() -> str:

@@ -9,7 +9,6 @@ import uuid
 from collections.abc import Callable
 from contextvars import ContextVar
 from datetime import UTC, datetime
-from typing import Any
 
 from django.http import HttpRequest, HttpResponseBase
 
@@ -23,7 +22,7 @@ EMAIL_ADDRESS = re.compile(r"[^\s@'\"<]{1,64}@[\w.-]+")
 
 class JsonFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        entry: dict[str, Any] = {
+        entry: dict[str, object] = {
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname.lower(),
             "logger": record.name,
@@ -45,7 +44,7 @@ def _message(record: logging.LogRecord) -> str:
     return EMAIL_ADDRESS.sub("[email]", message)
 
 
-def _describe(error: BaseException) -> list[dict[str, Any]]:
+def _describe(error: BaseException) -> list[dict[str, object]]:
     """Types and stacks, outermost first. An exception's text is left out, because it often quotes the data."""
     chain: list[BaseException] = []
     link: BaseException | None = error

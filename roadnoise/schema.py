@@ -1,7 +1,6 @@
 """The OpenAPI description. It holds no data, so anyone may read it."""
 
 from functools import cache
-from typing import Any
 
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.renderers import OpenApiJsonRenderer, OpenApiJsonRenderer2, OpenApiYamlRenderer
@@ -13,7 +12,7 @@ from rest_framework.views import APIView
 
 
 @cache
-def openapi() -> dict[str, Any]:
+def openapi() -> dict[str, object]:
     """Made once, because it takes seconds."""
     return SchemaGenerator().get_schema(public=True)
 

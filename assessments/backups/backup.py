@@ -12,7 +12,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TypedDict, cast
 
 from django.contrib.auth import get_user_model
 from django.core.files import File
@@ -35,7 +35,13 @@ FILES = "files/"
 # A copy of the sessions would let its reader sign in as other people, and the cache's entries last only minutes.
 LEFT_OUT = {"sessions.session", "accounts.cacheentry"}
 
-Manifest = dict[str, Any]
+
+class Manifest(TypedDict):
+    format: str
+    made_at: str
+    rows: dict[str, int]
+    files: list[str]
+    migrations: list[Key]
 
 
 def back_up(destination: Path) -> Manifest:
@@ -75,7 +81,7 @@ def read_manifest(archive: zipfile.ZipFile) -> Manifest:
         manifest = None
     if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
         raise InputError({str(archive.filename): "is not a Roadnoise backup."})
-    return manifest
+    return cast(Manifest, manifest)
 
 
 def copy_file(archive: zipfile.ZipFile, name: str) -> None:
@@ -84,7 +90,7 @@ def copy_file(archive: zipfile.ZipFile, name: str) -> None:
 
 
 def _write(archive: zipfile.ZipFile) -> Manifest:
-    manifest: Manifest = {"format": FORMAT, "made_at": timezone.now().isoformat(), "rows": {}, "files": []}
+    manifest = Manifest(format=FORMAT, made_at=timezone.now().isoformat(), rows={}, files=[], migrations=[])
     with one_moment():
         loader = MigrationLoader(connection)
         manifest["migrations"] = sorted(key for key in loader.applied_migrations if key in loader.graph.nodes)

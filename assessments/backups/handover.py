@@ -7,8 +7,8 @@ import re
 import tempfile
 import zipfile
 from collections import deque
-from collections.abc import Iterable, Sequence
-from typing import IO, Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import IO
 
 from django.apps import apps
 from django.contrib.auth import get_user_model
@@ -47,7 +47,7 @@ def write_handover(project: Project, stream: IO[bytes]) -> None:
         counts = {model._meta.label_lower: _write_table(archive, rows) for model, rows in tables.items()}
         people = get_user_model()._base_manager.filter(pk__in=_values(tables, _names_a_person))
         counts[people.model._meta.label_lower] = _write_table(archive, people, PERSON_COLUMNS)
-        missing = _write_files(archive, _values(tables, lambda column: isinstance(column, models.FileField)))
+        missing = _write_files(archive, map(str, _values(tables, lambda column: isinstance(column, models.FileField))))
         for run in Run.objects.filter(project=project):
             _write_run(archive, run)
         manifest = {"project": str(project), "rows": counts, "missing_files": missing}
@@ -76,8 +76,8 @@ def _search(start: type[models.Model], *, optional_links: bool) -> str | None:
     while waiting:
         model, path = waiting.popleft()
         for link in model._meta.fields:
-            target: Any = link.related_model
-            if target is None or target in seen or (link.null and not optional_links):
+            target = link.related_model
+            if not isinstance(target, type) or target in seen or (link.null and not optional_links):
                 continue
             if target is Project:
                 return path + link.name
@@ -86,11 +86,13 @@ def _search(start: type[models.Model], *, optional_links: bool) -> str | None:
     return None
 
 
-def _names_a_person(column: Any) -> bool:
+def _names_a_person(column: models.Field) -> bool:
     return column.related_model is get_user_model()
 
 
-def _values(tables: dict[type[models.Model], models.QuerySet[Any]], wanted: Any) -> set[Any]:
+def _values(
+    tables: dict[type[models.Model], models.QuerySet[models.Model]], wanted: Callable[[models.Field], bool]
+) -> set[int | str]:
     return {
         value
         for model, rows in tables.items()
@@ -100,7 +102,7 @@ def _values(tables: dict[type[models.Model], models.QuerySet[Any]], wanted: Any)
     }
 
 
-def _write_table(archive: zipfile.ZipFile, rows: models.QuerySet[Any], only: Sequence[str] = ()) -> int:
+def _write_table(archive: zipfile.ZipFile, rows: models.QuerySet[models.Model], only: Sequence[str] = ()) -> int:
     if not rows.exists():
         return 0
     columns = [
@@ -120,7 +122,7 @@ def _write_table(archive: zipfile.ZipFile, rows: models.QuerySet[Any], only: Seq
         return write_lines(stream, read_rows(rows, columns))
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: object) -> object:
     if isinstance(value, str):
         return f"'{value}" if value.startswith(FORMULA_START) else value
     if isinstance(value, dict | list):

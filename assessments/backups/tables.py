@@ -33,17 +33,17 @@ def one_moment() -> Iterator[None]:
         transaction.set_autocommit(True)
 
 
-def columns_of(model: type[models.Model]) -> list[Any]:
+def columns_of(model: type[models.Model]) -> list[models.Field]:
     return [field for field in model._meta.local_fields if field.concrete and not field.generated]
 
 
-def read_rows(rows: models.QuerySet[Any], columns: Sequence[Any]) -> Iterator[dict[str, Any]]:
+def read_rows(rows: models.QuerySet[models.Model], columns: Sequence[models.Field]) -> Iterator[dict[str, object]]:
     names = [column.attname for column in columns]
     for row in rows.order_by("pk").values_list(*names).iterator(ROWS_AT_A_TIME):
         yield {column.attname: column.get_prep_value(value) for column, value in zip(columns, row, strict=True)}
 
 
-def write_lines(stream: IO[bytes], rows: Iterable[dict[str, Any]]) -> int:
+def write_lines(stream: IO[bytes], rows: Iterable[dict[str, object]]) -> int:
     count = 0
     for row in rows:
         stream.write(json.dumps(row, default=as_text, ensure_ascii=False).encode() + b"\n")
@@ -54,7 +54,7 @@ def write_lines(stream: IO[bytes], rows: Iterable[dict[str, Any]]) -> int:
 def insert_lines(model: type[models.Model], lines: IO[bytes]) -> int:
     """Insert rows exactly as they were: no defaults, automatic times, signals or history."""
     columns, quote = columns_of(model), connection.ops.quote_name
-    names = ", ".join(quote(column.column) for column in columns)
+    names = ", ".join(quote(str(column.column)) for column in columns)
     statement = f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({', '.join(['%s'] * len(columns))})"
     count = 0
     with connection.cursor() as cursor:
@@ -78,7 +78,7 @@ def as_text(value: object) -> str:
     raise TypeError(f"A {type(value).__name__} cannot be written to an archive.")
 
 
-def _stored(column: Any, value: Any) -> Any:
+def _stored(column: models.Field, value: object) -> Any:
     if value is None and column.null:
         return None
     return column.get_db_prep_value(column.to_python(value), connection)

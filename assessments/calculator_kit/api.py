@@ -1,8 +1,8 @@
 """`POST calculators/METHOD/`, with the same JSON as `roadnoise calc`."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
 
+from django.http import HttpResponseBase
 from django.urls import URLPattern, path
 from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import parsers, permissions
@@ -10,17 +10,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessments.calculator_kit.spec import Calculator
+from assessments.calculator_kit.spec import AnyCalculator
 
 
-def routes(calculators: Mapping[str, Calculator[Any, Any]]) -> list[URLPattern]:
+def routes(calculators: Mapping[str, AnyCalculator]) -> list[URLPattern]:
     return [
         path(f"calculators/{name}/", _view(calculator), name=f"calculator-{name}")
         for name, calculator in calculators.items()
     ]
 
 
-def _view(calculator: Calculator[Any, Any]) -> Any:
+def _view(calculator: AnyCalculator) -> Callable[..., HttpResponseBase]:
     class CalculatorView(APIView):
         permission_classes = [permissions.IsAuthenticated]
         parser_classes = [parsers.JSONParser]

@@ -8,18 +8,19 @@ from django import forms
 from django.http import QueryDict
 from pydantic import BaseModel
 
-from assessments.calculator_kit.spec import Calculator
+from assessments.calculator_kit.spec import AnyCalculator
 from assessments.errors import InputError
 from assessments.registers.forms import PlainForm
+from assessments.registers.serializers import Values
 
 _YES_NO = {"true": "Yes", "false": "No"}
 
 
 class NumberListField(forms.CharField):
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value
 
-    def clean(self, value: Any) -> list[float] | None:
+    def clean(self, value: object) -> list[float] | None:
         try:
             return [float(number) for number in re.split(r"[\s,;]+", super().clean(value)) if number] or None
         except ValueError:
@@ -29,7 +30,7 @@ class NumberListField(forms.CharField):
 class YesNoField(forms.TypedChoiceField):
     """A choice rather than a tick box, so that "no" and "not answered" stay apart in a link."""
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         return str(value).lower() if isinstance(value, bool) else value
 
 
@@ -83,16 +84,16 @@ def _field(described: dict[str, Any], required: bool) -> forms.Field | None:
 class CalculatorForm(PlainForm):
     """Bound to a page's query string, so that the page's address reproduces the calculation."""
 
-    def __init__(self, calculator: Calculator[Any, Any], query: QueryDict, only: Iterable[str] | None = None) -> None:
+    def __init__(self, calculator: AnyCalculator, query: QueryDict, only: Iterable[str] | None = None) -> None:
         self.calculator = calculator
         self.base_fields = fields_for(calculator.input, only)  # type: ignore[misc]
         asked = query.keys() & self.base_fields.keys()
         super().__init__(query if asked else None, initial=calculator.example)
 
-    def given(self) -> dict[str, Any]:
+    def given(self) -> Values:
         return {name: value for name, value in self.cleaned_data.items() if value not in (None, "")}
 
-    def calculate(self, **fixed: Any) -> Any:
+    def calculate(self, **fixed: object) -> Any:
         """The result, or None with the reasons on the form. `fixed` adds input that has no field."""
         if not self.is_valid():
             return None

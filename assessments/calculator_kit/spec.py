@@ -16,7 +16,7 @@ class Input(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _true_is_not_one(cls, data: Any) -> Any:
+    def _true_is_not_one(cls, data: object) -> object:
         for name, value in data.items() if isinstance(data, dict) else ():
             if value is True or value is False:
                 annotation = cls.model_fields[name].annotation if name in cls.model_fields else bool
@@ -67,7 +67,7 @@ class Calculator(Generic[In, Out]):
         except OverflowError:
             raise InputError({"": "A number is too large to calculate with."}) from None
 
-    def run_json(self, data: object) -> Any:
+    def run_json(self, data: object) -> object:
         """One JSON object in and one out, or a list of each. An error in a list starts with the item's index."""
         if not isinstance(data, list):
             return self.run(data).model_dump(mode="json")
@@ -78,6 +78,10 @@ class Calculator(Generic[In, Out]):
             except InputError as error:
                 raise InputError({f"{index}.{name}".rstrip("."): said for name, said in error.errors.items()}) from None
         return results
+
+
+AnyCalculator = Calculator[Any, Any]
+"""For code that handles every calculator alike."""
 
 
 def parse(model: type[In], data: object) -> In:

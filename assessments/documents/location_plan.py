@@ -4,20 +4,29 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.affinity import scale
 from shapely.geometry.base import BaseGeometry
 
 from assessments.documents import figures
 from assessments.documents.style import AMBER, GREEN, GREY, INK, RED, TEAL
 
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+
 _WIDTH_CM = 17
 _SMALLEST_VIEW_M = 120
 _STRIP_SHAPE = 0.33
 _LEGEND_LETTERS = 124
 _KEY_LETTERS = 8
+
+_Options = dict[str, Any]
+"""Keyword arguments for matplotlib."""
 
 
 @dataclass(frozen=True)
@@ -146,12 +155,12 @@ def _view(
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
 
 
-def _in_view(layer: Layer, window: BaseGeometry) -> Any:
+def _in_view(layer: Layer, window: BaseGeometry) -> NDArray[np.object_]:
     parts = shapely.get_parts(shapely.get_parts(list(layer.geometries) or [shapely.Point()]))
     return parts[shapely.intersects(parts, window)]
 
 
-def _draw(axes: Any, look: _Look, parts: Any) -> Any:
+def _draw(axes: "Axes", look: _Look, parts: NDArray[np.object_]) -> "Artist":
     """Returns the key for the legend."""
     from matplotlib.collections import LineCollection
     from matplotlib.lines import Line2D
@@ -159,10 +168,16 @@ def _draw(axes: Any, look: _Look, parts: Any) -> Any:
     from matplotlib.path import Path
 
     points, lines, areas = (parts[shapely.get_dimensions(parts) == dimensions] for dimensions in range(3))
-    stroke: dict[str, Any] = {"linewidth": look.width, "linestyle": look.dashes, "zorder": look.order}
+    stroke: _Options = {"linewidth": look.width, "linestyle": look.dashes, "zorder": look.order}
+    key: Artist
     if len(points):
         size = (7 if look.marker in "^P" else 5.5) * (1 if len(points) < 200 else 0.6)
-        marks = {"marker": look.marker, "markersize": size, "markeredgecolor": "white", "markeredgewidth": 0.5}
+        marks: _Options = {
+            "marker": look.marker,
+            "markersize": size,
+            "markeredgecolor": "white",
+            "markeredgewidth": 0.5,
+        }
         (key,) = axes.plot(*shapely.get_coordinates(points).T, ls="", color=look.line, zorder=look.order, **marks)
     if len(lines):
         axes.add_collection(LineCollection([line.coords for line in lines], color=look.line, **stroke), autolim=False)
@@ -174,13 +189,13 @@ def _draw(axes: Any, look: _Look, parts: Any) -> Any:
     return key
 
 
-def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
+def _label(axes: "Axes", layers: Sequence[Layer], window: BaseGeometry) -> None:
     from matplotlib.patheffects import withStroke
 
     metres_per_point = (window.bounds[2] - window.bounds[0]) / (_WIDTH_CM / 2.54 * 72)
     halo = [withStroke(linewidth=2, foreground="white")]
     taken: list[BaseGeometry] = []
-    style = {"zorder": 9}
+    style: _Options = {"zorder": 9}
     # Street names take only the room that is left.
     for layer in sorted(layers, key=lambda layer: layer.look().context):
         for shape, text in zip(layer.geometries, layer.labels, strict=False):
@@ -188,8 +203,14 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
                 if text and (room := _room_along(shape, window, len(text), metres_per_point, taken)):
                     (x0, y0), (x1, y1) = sorted(room.coords)
                     taken.append(room.buffer(4 * metres_per_point))
-                    along = {"rotation": math.degrees(math.atan2(y1 - y0, x1 - x0)), "ha": "center", "va": "center"}
-                    axes.text(*room.centroid.coords[0], text, fontsize=7.5, path_effects=halo, zorder=5.5, **along)
+                    along: _Options = {
+                        "rotation": math.degrees(math.atan2(y1 - y0, x1 - x0)),
+                        "ha": "center",
+                        "va": "center",
+                    }
+                    axes.text(
+                        room.centroid.x, room.centroid.y, text, fontsize=7.5, path_effects=halo, zorder=5.5, **along
+                    )
                 continue
             at = shape.representative_point()
             if not text or not window.contains(at):
@@ -201,7 +222,7 @@ def _label(axes: Any, layers: Sequence[Layer], window: BaseGeometry) -> None:
             room = shapely.box(at.x, at.y, at.x + 4.5 * len(text) * metres_per_point, at.y + 8 * metres_per_point)
             if not shapely.intersects(taken, room).any():
                 taken.append(room)
-                place = {"xytext": (3, 3), "textcoords": "offset points", "in_layout": False, "clip_on": True}
+                place: _Options = {"xytext": (3, 3), "textcoords": "offset points", "in_layout": False, "clip_on": True}
                 axes.annotate(text, (at.x, at.y), fontsize=8, path_effects=halo, **place, **style)
 
 
@@ -221,7 +242,7 @@ def _room_along(
     return None
 
 
-def _scale_bar_and_north(axes: Any, view_width_m: float) -> None:
+def _scale_bar_and_north(axes: "Axes", view_width_m: float) -> None:
     from matplotlib.offsetbox import AnchoredOffsetbox, AuxTransformBox, TextArea, VPacker
     from matplotlib.patches import Rectangle
 
@@ -234,5 +255,5 @@ def _scale_bar_and_north(axes: Any, view_width_m: float) -> None:
     scale.patch.set(edgecolor="none", alpha=0.85)
     axes.add_artist(scale)
     arrow = {"arrowstyle": "-|>", "color": INK, "linewidth": 1.2}
-    place = {"xycoords": "axes fraction", "xytext": (0, -32), "textcoords": "offset points"}
+    place: _Options = {"xycoords": "axes fraction", "xytext": (0, -32), "textcoords": "offset points"}
     axes.annotate("N", (0.965, 0.97), ha="center", weight="bold", arrowprops=arrow, zorder=10, **place)

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import field, replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, ConfigDict, Field, TypeAdapter
+from pydantic import AfterValidator, ConfigDict, Field, JsonValue, TypeAdapter
 from pydantic.dataclasses import dataclass
 
 # Word's XML cannot hold these, and they arrive in text pasted from other programs.
@@ -148,11 +148,11 @@ class Document:
     compact: bool = False
     """Smaller type and closer spacing, for a document of a few pages."""
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, JsonValue]:
         return _DOCUMENT.dump_python(self, mode="json")
 
     @staticmethod
-    def from_json(data: dict[str, Any]) -> "Document":
+    def from_json(data: dict[str, JsonValue]) -> "Document":
         return _DOCUMENT.validate_python(data)
 
     def numbered_blocks(self) -> Iterator[tuple[str, Block]]:
@@ -184,11 +184,11 @@ _DOCUMENT = TypeAdapter(Document)
 _BLOCKS: TypeAdapter[list[Block]] = TypeAdapter(list[_TaggedBlock])
 
 
-def blocks_to_json(blocks: Sequence[Block]) -> list[dict[str, Any]]:
+def blocks_to_json(blocks: Sequence[Block]) -> list[dict[str, JsonValue]]:
     return _BLOCKS.dump_python(list(blocks), mode="json")
 
 
-def blocks_from_json(data: list[dict[str, Any]]) -> list[Block]:
+def blocks_from_json(data: list[dict[str, JsonValue]]) -> list[Block]:
     return _BLOCKS.validate_python(data)
 
 

@@ -9,7 +9,7 @@ from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Literal
 
 import typst
 
@@ -25,7 +25,7 @@ def to_pdf(document: Document) -> bytes:
         source = shutil.copyfile(_TEMPLATE, Path(root) / _TEMPLATE.name)
         data = json.dumps(_data(document, Path(root)))
 
-        def typeset(any_font: bool, *standards: Any) -> bytes:
+        def typeset(any_font: bool, *standards: Literal["ua-1"]) -> bytes:
             fonts, families = _fonts(any_font)
             inputs = {"document": data, "fonts": json.dumps(families)}
             compiler = typst.Compiler(source, root=root, font_paths=fonts, sys_inputs=inputs)
@@ -52,7 +52,7 @@ def _fonts(any_font: bool) -> tuple[typst.Fonts, list[str]]:
     return fonts, [style.FONT, "DejaVu Sans", *sorted(others, key=lambda name: ("Sans" not in name, name))]
 
 
-def _data(document: Document, root: Path) -> dict[str, Any]:
+def _data(document: Document, root: Path) -> dict[str, object]:
     names = ("title", "subtitle", "reference", "facts", "mark", "contents", "plain", "compact")
     return {name: getattr(document, name) for name in names} | {
         "style": {"tones": style.TONES, "ink": style.INK, "grey": style.GREY, "rule": style.RULE},
@@ -60,7 +60,7 @@ def _data(document: Document, root: Path) -> dict[str, Any]:
     }
 
 
-def _block(block: Block, root: Path) -> dict[str, Any]:
+def _block(block: Block, root: Path) -> dict[str, object]:
     data = asdict(block)
     if isinstance(block, Figure):
         # Named by content, so that a map which every letter shares is stored once.

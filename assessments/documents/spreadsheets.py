@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 from numbers import Real
-from typing import Any
 from zoneinfo import ZoneInfo
 
 import xlsxwriter
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 LONGEST_CELL = 32_767
 
@@ -25,7 +26,7 @@ _NARROWEST, _WIDEST = 10, 60
 class Sheet:
     name: str
     headings: Sequence[str]
-    rows: Iterable[Sequence[Any]]
+    rows: Iterable[Sequence[object]]
 
 
 def workbook(sheets: Iterable[Sheet]) -> bytes:
@@ -67,7 +68,7 @@ def _has_endless_digits(value: float) -> bool:
     return abs(value) >= 0.1 and round(value, 8) != value
 
 
-def _write(page: Any, row: int, column: int, value: Any, formats: dict[type, Any]) -> int:
+def _write(page: Worksheet, row: int, column: int, value: object, formats: dict[type, Format]) -> int:
     """Writes one cell and returns the width that it needs."""
     if value is None:
         return 0

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from io import BytesIO
-from typing import Any
 
 from docx.document import Document as WordFile
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt
+from docx.text.paragraph import Paragraph as WordParagraph
+from docx.text.run import Run
 
 from assessments.documents import word_styles as xml
 from assessments.documents import word_tables
@@ -106,13 +107,13 @@ def _block(file: WordFile, label: str, block: Block) -> None:
             file.add_page_break()
 
 
-def _paragraph(file: WordFile, text: str = "", style: str = "Normal") -> Any:
+def _paragraph(file: WordFile, text: str = "", style: str = "Normal") -> WordParagraph:
     paragraph = file.add_paragraph(text)
     paragraph._p.style = xml.style_id(style)
     return paragraph
 
 
-def _run(paragraph: Any, text: str, ink: str, bold: bool = False) -> Any:
+def _run(paragraph: WordParagraph, text: str, ink: str, bold: bool = False) -> Run:
     run = paragraph.add_run(text)
     run.font.color.rgb, run.bold = xml.colour(ink), bold
     return run

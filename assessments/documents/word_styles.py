@@ -1,7 +1,5 @@
 """The page set-up and named styles of a Word document, and the pieces of XML that python-docx has no call for."""
 
-from typing import Any
-
 import docx
 from docx.document import Document as WordFile
 from docx.enum.style import WD_STYLE_TYPE
@@ -9,6 +7,8 @@ from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
+from docx.text.paragraph import Paragraph
+from lxml.etree import ElementBase
 
 from assessments.documents.style import GREY, INK, TEAL
 
@@ -52,7 +52,7 @@ def blank_file(smaller_by: float = 0) -> WordFile:
 
 
 def _define(file: WordFile, name: str, size: float, ink: str, bold: bool, before: int, after: int) -> None:
-    style: Any = file.styles[name] if name in file.styles else file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+    style = file.styles[name] if name in file.styles else file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
     # The template's theme fonts and colours would override ours.
     for themed in style.element.xpath("w:rPr | w:pPr/w:pBdr | w:pPr/w:numPr"):
         themed.getparent().remove(themed)
@@ -71,17 +71,17 @@ def colour(hex_code: str) -> RGBColor:
     return RGBColor.from_string(hex_code[1:].upper())
 
 
-def element(tag: str, *children: Any, **attributes: object) -> Any:
+def element(tag: str, *children: ElementBase, **attributes: object) -> ElementBase:
     made = OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
     made.extend(children)
     return made
 
 
-def shading(hex_code: str) -> Any:
+def shading(hex_code: str) -> ElementBase:
     return element("shd", val="clear", color="auto", fill=hex_code[1:])
 
 
-def add_field(paragraph: Any, code: str) -> None:
+def add_field(paragraph: Paragraph, code: str) -> None:
     """A value that Word fills in, such as the page number."""
     paragraph._p.append(element("fldSimple", paragraph.add_run("1")._r, instr=code))
 

@@ -6,10 +6,11 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.module_loading import import_string
 
+from assessments.accounts.models import User
 from assessments.accounts.roles import EVERYONE, Role
 from assessments.issuing.outline import Outline, digest
 from assessments.issuing.workflow import FROZEN, IN_REVIEW, OPEN, TONES, Status
-from assessments.records.models import Conflict, EditConflict, ProjectRecord
+from assessments.records.models import Conflict, EditConflict, ProjectRecord, RecordQuerySet
 
 _FROZEN_MESSAGE = "An issued revision never changes. Start a new revision instead."
 _MAY_CHANGE_ONCE_ISSUED = {"status", "closed_at", "closed_reason", "version", "updated_at"}
@@ -81,7 +82,7 @@ class ReviewStep(WrittenOnce):
         return f"{self.action} by {self.by}"
 
 
-def _person(label: str) -> Any:
+def _person(label: str) -> "models.ForeignKey[User | None, User | None]":
     return models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, editable=False, verbose_name=label
     )
@@ -176,7 +177,7 @@ class Revision(ProjectRecord):
         """A fingerprint of what it says: its wording, and the project details that it was filled from."""
         return digest([[getattr(self, name).split() for name in self.text_fields()], self.content.fingerprints])
 
-    def siblings(self) -> Any:
+    def siblings(self) -> RecordQuerySet[Self]:
         """Every revision of this document that has not been discarded, newest first."""
         return type(self).objects.active().filter(series=self.series_id).select_related("series").order_by("-revision")
 

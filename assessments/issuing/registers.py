@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -22,7 +21,9 @@ from assessments.issuing.models import Revision
 from assessments.issuing.workflow import APPROVE, ISSUE, MOVES, RECALL, RETURN, Move, Status
 from assessments.projects.access import Request, project_view
 from assessments.records.columns import Column
-from assessments.registers.register import Register
+from assessments.records.models import RecordQuerySet
+from assessments.registers.filters import RecordFilter
+from assessments.registers.register import Context, Register
 
 REFERENCE = Column("Reference", lambda row: row.reference)
 STATUS = Column("Status", lambda row: row.get_status_display(), tone=lambda row: row.tone)
@@ -35,7 +36,7 @@ def file_response(revision: Revision, extension: str) -> HttpResponse:
 
 class ReviewRegister(Register):
     search: Sequence[str] = ["title"]
-    related: Any = ["series", "issued_by", "drafted_by"]
+    related: Sequence[str] = ["series", "issued_by", "drafted_by"]
     detail_template = "assessments/issuing/detail.html"
     form_template = "assessments/issuing/edit.html"
 
@@ -53,15 +54,15 @@ class ReviewRegister(Register):
             ),
         )
 
-    def chosen_rows(self, request: Request) -> Any:
+    def chosen_rows(self, request: Request) -> tuple[RecordQuerySet, RecordFilter | None]:
         """A superseded revision is reached from the one that replaced it, unless it is asked for."""
         rows, filters = super().chosen_rows(request)
         return (rows if request.GET.get("status") else rows.exclude(status=Status.SUPERSEDED)), filters
 
-    def detail_context(self, request: Request, record: Revision) -> dict[str, Any]:
+    def detail_context(self, request: Request, record: Revision) -> Context:
         stale = changed_inputs(record)
         revisions = list(record.siblings().visible_to(request.user))
-        context = {
+        context: Context = {
             # Every piece of text in it has been escaped.
             "document": mark_safe(to_html(document_of(record))),
             "stale": stale,

@@ -1,6 +1,6 @@
 """The API routes that every reviewed document has."""
 
-from typing import Any
+from collections.abc import Callable
 
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
@@ -12,9 +12,10 @@ from rest_framework.response import Response
 from assessments.accounts.roles import TEAM
 from assessments.issuing import services, workflow
 from assessments.issuing.changes import changed_inputs, differences, resubmission
-from assessments.issuing.models import ReviewStep
+from assessments.issuing.models import ReviewStep, Revision
 from assessments.issuing.registers import file_response
-from assessments.records.api import FILE
+from assessments.records.api import FILE, caller
+from assessments.records.models import RecordQuerySet
 from assessments.registers.serializers import FieldChangeSerializer, RecordSerializer
 from assessments.registers.viewsets import ArchiveMixin, ExportMixin, ReadOnlyRecordViewSet, UpdateMixin
 
@@ -78,11 +79,11 @@ class RevisionChangesSerializer(serializers.Serializer):
     since_previous_revision = FieldChangeSerializer(many=True)
 
 
-def _move_action(step: workflow.Move) -> Any:
-    def view(self: Any, request: Request, pk: str) -> Response:
+def _move_action(step: workflow.Move) -> Callable[..., Response]:
+    def view(self: "RevisionViewSet", request: Request, pk: str) -> Response:
         revision, asked = self.get_object(), ReviewMoveSerializer(data=request.data)
         asked.is_valid(raise_exception=True)
-        moved = services.move(revision, step, request.user, **asked.validated_data)  # type: ignore[arg-type]
+        moved = services.move(revision, step, caller(request), **asked.validated_data)
         return Response(self.get_serializer(moved).data)
 
     view.__name__, view.__doc__ = f"{step.name}_revision", f"{step.label}. {step.effect}"
@@ -100,13 +101,13 @@ class RevisionViewSet(UpdateMixin, ArchiveMixin, ExportMixin, ReadOnlyRecordView
     recall_revision = _move_action(workflow.RECALL)
     withdraw_revision = _move_action(workflow.WITHDRAW)
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> RecordQuerySet:
         rows = super().get_queryset()
         if getattr(self, "swagger_fake_view", False) or self.detail or self.request.query_params.get("status"):
             return rows
         return rows.exclude(status=workflow.Status.SUPERSEDED)
 
-    def drafted(self, revision: Any) -> Response:
+    def drafted(self, revision: Revision) -> Response:
         return Response(self.get_serializer(revision).data, status=status.HTTP_201_CREATED)
 
     @extend_schema(responses=FILE)
@@ -123,15 +124,15 @@ class RevisionViewSet(UpdateMixin, ArchiveMixin, ExportMixin, ReadOnlyRecordView
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
-    def refresh(self, request: Any, pk: str) -> Response:
+    def refresh(self, request: Request, pk: str) -> Response:
         """Update a draft from the project. Edited text is kept."""
-        return Response(self.get_serializer(services.refresh(self.get_object(), request.user)).data)
+        return Response(self.get_serializer(services.refresh(self.get_object(), caller(request))).data)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
-    def revise(self, request: Any, pk: str) -> Response:
+    def revise(self, request: Request, pk: str) -> Response:
         """Start the next revision as a draft, or get the one already started."""
-        return Response(self.get_serializer(services.revise(self.get_object(), request.user)).data)
+        return Response(self.get_serializer(services.revise(self.get_object(), caller(request))).data)
 
     @extend_schema(responses=RevisionChangesSerializer)
     @action(detail=True)

@@ -7,15 +7,16 @@
 - `waiting(user)`: `Waiting` items for the home page, through `first_few`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from importlib import import_module
 from types import ModuleType
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from django.apps import apps
+from django.db.models import Model, QuerySet
 from django.urls import reverse
 from django.utils.module_loading import module_has_submodule
 
@@ -73,7 +74,12 @@ class Waiting:
     overdue: bool = False
 
 
-def first_few(rows: Any, describe: Callable[[Any], Waiting], more: str, url: str = "") -> list[Waiting]:
+Row = TypeVar("Row", bound=Model)
+
+
+def first_few(
+    rows: QuerySet[Row] | list[Row], describe: Callable[[Row], Waiting], more: str, url: str = ""
+) -> list[Waiting]:
     """The first of some ordered rows, then a line saying `more` if any are left out. `url` leads to the rest."""
     found = list(rows[: MOST_OF_A_KIND + 1])
     items = [describe(row) for row in found[:MOST_OF_A_KIND]]
@@ -87,7 +93,7 @@ class Panel:
     slot: str
     """`home`, `project`, or the name given to a page's own `{% panels %}` tag."""
     template: str
-    context: Callable[[Any, Any], dict[str, Any] | None]
+    context: Callable[[Any, Any], Mapping[str, object] | None]
     """Takes the request and the page's subject. None hides the panel."""
     order: int = 50
 
@@ -108,6 +114,6 @@ def declared(attribute: Literal["MENU", "SECTIONS", "PANELS"]) -> list[Any]:
     return sorted(items, key=lambda item: item.order)
 
 
-def gathered(function: Literal["tasks", "waiting"], *arguments: Any) -> list[Any]:
+def gathered(function: Literal["tasks", "waiting"], *arguments: object) -> list[Any]:
     modules = [module for module in feature_modules("navigation") if hasattr(module, function)]
     return [item for module in modules for item in getattr(module, function)(*arguments)]

@@ -41,7 +41,7 @@ class RunKind:
     """`(subject, **options)`: read from the database everything that `compute` needs."""
     compute: Callable[[Inputs, Progress], Result]
     """Uses nothing but its arguments, because it may be repeated, and on another machine."""
-    fingerprint: Callable[..., Any] | None = None
+    fingerprint: Callable[..., object] | None = None
     """`(subject, **options)`: cheap JSON that changes whenever the snapshot would."""
     split: Callable[[Inputs], Sequence[Inputs] | None] | None = None
     """Parts that can run side by side, each laid over the inputs and given to `compute`. None means not to split."""

@@ -7,7 +7,6 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -161,7 +160,7 @@ def _lease_end() -> datetime:
     return timezone.now() + timedelta(seconds=settings.RUNS_LEASE_SECONDS)
 
 
-def _save(row: Run | Job, **values: Any) -> None:
+def _save(row: Run | Job, **values: object) -> None:
     for name, value in values.items():
         setattr(row, name, value)
     row.save(update_fields=values)

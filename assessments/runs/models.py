@@ -8,6 +8,7 @@ from django.db import models
 from django.utils import timezone
 
 from assessments.runs.encoding import unpack_array, unpack_json
+from assessments.runs.kinds import Inputs
 
 
 class Status(models.TextChoices):
@@ -67,7 +68,7 @@ class Run(models.Model):
         """What was calculated, or None if it no longer exists."""
         return apps.get_model(self.subject_type)._base_manager.filter(pk=self.subject_id).first()
 
-    def inputs(self) -> dict[str, Any]:
+    def inputs(self) -> Inputs:
         return self._json(Block.Holds.INPUTS, "")
 
     def document(self, name: str) -> Any:

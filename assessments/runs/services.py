@@ -1,21 +1,22 @@
 """Starting, finding, cancelling and retrying runs."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Max, Model, QuerySet
+from pydantic import JsonValue
 
+from assessments.accounts.models import User
 from assessments.errors import InputError
 from assessments.runs import lifecycle, storing
 from assessments.runs.encoding import digest, pack_json, plain, unpack_json
 from assessments.runs.kinds import KINDS, Inputs, Result, RunKind, ignore_progress
 from assessments.runs.models import ACTIVE, Run, Status
 
-Options = Mapping[str, Any] | None
+Options = Mapping[str, object] | None
 
 
-def start(project: Model, kind: RunKind, subject: Model, *, user: Any = None, options: Options = None) -> Run:
+def start(project: Model, kind: RunKind, subject: Model, *, user: User | None = None, options: Options = None) -> Run:
     """Freeze the inputs and queue a run, in place of any unfinished one whose inputs differ."""
     run, packed = _prepare(project, kind, subject, user, options)
     with transaction.atomic():
@@ -32,7 +33,7 @@ def start(project: Model, kind: RunKind, subject: Model, *, user: Any = None, op
     return run
 
 
-def run_now(project: Model, kind: RunKind, subject: Model, *, user: Any = None, options: Options = None) -> Run:
+def run_now(project: Model, kind: RunKind, subject: Model, *, user: User | None = None, options: Options = None) -> Run:
     """Calculate in this thread. An error is raised to the caller and leaves no run."""
     run, packed = _prepare(project, kind, subject, user, options)
     result = _calculate(kind, unpack_json(packed))
@@ -51,7 +52,7 @@ def latest_complete(kind: RunKind, subject: Model, *, options: Options = None) -
     return _runs(kind, subject, options).filter(status=Status.COMPLETE).first()
 
 
-def latest_by_subject(kind: RunKind, subjects: Iterable[Model], *, complete: bool = True) -> dict[Any, Run]:
+def latest_by_subject(kind: RunKind, subjects: Iterable[Model], *, complete: bool = True) -> dict[int, Run]:
     """The newest run of each subject that has one, by the subject's key. The subjects are all of one model."""
     by_id = {str(subject.pk): subject for subject in subjects}
     if not by_id:
@@ -85,7 +86,7 @@ def cancel(run: Run) -> Run:
     return run
 
 
-def retry(run: Run, *, user: Any = None) -> Run:
+def retry(run: Run, *, user: User | None = None) -> Run:
     """Queue a failed or cancelled run again, on the inputs that it froze."""
     with transaction.atomic():
         locked = lifecycle.lock(run.pk)
@@ -100,7 +101,7 @@ def retry(run: Run, *, user: Any = None) -> Run:
     return run
 
 
-def _prepare(project: Model, kind: RunKind, subject: Model, user: Any, options: Options) -> tuple[Run, bytes]:
+def _prepare(project: Model, kind: RunKind, subject: Model, user: User | None, options: Options) -> tuple[Run, bytes]:
     options = _normalised(options or {})
     # Taken before the snapshot, so that an edit between the two makes the result stale rather than wrongly current.
     fingerprint = digest(kind.fingerprint(subject, **options)) if kind.fingerprint else None
@@ -131,7 +132,7 @@ def _runs(kind: RunKind, subject: Model, options: Options) -> QuerySet[Run]:
     return runs if options is None else runs.filter(options=_normalised(options))
 
 
-def _normalised(options: Mapping[str, Any]) -> dict[str, Any]:
+def _normalised(options: Mapping[str, object]) -> dict[str, JsonValue]:
     # SQLite compares JSON as text.
     return plain(dict(sorted(options.items())))
 

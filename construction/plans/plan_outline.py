@@ -30,7 +30,7 @@ from construction.vibration import blocks as vibration_blocks
 _STANDARD = tomllib.loads(Path(__file__).with_name("standard_wording.toml").read_text(encoding="utf-8"))
 
 
-class PlanOutline(Outline):
+class PlanOutline(Outline[Plan]):
     long = True
     sections = (
         Section("introduction", "Introduction"),

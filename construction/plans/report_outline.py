@@ -29,7 +29,7 @@ _INTRODUCTION = (
 )
 
 
-class ReportOutline(Outline):
+class ReportOutline(Outline[AssessmentReport]):
     long = True
     sections = (
         Section("introduction", "Introduction"),

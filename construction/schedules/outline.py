@@ -37,7 +37,7 @@ from construction.vibration.results import SOIL_UNKNOWN
 _TONES: dict[bool | None, Tone] = {True: "bad", None: "warn", False: "good"}
 
 
-class ScheduleOutline(Outline):
+class ScheduleOutline(Outline[Schedule]):
     sections = (
         Section("work", "The job"),
         Section("condition", "The condition", optional=True),

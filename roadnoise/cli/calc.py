@@ -4,7 +4,6 @@ import argparse
 import json
 import sys
 from pathlib import Path
-from typing import Any
 
 from assessments.errors import InputError
 from roadnoise.catalogues import CALCULATORS
@@ -21,7 +20,7 @@ def run(arguments: list[str]) -> None:
     sys.stdout.write(json.dumps(result, allow_nan=False) + "\n")
 
 
-def _load(name: str) -> Any:
+def _load(name: str) -> object:
     try:
         return json.loads(sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes())
     except OSError as error:

@@ -1,6 +1,5 @@
-from typing import Any
-
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from assessments.runs import services as runs
 from roadnoise.demo import Demo, town
@@ -19,7 +18,7 @@ _PRICES = {
     "house_price": 780_000,
     "own_rates": [{"surface": "PA-7 40 mm", "cost_per_m2": 62, "life_years": None}],
 }
-_FEATURES: list[tuple[str, str, Any, dict[str, Any]]] = [
+_FEATURES: list[tuple[str, str, BaseGeometry, dict[str, object]]] = [
     ("Edge line, western approach", "rumble-strip", town.line((20, 3.5), (280, 3.5)), {}),
     ("Bridge joint, west end", "joint", shapely.Point(town.place(985)), {}),
     ("Settlement at the culvert", "roughness", town.highway(230, 250), {"naasra": 185}),

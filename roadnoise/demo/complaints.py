@@ -1,7 +1,6 @@
 """Invented complaints from invented residents."""
 
 from datetime import date, datetime, time, timedelta
-from typing import Any
 
 from django.utils import timezone
 
@@ -41,7 +40,7 @@ def _at(day: date, hour: int) -> datetime:
     return timezone.make_aware(datetime.combine(day, time(hour, 15)))
 
 
-def _closed(received: datetime, days: int, action: str) -> dict[str, Any]:
+def _closed(received: datetime, days: int, action: str) -> dict[str, object]:
     return {
         "immediate_action": "The site manager went to listen, and spoke to the operator.",
         "immediate_action_at": received + timedelta(minutes=40),

@@ -2,7 +2,6 @@
 
 from datetime import date, datetime, time, timedelta
 from io import BytesIO
-from typing import Any
 
 import numpy as np
 from django.core.files.base import ContentFile
@@ -60,8 +59,8 @@ def _kits(demo: Demo) -> tuple[Kit, Kit]:
     return noise, vibration
 
 
-def _noise_sheets(visit: dict[str, Any], homes: list[Receiver], days: list[date]) -> None:
-    def sheet(home: int, day: int, **fields: Any) -> NoiseSheet:
+def _noise_sheets(visit: dict[str, object], homes: list[Receiver], days: list[date]) -> None:
+    def sheet(home: int, day: int, **fields: object) -> NoiseSheet:
         usual = {"position": "facade", "check_before_db": 94.0, "check_after_db": 93.9}
         return NoiseSheet.objects.create(receiver=homes[home], starts_at=_at(days[day], 10), **visit | usual | fields)
 
@@ -74,7 +73,7 @@ def _noise_sheets(visit: dict[str, Any], homes: list[Receiver], days: list[date]
         ShortEvent.objects.create(project=events.project, sheet=events, description=description, **levels)
 
 
-def _vibration_sheets(visit: dict[str, Any], homes: list[Receiver], days: list[date]) -> None:
+def _vibration_sheets(visit: dict[str, object], homes: list[Receiver], days: list[date]) -> None:
     for home, day, vertical, frequency_hz in ((0, 7, 1.9, 28), (1, 8, 0.45, 31), (2, 9, 0.3, 12)):
         VibrationSheet.objects.create(
             receiver=homes[home],
@@ -113,7 +112,7 @@ def _sketch() -> bytes:
     return png.getvalue()
 
 
-def _upload(demo: Demo, kind: str, lines: list[str], receiver: Receiver, kit: Kit, **answers: Any) -> Log:
+def _upload(demo: Demo, kind: str, lines: list[str], receiver: Receiver, kit: Kit, **answers: object) -> Log:
     answers |= {"name": f"{kind.capitalize()} logger at {receiver.label}", "notes": INVENTED}
     answers |= {"receiver": receiver.pk, "kit": kit.pk}
     data = "\n".join(lines).encode()
@@ -121,7 +120,7 @@ def _upload(demo: Demo, kind: str, lines: list[str], receiver: Receiver, kit: Ki
     return Log.objects.get(upload=batch.upload)
 
 
-def _minutes(day: date, first_hour: int, last_hour: int) -> tuple[list[datetime], Any]:
+def _minutes(day: date, first_hour: int, last_hour: int) -> tuple[list[datetime], np.ndarray]:
     minutes = np.arange(first_hour * 60, last_hour * 60)
     return [datetime.combine(day, time()) + timedelta(minutes=minute) for minute in minutes.tolist()], minutes / 60
 

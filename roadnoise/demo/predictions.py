@@ -1,15 +1,14 @@
 """The demo project's noise rules, a detour, and a first prediction."""
 
-from typing import Any
-
 from assessments.site.models import Street
 from construction.noise.models import AgreedLimit, Diversion, NoiseRules
 from construction.predictions import services
+from roadnoise.demo import Demo
 
 ORDER = 40
 
 
-def build(demo: Any) -> None:
+def build(demo: Demo) -> None:
     project, night_work = demo.project, demo.made.activities["Night mill and pave"]
     NoiseRules.objects.create(project=project, most_nights=3, nights_off=2, disturbed_above_db=60)
     beside_the_highway = AgreedLimit.objects.create(

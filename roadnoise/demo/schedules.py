@@ -1,21 +1,23 @@
 """Schedules: one under way, one revised, and one still a draft."""
 
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import TypeVar
 
 from django.utils import timezone
 
 from assessments.issuing import services as reviews
-from assessments.issuing.models import ReviewStep
+from assessments.issuing.models import ReviewStep, Revision
 from assessments.issuing.workflow import APPROVE, ISSUE, RETURN, SUBMIT
 from assessments.projects.models import Contact
 from construction.activities.models import Activity
 from construction.advice import commitments
-from construction.schedules.models import CouncilResponse, NightRequest, ScheduleRules
+from construction.schedules.models import CouncilResponse, NightRequest, Schedule, ScheduleRules
 from construction.schedules.services import assess_request, draft_schedule
 from roadnoise.demo import Demo
 
 ORDER = 50
+
+Kind = TypeVar("Kind", bound=Revision)
 
 SPECIALIST = "Demo Acoustics Specialist, Demo Acoustics Ltd"
 _SLOWER = "It would slow the work, and add nights."
@@ -37,7 +39,7 @@ def _morning(day: date) -> datetime:
     return timezone.make_aware(datetime.combine(day, time(10)))
 
 
-def issue_on(demo: Demo, revision: Any, day: date) -> Any:
+def issue_on(demo: Demo, revision: Kind, day: date) -> Kind:
     """Take it through its review as if on that day."""
     for step, by in ((SUBMIT, demo.contractor), (APPROVE, demo.staff), (ISSUE, demo.staff)):
         revision = reviews.move(revision, step, by, specialist=SPECIALIST, at=_morning(day))
@@ -83,7 +85,7 @@ def _earthworks(demo: Demo, activity: Activity) -> None:
     _respond(demo, issued, CouncilResponse.Outcome.ACCEPTED)
 
 
-def _respond(demo: Demo, schedule: Any, outcome: str, comment: str = "") -> None:
+def _respond(demo: Demo, schedule: Schedule, outcome: str, comment: str = "") -> None:
     CouncilResponse.objects.create(
         project=demo.project,
         schedule=schedule,

@@ -5,7 +5,6 @@ import io
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from random import Random
-from typing import Any
 
 from assessments.imports.services import import_file
 from roadnoise.demo import Demo
@@ -22,7 +21,9 @@ _SURFACES = {
 }
 
 
-def _add(demo: Demo, kind: Kind, name: str, headings: str, rows: Iterable[Sequence[Any]], **settings: Any) -> None:
+def _add(
+    demo: Demo, kind: Kind, name: str, headings: str, rows: Iterable[Sequence[object]], **settings: object
+) -> None:
     survey = Survey.objects.create(
         project=demo.project,
         kind=kind,

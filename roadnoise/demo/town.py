@@ -5,7 +5,8 @@ Places are given as a distance along the highway from its western end and an off
 
 import math
 import random
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import shapely
 from shapely.ops import substring
@@ -21,7 +22,7 @@ class Premises(NamedTuple):
     outline: shapely.Polygon
     height_m: float
     address: str = ""
-    details: dict[str, Any] = {}
+    details: Mapping[str, object] = {}
 
 
 def _heading(chainage_m: float) -> float:
@@ -99,7 +100,7 @@ _LANDMARKS = [
     Premises(area(522, 546, 13, 31), 5, "Awaiti Farm Supplies", _SHOP),
     Premises(area(568, 592, 14, 28), 7.5, "Awaiti Hotel", {"use": "accommodation", "foundation": "low-rise"}),
 ]
-_PARTICULARS: dict[str, dict[str, Any]] = {
+_PARTICULARS: dict[str, dict[str, object]] = {
     "14 Kōwhai Street": {"sensitivity": "A shift worker sleeps here during the day"},
     "3 Pūriri Place": {"settlement_history": True},
 }

@@ -1,7 +1,6 @@
 """Tags and filters that every template has."""
 
 import math
-from typing import Any
 
 from django import template
 from django.template.loader import render_to_string
@@ -16,13 +15,13 @@ register.filter("text", as_text)
 
 
 @register.filter
-def db(level: Any) -> str:
+def db(level: object) -> str:
     """A noise level as it is judged: the whole decibel, halves up. No result is a dash."""
     return str(whole_db(level)) if isinstance(level, int | float) and math.isfinite(level) else "–"
 
 
 @register.filter
-def figure(value: Any) -> str:
+def figure(value: object) -> str:
     """A number in the working, with enough digits to check by hand."""
     if isinstance(value, list | tuple):
         return " to ".join(map(figure, value)) if len(value) == 2 else ", ".join(map(figure, value))
@@ -33,7 +32,7 @@ def figure(value: Any) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def panels(context: template.Context, slot: str, subject: Any = None) -> SafeString:
+def panels(context: template.Context, slot: str, subject: object = None) -> SafeString:
     """Other features' panels for this slot."""
     request = context["request"]
     found = ((panel, panel.context(request, subject)) for panel in declared("PANELS") if panel.slot == slot)

@@ -42,7 +42,7 @@ def _findings(report: RoadReport) -> Findings:
     return Findings(Appraisal.objects.get(pk=report.appraisal_id))
 
 
-class RoadReportOutline(Outline):
+class RoadReportOutline(Outline[RoadReport]):
     sections = [
         Section("introduction", "The project"),
         Section("criteria", "Criteria, and whether they apply"),
