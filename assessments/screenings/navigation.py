@@ -21,7 +21,8 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
                 label, reverse("screening:start", args=[project.pk]), "screen", "to do", detail, excuses=_AFTER_TIER3
             )
         return
-    shown = next((report for report in reports if report.tier3_required), reports[0])
+    # The works' own Tier 3 comes first, since the other tasks follow from it.
+    shown = max(reports, key=lambda each: (bool(each.tier2 and each.tier2.tier3_required), each.tier3_required))
     detail = f"{shown.name}: {shown.verdict}" if len(reports) > 1 else shown.verdict
     is_clear = not any(report.tier2 and report.tier2.tier3_required for report in reports)
     # An all-clear excuses other work, so it must still be true. A maintenance contract's older jobs are over.

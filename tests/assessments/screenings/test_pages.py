@@ -193,8 +193,8 @@ def test_the_next_step_follows_from_the_verdict(client, project, route):
 
 def test_a_second_site_along_the_road_still_counts_towards_the_next_step(client, project, route):
     further = Alignment.objects.create(project=project, name="Next junction", geometry=line((120, 0), (220, 0)))
-    client.post(questions(project, alignment=route.pk), QUIET)
     client.post(questions(project, alignment=further.pk), QUIET | {"blasting": "true"})
+    client.post(questions(project, alignment=route.pk), QUIET | ALTERED | {"closer_m": 8})
     assert "Next junction: A detailed (Tier 3) assessment is required" in client.get(project.get_absolute_url()).text
 
 
