@@ -134,6 +134,7 @@ def calculate(given: ScreenInput, corrections: CorrectionSet = BUILT_IN[DRAFT_SE
         reach_m=reach_m,
         change_db=change_db,
         laeq_24h_2014_db=after.level_2014_db,
+        lowest_db=None,
         warnings=list(dict.fromkeys(warnings)),
         working=[*after.working, *_rules(limit, reach_m, before, change_db)],
     )
