@@ -32,6 +32,16 @@ def least_to_go(pegs: Table, first: int, last: int, x: float, y: float) -> tuple
 
 
 @compiled
+def passes_inside(pegs: Table, count: int, start: Row, end: Row) -> bool:
+    """Whether a step forward goes between a peg and the ray, and so cannot be part of a way round."""
+    dx, dy, inside = end.x - start.x, end.y - start.y, False
+    for number in range(count):
+        x, y = pegs[number].x - start.x, pegs[number].y - start.y
+        inside |= (x > 0) & (x < dx) & (y * dx > x * dy)
+    return inside
+
+
+@compiled
 def pull_tight(pegs: Table, count: int, distance_m: float) -> None:
     """Adds the receiver as the last peg, and gives each of the others its length to go."""
     pegs[count].x, pegs[count].y, pegs[count].to_go_m = distance_m, 0.0, 0.0

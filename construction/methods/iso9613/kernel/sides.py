@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from construction.methods.iso9613.kernel.layout import CLEARANCE_M, MOST_STOPS, Row, Scratch, Screens, Table
 from construction.methods.iso9613.kernel.nearby import along_and_left, in_box, length
-from construction.methods.iso9613.kernel.outlook import add_peg, least_to_go, pull_tight
+from construction.methods.iso9613.kernel.outlook import add_peg, least_to_go, passes_inside, pull_tight
 from surfaces.methods.crtn.kernel.jit import compiled
 
 SOURCE, RECEIVER = 0, 1
@@ -49,12 +49,12 @@ def _in_plane(leg: Row, plane: Plane, x: float, y: float) -> tuple[float, float]
 
 @compiled
 def _add_stop(
-    scratch: Scratch, count: int, plane: Plane, laps: bool, x: float, y: float, corners: tuple[float, ...]
+    stops: Table, count: int, plane: Plane, laps: bool, x: float, y: float, corners: tuple[float, ...]
 ) -> int:
     """`corners` are the true corner, then the two next to it. A stop across the ray's line is one for each lap."""
     for copy in range(1 if y > 0 else 2 if laps else 0):
         if count < MOST_STOPS:
-            stop = scratch.stops[count]
+            stop = stops[count]
             stop.x, stop.y, stop.corner_x, stop.corner_y = x, y, corners[0], corners[1]
             stop.before_x, stop.before_y = corners[2] - x, corners[3] - y
             stop.after_x, stop.after_y = corners[4] - x, corners[5] - y
@@ -65,7 +65,7 @@ def _add_stop(
 
 
 @compiled
-def _add_cut_ends(corners: Table, screen: Row, leg: Row, plane: Plane, laps: bool, scratch: Scratch, count: int) -> int:
+def _add_cut_ends(corners: Table, screen: Row, leg: Row, plane: Plane, laps: bool, stops: Table, count: int) -> int:
     """Adds stops where a screen's top dips under the plane."""
     x1, y1 = _in_plane(leg, plane, corners[screen.first].x, corners[screen.first].y)
     above1 = corners[screen.first].z - plane.source_z - plane.slope * x1
@@ -80,7 +80,7 @@ def _add_cut_ends(corners: Table, screen: Row, leg: Row, plane: Plane, laps: boo
             for face in range(2):
                 outward = plane.side * (1 - 2 * face)
                 clear_x, clear_y = x + onward * dx + outward * dy, y + onward * dy - outward * dx
-                count = _add_stop(scratch, count, plane, laps, clear_x, clear_y, (x, y, x, y, x, y))
+                count = _add_stop(stops, count, plane, laps, clear_x, clear_y, (x, y, x, y, x, y))
     return count
 
 
@@ -91,7 +91,7 @@ def _may_dip(screen: Row, leg: Row, plane: Plane) -> bool:
 
 
 @compiled
-def _add_screen(screens: Screens, number: int, leg: Row, plane: Plane, laps: bool, scratch: Scratch, count: int) -> int:
+def _add_screen(screens: Screens, number: int, leg: Row, plane: Plane, laps: bool, stops: Table, count: int) -> int:
     screen = screens.screens[number]
     for index in range(screen.first_turn, screen.end_turn):
         turn = screens.turns[index]
@@ -101,9 +101,9 @@ def _add_screen(screens: Screens, number: int, leg: Row, plane: Plane, laps: boo
             if turn.z > plane.source_z + plane.slope * corner[0]:
                 before = _in_plane(leg, plane, turn.before_x, turn.before_y)
                 after = _in_plane(leg, plane, turn.after_x, turn.after_y)
-                count = _add_stop(scratch, count, plane, laps, x, y, corner + before + after)
+                count = _add_stop(stops, count, plane, laps, x, y, corner + before + after)
     if _may_dip(screen, leg, plane):
-        count = _add_cut_ends(screens.corners, screen, leg, plane, laps, scratch, count)
+        count = _add_cut_ends(screens.corners, screen, leg, plane, laps, stops, count)
     return count
 
 
@@ -129,15 +129,17 @@ def _length_by(start: Row, end: Row, distance_m: float) -> float:
     dx, dy = end.x - start.x, end.y - start.y
     before, after = dx * start.before_y - dy * start.before_x, dx * start.after_y - dy * start.after_x
     grazes_end = (dx * end.before_y - dy * end.before_x) * (dx * end.after_y - dy * end.after_x) >= 0
-    step = length(dx, dy)
-    wraps_start = (start.in_x * dy - start.in_y * dx) * math.copysign(1.0, before + after) >= -SLACK * step
-    # Where the step crosses the ray's line, scaled by its fall so that there is no division.
-    fall = abs(dy)
-    crossing = (start.x * dy - start.y * dx) * math.copysign(1.0, dy)
-    laps = start.lap + end.lap
-    behind, beyond = (laps == 1) & (crossing <= 1e-6), (laps == -1) & (crossing >= distance_m * fall - 1e-6)
-    keeps_its_side = (start.lap == end.lap) | behind | beyond
-    return start.so_far_m + step if grazes_end & (before * after >= 0) & wraps_start & keeps_its_side else math.inf
+    if not (grazes_end & (before * after >= 0)):
+        return math.inf
+    step, turn = length(dx, dy), start.in_x * dy - start.in_y * dx
+    if (turn if before + after >= 0 else -turn) < -SLACK * step:
+        return math.inf
+    if start.lap != end.lap:
+        crossing = start.x - start.y * dx / dy
+        laps = start.lap + end.lap
+        if not ((laps == 1 and crossing <= 1e-6) or (laps == -1 and crossing >= distance_m - 1e-6)):
+            return math.inf
+    return start.so_far_m + step
 
 
 @compiled
@@ -157,12 +159,19 @@ def _first_wall(corners: Table, first: int, last: int, start: Row, end: Row) -> 
 
 
 @compiled
-def _is_still_hidden(corners: Table, start: Row, end: Row) -> bool:
+def _is_known_blocked(corners: Table, pegs: Table, pegged: int, start: Row, end: Row) -> bool:
+    """Two quick tests, which save most full ones. A step backwards is seldom tried, and so is not worth them."""
+    if end.x < start.x:
+        return False
+    if passes_inside(pegs, pegged, start, end):
+        return True
     return end.last_hiding > 0 and _first_wall(corners, end.first_hiding, end.last_hiding, start, end) < math.inf
 
 
 @compiled
-def _choose_parent(corners: Table, stops: Table, reached: Table, count: int, stop: Row, distance_m: float) -> None:
+def _choose_parent(
+    corners: Table, pegs: Table, pegged: int, stops: Table, reached: Table, count: int, stop: Row, distance_m: float
+) -> None:
     """Gives a stop its next best way in from those reached. Any as short as the one that it has were blocked."""
     failed_m, failed, best_m, best = stop.so_far_m, stop.parent, math.inf, -1
     for slot in range(count - 1, -1, -1):
@@ -170,7 +179,7 @@ def _choose_parent(corners: Table, stops: Table, reached: Table, count: int, sto
         by_m = _length_by(stops[parent], stop, distance_m)
         is_untried = (by_m > failed_m) | ((by_m == failed_m) & (parent > failed))
         is_better = (by_m < best_m) | ((by_m == best_m) & (parent < best))
-        if is_untried & is_better and not _is_still_hidden(corners, stops[parent], stop):
+        if is_untried & is_better and not _is_known_blocked(corners, pegs, pegged, stops[parent], stop):
             best_m, best = by_m, parent
     stop.so_far_m, stop.parent = best_m, best
 
@@ -190,22 +199,41 @@ def _gather(screens: Screens, leg: Row, plane: Plane, reach_m: float, laps: bool
 
 
 @compiled
-def _in_the_way(screens: Screens, leg: Row, plane: Plane, start: Row, end: Row, near: int, scratch: Scratch) -> int:
-    """`FREE`, or a screen that blocks a step: one that the search knows if there is one, or else the first."""
+def _circles_crossed(circles: Table, near: int, plane: Plane, start: Row, end: Row, hits: Table) -> int:
     along, out = start.x / plane.stretch, start.y
     forward, outward = end.x / plane.stretch - along, end.y - out
-    step, circles, hits = length(forward, outward), scratch.circles, 0
+    step, count = length(forward, outward), 0
     for slot in range(near):
         ahead, beside, size = circles[0, slot] - along, circles[1, slot] - out, circles[2, slot] * step
-        on_line = ahead * forward + beside * outward
-        scratch.hits[hits] = slot
-        hits += (abs(beside * forward - ahead * outward) <= size) & (on_line >= -size) & (on_line <= step * step + size)
+        on_line, off_line = ahead * forward + beside * outward, beside * forward - ahead * outward
+        hits[count] = slot
+        count += (abs(off_line) <= size) & (on_line >= -size) & (on_line <= step * step + size)
+    return count
+
+
+@compiled
+def _in_the_way(
+    screens: Table,
+    corners: Table,
+    found: Table,
+    hits: Table,
+    count: int,
+    known: Table,
+    ignored: Table,
+    plane: Plane,
+    start: Row,
+    end: Row,
+) -> int:
+    """`FREE`, or a screen that blocks a step: one that the search knows if there is one, or else the first.
+
+    It takes plain arrays, because Numba counts references to every array of a tuple that is passed.
+    """
     nearest, taken = FREE, math.inf
-    for hit in range(hits):
-        number = scratch.found[scratch.hits[hit]]
-        wall = _first_wall(screens.corners, screens.screens[number].first, screens.screens[number].last, start, end)
-        if wall < math.inf and scratch.ignored[number] != plane.stamp // 4:
-            if scratch.known[number] == plane.stamp:
+    for hit in range(count):
+        number = found[hits[hit]]
+        wall = _first_wall(corners, screens[number].first, screens[number].last, start, end)
+        if wall < math.inf and ignored[number] != plane.stamp // 4:
+            if known[number] == plane.stamp:
                 nearest = number
                 break
             if wall < taken:
@@ -231,7 +259,9 @@ def _start(stops: Table, leg: Row, plane: Plane) -> None:
 
 
 @compiled
-def _reach(corners: Table, stops: Table, estimates: Table, number: int, count: int, distance_m: float) -> None:
+def _reach(
+    corners: Table, pegs: Table, pegged: int, stops: Table, estimates: Table, number: int, count: int, distance_m: float
+) -> None:
     """Settles a stop, and offers it as the way in to every other."""
     stop = stops[number]
     parent = stops[stop.parent]
@@ -242,7 +272,7 @@ def _reach(corners: Table, stops: Table, estimates: Table, number: int, count: i
         onward = stops[other]
         if not onward.is_reached:
             by_m = _length_by(stop, onward, distance_m)
-            if by_m < onward.so_far_m and not _is_still_hidden(corners, stop, onward):
+            if by_m < onward.so_far_m and not _is_known_blocked(corners, pegs, pegged, stop, onward):
                 onward.so_far_m, onward.parent, estimates[other] = by_m, number, by_m + onward.to_go_m
 
 
@@ -285,29 +315,31 @@ def search(  # noqa: C901 (one loop, so that Numba compiles each step once)
     The first `blockers` of the scratch's edges name the screens on the ray.
     """
     corners, stops, estimates, distance_m = screens.corners, scratch.stops, scratch.estimates, plane.distance_m
+    pegs, in_order, shapes = scratch.pegs, scratch.reached, screens.screens
+    circles, hits, found, known, ignored = scratch.circles, scratch.hits, scratch.found, scratch.known, scratch.ignored
     _start(stops, leg, plane)
-    estimates[RECEIVER], scratch.reached[0] = math.inf, SOURCE
-    count, weighed, reached, pegs, near, reach_m, learnt = 2, 2, 1, 0, 0, 0.0, FREE
+    estimates[RECEIVER], in_order[0] = math.inf, SOURCE
+    count, weighed, reached, pegged, near, reach_m, learnt = 2, 2, 1, 0, 0, 0.0, FREE
     for step in range(1 - blockers, MOST_STEPS):
         learnt = scratch.edges[step + blockers - 1].screen if step <= 0 else learnt
-        if learnt >= 0 and scratch.known[learnt] != plane.stamp:
+        if learnt >= 0 and known[learnt] != plane.stamp:
             wraps = _wraps_an_end(screens, learnt, leg)
             if wraps and not laps:
                 return NEEDS_LAPS, 0.0
-            scratch.known[learnt], first = plane.stamp, count
-            count = _add_screen(screens, learnt, leg, plane, laps, scratch, count)
-            if step <= 0 and not wraps and not _may_dip(screens.screens[learnt], leg, plane):
-                pegs = _peg_corners(scratch, first, count, pegs, distance_m)
+            known[learnt], first = plane.stamp, count
+            count = _add_screen(screens, learnt, leg, plane, laps, stops, count)
+            if step <= 0 and not wraps and not _may_dip(shapes[learnt], leg, plane):
+                pegged = _peg_corners(scratch, first, count, pegged, distance_m)
         if step < 0:
             continue
         if step == 0:
-            pull_tight(scratch.pegs, pegs, distance_m)
+            pull_tight(pegs, pegged, distance_m)
         for number in range(weighed, count):
             stop = stops[number]
             if stop.lap == 0:
-                stop.to_go_m, _ = least_to_go(scratch.pegs, 0, pegs, stop.x, stop.y)
+                stop.to_go_m, _ = least_to_go(pegs, 0, pegged, stop.x, stop.y)
             _set_down(stop, leg, plane)
-            _choose_parent(corners, stops, scratch.reached, reached, stop, distance_m)
+            _choose_parent(corners, pegs, pegged, stops, in_order, reached, stop, distance_m)
             estimates[number] = stop.so_far_m + stop.to_go_m
         weighed, number = count, _most_promising(estimates, count)
         stop = stops[number]
@@ -319,15 +351,16 @@ def search(  # noqa: C901 (one loop, so that Numba compiles each step once)
         if stray_m >= reach_m:
             reach_m = max(FIRST_REACH_M, 2 * stray_m)
             near = _gather(screens, leg, plane, reach_m, laps, scratch)
-        learnt = _in_the_way(screens, leg, plane, stops[stop.parent], stop, near, scratch)
+        crossed = _circles_crossed(circles, near, plane, stops[stop.parent], stop, hits)
+        learnt = _in_the_way(shapes, corners, found, hits, crossed, known, ignored, plane, stops[stop.parent], stop)
         if learnt != FREE:
-            stop.first_hiding, stop.last_hiding = screens.screens[learnt].first, screens.screens[learnt].last
-            _choose_parent(corners, stops, scratch.reached, reached, stop, distance_m)
+            stop.first_hiding, stop.last_hiding = shapes[learnt].first, shapes[learnt].last
+            _choose_parent(corners, pegs, pegged, stops, in_order, reached, stop, distance_m)
             estimates[number] = stop.so_far_m + stop.to_go_m
         elif number == RECEIVER:
             return _write_route(stops, route), stop.so_far_m
         else:
-            _reach(corners, stops, estimates, number, count, distance_m)
-            scratch.reached[reached] = number
+            _reach(corners, pegs, pegged, stops, estimates, number, count, distance_m)
+            in_order[reached] = number
             reached += 1
     return NO_WAY, math.inf
