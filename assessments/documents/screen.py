@@ -70,7 +70,7 @@ def _facts(items: Sequence[tuple[str, str]]) -> str:
 
 def _table(label: str, table: Table) -> str:
     def classes(index: int, tone: str | None = None) -> str:
-        names = ["document-number"] * (index in table.numeric) + [f"document-{tone}"] * bool(tone)
+        names = (["document-number"] if index in table.numeric else []) + ([f"document-{tone}"] if tone else [])
         return f' class="{" ".join(names)}"' if names else ""
 
     caption = f"<caption><b>{label}.</b> {_text(table.caption)}</caption>" if label else ""

@@ -41,12 +41,12 @@ def add_table(
 
 def _row(boxes: Sequence[Box], widths: Sequence[int], style: str, is_heading: bool = False) -> str:
     cells = "".join(_cell(box, width, style, is_heading) for box, width in zip(boxes, widths, strict=True))
-    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_heading}</w:trPr>{cells}</w:tr>"
+    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if is_heading else ''}</w:trPr>{cells}</w:tr>"
 
 
 def _cell(box: Box, width: int, style: str, is_heading: bool) -> str:
     shading = box.background and f'<w:shd w:val="clear" w:color="auto" w:fill="{box.background[1:]}"/>'
-    layout = "<w:keepNext/>" * is_heading + '<w:jc w:val="right"/>' * box.right
+    layout = ("<w:keepNext/>" if is_heading else "") + ('<w:jc w:val="right"/>' if box.right else "")
     font = (box.background and "<w:b/>") + (box.ink and f'<w:color w:val="{box.ink[1:]}"/>')
     lines = "<w:br/>".join(f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in box.text.split("\n"))
     return (

@@ -97,7 +97,11 @@ def _changes(revision: Revision) -> list[Block]:
     blocks: list[Block] = [Heading(f"Changes since revision {revision.revision - 1}"), *prose(revision.change_note)]
     if found:
         more = len(rows) - _MOST_CHANGES_PRINTED
-        note = "Of reworded text, only the lines that changed are quoted. " * any(each.is_wording for each in found)
-        note += f"A further {more} changes are listed on this revision's page in Roadnoise." * (more > 0)
+        note = (
+            "Of reworded text, only the lines that changed are quoted. "
+            if any(each.is_wording for each in found)
+            else ""
+        )
+        note += f"A further {more} changes are listed on this revision's page in Roadnoise." if more > 0 else ""
         blocks.append(Table(["What", "Was", "Now"], rows[:_MOST_CHANGES_PRINTED], widths=[3, 4, 4], note=note.strip()))
     return blocks if found else [*blocks, Paragraph("The dates, figures and wording are the same.")]

@@ -302,10 +302,10 @@ def _question(layout: Layout, reading: Reading) -> None:
                 reading.note("question", doubt.question, position=position)
     if missing := layout.missing():
         found = ", ".join(f"“{heading[:40]}”" for heading in layout.header.headings[:20] if heading)
-        advice = "Say which column holds it" + ", or give one value for every row" * bool(reading.wanted_values)
+        advice = "Say which column holds it" + (", or give one value for every row" if reading.wanted_values else "")
         headings = f"The headings are {found}." if found else "No headings were found."
         reading.note("question", f"No column was recognised as {' or as '.join(missing)}. {advice}. {headings}")
     if unused and reading.ok:
         listed = ", ".join(f"“{labels[position]}”" for position in unused[:12])
-        more = f" and {len(unused) - 12} more" * (len(unused) > 12)
+        more = f" and {len(unused) - 12} more" if len(unused) > 12 else ""
         reading.note("skipped", f"Columns not used: {listed}{more}.")

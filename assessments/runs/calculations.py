@@ -52,7 +52,7 @@ class Calculation(Generic[Subject]):
         """The latest result in one of `FORMATS`."""
         run = self.result_of(record)
         notices = [run.summary["correction_set"]["notice"]]
-        if runs.is_stale(run, record):
+        if runs.stale_reason(run, record):
             notices.insert(0, STALE)
         if extension == "xlsx":
             about = [[said] for said in (str(record), str(record.project), *notices, PPF_MEANING)]

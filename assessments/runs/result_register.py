@@ -44,7 +44,7 @@ class ResultRegister(Register[Kept]):
         context: Context = {**routes, "run": run, "formats": FORMATS}
         if result is None or (run and run.is_active):
             return context
-        found = {"result": result, "summary": result.summary, "stale": runs.is_stale(result, record)}
+        found = {"result": result, "summary": result.summary, "stale": runs.stale_reason(result, record)}
         return context | found | self.result_context(request, record, result)
 
     def calculate_page(self, request: Request, pk: int) -> HttpResponse:

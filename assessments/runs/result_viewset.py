@@ -27,7 +27,7 @@ class ResultViewSet(RecordViewSet[Kept]):
 
     def result_fields(self, record: Kept, run: Run) -> dict[str, object]:
         """What every result starts with."""
-        return {"run": run.pk, "stale": runs.is_stale(run, record), **run.summary}
+        return {"run": run.pk, "stale": bool(runs.stale_reason(run, record)), **run.summary}
 
     @extend_schema(request=None, responses={202: RunSerializer})
     @action(detail=True, methods=["post"])

@@ -1,6 +1,7 @@
 """Starting, finding, cancelling and retrying runs."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from django.db import transaction
 from django.db.models import Max, Model, QuerySet
@@ -13,6 +14,7 @@ from assessments.runs.encoding import digest, pack_json, plain, unpack_json
 from assessments.runs.kinds import KINDS, Inputs, Result, RunKind, ignore_progress
 from assessments.runs.models import ACTIVE, Run, Status
 
+INPUTS_CHANGED = "Its inputs have changed since this was calculated."
 Options = Mapping[str, object] | None
 
 
@@ -64,16 +66,16 @@ def latest_by_subject(kind: RunKind, subjects: Iterable[Model], *, complete: boo
     return {by_id[run.subject_id].pk: run for run in Run.objects.filter(pk__in=newest)}
 
 
-def is_stale(run: Run, subject: Model | None = None) -> bool:
-    """Whether the inputs or the method have changed since the run was started."""
+def stale_reason(run: Run, subject: Model | None = None) -> str:
+    """Why a run's result is out of date, or "" while it is current."""
     kind = KINDS.get(run.kind)
     subject = subject or run.subject
-    if kind is None or subject is None or kind.version != run.method_version:
-        return True
-    try:
-        return digest((kind.fingerprint or kind.snapshot)(subject, **run.options)) != run.fingerprint
-    except InputError:
-        return True
+    if kind is None or kind.version != run.method_version:
+        return "The method has changed since this was calculated."
+    with suppress(InputError):
+        if subject and digest((kind.fingerprint or kind.snapshot)(subject, **run.options)) == run.fingerprint:
+            return ""
+    return INPUTS_CHANGED
 
 
 def cancel(run: Run) -> Run:

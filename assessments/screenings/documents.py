@@ -12,7 +12,6 @@ from assessments.screenings.models import Screening, Tier2Screening
 from assessments.screenings.reports import Report, report_of
 
 _REFERENCES = {"tier1": "T1", "tier2": "T2", "road-screenings": "RS"}
-_MAP_CHANGED = "The works or the receivers have changed since this was recorded. The map shows them as they are now."
 
 
 def pdf_of(screening: Screening) -> HttpResponse:
@@ -37,7 +36,8 @@ def pdf_of(screening: Screening) -> HttpResponse:
 
 
 def _result(report: Report) -> list[Block]:
-    blocks: list[Block] = [Notice(_MAP_CHANGED, tone="warn")] if report.has_changed else []
+    changed = Notice(f"{report.stale_reason} The map shows them as they are now.", tone="warn")
+    blocks: list[Block] = [changed] if report.stale_reason else []
     found = [(finding.title, f"{finding.sentence}\n{finding.caution}".strip()) for finding in report.findings]
     if report.tier2 and report.tier2.left_out:
         found.append(("Not screened", report.tier2.left_out))

@@ -42,7 +42,7 @@ class Subject(Generic[Kept]):
     judge: Callable[[Place, Values], Kept | str]
     """An unsaved record, or why there is nothing to screen. Raises `InputError`."""
     finding: Callable[[Kept], Finding]
-    has_changed: Callable[[Kept], bool]
+    map_differs: Callable[[Kept], bool]
     """For a record that was made on its own."""
 
 

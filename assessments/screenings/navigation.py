@@ -27,7 +27,7 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     is_clear = not any(report.tier2 and report.tier2.tier3_required for report in reports)
     # An all-clear excuses other work, so it must still be true. A maintenance contract's older jobs are over.
     current = reports[:1] if project.kind == Project.Kind.MAINTENANCE else reports
-    if is_clear and (stale := next((report for report in current if report.has_changed), None)):
+    if is_clear and (stale := next((report for report in current if report.stale_reason), None)):
         detail = f"The work or its neighbours have changed since “{stale.name}” was screened."
         status: Status = "needs attention" if role == Role.STAFF else "optional"
         yield Task(f"{label} again", stale.record.get_absolute_url(), "screen", status, detail)

@@ -51,7 +51,7 @@ class Screenings(Register):
         return {
             "report": report,
             "findings": list(zip(report.findings, map(to_html, working), strict=True)),
-            "changed": report.has_changed,
+            "changed": report.stale_reason,
             "map": place_map(report.place),
             "again": questions_url(report.place if "option" in report.place.typed else replace(report.place, typed={})),
             "form": MitigationOptionForm(),

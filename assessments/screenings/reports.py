@@ -115,16 +115,19 @@ class Report:
         return f"{some}, which nobody has confirmed."
 
     @cached_property
-    def has_changed(self) -> bool:
+    def stale_reason(self) -> str:
+        return "" if self._is_as_recorded() else "The works or the receivers have changed since this was recorded."
+
+    def _is_as_recorded(self) -> bool:
         if self.tier1 and (self.tier2 or self.tier1.alignment) and self.place.facts != self.tier1.facts:
-            return True
+            return False
         if self.tier2:
             now, then = self.place.surroundings, self.tier2.measured
             # Earlier versions counted the sensitive PPFs of the whole project.
             if then.sensitive_ppfs > now.sensitive_ppfs and then.sensitive_ppfs == len(self.place.sensitive_ppfs):
                 now = replace(now, sensitive_ppfs=then.sensitive_ppfs)
-            return now != then
-        return any(subject.has_changed(part) for subject, part in self._other_parts())
+            return now == then
+        return not any(subject.map_differs(part) for subject, part in self._other_parts())
 
 
 def _part_models() -> list[type[Part]]:

@@ -180,4 +180,4 @@ def _terrain_layer(project: Project) -> Layer:
 
 
 def _height(record: Any) -> str:
-    return f"{record.height_m:g} m high" + " (assumed)" * getattr(record, "height_assumed", False)
+    return f"{record.height_m:g} m high" + (" (assumed)" if getattr(record, "height_assumed", False) else "")

@@ -26,7 +26,7 @@ class Compared:
     @property
     def verdict(self) -> tuple[str, str]:
         """Words and tone."""
-        if self.result is None or self.result.stale:
+        if self.result is None or self.result.stale_reason:
             return "Needs calculating", "info"
         if self.result.over or self.vibration_over:
             return "Over a limit", "bad"

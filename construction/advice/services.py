@@ -33,7 +33,7 @@ def advice_in(run: Run, activity: Activity) -> Advice:
 def current_run(activity: Activity) -> Run | None:
     """The latest search, unless its inputs have changed since."""
     run = runs.latest_complete(ADVICE, activity)
-    return None if run is None or runs.is_stale(run, activity) else run
+    return None if run is None or runs.stale_reason(run, activity) else run
 
 
 def current(activity: Activity, user: User | None = None) -> Advice:

@@ -21,6 +21,6 @@ def compare_page(request: Request, activity_id: int) -> HttpResponse:
         "columns": columns,
         "activity": columns[0].activity,
         "run": predictions.unfinished_run(request.project),
-        "needs_calculating": any(column.result is None or column.result.stale for column in columns),
+        "needs_calculating": any(column.result is None or column.result.stale_reason for column in columns),
     }
     return render(request, "construction/advice/compare.html", context)

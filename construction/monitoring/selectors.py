@@ -134,10 +134,10 @@ class Monitored:
         over = counted(self.exceeding - unsure, "is", "are") if self.exceeding > unsure else "none is"
         total, maybe = (
             counted(len(verdicts), "survey or log", "surveys and logs"),
-            f" and {unsure} may be" * bool(unsure),
+            (f" and {unsure} may be" if unsure else ""),
         )
         said = [f"Of {total}, {over} over a limit{maybe}."]
-        said += [f"{counted(unjudged, 'is', 'are')} not judged."] * bool(unjudged)
+        said += [f"{counted(unjudged, 'is', 'are')} not judged."] if unjudged else []
         if self.follow_ups:
             count = len(self.still_open)
             said.append(

@@ -80,7 +80,7 @@ class Communication(ProjectRecord):
         PUBLIC = "public", "Sign, newsletter or advertisement"
         RELOCATION = "relocation", "Offer of relocation"
 
-    class Outcome(models.TextChoices):
+    class Reply(models.TextChoices):
         REACHED = "reached", "Delivered, or spoke with them"
         NOT_REACHED = "not-reached", "Not reached"
         AWAITING = "awaiting", "Relocation: waiting for an answer"
@@ -104,7 +104,7 @@ class Communication(ProjectRecord):
     )
     people = models.CharField("people involved", max_length=300)
     summary = models.TextField(help_text="What was said or delivered, and anything agreed.")
-    outcome = models.CharField(max_length=12, choices=Outcome, default=Outcome.REACHED)
+    outcome = models.CharField(max_length=12, choices=Reply, default=Reply.REACHED)
     letter = models.ForeignKey(Letter, models.PROTECT, "deliveries", null=True, editable=False)
     told_shifts = models.JSONField("dates and hours given", null=True, editable=False)
 
@@ -131,9 +131,9 @@ class Communication(ProjectRecord):
         if self.occurred_at and self.occurred_at > timezone.now() + timedelta(minutes=5):
             errors["occurred_at"] = "That is in the future. Record a contact once it has happened."
         is_offer = self.kind == self.Kind.RELOCATION
-        if is_offer and self.outcome == self.Outcome.REACHED:
-            self.outcome = self.Outcome.AWAITING
-        if not is_offer and self.outcome not in (self.Outcome.REACHED, self.Outcome.NOT_REACHED):
+        if is_offer and self.outcome == self.Reply.REACHED:
+            self.outcome = self.Reply.AWAITING
+        if not is_offer and self.outcome not in (self.Reply.REACHED, self.Reply.NOT_REACHED):
             errors["outcome"] = "That outcome is only for an offer of relocation."
         if errors:
             raise ValidationError(errors)

@@ -26,7 +26,7 @@ def _unannounced(activities: QuerySet[Activity]) -> list[Activity]:
     today = timezone.localdate()
     soon = activities.filter(start_date__range=(today, today + _REMIND_AHEAD)).select_related("project")
     soon = soon.only("name", "project__name", *SHIFT_FIELDS)
-    told = Communication.objects.active().exclude(outcome=Communication.Outcome.NOT_REACHED)
+    told = Communication.objects.active().exclude(outcome=Communication.Reply.NOT_REACHED)
     latest = told.filter(activity=OuterRef("pk")).values("told_shifts")[:1]
     return [
         activity

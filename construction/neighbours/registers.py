@@ -77,7 +77,7 @@ class Letters(Register):
 
 class CommunicationFilter(RecordFilter):
     kind = django_filters.ChoiceFilter(choices=Communication.Kind.choices, label="Kind")
-    outcome = django_filters.ChoiceFilter(choices=Communication.Outcome.choices, label="Outcome")
+    outcome = django_filters.ChoiceFilter(choices=Communication.Reply.choices, label="Outcome")
     activity = django_filters.ModelChoiceFilter(queryset=Activity.objects.filter(variant_of=None), label="Activity")
 
 

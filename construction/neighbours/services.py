@@ -178,4 +178,4 @@ def notifications_at(
 
 def _notices(project: Project) -> QuerySet[Communication]:
     contacts = Communication.objects.active().filter(project=project, activity__isnull=False)
-    return contacts.exclude(outcome=Communication.Outcome.NOT_REACHED)
+    return contacts.exclude(outcome=Communication.Reply.NOT_REACHED)

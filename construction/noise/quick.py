@@ -79,12 +79,14 @@ class Quick:
     def verdict(self) -> str:
         def against(comparison: Comparison, name: str) -> str:
             how = f"is {comparison.excess_db} dB over" if comparison.excess_db > 0 else "meets"
-            peak = " (though not the limit on its loudest moment)" * (comparison.over and comparison.excess_db <= 0)
+            peak = (
+                " (though not the limit on its loudest moment)" if comparison.over and comparison.excess_db <= 0 else ""
+            )
             return f"{how} the {name} limit of {comparison.limit_db} dB{peak}"
 
         said = f"That {against(self.comparisons[0], 'daytime')} and {against(self.comparisons[-1], 'night')}."
         loudest = max(self.result.items, key=lambda item: item.laeq_db)
-        return said + f" The loudest is: {loudest.name}." * (len(self.result.items) > 1)
+        return said + (f" The loudest is: {loudest.name}." if len(self.result.items) > 1 else "")
 
     @property
     def basis(self) -> str:

@@ -28,7 +28,7 @@ from construction.methods.prediction.inputs import Site, Work
 from construction.methods.prediction.levels import on_the_day, place_of, setback_of
 from construction.methods.prediction.programme import CalendarRow
 from construction.methods.prediction.summary import Summary
-from construction.methods.prediction.verdicts import Outcome, judge
+from construction.methods.prediction.verdicts import Verdicts, judge
 from construction.methods.snapshot import Snapshot
 from construction.noise import stored
 from construction.noise.crews import CrewLevels, crew_levels
@@ -195,7 +195,7 @@ class NoiseResult:
         return stored.works(self.activity.project_id, {self.activity.pk: self.entry})[self.activity.pk]
 
     @cached_property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> Verdicts:
         pk, results = self.activity.pk, self.results
         levels = stored.levels(self.activity.project_id, {pk: self.entry})[pk]
         durations = results.run.array(f"durations-{pk}") if self.work.variant_of else results.durations

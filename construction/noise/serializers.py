@@ -80,7 +80,7 @@ class NoisePredictionSerializer(Plain):
     setbacks = NoiseSetbackSerializer(source="summary.setbacks", many=True)
     warnings = ListField(child=CharField())
     vibration = CharField(source="entry.vibration.summary", allow_null=True, default=None)
-    stale = BooleanField()
+    stale = BooleanField(source="stale_reason")
     stale_reason = CharField(allow_blank=True)
     fingerprint = CharField()
     calculated_at = serializers.DateTimeField()

@@ -79,7 +79,7 @@ class AssessmentReport(ProjectDocument):
 class PeerReview(ProjectRecord):
     """An independent review of one revision of the plan, which high-risk work needs before it is issued."""
 
-    class Outcome(models.TextChoices):
+    class Finding(models.TextChoices):
         ACCEPTED = "accepted", "Fit to issue"
         CHANGES = "changes", "Changes needed"
 
@@ -90,7 +90,7 @@ class PeerReview(ProjectRecord):
         "the reviewer is independent", default=False, help_text="They had no part in the plan or its assessment."
     )
     reviewed_on = models.DateField(default=timezone.localdate)
-    outcome = models.CharField(max_length=10, choices=Outcome)
+    outcome = models.CharField(max_length=10, choices=Finding)
     findings = models.TextField()
     reviewed_fingerprint = models.CharField(max_length=64, editable=False)
 
@@ -124,4 +124,4 @@ class PeerReview(ProjectRecord):
 
     @property
     def tone(self) -> str:
-        return "good" if self.outcome == self.Outcome.ACCEPTED else "warn"
+        return "good" if self.outcome == self.Finding.ACCEPTED else "warn"

@@ -212,7 +212,7 @@ def _barrier_check(plan: Plan, edit_url: str) -> list[Check]:
 def _accepted_review(plan: Plan) -> PeerReview | None:
     review = plan.peer_review()
     passed = (
-        review and review.outcome == PeerReview.Outcome.ACCEPTED and review.reviewed_fingerprint == plan.substance()
+        review and review.outcome == PeerReview.Finding.ACCEPTED and review.reviewed_fingerprint == plan.substance()
     )
     return review if passed else None
 
@@ -221,7 +221,7 @@ def _peer_review_check(plan: Plan) -> Check:
     review = plan.peer_review()
     if review is None:
         advice = "This is high-risk work. Agency staff record the review."
-    elif review.outcome == PeerReview.Outcome.CHANGES:
+    elif review.outcome == PeerReview.Finding.CHANGES:
         advice = "The reviewer asked for changes. Record their acceptance once those are made."
     else:
         advice = "The plan has changed since it was reviewed. Record the reviewer's acceptance of this version."

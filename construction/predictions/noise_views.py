@@ -162,7 +162,9 @@ def activity(request: Request, activity_id: int) -> HttpResponse:
         plant=[(crew, [(plant, tables.how_it_works(plant)) for plant in crew.plant]) for crew in result.crews],
         has_lafmax=any(row.lafmax_shown_db for row in table["rows"]),
         family=[each for each in result.results.all() if original in (each.activity.pk, each.activity.variant_of_id)],
-        map=_map(result.results, "Who is over the limit", map_url + "?contours=1" * ("contours" in request.GET)),
+        map=_map(
+            result.results, "Who is over the limit", map_url + ("?contours=1" if "contours" in request.GET else "")
+        ),
         **table,
     )
 

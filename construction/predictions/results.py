@@ -79,10 +79,6 @@ class Result(NoiseResult):
         return ""
 
     @property
-    def stale(self) -> bool:
-        return bool(self.stale_reason)
-
-    @property
     def standing_fingerprint(self) -> str:
         """For a document to record and compare: "" once its inputs have changed.
 

@@ -14,7 +14,7 @@ from construction.activities.selectors import programme
 from construction.methods.prediction import verdicts
 from construction.methods.prediction.inputs import Work
 from construction.methods.prediction.levels import Levels, predict_levels
-from construction.methods.prediction.verdicts import Outcome, Predicted
+from construction.methods.prediction.verdicts import Predicted, Verdicts
 from construction.methods.snapshot import Snapshot
 from construction.noise import stored
 from construction.noise.inputs import activities_with_plant
@@ -68,7 +68,7 @@ def current(activity: Activity, user: User | None = None) -> Result:
     if activity.archived_at:
         raise InputError({"": f"{activity} is archived, so it is not predicted."})
     result = latest(activity)
-    if result is None or result.stale:
+    if result is None or result.stale_reason:
         result = Results(activity.project, run_now(activity.project, user)).of(activity)
     if result is None:
         raise InputError({"": f"{activity} was archived while it was being predicted."})
@@ -96,7 +96,7 @@ class Scene:
     snapshot: Snapshot
     programme: list[Predicted]
 
-    def assess(self, work: Work, levels: Levels | None = None) -> Outcome:
+    def assess(self, work: Work, levels: Levels | None = None) -> Verdicts:
         """What a run would give for this work, in place of itself or its original."""
         return verdicts.assess(self.snapshot.site_for(work.id), work, self.programme, levels)
 

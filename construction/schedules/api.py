@@ -145,7 +145,7 @@ class NightRequestDetailSerializer(NightRequestSerializer):
         fields = [*NightRequestSerializer.Meta.fields, "stale"]
 
     def get_stale(self, request: NightRequest) -> bool:
-        return services.request_is_stale(request)
+        return bool(services.stale_reason(request))
 
 
 class NightRequestViewSet(RecordViewSet):

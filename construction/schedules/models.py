@@ -125,7 +125,7 @@ class Schedule(Revision):
 
 
 class CouncilResponse(ProjectRecord):
-    class Outcome(models.TextChoices):
+    class Decision(models.TextChoices):
         ACCEPTED = "accepted", "Accepted"
         COMMENTS = "comments", "Accepted with comments"
         CHANGES = "changes", "Changes requested"
@@ -134,7 +134,7 @@ class CouncilResponse(ProjectRecord):
     schedule = models.ForeignKey(
         Schedule, models.PROTECT, "council_responses", limit_choices_to={"issued_at__isnull": False}
     )
-    outcome = models.CharField("council's response", max_length=10, choices=Outcome)
+    outcome = models.CharField("council's response", max_length=10, choices=Decision)
     received_on = models.DateField("date", default=timezone.localdate)
     officer = models.CharField("council officer", max_length=150, blank=True)
     comment = models.TextField("what council said", blank=True, help_text="Council officers can read this.")
@@ -151,7 +151,7 @@ class CouncilResponse(ProjectRecord):
 
     def clean(self) -> None:
         errors = {}
-        if self.outcome in (self.Outcome.COMMENTS, self.Outcome.CHANGES) and not self.comment.strip():
+        if self.outcome in (self.Decision.COMMENTS, self.Decision.CHANGES) and not self.comment.strip():
             errors["comment"] = "Record what council said."
         if self.received_on and not self._earliest() <= self.received_on <= timezone.localdate():
             errors["received_on"] = "Give a date from the day the schedule was issued up to today."

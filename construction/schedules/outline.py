@@ -134,7 +134,7 @@ class ScheduleOutline(Outline[Schedule]):
 
     def rests_on(self, revision: Schedule) -> list[Choice]:
         result = predictions.latest(revision.activity)
-        return choices_behind(result) if result and not result.stale else []
+        return choices_behind(result) if result and not result.stale_reason else []
 
     def as_of_today(self, revision: Schedule) -> Mapping[str, Sequence[Block]]:
         write_to, at = revision.content.data.get("write_to", ()), revision.issued_at or timezone.now()

@@ -165,7 +165,7 @@ class NightRequests(Register):
 
     def detail_context(self, request: Request, record: NightRequest) -> Context:
         return {
-            "stale": services.request_is_stale(record),
+            "stale": services.stale_reason(record),
             "rules": ScheduleRules.of(request.project),
             "schedule": Schedule(activity=record.activity).duplicate_of(),
         }

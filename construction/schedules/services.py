@@ -45,8 +45,9 @@ def assess_request(request: NightRequest, by: User) -> NightRequest:
     return request
 
 
-def request_is_stale(request: NightRequest) -> bool:
-    return request.fingerprint != _fingerprint(request)
+def stale_reason(request: NightRequest) -> str:
+    changed = request.fingerprint != _fingerprint(request)
+    return "The work or the project's rules have changed since this was predicted." if changed else ""
 
 
 def _fingerprint(request: NightRequest) -> str:

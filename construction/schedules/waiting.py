@@ -34,7 +34,7 @@ def _before_issue(schedule: Schedule) -> Waiting:
 def _issued(user: User) -> QuerySet[Schedule]:
     """Those that council has not answered, and those that it wants changed."""
     revising = Exists(Schedule.objects.active().filter(series=OuterRef("series"), status__in=OPEN))
-    unanswered, to_change = Q(council_outcome=None), Q(~revising, council_outcome=CouncilResponse.Outcome.CHANGES)
+    unanswered, to_change = Q(council_outcome=None), Q(~revising, council_outcome=CouncilResponse.Decision.CHANGES)
     if not user.is_agency:
         unanswered &= Q(project__in=user.projects_as(Role.COUNCIL))
         to_change &= Q(project__in=user.projects_as(Role.CONTRACTOR))

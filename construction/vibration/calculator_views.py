@@ -94,7 +94,7 @@ def plot(request: Request, name: str) -> HttpResponse:
 def calculator_page(request: Request, name: str) -> HttpResponse:
     form = CalculatorForm(_PLOTS[name][0], request.GET)
     if name == "vibration":
-        chance = {key: ["exceedance_pct"] * source.uses_probability for key, source in SOURCES.items()}
+        chance = {key: (["exceedance_pct"] if source.uses_probability else []) for key, source in SOURCES.items()}
         reveals(form.fields["source"], {key: [*used, *chance[key]] for key, used in vibration.SOURCE_FIELDS.items()})
         form.order_fields(_VIBRATION_ORDER)
     context = page_context(form, form.calculate()) | {"name": name}

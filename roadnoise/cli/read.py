@@ -78,6 +78,6 @@ def _print(reading: Reading) -> None:
     encode = json.JSONEncoder(default=json_default, allow_nan=False).encode
     sys.stdout.write('{"rows": [')
     for start in range(0, len(reading.rows), _ROWS_AT_A_TIME):
-        sys.stdout.write(", " * bool(start) + encode(reading.rows[start : start + _ROWS_AT_A_TIME])[1:-1])
+        sys.stdout.write((", " if start else "") + encode(reading.rows[start : start + _ROWS_AT_A_TIME])[1:-1])
     problems = [plain_problem(problem) for problem in reading.problems]
     sys.stdout.write(f'], "problems": {encode(problems)}, "summary": {encode(reading.summary)}}}\n')

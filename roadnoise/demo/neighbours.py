@@ -49,7 +49,7 @@ def _drop(demo: Demo, activity: Activity, day: date, **wording: str) -> None:
 
 def _conversations(demo: Demo, activity: Activity) -> None:
     worst = sorted(services.recipients(activity), key=lambda recipient: -(recipient.effect.excess_db or 0))
-    kinds, outcomes = Communication.Kind, Communication.Outcome
+    kinds, outcomes = Communication.Kind, Communication.Reply
     contacts = [
         (
             kinds.VISIT,

@@ -36,7 +36,7 @@ def _plan(demo: Demo) -> None:
         organisation="Demo Independent Acoustics Ltd",
         independent=True,
         reviewed_on=issued_on - timedelta(days=1),
-        outcome=PeerReview.Outcome.ACCEPTED,
+        outcome=PeerReview.Finding.ACCEPTED,
         findings="An invented review. The criteria, predictions and procedures suit the work.",
     )
     issue_on(demo, plan, issued_on)

@@ -67,7 +67,7 @@ def _night_works(demo: Demo, activity: Activity) -> None:
     first.save()
     revised_on = min(demo.today - timedelta(days=2), first.council_due)
     first = issue_on(demo, first, revised_on - timedelta(days=7))
-    _respond(demo, first, CouncilResponse.Outcome.COMMENTS, "Please offer the nearest homes somewhere else to stay.")
+    _respond(demo, first, CouncilResponse.Decision.COMMENTS, "Please offer the nearest homes somewhere else to stay.")
 
     site_contact = Contact.objects.filter(project=demo.project, kind=Contact.Kind.SITE).earliest("pk")
     site_contact.phone = "021 555 0112"
@@ -82,7 +82,7 @@ def _night_works(demo: Demo, activity: Activity) -> None:
 def _earthworks(demo: Demo, activity: Activity) -> None:
     schedule = draft_schedule(activity, demo.contractor)
     issued = issue_on(demo, schedule, schedule.council_due - timedelta(days=7))
-    _respond(demo, issued, CouncilResponse.Outcome.ACCEPTED)
+    _respond(demo, issued, CouncilResponse.Decision.ACCEPTED)
 
 
 def _respond(demo: Demo, schedule: Schedule, outcome: str, comment: str = "") -> None:

@@ -181,7 +181,11 @@ def _line_steps(line: Terms) -> list[Step]:
             label, how, length = lengths[name]
             steps.append(Step(term=label, equation=how, value=length, unit="m", source=SOURCE))
         if name != "conversion_db":
-            source = "As given" if name == "surface_db" else SOURCE + ", partly unchecked" * (name in UNCHECKED_TERMS)
+            source = (
+                "As given"
+                if name == "surface_db"
+                else SOURCE + (", partly unchecked" if name in UNCHECKED_TERMS else "")
+            )
             steps.append(Step(term=term, equation=equation, value=getattr(line, name), unit="dB", source=source))
     return steps
 

@@ -97,7 +97,7 @@ def _life_step(surface: Surface, aadt: float, life_years: int) -> Step:
 
 def answer(result: CostOutput) -> str:
     cost = "" if result.cost_per_m2 is None else f"costs about ${result.cost_per_m2:,.2f} a square metre and "
-    return f"{result.surface} {cost}should last about {result.life_years} year{'s' * (result.life_years != 1)}."
+    return f"{result.surface} {cost}should last about {result.life_years} year{'' if result.life_years == 1 else 's'}."
 
 
 CALCULATOR = Calculator(

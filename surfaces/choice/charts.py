@@ -14,7 +14,7 @@ Save = Callable[["Figure"], bytes]
 
 
 def _dollar_ticks(axis: "Axis") -> None:
-    axis.set_major_formatter(lambda value, _: f"{'−' * int(value < 0)}${abs(value):,.0f}")
+    axis.set_major_formatter(lambda value, _: f"{('−' if value < 0 else '')}${abs(value):,.0f}")
     axis.get_major_locator().set_params(nbins=6)  # type: ignore[call-arg]
 
 
@@ -25,7 +25,7 @@ def value_chart(run: Run, save: Save = figures.svg) -> bytes:
         costs, benefits = ([row[name] for row in ranked] for name in ("whole_of_life", "benefit"))
         axes.barh([at - 0.2 for at in places], costs, 0.38, color=figures.AMBER, label="Whole-of-life cost")
         axes.barh([at + 0.2 for at in places], benefits, 0.38, color=figures.TEAL, label="Value of the change in noise")
-        axes.set_yticks(places, [row["surface"] + " (present)" * row["is_present"] for row in ranked])
+        axes.set_yticks(places, [row["surface"] + (" (present)" if row["is_present"] else "") for row in ranked])
         axes.invert_yaxis()
         axes.grid(axis="y", visible=False)
         _dollar_ticks(axes.xaxis)

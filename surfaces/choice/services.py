@@ -32,7 +32,7 @@ def adopt(treatment: Treatment, number: int, user: User, calculate: bool = True)
     """Make a plan on the curve into a scenario, and start its full prediction. Asking again gives the same one."""
     Treatment.objects.select_for_update().get(pk=treatment.pk).check_editable()
     run = runs.latest_complete(SEARCH, treatment)
-    if run is None or runs.is_stale(run, treatment):
+    if run is None or runs.stale_reason(run, treatment):
         raise Conflict("This search has no up-to-date result. Calculate it again first.")
     plan, base = plan_of(run, number), treatment.scenario
     if earlier := treatment.adopted.filter(run=run, plan=number, scenario__archived_at=None).first():
@@ -94,5 +94,5 @@ def confirmations(treatment: Treatment, run: Run) -> list[Confirmation]:
     for each in adopted:
         result, expected = results.get(each.scenario_id), run.summary["curve"][each.plan]["in_category_a"]
         count = result.summary["counts"]["A"] if result else None
-        found.append(Confirmation(each.plan, each.scenario, expected, count, bool(result and result.stale)))
+        found.append(Confirmation(each.plan, each.scenario, expected, count, bool(result and result.stale_reason)))
     return found

@@ -156,7 +156,7 @@ class Findings:
 
     @cached_property
     def _heard(self) -> dict[str, list[list[float | None]]]:
-        return self.run.document("heard") if self.run and self.minimum and not self.minimum.stale else {}
+        return self.run.document("heard") if self.run and self.minimum and not self.minimum.stale_reason else {}
 
     @cached_property
     def areas(self) -> list[AreaFindings]:
@@ -217,7 +217,7 @@ class Findings:
             if (run := latest.get(search.pk))
             and run.summary["best"]
             and not search.adopted.filter(run=run, plan=run.summary["best"]).exists()
-            and not runs.is_stale(run, search)
+            and not runs.stale_reason(run, search)
         ]
 
     @property
@@ -225,7 +225,9 @@ class Findings:
         """The report draws the category lines of do-minimum and the preferred scenario, so those need contours."""
         mapped = (self.appraisal.do_minimum, self.appraisal.preferred)
         results = ((each, self.results.get(each.pk)) for each in self.scenarios)
-        return [s for s, found in results if not found or found.stale or (s in mapped and not found.has_contours)]
+        return [
+            s for s, found in results if not found or found.stale_reason or (s in mapped and not found.has_contours)
+        ]
 
     @cached_property
     def behind(self) -> list[str]:

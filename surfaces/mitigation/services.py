@@ -72,7 +72,7 @@ def _propose(appraisal: Appraisal, user: User) -> list[AssessmentArea]:
         with suppress(InputError):
             recalculate(scenario, user)
     found = _findings(appraisal)
-    if found.minimum is None or found.minimum.stale:
+    if found.minimum is None or found.minimum.stale_reason:
         return []
     proposed = areas.propose(found.in_no_area, found.minimum.judged.lines)
     return [

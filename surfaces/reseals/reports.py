@@ -130,7 +130,7 @@ def _table_row(change: Row) -> list[str | Cell]:
 def blocks(check: ResealCheck, run: Run) -> list[Block]:
     summary, (title, *rest) = run.summary, results.answer(run)
     rows = [_table_row(change) for change in results.Changes(run)[:MOST_REPORTED]]
-    note = f"The first {MOST_REPORTED}; the workbook has all of them." * (summary["changes"] > MOST_REPORTED)
+    note = f"The first {MOST_REPORTED}; the workbook has all of them." if summary["changes"] > MOST_REPORTED else ""
     found: list[Block] = [Notice(" ".join(rest), title=title), Paragraph(f"From {' and '.join(summary['files'])}.")]
     if cautions := results.cautions(summary):
         found.append(Bullets(cautions))

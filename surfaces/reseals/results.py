@@ -40,11 +40,11 @@ class Changes:
 
 def where(change: Row) -> str:
     road = ", ".join(filter(None, (change["road"], change["lane"] and f"lane {change['lane']}")))
-    return f"{road}{', ' * bool(road)}{change['start_m']:,.0f} to {change['end_m']:,.0f} m"
+    return f"{road}{', ' if road else ''}{change['start_m']:,.0f} to {change['end_m']:,.0f} m"
 
 
 def what(change: Row) -> str:
-    before = f"{change['before'] or 'Unknown'}{' (in the scenario)' * change['before_from_scenario']}"
+    before = f"{change['before'] or 'Unknown'}{' (in the scenario)' if change['before_from_scenario'] else ''}"
     return f"{before} to {change['after'] or 'unknown'}"
 
 

@@ -7,7 +7,7 @@ from assessments.screenings.hooks import Finding, Subject
 from assessments.screenings.wording import metres
 from surfaces.road_screenings import questions
 from surfaces.road_screenings.models import RoadScreening
-from surfaces.road_screenings.services import nearest_ppf_has_changed
+from surfaces.road_screenings.services import nearest_ppf_differs
 
 RULES = (
     "For road-traffic noise, PPFs are counted from the edge of the traffic lanes. Tier 1's bands have not been checked "
@@ -75,5 +75,5 @@ SUBJECT = Subject(
     questions.fields,
     questions.judge,
     finding,
-    nearest_ppf_has_changed,
+    nearest_ppf_differs,
 )

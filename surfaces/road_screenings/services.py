@@ -74,7 +74,7 @@ def _challenge(screening: RoadScreening, place: Place) -> None:
         raise InputError({"notes": f"{known} Use that distance, or say in the notes why it does not apply."})
 
 
-def nearest_ppf_has_changed(screening: RoadScreening) -> bool:
+def nearest_ppf_differs(screening: RoadScreening) -> bool:
     """Only a distance that was measured is checked. A count does not record whether it was typed."""
     if not screening.nearest_ppf:
         return False

@@ -130,7 +130,7 @@ def _summary_sheet(compared: SideBySide) -> Sheet:
             *compared.comparison.counts(result.judged).values(),
             *result.summary["criteria"],
             result.run.finished_at,
-            result.stale,
+            bool(result.stale_reason),
             result.summary["correction_set"]["notice"],
         ]
         for result in compared.results
@@ -158,7 +158,7 @@ def _layers(compared: SideBySide) -> dict[str, Features]:
             "scenario": result.scenario.name,
             "correction_set": label["title"],
             "correction_status": label["status"],
-            "out_of_date": result.stale,
+            "out_of_date": bool(result.stale_reason),
         }
         found["contours"] += [(b.shape, about | {"from_db": b.low, "to_db": b.high}) for b in result.bands]
         if result is not compared.base:

@@ -24,7 +24,7 @@ def extend_roads(scenario: Scenario, user: User) -> list[Scenario]:
     """
     scenario.check_editable()
     result = result_of(scenario)
-    if result.stale or not (short := result.summary.get("short_roads")):
+    if result.stale_reason or not (short := result.summary.get("short_roads")):
         raise Conflict("The latest result, which must be up to date, names no road that stops short.")
     length_m = short_roads.REACHES_ONWARD * result.summary["reach_m"]
     editable = Scenario.objects.active_in(scenario.project).filter(preferred=False)

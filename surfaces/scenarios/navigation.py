@@ -17,6 +17,6 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     if not (scenarios := list(Scenario.objects.active_in(project))):
         yield Task(label, url, "road", "optional", "Compare surfaces and walls under NZS 6806.", order=20)
         return
-    waiting = len(scenarios) - sum(not result.stale for result in calculated(project, scenarios).values())
+    waiting = len(scenarios) - sum(not result.stale_reason for result in calculated(project, scenarios).values())
     detail = counted(len(scenarios), "scenario") + (f", {waiting} to calculate" if waiting else "")
     yield Task(label, url, "road", "needs attention" if waiting else "done", f"{detail}.", order=20)

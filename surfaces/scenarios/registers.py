@@ -38,7 +38,7 @@ class Scenarios(Register[Scenario]):
             "states": [(scenario, results.get(scenario.pk), latest.get(scenario.pk)) for scenario in scenarios],
             "labels": {label["notice"]: label for label in labels}.values(),
             "results": results,
-            "out_of_date": any(s.pk not in results or results[s.pk].stale for s in scenarios),
+            "out_of_date": any(s.pk not in results or results[s.pk].stale_reason for s in scenarios),
             "active_run": next((run for run in latest.values() if run.is_active), None),
         }
 

@@ -63,7 +63,7 @@ class Calculated:
 
     scenario: Scenario
     run: Run
-    stale: bool
+    stale_reason: str
 
     @property
     def summary(self) -> Summary:
@@ -161,12 +161,15 @@ def calculated(project: Project, scenarios: Iterable[Scenario]) -> dict[int, Cal
         dict(Barrier.objects.active_in(project).values_list("pk", "kind")),
     )
 
-    def is_stale(scenario: Scenario, run: Run) -> bool:
+    def stale_reason(scenario: Scenario, run: Run) -> str:
         # Whether a barrier is a wall or a bund cannot join the fingerprint without outdating every stored result.
         reclassed = any(kinds.get(pk) != kind for pk, kind in run.summary.get("barrier_kinds", ()))
-        return reclassed or (run.fingerprint, run.method_version) != (digest(now[scenario.pk]), ROAD_NOISE.version)
+        same = (run.fingerprint, run.method_version) == (digest(now[scenario.pk]), ROAD_NOISE.version)
+        return "" if same and not reclassed else runs.INPUTS_CHANGED
 
-    return {each.pk: Calculated(each, run, is_stale(each, run)) for each in scenarios if (run := latest.get(each.pk))}
+    return {
+        each.pk: Calculated(each, run, stale_reason(each, run)) for each in scenarios if (run := latest.get(each.pk))
+    }
 
 
 def result_of(scenario: Scenario) -> Calculated:
@@ -204,7 +207,7 @@ class SideBySide:
         said = [
             f"{r.scenario} is out of date: its inputs have changed since it was calculated."
             for r in self.results
-            if r.stale
+            if r.stale_reason
         ]
         if len(self.labels) > 1:
             said.append("These scenarios use different surface corrections, so part of each change comes from that.")

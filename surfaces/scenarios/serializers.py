@@ -98,7 +98,9 @@ class RoadCheckSerializer(Plain):
 class RoadResultSerializer(Plain):
     scenario = serializers.IntegerField(source="scenario.pk")
     run = serializers.IntegerField(source="run.pk")
-    stale = serializers.BooleanField(help_text="The inputs have changed since it was calculated.")
+    stale = serializers.BooleanField(
+        source="stale_reason", help_text="The inputs have changed since it was calculated."
+    )
     summary = serializers.DictField(help_text="Counts by category, criteria, correction set, uncertainty and warnings.")
     checks = RoadCheckSerializer(many=True)
 

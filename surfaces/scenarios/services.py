@@ -64,7 +64,11 @@ def out_of_date(scenarios: Iterable[Scenario]) -> list[Scenario]:
     """Those with no result, a stale one, or one without its contours."""
     scenarios = list(scenarios)
     results = calculated(scenarios[0].project, scenarios) if scenarios else {}
-    return [each for each in scenarios if not (found := results.get(each.pk)) or found.stale or not found.has_contours]
+    return [
+        each
+        for each in scenarios
+        if not (found := results.get(each.pk)) or found.stale_reason or not found.has_contours
+    ]
 
 
 def unsaved_copy(record: Copied, **changes: object) -> Copied:

@@ -119,7 +119,7 @@ def _day(shape: re.Match[str], month_first: bool, cell: Cell) -> dt.datetime:
     try:
         return dt.datetime(year, named[0] if named else int(parts["month"]), int(parts["day"]))
     except ValueError:
-        order = f", with the {'month' if month_first else 'day'} first as in the other rows" * ("first" in parts)
+        order = f", with the {'month' if month_first else 'day'} first as in the other rows" if "first" in parts else ""
         raise ValueError(f"{quoted(cell)} is not a possible date{order}.") from None
 
 

@@ -32,7 +32,7 @@ def over_category_a_db(result: Assessment) -> NDArray[np.float64]:
 class Trial:
     change: Change
     work: Work
-    noise: verdicts.Outcome
+    noise: verdicts.Verdicts
     shaking: vibration.Assessed | None
 
     @cached_property

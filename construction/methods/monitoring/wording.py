@@ -18,6 +18,8 @@ _EPOCH = datetime.fromisoformat("1970-01-01T00:00Z")
 _MILLISECOND = timedelta(milliseconds=1)
 _NO_FREQUENCY = "without a frequency, so the lowest limit for building damage is used"
 
+LIMITS_CHANGED = "The limits have changed since this was judged."
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -49,8 +51,8 @@ def clock_text(moment: datetime) -> str:
     local = moment.astimezone(TIME_ZONE)
     return (
         f"{local.day} {local:%b %Y, %H:%M}"
-        + f":{local:%S}" * bool(local.second)
-        + f" {local:%Z}" * happens_twice(local)
+        + (f":{local:%S}" if local.second else "")
+        + (f" {local:%Z}" if happens_twice(local) else "")
     )
 
 
@@ -107,7 +109,7 @@ def log_finding(periods: Arrays) -> Finding:
     limit, count = "the limit" if noise else "Category A", int(over.sum())
     if not count:
         return Finding(verdict, f"Nothing is over {limit} in {judged}. The closest is {detail}")
-    also = f" and {over_b:,} over Category B" * bool(over_b)
+    also = f" and {over_b:,} over Category B" if over_b else ""
     sentence = f"Of {judged}, {counted(count, 'is', 'are')} over {limit}{also}. The worst is {detail}"
     return Finding(verdict, sentence, count + over_b)
 

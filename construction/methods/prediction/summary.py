@@ -13,7 +13,7 @@ from construction.methods.prediction.detailed.warnings import only_by_model, war
 from construction.methods.prediction.inputs import Receivers, Site, Work
 from construction.methods.prediction.levels import concerned, has_screens, setback_of
 from construction.methods.prediction.programme import Exposure
-from construction.methods.prediction.verdicts import Outcome
+from construction.methods.prediction.verdicts import Verdicts
 
 
 class Setback(TypedDict):
@@ -48,7 +48,7 @@ def _receivers_are(chosen: NDArray[np.bool_]) -> str:
     return counted(int(chosen.sum()), "receiver is", "receivers are")
 
 
-def sentence(receivers: Receivers, work: Work, outcome: Outcome) -> str:
+def sentence(receivers: Receivers, work: Work, outcome: Verdicts) -> str:
     """The answer, for someone who is not an acoustician."""
     if not work.plant:
         return "Noise is not assessed: this activity has no plant with a noise level."
@@ -63,7 +63,7 @@ def sentence(receivers: Receivers, work: Work, outcome: Outcome) -> str:
     return f"{said} {_receivers_are(unplaced)} not assessed, for want of a distance." if unplaced.any() else said
 
 
-def _within(receivers: Receivers, outcome: Outcome) -> str:
+def _within(receivers: Receivers, outcome: Verdicts) -> str:
     if (nearest := _worst(outcome)) is None:
         return "No receiver is over the limit for average noise."
     level_db, limit_db = whole_db(outcome.laeq_db[nearest]), outcome.limit_db[nearest]
@@ -73,7 +73,7 @@ def _within(receivers: Receivers, outcome: Outcome) -> str:
     )
 
 
-def _over(receivers: Receivers, outcome: Outcome) -> str:
+def _over(receivers: Receivers, outcome: Verdicts) -> str:
     worst = outcome.worst_first[0]
     periods = {period.short_name for period in outcome.at["period"][outcome.over]}
     all_by_average = (outcome.excess_db[outcome.over] > 0).all()
@@ -87,7 +87,7 @@ def _over(receivers: Receivers, outcome: Outcome) -> str:
     return f"{_receivers_are(outcome.over)} over {limit}{lead}{receivers.labels[worst]} at {figures}."
 
 
-def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
+def _warnings(site: Site, work: Work, outcome: Verdicts) -> list[str]:
     at, no_maximum = outcome.at, [plant.name for plant in work.plant if plant.maximum_db is None]
     far, inside = outcome.over & (at["distance_m"] > RANGE_M), at["distance_m"] <= NEAREST_M
     typed = ~site.receivers.located & ~np.isnan(outcome.laeq_db)
@@ -111,11 +111,11 @@ def _warnings(site: Site, work: Work, outcome: Outcome) -> list[str]:
     return unlikely_totals(work) + of_the_model + [warning for warning, it_does in applies.items() if it_does]
 
 
-def _is_screened(outcome: Outcome) -> bool:
+def _is_screened(outcome: Verdicts) -> bool:
     return bool((outcome.at["unscreened_db"] > outcome.laeq_db + 0.05).any())
 
 
-def _setbacks(site: Site, work: Work, outcome: Outcome) -> list[Setback]:
+def _setbacks(site: Site, work: Work, outcome: Verdicts) -> list[Setback]:
     """The distance that would meet each pair of limits in use, strictest first."""
     chosen = ~np.isnan(outcome.excess_db) & (outcome.over | concerned(outcome.levels))
     judged, residential = outcome.at[chosen], site.receivers.residential[chosen]
@@ -139,13 +139,13 @@ def _setbacks(site: Site, work: Work, outcome: Outcome) -> list[Setback]:
     return setbacks
 
 
-def _worst(outcome: Outcome) -> int | None:
+def _worst(outcome: Verdicts) -> int | None:
     candidates = (outcome.over | concerned(outcome.levels)) & ~np.isnan(outcome.excess_db)
     in_order = outcome.worst_first[candidates[outcome.worst_first]]
     return int(in_order[0]) if len(in_order) else None
 
 
-def summarise(site: Site, work: Work, outcome: Outcome) -> Summary:
+def summarise(site: Site, work: Work, outcome: Verdicts) -> Summary:
     summary: Summary = {
         "sentence": sentence(site.receivers, work, outcome),
         "over": int(outcome.over.sum()),

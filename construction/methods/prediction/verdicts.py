@@ -28,7 +28,7 @@ Predicted = tuple[Work, Levels]
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Verdicts:
     """An activity's levels and verdicts. Arrays are in the order of the site's receivers."""
 
     at: NDArray[Any]
@@ -99,14 +99,14 @@ def limits_of(site: Site, duration_days: NDArray[np.int32]) -> NDArray[np.float3
 
 def judge(
     site: Site, work: Work, levels: Levels, duration_days: NDArray[np.int32], limits: NDArray[np.float32] | None = None
-) -> Outcome:
+) -> Verdicts:
     """Judge levels. Pass `limits` to save working them out again for the same durations."""
     limits = limits_of(site, duration_days) if limits is None else limits
     phases = roster_of(work).phases
     by_phase = [_judged(site, work, phase.shifts, levels.during(phase.turns), limits) for phase in phases]
     at = _worst_of(np.stack(by_phase, axis=1)) if phases[1:] else by_phase[0]
     at["duration_days"], at["first_day"], at["last_day"] = duration_days, levels.at["first_day"], levels.at["last_day"]
-    return Outcome(at, levels)
+    return Verdicts(at, levels)
 
 
 def _judged(site: Site, work: Work, shifts: Shifts, levels: NDArray[Any], limits: NDArray[np.float32]) -> NDArray[Any]:
@@ -145,7 +145,7 @@ def in_place_of_its_original(work: Work, levels: Levels, programme: Iterable[Pre
     return [*((other, its) for other, its in programme if other.id not in replaced), (work, levels)]
 
 
-def assess(site: Site, work: Work, programme: Iterable[Predicted] = (), levels: Levels | None = None) -> Outcome:
+def assess(site: Site, work: Work, programme: Iterable[Predicted] = (), levels: Levels | None = None) -> Verdicts:
     """Predict and judge an activity as a run would. Pass its `levels` if they are known."""
     levels = predict_levels(site, work) if levels is None else levels
     trial = in_place_of_its_original(work, levels, programme)

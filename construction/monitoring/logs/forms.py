@@ -37,7 +37,7 @@ class ExclusionForm(RecordForm):
 
 
 def _length(**options: Any) -> forms.TypedChoiceField:
-    choices = [(minutes, f"{minutes} minute{'s' * (minutes > 1)}") for minutes in LENGTHS_MINUTES]
+    choices = [(minutes, f"{minutes} minute{'s' if minutes > 1 else ''}") for minutes in LENGTHS_MINUTES]
     return forms.TypedChoiceField(label="Length of periods", choices=choices, coerce=int, **options)
 
 

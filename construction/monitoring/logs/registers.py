@@ -81,7 +81,7 @@ class Logs(Measurements[Log]):
             "finding": record.result.finding,
             "warnings": [*record.warnings, *log_cautions(record.result.periods()), *_overlaps(record)],
             "follow_up": follow_up_of(record),
-            "stale": services.limits_have_changed(record, ExpectedLevels(record.project, record.receiver, record.use)),
+            "stale": services.stale_reason(record, ExpectedLevels(record.project, record.receiver, record.use)),
             "form": form,
             "view": view,
             "page": page,

@@ -17,7 +17,7 @@ from construction.methods.monitoring import verdicts, vibration
 from construction.methods.monitoring.combining import MINUTE_MS, Arrays, Span, noise_periods
 from construction.methods.monitoring.levels import facade_correction
 from construction.methods.monitoring.packing import pack, pack_log
-from construction.methods.monitoring.wording import clock_text, log_finding, milliseconds, moment_at
+from construction.methods.monitoring.wording import LIMITS_CHANGED, clock_text, log_finding, milliseconds, moment_at
 from construction.monitoring.follow_ups.services import keep_up
 from construction.monitoring.models import Exclusion, Log, LogResult
 from construction.monitoring.models.base import plausible
@@ -93,8 +93,8 @@ def limits_now(log: Log, levels: ExpectedLevels) -> Any:
     return levels.vibration_limits(log.location, log.character).to_json()
 
 
-def limits_have_changed(log: Log, levels: ExpectedLevels) -> bool:
-    return bool(log.result.limits != limits_now(log, levels))
+def stale_reason(log: Log, levels: ExpectedLevels) -> str:
+    return LIMITS_CHANGED if log.result.limits != limits_now(log, levels) else ""
 
 
 @transaction.atomic

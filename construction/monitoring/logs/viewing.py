@@ -59,7 +59,7 @@ class View:
 
     def columns(self) -> list[Column]:
         judged = self.minutes == JUDGED_MINUTES
-        verdict = [_VERDICT] * judged
+        verdict = [_VERDICT] if judged else []
         if self.log.kind == "vibration":
             return [*verdict, _PEAK, _PEAK_HZ, *(_VIBRATION_JUDGED if judged else ()), *_READINGS]
         at = "indoors" if self.log.position == "indoors" else "at the façade"

@@ -91,7 +91,7 @@ class Measurement(HasAttachments):
     @property
     def warnings(self) -> list[str]:
         early = ["This is dated in the future. Check the date, and the instrument's clock."]
-        return early * (self.days[0] > timezone.localdate()) + self.calibration_warnings
+        return (early if self.days[0] > timezone.localdate() else []) + self.calibration_warnings
 
     @property
     def days(self) -> tuple[date, date]:

@@ -80,7 +80,7 @@ def _cautions(monitored: Monitored) -> Iterator[Block]:
     for each in monitored.findings:
         said += [f"{each}. {warning}" for warning in each.warnings]
         services: Any = logs if each in monitored.logs else sheets
-        if services.limits_have_changed(each, levels(each.receiver, each.use)):
+        if services.stale_reason(each, levels(each.receiver, each.use)):
             said.append(f"{each}. The limits there have changed since it was judged.")
     if said:
         yield Heading("Cautions")

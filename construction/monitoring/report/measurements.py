@@ -165,7 +165,11 @@ def _exceedances(view: View) -> Iterator[Block]:
         ],
         caption="15-minute periods over a limit",
         numeric=[at for at, column in enumerate(columns, start=1) if column.numeric],
-        note=f"The first {MOST_PERIODS} of {len(rows):,}. The log's spreadsheet has all." * (len(rows) > MOST_PERIODS),
+        note=(
+            f"The first {MOST_PERIODS} of {len(rows):,}. The log's spreadsheet has all."
+            if len(rows) > MOST_PERIODS
+            else ""
+        ),
     )
 
 

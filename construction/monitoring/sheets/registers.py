@@ -72,7 +72,7 @@ class Sheets(Measurements[Kept]):
             "working": result.working,
             "recorded": cells([column for column in typed if column.heading not in unused], record),
             "follow_up": follow_up_of(record),
-            "stale": services.limits_have_changed(record, ExpectedLevels(record.project, record.receiver, record.use)),
+            "stale": services.stale_reason(record, ExpectedLevels(record.project, record.receiver, record.use)),
         }
 
 

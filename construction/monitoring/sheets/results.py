@@ -83,7 +83,7 @@ def _noise(sheet: NoiseSheet) -> SheetResult:
     judged = sheet.purpose != "machine" and sheet.position != "indoors"
     corrections = _corrections(sheet) if judged else []
     added_db = sum(float(step.value or 0) for step in corrections)
-    level_db, at_most = works.level_db + added_db, "at most " * works.upper_bound
+    level_db, at_most = works.level_db + added_db, ("at most " if works.upper_bound else "")
     maxima = [each for each in (sheet.lafmax_db, *(event.lafmax_db for event in events)) if each is not None]
     lafmax_db = max(maxima) + added_db if maxima else None
     text, warnings = f"{at_most}{whole_db(level_db)} dB", _noise_warnings(sheet, works)

@@ -5,7 +5,7 @@ from django.utils import timezone
 from assessments.accounts.models import User
 from assessments.errors import InputError
 from construction.methods.monitoring.levels import FACADE_DB, without_residual
-from construction.methods.monitoring.wording import clock_text
+from construction.methods.monitoring.wording import LIMITS_CHANGED, clock_text
 from construction.monitoring.follow_ups.services import keep_up
 from construction.monitoring.models import NoiseSheet, ShortEvent
 from construction.monitoring.models.sheets import AnySheet
@@ -44,8 +44,9 @@ def note_limits(sheet: AnySheet) -> None:
         setattr(sheet, name, value)
 
 
-def limits_have_changed(sheet: AnySheet, levels: ExpectedLevels) -> bool:
-    return any(getattr(sheet, name) != now for name, now in _context(sheet, levels).items() if name in _LIMIT_FIELDS)
+def stale_reason(sheet: AnySheet, levels: ExpectedLevels) -> str:
+    changed = any(getattr(sheet, name) != now for name, now in _context(sheet, levels).items() if name in _LIMIT_FIELDS)
+    return LIMITS_CHANGED if changed else ""
 
 
 def review(sheet: AnySheet) -> None:
@@ -68,8 +69,8 @@ def save_machine(
     reflected_db = FACADE_DB if sheet.position == "facade" else 0
     notes = [
         f"Measured by {sheet.surveyor} at {distance_m:g} m on {clock_text(sheet.starts_at)} (noise sheet {sheet.pk}).",
-        *["3 dB was taken off for the façade."] * bool(reflected_db),
-        *["It is an upper bound, as the residual sound was within 3 dB."] * works.upper_bound,
+        *(["3 dB was taken off for the façade."] if reflected_db else []),
+        *(["It is an upper bound, as the residual sound was within 3 dB."] if works.upper_bound else []),
         *sheet.calibration_warnings,
     ]
     return save_measured_plant(

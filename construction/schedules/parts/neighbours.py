@@ -19,7 +19,7 @@ from construction.neighbours.services import first_shift, told_receivers
 from construction.schedules.parts.job import Job
 
 MOST_LISTED = 60
-_Kind, _Outcome = Communication.Kind, Communication.Outcome
+_Kind, _Reply = Communication.Kind, Communication.Reply
 _CONTACTS = {
     _Kind.LETTER: ("letter delivered", "letters delivered"),
     _Kind.VISIT: ("visit", "visits"),
@@ -30,10 +30,10 @@ _CONTACTS = {
     _Kind.RELOCATION: ("offer of relocation", "offers of relocation"),
 }
 _OUTCOMES = {
-    _Outcome.NOT_REACHED: "not reached",
-    _Outcome.AWAITING: "not yet answered",
-    _Outcome.ACCEPTED: "accepted",
-    _Outcome.DECLINED: "declined",
+    _Reply.NOT_REACHED: "not reached",
+    _Reply.AWAITING: "not yet answered",
+    _Reply.ACCEPTED: "accepted",
+    _Reply.DECLINED: "declined",
 }
 
 

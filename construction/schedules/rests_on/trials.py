@@ -15,7 +15,7 @@ from construction.activities.models import Activity
 from construction.methods.loud_shifts import worst_excess_db
 from construction.methods.prediction.inputs import Receivers
 from construction.methods.prediction.levels import predict_levels
-from construction.methods.prediction.verdicts import Outcome, assess
+from construction.methods.prediction.verdicts import Verdicts, assess
 from construction.methods.shifts import occupancy_of
 from construction.methods.vibration.findings import counts_in_words
 from construction.methods.vibration.soil import Soil
@@ -118,7 +118,7 @@ class Trials:
         return [Row.of(site.receivers, at, outcome.at[at], self.result.work) for at in range(len(states))]
 
     def with_rows(self, rows: Sequence[Row], in_place_of: Iterable[int]) -> Tally:
-        outcome: Outcome = self.result.outcome
+        outcome: Verdicts = self.result.outcome
         kept = ~np.isin(self.result.results.site.receivers.ids, list(in_place_of))
         order = outcome.worst_first[(kept & ~np.isnan(worst_excess_db(outcome)))[outcome.worst_first]]
         judged = [row for row in (*rows, *self.result.rows_at(order[:1])) if row.excess_db is not None]

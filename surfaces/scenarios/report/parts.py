@@ -78,7 +78,7 @@ def working_report(compared: SideBySide, user: User) -> Document:
         subtitle=project.name,
         reference=", ".join(dict.fromkeys(f"Corrections: {each['status_label'].lower()}" for each in compared.labels)),
         facts=[("Prepared by", str(user)), ("Date", day(timezone.localdate()))],
-        mark="Out of date" if any(result.stale for result in compared.results) else "",
+        mark="Out of date" if any(result.stale_reason for result in compared.results) else "",
         blocks=[
             *_findings(compared, atlas),
             Heading("Roads and method"),

@@ -45,7 +45,7 @@ def analyse(survey: Survey, rows: list[Row]) -> Findings:
         (surface, f"{vehicle.title()}s", mean.readings, mean.level_db, differences[surface][_VEHICLES.index(vehicle)])
         for (surface, vehicle), mean in sorted(means.items())
     ]
-    warnings = unknown_surfaces(rows, "it gets no correction") + [_OLD_BASIS] * bool(corrections)
+    warnings = unknown_surfaces(rows, "it gets no correction") + ([_OLD_BASIS] if corrections else [])
     if few := [f"{s} ({v}s)" for (s, v), mean in sorted(means.items()) if mean.readings < maximum.USUAL_SAMPLE[v]]:
         warnings.append(f"Report 326 used at least 20 cars and 10 trucks. These have fewer rows: {', '.join(few)}.")
     if survey.heavy_pct and (cars_only := [surface for surface in corrections if differences[surface][1] is None]):

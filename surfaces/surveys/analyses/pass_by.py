@@ -53,7 +53,7 @@ def analyse(survey: Survey, rows: list[Row]) -> Findings:
     steps |= {"Site SEL": site_db, **pass_by.ADJUSTMENTS_DB, "Less CRTN's own SEL for a car": -pass_by.CRTN_CAR_SEL_DB}
     return Findings(
         f"{survey.surface} measures {site_db:.1f} ± {margin_db:.1f} dB SEL (sound exposure level) "
-        f"over {mean.vehicles:,} pass{'es' * (mean.vehicles > 1)}, "
+        f"over {mean.vehicles:,} pass{'es' if mean.vehicles > 1 else ''}, "
         f"which is a correction to CRTN of {signed(correction_db)} dB.",
         METHOD,
         [

@@ -68,16 +68,16 @@ def test_rows_of_a_large_array_are_read_alone(project, variant, django_assert_nu
 
 def test_inputs_are_frozen_and_a_change_makes_the_result_stale(project, announced, variant):
     run = services.start(project, SQUARES, project)
-    assert not services.is_stale(run)
+    assert not services.stale_reason(run)
     project.name = "Renamed"
     project.save()
     execute(announced.pop())
     assert run.document("about") == {"name": "Ōtaki bypass"}
-    assert services.is_stale(run)
+    assert services.stale_reason(run)
     current = services.run_now(project, SQUARES, project)
-    assert not services.is_stale(current)
+    assert not services.stale_reason(current)
     variant(version="2")
-    assert services.is_stale(current)
+    assert services.stale_reason(current)
 
 
 def test_arrays_in_inputs_survive_and_the_api_shows_gaps_as_null(project, variant, api, staff):

@@ -61,10 +61,10 @@ def test_staff_can_fix_the_method_for_a_project(job):
 def test_ground_and_weather_matter_only_to_the_detailed_method(job, method):
     services.current(change(job, method=method))
     GroundArea.objects.create(project=job.project, geometry=shapely.box(X, Y, X + 99, Y + 99))
-    assert services.latest(job).stale == (method == "detailed")
+    assert bool(services.latest(job).stale_reason) == (method == "detailed")
     services.current(job)
     NoiseRules.objects.create(project=job.project, temperature_c=25)
-    assert services.latest(job).stale == (method == "detailed")
+    assert bool(services.latest(job).stale_reason) == (method == "detailed")
 
 
 def test_a_measured_spectrum_is_used(job):

@@ -93,8 +93,8 @@ def test_a_result_goes_stale_when_its_inputs_change_and_only_then(paving, edit, 
     before = input_fingerprint(paving)
     edit(paving)
     assert services.latest(paving).stale_reason.startswith(reason)
-    assert services.latest(paving).stale == bool(reason) == (input_fingerprint(paving) != before)
-    assert not services.current(paving).stale
+    assert bool(services.latest(paving).stale_reason) == bool(reason) == (input_fingerprint(paving) != before)
+    assert not services.current(paving).stale_reason
 
 
 def test_every_kind_of_change_is_noticed_and_a_calculation_catches_up(project, paving, at):

@@ -44,7 +44,7 @@ def test_attenuation_comes_from_the_project_and_a_change_makes_the_result_stale(
     assert "The soil has not been described" in outcome(rolling).findings.summary
 
     GroundConditions.objects.create(project=project, soil_class="I")
-    assert predictions.latest(rolling).stale
+    assert predictions.latest(rolling).stale_reason
     assert rows(rolling)[0].free_field_mm_s == pytest.approx(3.5 * math.exp(-0.01 * 30))
     assert "soil" not in outcome(rolling).findings.summary
 

@@ -24,7 +24,7 @@ def test_a_loaded_set_becomes_the_default_and_old_results_keep_theirs(project, a
     start_run(scenario)
     before = result_of(scenario).summary
     assert (load(administrator).title, services.get_set().status) == ("Made-up set", "current")
-    assert result_of(scenario).stale
+    assert result_of(scenario).stale_reason
     assert "New Zealand 2022 (draft)" in web(administrator).get(scenario.get_absolute_url()).text
     start_run(scenario)
     after = result_of(scenario).summary

@@ -6,7 +6,7 @@ from openpyxl import load_workbook
 
 from assessments.imports.services import import_file
 from assessments.receivers.models import Receiver
-from assessments.runs.services import is_stale, latest
+from assessments.runs.services import latest, stale_reason
 from assessments.site.models import Alignment
 from surfaces.choice.models import RoadFeature
 from surfaces.reseals.models import ResealCheck
@@ -132,7 +132,7 @@ def test_without_a_model_homes_are_counted_and_each_row_gets_its_own_action(proj
     assert "2 PPFs within 100 m" in web(staff).get(check.get_absolute_url()).text
     assert web(staff).get(f"{check.get_absolute_url()}download/pdf/").content.startswith(b"%PDF")
     Receiver.objects.first().archive()
-    assert is_stale(latest(RESEAL, check))
+    assert stale_reason(latest(RESEAL, check))
 
 
 @pytest.mark.parametrize(

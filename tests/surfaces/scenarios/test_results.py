@@ -45,7 +45,7 @@ def test_only_ppfs_within_the_distance_are_judged(project, scenario):
     assert any("typed distance (1)" in warning for warning in result.summary["warnings"])
     project.setting = "rural"
     project.save()
-    assert result_of(scenario).stale
+    assert result_of(scenario).stale_reason
     assert calculate(scenario).summary["ppfs"] == 2
 
 
@@ -165,9 +165,9 @@ def test_a_result_goes_stale_only_when_its_inputs_change(project, scenario):
     scenario.name = "Renamed"
     scenario.save()
     Barrier.objects.create(project=project, name="Someone else's", geometry=line((0, 8), (9, 8)), height_m=3)
-    assert not result_of(scenario).stale
+    assert not result_of(scenario).stale_reason
     Receiver.objects.get().archive()
-    assert result_of(scenario).stale
+    assert result_of(scenario).stale_reason
 
 
 def test_an_old_result_keeps_its_correction_set(scenario):
@@ -175,7 +175,7 @@ def test_an_old_result_keeps_its_correction_set(scenario):
     row = {"surface": "Grade 3/5", "car_db": 4, "truck_db": None, "indicative": False}
     load_set([row], title="Test set", source="Invented for this test")
     old = result_of(scenario)
-    assert (old.stale, old.summary["correction_set"]["status"]) == (True, "draft")
+    assert (bool(old.stale_reason), old.summary["correction_set"]["status"]) == (True, "draft")
     assert explain(old, levels(old)[HOME].id).sections[0].level_db == pytest.approx(expected_db(), abs=0.05)
     assert levels(calculate(scenario))[HOME].level_db == pytest.approx(expected_db(surface_db=4), abs=0.05)
 

@@ -83,7 +83,10 @@ def test_a_road_that_really_ends_is_not_warned_of(scenario):
     scenario.ends_as_drawn = True
     scenario.save()
     result = result_of(scenario)
-    assert (result.stale, any("stops near" in said for said in result.summary["warnings"])) == (False, False)
+    assert (bool(result.stale_reason), any("stops near" in said for said in result.summary["warnings"])) == (
+        False,
+        False,
+    )
 
 
 @pytest.mark.parametrize(("fields", "added_db"), [({}, 1.5), ({"absorptive": True}, 0), ({"kind": "bund"}, 0)])
@@ -93,7 +96,7 @@ def test_only_a_hard_wall_across_the_road_reflects(project, scenario, fields, ad
     home = levels(calculate(scenario))[HOME]
     assert (home.level_db, home.flags) == (pytest.approx(expected_db() + added_db, abs=0.05), 0)
     Barrier.objects.update(kind="wall" if fields.get("kind") else "bund")
-    assert result_of(scenario).stale
+    assert result_of(scenario).stale_reason
 
 
 def test_the_draft_result_comes_with_what_the_2014_set_gives(staff, project, scenario):

@@ -51,7 +51,7 @@ def test_changing_a_shared_wall_leaves_the_other_scenario_alone(change, staff, s
     other = copy_scenario(scenario, staff, name="Lower")
     change(other, "wall", WALL | {"height_m": 2}, barrier=scenario.barriers.get().pk)
     assert [each.barriers.get().height_m for each in (scenario, other)] == [3, 2]
-    assert (home_db(scenario), result_of(scenario).stale) == (BEHIND_WALL_DB, False)
+    assert (home_db(scenario), bool(result_of(scenario).stale_reason)) == (BEHIND_WALL_DB, False)
     change(other, "wall", {"remove": "1"}, barrier=other.barriers.get().pk)
     assert home_db(other) == pytest.approx(expected_db(), abs=0.05)
 
@@ -85,7 +85,7 @@ def test_earthworks_screen_only_in_their_own_scenario(staff, project, scenario):
     built = copy_scenario(scenario, staff, name="Do-minimum", kind="do-minimum")
     calculate(built)
     lay_design_surface(built, "Bund", earth_bund(20))
-    assert result_of(built).stale
+    assert result_of(built).stale_reason
     # Ground is sampled every half cell, so the very crest may be missed.
     assert levels(calculate(built))[HOME].level_db == pytest.approx(expected_db() - 12.5, abs=2)
     assert levels(calculate(scenario))[HOME].level_db == pytest.approx(expected_db(), abs=0.05)

@@ -9,12 +9,12 @@ from assessments.methods.decibels import whole_db_array
 from construction.methods.iso9613 import scene
 from construction.methods.noise import RANGE_M
 from construction.methods.prediction.inputs import Site, Work
-from construction.methods.prediction.verdicts import Outcome
+from construction.methods.prediction.verdicts import Verdicts
 
 _INSIDE_BY_M = 0.5
 
 
-def only_by_model(work: Work, outcome: Outcome) -> NDArray[np.bool_]:
+def only_by_model(work: Work, outcome: Verdicts) -> NDArray[np.bool_]:
     """The receivers within the guide's range that meet their limits, but would not by the guide's method."""
     over_by_guide = whole_db_array(outcome.at["unscreened_db"]) > outcome.limit_db
     return work.is_detailed & (outcome.at["distance_m"] <= RANGE_M) & over_by_guide & ~outcome.over
@@ -25,7 +25,7 @@ def needs_a_specialist(receivers: int) -> str:
     return f"{comply} only by the detailed model, which the guide says needs an acoustics specialist."
 
 
-def warnings_of(site: Site, work: Work, outcome: Outcome) -> list[str]:
+def warnings_of(site: Site, work: Work, outcome: Verdicts) -> list[str]:
     def are(chosen: NDArray[np.bool_]) -> str:
         return counted(int(chosen.sum()), "receiver is", "receivers are")
 
