@@ -109,10 +109,10 @@ def save(request: Request) -> HttpResponse:
     plant = [name for name in ("ready_made", "plant_list") if given.get(name)]
     more = {"review": review, "plant_is_waiting": plant and not saved, "unsaved": form.errors}
     response = changed(request, activity, problems, redraw, marked, **more)
-    # The page empties these, so that they are not sent again.
+    # The page empties these at once, so that a change that is waiting its turn does not send them again.
     taken = [name for name in ("buildings", "plant_list") if name in form.errors] + (plant if saved else [])
     taken += ["buildings"] if given.get("buildings") else []
-    return trigger_client_event(response, "job:taken", {"fields": taken}, after="settle")
+    return trigger_client_event(response, "job:taken", {"fields": taken})
 
 
 @project_view(TEAM)

@@ -5,7 +5,7 @@ from typing import Any
 
 from assessments.site.models import WorkArea
 from construction.activities.models import Activity
-from construction.plant.models import Crew
+from construction.plant.ready_made import add_ready_made
 from construction.plant.services import add_plant, save_measured_plant
 from roadnoise.demo import Demo
 
@@ -73,9 +73,10 @@ def _mill_and_pave(demo: Demo, areas: dict[str, WorkArea]) -> None:
         shift_start=time(20),
         shift_end=time(5),
         moves_along=True,
+        method="detailed",
         night_reason="A lane closure by day would queue traffic through the town, and no detour could carry it.",
     )
-    generator = save_measured_plant(
+    save_measured_plant(
         demo.project,
         by=demo.contractor,
         name="Lighting tower",
@@ -84,16 +85,7 @@ def _mill_and_pave(demo: Demo, areas: dict[str, WorkArea]) -> None:
         measured_on=demo.today - timedelta(days=20),
         notes="Invented demo figures.",
     )
-    invented = "Library level; the maximum is an invented demo figure"
-    milling, paving, traffic = (
-        Crew.objects.create(project=demo.project, activity=activity, name=name, with_every_crew=name == "Lighting")
-        for name in ("Milling", "Paving", "Lighting")
-    )
-    add_plant(activity, "Milling machine", crew=milling, lp10_db=82, lafmax10_db=88, level_source=invented)
-    add_plant(activity, "Road sweeper", crew=milling, on_time_pct=50, motion="slow", traverse_m=40)
-    add_plant(activity, "Asphalt paver", crew=paving)
-    add_plant(activity, "Sakai SW70C roller", crew=paving, quantity=2, motion="slow", traverse_m=40)
-    add_plant(activity, measured_plant=generator, crew=traffic, quantity=2)
+    add_ready_made(activity, "mill-and-pave", demo.contractor)
 
 
 def _piling(demo: Demo, areas: dict[str, WorkArea]) -> None:

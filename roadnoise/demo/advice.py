@@ -1,5 +1,5 @@
 from construction.activities.models import Activity
-from construction.advice import services
+from construction.advice import commitments, services
 from construction.advice.models import ResponseRules
 from construction.predictions import services as predictions
 from roadnoise.demo import Demo
@@ -9,6 +9,10 @@ ORDER = 45
 
 def build(demo: Demo) -> None:
     ResponseRules.objects.create(project=demo.project)
+    paving = Activity.objects.get(project=demo.project, name="Night mill and pave")
+    for offer in commitments.offers(paving, demo.contractor):
+        if offer.kind == "finish-early":
+            commitments.adopt(paving, offer.key, demo.contractor)
     piling = Activity.objects.get(project=demo.project, name="Bridge piling")
     if best := services.current(piling, demo.contractor).best:
         services.add_variant(piling, best.change, demo.contractor)

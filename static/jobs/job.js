@@ -80,7 +80,7 @@
   document.addEventListener("job:listed", fold);
   document.addEventListener("job:taken", ({ detail: { fields } }) => {
     fields.forEach((name) => { form.elements[name].value = ""; });
-    if (fields.includes("ready_made")) fold();
+    if (fields.includes("ready_made")) setTimeout(fold);
   });
 
   const isOffers = ({ elt }) => elt.matches("[data-asks-for-offers]");
