@@ -37,6 +37,7 @@ from construction.jobs.surroundings import fetch_for, has_buildings
 from construction.methods.neighbours import Effect
 from construction.methods.responses import Response
 from construction.plant.models import STATUSES
+from construction.predictions.services import Result
 
 MOST_ADDRESSES = 40
 _MOST_JOBS, _MOST_AREAS = 6, 50
@@ -58,6 +59,8 @@ class JobPage:
     problems: dict[str, list[str]] = field(default_factory=dict)
     marked: shapely.Geometry | None = None
     """A place that has been marked, before there is a job to keep it."""
+    predicted: Result | None = None
+    """If it has just been brought up to date, which saves checking that again."""
 
     uses = USE_CHOICES
     statuses = STATUSES
@@ -89,12 +92,16 @@ class JobPage:
 
     @cached_property
     def answer(self) -> Answer | None:
-        return answer_for(self.activity) if self.activity and not self.needed else None
+        if self.activity is None or self.needed:
+            return None
+        return Answer(self.activity, self.predicted) if self.predicted else answer_for(self.activity)
 
     @cached_property
     def is_behind(self) -> bool:
         """Whether something was changed elsewhere, so that the answer has yet to follow."""
-        return not self.needed and (self.answer is None or bool(self.answer.result.stale_reason))
+        if self.needed or self.predicted:
+            return False
+        return self.answer is None or bool(self.answer.result.stale_reason)
 
     @property
     def map(self) -> Map:

@@ -4,6 +4,7 @@ from construction.activities.models import Activity
 from construction.jobs.answer import still_needed
 from construction.jobs.surroundings import fetch_for
 from construction.predictions import services as predictions
+from construction.predictions.services import Result
 
 
 def current_job(activity: Activity) -> Activity:
@@ -12,8 +13,7 @@ def current_job(activity: Activity) -> Activity:
     return activity
 
 
-def predict(activity: Activity, by: User) -> None:
+def predict(activity: Activity, by: User) -> Result | None:
     """Bring the job's stored prediction up to date, if enough is known for one and no more is on its way."""
     fetch = fetch_for(activity.project, activity.work_area.shape) if activity.work_area else None
-    if not (still_needed(activity) or (fetch and fetch.is_active)):
-        predictions.current(activity, by)
+    return None if still_needed(activity) or (fetch and fetch.is_active) else predictions.current(activity, by)

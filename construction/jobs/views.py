@@ -55,15 +55,16 @@ def changed(
     **more: object,
 ) -> HttpResponse:
     """Predict the job as it now stands, and send every part of the page that could follow from that."""
+    predicted = None
     if activity:
         activity = job_of(request, activity.pk)
         with noting(problems, "where"):
-            services.predict(activity, request.user)
+            predicted = services.predict(activity, request.user)
     if not request.headers.get("HX-Request"):
         for said in (said for step in problems.values() for said in step):
             messages.error(request, said)
         return redirect(activity) if activity else redirect("jobs:new", request.project.pk)
-    page = JobPage(request.project, activity, with_backdrop, problems, marked)
+    page = JobPage(request.project, activity, with_backdrop, problems, marked, predicted)
     response = render(request, "construction/jobs/changed.html", {"job": page, "oob": True, **more})
     return replace_url(response, activity.get_absolute_url()) if activity else response
 

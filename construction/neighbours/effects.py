@@ -40,9 +40,10 @@ def effects_of(result: Result) -> list[Effect]:
     loud = (below_loudest_db(result.outcome, len(dates)) <= LOUD_WITHIN_DB)[order]
     patterns, pattern_at = np.unique(loud, axis=0, return_inverse=True)
     loud_dates = [tuple(compress(dates, pattern)) for pattern in patterns]
+    rows = result.rows_at(order, with_setbacks=False)
     effects = [
         _effect(row, shaken.get(pk), sensitivities.get(pk, ""), pk in homes, loud_dates[pattern], far_over)
-        for row, pattern, far_over in zip(result.rows_at(order), pattern_at.ravel(), nights, strict=True)
+        for row, pattern, far_over in zip(rows, pattern_at.ravel(), nights, strict=True)
         for pk in [row.receiver_id]
     ]
     responses = grade(grading, _exposed(effects)).tolist()

@@ -209,9 +209,10 @@ class NoiseResult:
     def _setback(self) -> Setback:
         return cache(partial(setback_of, self.work))
 
-    def rows_at(self, positions: Iterable[int]) -> list[Row]:
+    def rows_at(self, positions: Iterable[int], with_setbacks: bool = True) -> list[Row]:
+        setback = self._setback if with_setbacks else None
         receivers, at = self.results.site.receivers, self.outcome.at
-        return [Row.of(receivers, position, at[position], self.work, self._setback) for position in positions]
+        return [Row.of(receivers, position, at[position], self.work, setback) for position in positions]
 
     def order(self, only_over: bool = False, search: str = "") -> NDArray[np.intp]:
         """Receivers' positions, worst first."""

@@ -10,7 +10,7 @@ from tests.benchmarks.construction_programme import set_up, timed
 from tests.construction.jobs.town import PLANT_LIST, houses
 from tests.places import EAST, NORTH
 
-REPEATS = 5
+REPEATS = 3
 
 
 def stretch(east_m):

@@ -11,8 +11,8 @@ from tests.conftest import PASSWORD
 from tests.places import EAST, NORTH, geojson, line
 
 RECEIVERS = f"Address,Easting,Northing\n14 Kōwhai Street,{EAST},{NORTH + 50}\n9 Rātā Road,{EAST},{NORTH - 900}\n"
-PLANT = "Equipment,Qty,On-time %,Level at 10 m (dB)\nMilling machine,1,100,\nLight tower,2,50,70\n"
-# The library's 82 dB with two half-time 70 dB is 82.27 dB at 10 m, so 82.27 − 13.98 + 3 = 71.3 dB at 50 m.
+PLANT = "Equipment,Qty,On-time %,Level at 10 m (dB)\nMilling machine,1,100,82\nLight tower,2,50,70\n"
+# 82 dB at 10 m is 82 − 13.98 + 3 = 71.0 dB at 50 m. Two half-time 70 dB, in line beside it, add under 0.3 dB.
 VERDICT = "14 Kōwhai Street at 71 dB against 45 dB"
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from construction.methods.advice.changes import Change, changed_job, changed_work
 from construction.methods.loud_shifts import nights_over_by, worst_excess_db
 from construction.methods.prediction import verdicts
+from construction.methods.prediction.crews import roster_of
 from construction.methods.prediction.inputs import Site, Work
 from construction.methods.responses import Exposed, Grading, grade
 from construction.methods.vibration import site as vibration
@@ -80,6 +81,11 @@ class Neighbours:
     sensitive: tuple[int, ...] = ()
 
 
+def _sources(work: Work) -> tuple[Work, list[frozenset[int]]]:
+    """All that its levels depend on."""
+    return replace(work, crews=()), [turn.crews for turn in roster_of(work).turns]
+
+
 @dataclass(frozen=True, eq=False)
 class Bench:
     """An activity on its site, ready for changes to be tried. Both sites list the receivers in the same order."""
@@ -106,7 +112,10 @@ class Bench:
     def _predict(self, change: Change) -> Trial:
         work = changed_work(self.work, change)
         job = changed_job(self.machines, work, change)
-        noise = verdicts.assess(self.site, work, self.programme)
+        # Static rolling, or a crew's early finish, changes how the same levels are judged.
+        is_as_loud = change != Change() and _sources(work) == _sources(self.work)
+        levels = self.trial(Change()).noise.levels if is_as_loud else None
+        noise = verdicts.assess(self.site, work, self.programme, levels)
         return Trial(change, work, noise, vibration.assess_job(self.ground, job) if job.plant else None)
 
     def felt(self, trial: Trial, crews: Collection[int | None] = ()) -> Assessment | None:

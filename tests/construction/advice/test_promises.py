@@ -15,6 +15,7 @@ BLAST = {"name": "Blast", "vibration_source": "blasting", "charge_kg": 20, "site
 
 JOBS = {
     "night paving": (YARD, ["Milling machine", {"name": "Hamm 3414", "quantity": 3}, TRUCKS], NIGHTS),
+    "detailed": (YARD, ["Concrete saw", "20 t excavator", "Hamm 3414"], NIGHTS | {"method": "detailed"}),
     "piling": (PIT, [HAMMER, "Vibratory sheet piling"], {"use_site_screening": True}),
     "no map": (None, [{"name": "Chainsaw", "quantity": 2}, "20 t excavator"], NIGHTS),
     "blasting": (PIT, [BLAST, "Loader"], {}),
