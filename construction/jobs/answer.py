@@ -7,6 +7,7 @@ from functools import cached_property
 import shapely
 from django.utils import timezone
 
+from assessments.issuing.outline import digest
 from assessments.methods.counting import counted
 from assessments.methods.wording import day, days, listed
 from assessments.open_data import services as open_data
@@ -24,7 +25,7 @@ from construction.neighbours.services import first_shift
 from construction.predictions import services as predictions
 from construction.predictions.services import Result
 from construction.schedules.models import Schedule
-from construction.schedules.need import council_due, need_under_rules
+from construction.schedules.need import PREDICTION, council_due, need_under_rules
 
 OUTERMOST_SHARE = 0.9
 """The outermost receivers are those at least this share of the farthest one's distance away."""
@@ -84,10 +85,19 @@ class Answer:
         return Schedule(activity=self.activity).duplicate_of()
 
     @property
+    def is_issued(self) -> bool:
+        return self.schedule is not None and (self.schedule.is_frozen or self.schedule.revision > 1)
+
+    @cached_property
+    def schedule_is_behind(self) -> bool:
+        """Whether the prediction has changed since its schedule was drafted."""
+        recorded = self.schedule.content.fingerprints.get(PREDICTION) if self.schedule else None
+        return recorded is not None and recorded != digest(self.result.fingerprint)
+
+    @property
     def is_late(self) -> bool:
         """Whether a schedule is needed, has not been issued, and should have been."""
-        issued = self.schedule is not None and (self.schedule.is_frozen or self.schedule.revision > 1)
-        return bool(self.need.needed) and not issued and timezone.localdate() > self.council_due
+        return bool(self.need.needed) and not self.is_issued and timezone.localdate() > self.council_due
 
     @property
     def headline(self) -> str:
@@ -95,6 +105,8 @@ class Answer:
             return "Not enough is known to say whether a schedule is needed"
         if not self.need.needed:
             return "No schedule is needed"
+        if self.is_issued:
+            return "A schedule is needed, and has been issued"
         due = day(self.council_due, weekday=True)
         if self.is_late:
             return f"A schedule is needed, and the date for council has passed: it was {due}"
@@ -150,7 +162,7 @@ class Answer:
         noisy = sum(each.over_noise for each in self.effects)
         if not (noisy and shaken):
             likely = counted(shaken, "is", "are")
-            return f"{self.need.reason} That is cautious, as the ground is untested: {likely} likely to be."
+            return f"{self.need.reason} That is a cautious figure: {likely} likely to be."
         return (
             f"{counted(noisy, 'building is', 'buildings are')} predicted to be over the noise limit, and "
             f"{counted(shaken, 'is', 'are')} likely to be over the vibration limit."

@@ -11,7 +11,7 @@ def build(demo: Demo) -> None:
     ResponseRules.objects.create(project=demo.project)
     paving = Activity.objects.get(project=demo.project, name="Night mill and pave")
     for offer in commitments.offers(paving, demo.contractor):
-        if offer.kind == "finish-early":
+        if offer.kind in ("finish-early", "static-rolling"):
             commitments.adopt(paving, offer.key, demo.contractor)
     piling = Activity.objects.get(project=demo.project, name="Bridge piling")
     if best := services.current(piling, demo.contractor).best:

@@ -77,6 +77,13 @@
     if (map) setTimeout(() => map.fit());
   }
 
+  // The map's hint about dragging holds only while Where is open.
+  const where = document.getElementById("step-where");
+  const mapElement = workspace.querySelector("[data-map]");
+  const hush = () => where.open || mapElement.view?.say("");
+  where.addEventListener("toggle", hush);
+  new MutationObserver(hush).observe(mapElement, { attributeFilter: ["data-map-state"] });
+
   document.addEventListener("job:listed", fold);
   document.addEventListener("job:taken", ({ detail: { fields } }) => {
     fields.forEach((name) => { form.elements[name].value = ""; });

@@ -14,6 +14,7 @@ from construction.methods.vibration.checks import Building, Machine
 from construction.methods.vibration.equations import Floats, floats
 from construction.methods.vibration.reach import Setbacks, setbacks
 from construction.methods.vibration.site import Assessed
+from construction.methods.vibration.soil import Soil
 from construction.methods.vibration.sources import Ground, Measured
 
 FTA_EXPONENT = 1.5
@@ -27,24 +28,23 @@ class _Fading(Measured):
         return np.minimum(super().ppv(distance_m, ground), usual)
 
 
-def _fading(machine: Machine) -> Machine:
-    return replace(machine, source=_Fading(**vars(machine.source))) if type(machine.source) is Measured else machine
-
-
-def _is_tested(ground: Ground) -> bool:
-    return ground.soil.alpha_per_m is not None or ground.soil.scala_blows is not None
+def _fading(machine: Machine, soil: Soil) -> Machine:
+    if type(source := machine.source) is not Measured:
+        return machine
+    # A Scala reading gives an attenuation only with the machine's frequency.
+    is_tested = soil.alpha_per_m is not None or (soil.scala_blows is not None and source.frequency_hz)
+    return machine if is_tested else replace(machine, source=_Fading(**vars(source)))
 
 
 def likely_setbacks(assessed: Assessed) -> list[Setbacks | None]:
     """For each machine, on the same footing as `likely`. None for one that could not be assessed."""
     rules, kinds = assessed.site.rules, assessed.buildings.kinds or (Building(),)
-    machines = assessed.machines if _is_tested(rules.ground) else map(_fading, assessed.machines)
+    machines = (_fading(each, rules.ground.soil) for each in assessed.machines)
     return [setbacks(each.source, kinds, rules) if each.source else None for each in machines]
 
 
 def likely(assessed: Assessed) -> Assessment:
-    """With method D capped at the FTA's rate of decay, unless this site's ground has been tested."""
+    """With method D capped at the FTA's rate of decay, unless its attenuation comes from a test of this site."""
     rules = assessed.site.rules
-    if _is_tested(rules.ground):
-        return assessed.result
-    return assess([_fading(each) for each in assessed.machines], assessed.distances_m, assessed.buildings, rules)
+    machines = [_fading(each, rules.ground.soil) for each in assessed.machines]
+    return assess(machines, assessed.distances_m, assessed.buildings, rules)

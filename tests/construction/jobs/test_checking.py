@@ -162,6 +162,8 @@ def test_reasons_are_asked_for_only_when_drafting(page):
     drafted = page.client.post(page.url("draft"), {"description": "Paving.", "reason": "congestion"})
     assert drafted.url == answer_for(page.job).schedule.get_absolute_url()
     assert (page.job.description, page.job.night_requests.get().schedule_needed) == ("Paving.", True)
+    assert "no longer matches" not in page.post("refresh")
+    assert "Its schedule no longer matches this" in page.save(nearest_m=50)
 
 
 def test_the_old_ways_in_lead_here(page, project):

@@ -124,6 +124,10 @@ def test_far_homes_are_not_relocated_for_vibration_in_untested_ground(job, proje
     rules = ResponseRules.objects.create(project=project, by_likely_vibration=False)
     assert responses(page) == [Response.RELOCATION] * 2
     rules.delete()
-    GroundConditions.objects.create(project=project, alpha_per_m=0.001)
+    ground = GroundConditions.objects.create(project=project, scala_blows=5)  # No use without a frequency
+    page.post("refresh")
+    assert responses(page) == [Response.RELOCATION, Response.NONE]
+    ground.alpha_per_m = 0.001
+    ground.save()
     page.post("refresh")
     assert responses(page) == [Response.RELOCATION] * 2
