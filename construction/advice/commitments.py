@@ -10,7 +10,7 @@ from assessments.records.models import Conflict
 from assessments.runs import services as runs
 from construction.activities.models import Activity
 from construction.advice import services
-from construction.advice.edits import Edit, Records, edits_for, overlap
+from construction.advice.edits import Edit, RecordKind, Records, edits_for, overlap
 from construction.advice.models import Commitment
 from construction.advice.runs import ADVICE
 from construction.advice.selectors import adopted
@@ -158,9 +158,9 @@ def copy_commitments(source: Activity, copy: Activity) -> None:
             )
 
 
-def _key_in_copy(commitment: Commitment, ids: dict[tuple[str, int], int]) -> str:
+def _key_in_copy(commitment: Commitment, ids: dict[tuple[RecordKind, int], int]) -> str:
     kind, _, subject = commitment.key.partition(":")
     number, dash, rest = subject.partition("-")
-    record = "crew" if kind in ("finish-early", "screen") else "plant"
+    record: RecordKind = "crew" if kind in ("finish-early", "screen") else "plant"
     new = ids.get((record, int(number))) if number.isdecimal() else None
     return f"{kind}:{new}{dash}{rest}" if new else commitment.key

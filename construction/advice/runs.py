@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass, replace
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from pydantic import TypeAdapter
@@ -14,7 +14,7 @@ from construction.activities.models import Activity
 from construction.advice.edits import undoing
 from construction.advice.models import Commitment, ResponseRules
 from construction.advice.selectors import adopted
-from construction.methods.advice.changes import Change, Fields
+from construction.methods.advice.changes import Change, Fields, Kind
 from construction.methods.advice.report import Advice
 from construction.methods.advice.search import Adopted, Choices, advise
 from construction.methods.advice.trials import Bench, Neighbours
@@ -70,7 +70,7 @@ def _choices(activity: Activity) -> dict[str, object]:
 
 
 def _adopted(activity: Activity, commitment: Commitment) -> Adopted:
-    kind, _, subject = commitment.key.partition(":")
+    kind, subject = cast(Kind, commitment.kind), commitment.key.partition(":")[2]
     crews, plant = (
         {edit["id"]: edit["after"] for edit in commitment.edits if edit["record"] == record}
         for record in ("crew", "plant")

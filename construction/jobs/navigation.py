@@ -16,5 +16,5 @@ def tasks(project: Project, role: Role) -> Iterator[Task]:
     if bare := jobs.filter(machines=0).first():
         yield Task("Check a job", bare.get_absolute_url(), "jobs", "needs attention", f"No plant yet for {bare}.", 10)
     else:
-        status = "done" if jobs.exists() else "to do"
-        yield Task("Check a job", reverse("jobs:new", args=[project.pk]), "jobs", status, order=10)
+        url = reverse("jobs:new", args=[project.pk])
+        yield Task("Check a job", url, "jobs", "done" if jobs.exists() else "to do", order=10)

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from construction.jobs import building_views, draft_views, plant_views, views
 
@@ -16,7 +16,7 @@ _of_a_job = [
     path("copy/", views.copy, name="copy"),
     path("draft/", draft_views.draft, name="draft"),
 ]
-_pages = [
+_pages: list[URLPattern | URLResolver] = [
     path("", views.check, name="new"),
     path("save/", views.save, name="save"),
     path("fetching/<int:run_id>/", views.fetching, name="fetching"),

@@ -83,10 +83,10 @@ def noting(problems: Problems, step: str) -> Iterator[None]:
 @project_view(TEAM)
 @require_POST
 def save(request: Request) -> HttpResponse:
-    given = request.POST.get("job", "")
-    if given and not given.isdecimal():
+    pk = request.POST.get("job", "")
+    if pk and not pk.isdecimal():
         raise Http404
-    activity = job_of(request, given[:18]) if given else None
+    activity = job_of(request, pk[:18]) if pk else None
     form = JobForm(request.POST, request.FILES, initial=JobForm.initial_for(activity))
     was_at = Details.of(activity).geometry if activity else ""
     if form.is_valid() and activity and not form.cleaned_data["start_date"]:

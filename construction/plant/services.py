@@ -9,11 +9,11 @@ from assessments.errors import InputError
 from assessments.projects.models import Project
 from construction.activities.models import Activity
 from construction.methods.noise import distance_correction
-from construction.plant.models import MeasuredPlant, OwnFigures, PlantItem
+from construction.plant.models import Crew, MeasuredPlant, OwnFigures, PlantItem
 from construction.plant.validation import kind_from_name
 
 
-def check(record: OwnFigures | PlantItem) -> None:
+def check(record: Crew | OwnFigures | PlantItem) -> None:
     """Validate and complete a record as its form would. Raises `InputError`."""
     try:
         record.full_clean(exclude=[field.name for field in record._meta.concrete_fields if field.is_relation])

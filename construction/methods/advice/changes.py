@@ -134,7 +134,7 @@ def _changed_crew(crew: Crew, new: Fields) -> Crew:
 
 def changed_machine(placed: Placed, change: Change) -> Placed:
     new = change.plant.get(placed.id or 0, {})
-    return replace(placed, fields=placed.fields | new, setback_m=new.get("setback_m", placed.setback_m))
+    return replace(placed, fields=placed.fields | new, setback_m=float(new.get("setback_m", placed.setback_m) or 0))
 
 
 def changed_job(machines: tuple[Placed, ...], work: Work, change: Change) -> Job:

@@ -75,7 +75,7 @@ def static_rolling(bench: Bench, now: Trial) -> Iterator[Change]:
     if not (rollers and now.shaking):
         return
     kinds, rules = now.shaking.buildings.kinds, bench.ground.rules
-    reaches = [each.machine.source and setbacks(each.machine.source, kinds, rules).category_a_m for each in rollers]
+    reaches = [setbacks(source, kinds, rules).category_a_m for each in rollers if (source := each.machine.source)]
     reach_m = max(RANGE_M + 1 if metres is None else metres for metres in reaches)
     where = "for the whole job" if reach_m > RANGE_M else f"within {5 * -(-reach_m // 5):.0f} m of any building"
     yield Change(
