@@ -45,7 +45,7 @@ def choose_method(activity: Activity) -> None:
     """Detailed, once the work is on the map and the buildings are too, or will be. It does not save the activity."""
     if activity.work_area is None:
         activity.method = "guide"
-    elif has_buildings(activity.project) or open_data.is_on():
+    elif activity.method != "detailed" and (has_buildings(activity.project) or open_data.is_on()):
         activity.use_site_screening, activity.method = True, "detailed"
 
 
