@@ -66,6 +66,7 @@ def activity_page(request: Request, activity_id: int) -> HttpResponse:
         on_the_map = any(placed.place for placed in shaking.job.plant)
         context |= {
             "findings": shaking.findings,
+            "likely": shaking.likely_counts,
             "soil_unknown": SOIL_UNKNOWN in shaking.findings.summary,
             "page": page,
             "rows": shaking.rows(labels, max(page.start_index() - 1, 0), page.end_index()),

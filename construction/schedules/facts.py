@@ -8,6 +8,7 @@ from assessments.methods.wording import days
 from construction.activities.models import Activity
 from construction.advice.selectors import adopted
 from construction.methods.neighbours import Effect
+from construction.noise.criteria import criteria_of
 from construction.plant.models import PlantItem
 from construction.schedules.parts import options
 
@@ -15,6 +16,7 @@ from construction.schedules.parts import options
 def facts_of(activity: Activity, fields: Mapping[str, Any], effects: Sequence[Effect]) -> list[tuple[str, str]]:
     over = [effect for effect in effects if effect.over_noise]
     area = activity.work_area.shape if activity.work_area else None
+    limit_set = criteria_of(activity.project).limit_set
     return [
         ("Location", fields["location"]),
         (
@@ -24,6 +26,7 @@ def facts_of(activity: Activity, fields: Mapping[str, Any], effects: Sequence[Ef
         ("Dates", days(fields["start_date"], fields["end_date"])),
         ("Hours", fields["hours"]),
         ("Work on public holidays", "Yes" if activity.works_public_holidays else "No"),
+        ("Noise limits in place of NZS 6803", limit_set.citation if limit_set else ""),
         ("Neighbours over the noise limit", str(len(over))),
         ("Neighbours over Category A for vibration", str(sum(effect.vibration_category > 0 for effect in effects))),
         *[(f"Plant: {item.name}", _plant_in_words(item)) for item in activity.current_plant()],

@@ -23,6 +23,7 @@ from construction.methods.vibration import criteria
 from construction.methods.vibration.assessment import CHECK_NAMES
 from construction.methods.vibration.checks import CHECKS, Machine, Rules
 from construction.methods.vibration.findings import Findings, findings
+from construction.methods.vibration.likely import likely
 from construction.methods.vibration.site import Assessed, Job, Premises, Site, assess_job
 from construction.methods.vibration.soil import Soil
 from construction.methods.vibration.wording import level_text, limit_text
@@ -137,6 +138,15 @@ class VibrationResult:
         receivers = Receivers.at(packed["xy"], ids=packed["id"], distance_m=packed["distance_m"])
         premises, rules = PREMISES.validate_python(frozen["premises"]), RULES.validate_python(frozen["rules"])
         return assess_job(Site(receivers, premises, packed["index"], rules), self.job)
+
+    @cached_property
+    def likely_counts(self) -> str:
+        """Empty where they are those of the findings."""
+        category = likely(self.assessed).category
+        over, over_b = (int((category >= least).sum()) for least in (criteria.OVER_A, criteria.OVER_B))
+        if (over, over_b) == (self.findings.over, self.findings.over_b):
+            return ""
+        return f"{over:,} over Category A and {f'{over_b:,}' if over_b else 'none'} over B" if over else "none over"
 
     @property
     def receiver_ids(self) -> list[int]:

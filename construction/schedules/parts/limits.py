@@ -9,6 +9,7 @@ from assessments.methods.wording import listed
 from assessments.projects.models import Condition, Project
 from construction.methods.noise_criteria import TABLE_1
 from construction.noise.blocks import agreed_limits_in_words
+from construction.noise.criteria import criteria_of
 from construction.schedules.models import ScheduleRules
 from construction.schedules.parts.job import Job
 
@@ -31,6 +32,11 @@ def condition_blocks(job: Job) -> list[Block]:
 def _answers(project: Project) -> str:
     conditions = conditions_answered(project)
     references = listed([reference for reference, _ in conditions])
+    if not conditions and (limit_set := criteria_of(project).limit_set):
+        return (
+            f"This schedule answers {limit_set.citation.rstrip('.')}. It sets out the best practicable option when "
+            f"{ScheduleRules.of(project).trigger_in_words}."
+        )
     if not conditions:
         return (
             f"No designation or consent condition is recorded, so this follows model condition CNV2 of the {GUIDE}: "

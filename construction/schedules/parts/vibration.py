@@ -6,6 +6,7 @@ from assessments.methods.wording import listed, some_of
 from construction.methods.vibration.criteria import CATEGORY_NAMES, OVER_A, OVER_B
 from construction.methods.vibration.findings import Findings
 from construction.methods.vibration.likely import likely_setbacks
+from construction.neighbours.effects import grading_for
 from construction.predictions.services import Result
 from construction.schedules.parts.job import Job
 from construction.vibration import selectors
@@ -56,11 +57,8 @@ def vibration_blocks(
 
 def likely_counts(job: Job) -> str:
     """Empty unless neighbours' responses follow lower figures than the guide's."""
-    found = job.result.vibration or {"over": 0, "over_b": 0}
-    over, over_b = (sum(each.vibration_category > below for each in job.effects) for below in (0, 1))
-    if (over, over_b) == (found["over"], found["over_b"]):
-        return ""
-    return f"{over:,} over Category A and {f'{over_b:,}' if over_b else 'none'} over B" if over else "none over"
+    shaking = job.result.shaking
+    return shaking.likely_counts if shaking and grading_for(job.activity).by_likely_vibration else ""
 
 
 def likely(job: Job) -> str:

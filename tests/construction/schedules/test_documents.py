@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 from assessments.documents.pdf import to_pdf
 from assessments.issuing import services as reviews
-from assessments.issuing.changes import changed_inputs
+from assessments.issuing.changes import changed_inputs, differences
 from assessments.issuing.composing import document_of, file_of
 from assessments.issuing.models import Content
 from assessments.issuing.workflow import ISSUE
@@ -19,7 +19,7 @@ from construction.activities.models import Activity
 from construction.advice import commitments
 from construction.neighbours.letters import letter_drop, suggested_wording
 from construction.neighbours.models import Communication, Letter
-from construction.noise.models import NoiseRules
+from construction.noise.models import CriteriaSet, NoiseRules
 from construction.plant.services import add_plant
 from construction.schedules.models import Schedule
 from construction.schedules.services import draft_schedule
@@ -155,3 +155,13 @@ def test_a_risk_of_damage_over_category_b_is_not_passed_off_as_category_a(activi
 def test_a_public_holiday_that_the_work_runs_into_is_named(activity, contractor):
     activity = change(activity, start_date=date(2027, 3, 24), end_date=date(2027, 3, 25))
     assert "Work runs into Good Friday." in repr(document_of(draft_schedule(activity, contractor)))
+
+
+def test_a_consents_own_limits_are_the_condition_and_a_revision_says_that_they_came_in(activity, staff):
+    first = reviews.move(draft_schedule(activity, staff), ISSUE, staff)
+    limits = CriteriaSet.objects.create(title="Consent", citation="Test consent, condition 12", limits="otherwise 50")
+    NoiseRules.objects.update_or_create(project=activity.project, defaults={"criteria_set": limits})
+    second = reviews.revise(Schedule.objects.get(pk=first.pk), staff)
+    assert "This schedule answers Test consent, condition 12." in repr(document_of(second))
+    change_of_limits = differences(second)[0]
+    assert (change_of_limits.before, change_of_limits.after) == ("", "Test consent, condition 12")

@@ -178,3 +178,14 @@ def test_a_reading_is_carried_to_where_each_limit_applies(project):
     assert found("ground") == {"damage": (0.79, 5, 10), "night": (1.58, 0.3, 1)}
     assert found("foundation") == {"damage": (1, 5, 10), "night": (2, 0.3, 1)}
     assert found("floor") == {"night": (1, 0.3, 1)}
+
+
+def test_the_page_gives_the_likely_count_that_the_jobs_page_does(project, web, contractor):
+    """1.5 mm/s at 10 m, doubled indoors, is 1.5 at 40 m by the guide and 0.375 at the FTA's rate. B is 1 at night."""
+    activity = make_activity(project, "Posts", shift_start=time(21), shift_end=time(5))
+    add_plant(activity, "Test breaker", lp10_db=60, vibration_source="measured", ppv_10m_mm_s=1.5)
+    make_receiver(project, 40, "1 Test Road")
+    predictions.run_now(project)
+    page = web(contractor).get(reverse("vibration:activity", args=[project.pk, activity.pk])).text
+    assert "1 building is over vibration Category A, and over Category B." in page
+    assert "The likely result in untested ground is 1 over Category A and none over B." in page
