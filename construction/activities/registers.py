@@ -7,7 +7,6 @@ from django.shortcuts import get_object_or_404, redirect
 
 from assessments.projects.access import Request
 from assessments.records.columns import Column
-from assessments.records.models import RecordQuerySet
 from assessments.registers.filters import RecordFilter
 from assessments.registers.register import Register
 from construction.activities import services, wording
@@ -67,9 +66,7 @@ class Activities(Register):
         """Current variants are listed on their original's page instead."""
         rows, filters = super().chosen_rows(request)
         rows = rows.filter(Q(variant_of__isnull=True) | Q(archived_at__isnull=False))
-        counted: RecordQuerySet[Activity] = rows.annotate(
-            machines=Count("plant", filter=Q(plant__archived_at__isnull=True))
-        )
+        counted = rows.annotate(machines=Count("plant", filter=Q(plant__archived_at__isnull=True)))
         return counted.order_by(*Activity._meta.ordering or ()), filters
 
     def detail_context(self, request: Request, record: Any) -> dict[str, Any]:
