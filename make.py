@@ -2,7 +2,7 @@
 
 python make.py run      serve the demo; other options go to `roadnoise serve`, such as --port 8431
 python make.py test     run every test; other options go to pytest
-python make.py quick    run the tests that need no database, browser or server
+python make.py quick    leave out database, browser, server and property tests, and a few slow files
 python make.py lint     check style, types, imports and migrations
 python make.py setup    only install
 python make.py pins     pin the dependencies again, after a change to those in pyproject.toml

@@ -8,12 +8,19 @@ import pytest
 DATABASE_FIXTURES = {"db", "transactional_db"}
 # Started last, one of these would leave the other cores idle.
 SLOW = ("tests/access/", "tests/journeys/", "tests/stack/")
+# These need no database, but typeset documents or start a process that loads GDAL for each file.
+HEAVY = (
+    "documents/test_rendering.py",
+    "parsing/test_geodata.py",
+    "parsing/test_mixed_files.py",
+    "parsing/test_terrain.py",
+)
 TESTS = Path(__file__).parent
 
 
 def pytest_addoption(parser):
     parser.addoption("--database-only", action="store_true", help="run only database tests that need no browser")
-    parser.addoption("--quick", action="store_true", help="leave out tests that need a database, browser or server")
+    parser.addoption("--quick", action="store_true", help="leave out database, browser, server and property tests")
 
 
 def pytest_configure(config):
@@ -50,8 +57,9 @@ def _keep(wanted, items, config):
 
 def _is_quick(item):
     fixtures = set(getattr(item, "fixturenames", ()))
-    is_marked = item.get_closest_marker("slow") or item.get_closest_marker("django_db")
-    return not is_marked and not fixtures & {*DATABASE_FIXTURES, "django_db_setup", "chromium", "live_server"}
+    if item.path.as_posix().endswith(HEAVY) or any(map(item.get_closest_marker, ("slow", "django_db", "hypothesis"))):
+        return False
+    return not fixtures & {*DATABASE_FIXTURES, "django_db_setup", "chromium", "live_server"}
 
 
 def _is_database_test(item):
