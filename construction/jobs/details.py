@@ -20,7 +20,7 @@ from construction.jobs.surroundings import choose_method, face_the_work
 from construction.methods.shifts import EVERY_DAY
 
 NEAREST_HOME, UNNAMED_PLACE = "The nearest home", "The place marked on the map"
-_ON_A_STREET_M = 25
+_ON_A_STREET_M, _SHORTEST_IN_SECTIONS_M = 25, 100
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Details:
     """For a new place, such as its route positions. With none, it is named after the nearest street."""
     nearest_m: float | None = None
     moves_along: bool = True
-    """It counts only for a line."""
+    """It counts only for a line that is long enough to be worked in sections."""
     weekdays: tuple[int, ...] = EVERY_DAY
     shift_start: time = time(20)
     shift_end: time = time(5)
@@ -48,7 +48,7 @@ class Details:
             name=activity.name,
             geometry=area.geometry if area else "",
             nearest_m=nearest.distance_m if nearest and not nearest.archived_at else None,
-            moves_along=activity.moves_along or not is_line(area),
+            moves_along=activity.moves_along or not is_long(area),
             weekdays=tuple(activity.weekdays),
         )
 
@@ -59,6 +59,10 @@ _AS_THEY_ARE = ("start_date", "end_date", "shift_start", "shift_end", "works_pub
 
 def is_line(area: WorkArea | None) -> bool:
     return area is not None and area.shape.geom_type == "LineString"
+
+
+def is_long(area: WorkArea | None) -> bool:
+    return area is not None and is_line(area) and area.shape.length >= _SHORTEST_IN_SECTIONS_M
 
 
 def usual_name(first_shift: date) -> str:
@@ -82,7 +86,7 @@ def save_job(activity: Activity, details: Details, by: User) -> Activity:
     moved = details.geometry != (had.geometry if had else "")
     if moved:
         activity.work_area = _area_at(activity, details.geometry, details.place_name)
-    activity.moves_along = details.moves_along and is_line(activity.work_area)
+    activity.moves_along = details.moves_along and (is_long(activity.work_area) or (activity.moves_along and not moved))
     if details.nearest_m != (had.nearest_m if had else None):
         activity.nearest_receiver = _nearest_home(activity, details.nearest_m)
     choose_method(activity)

@@ -23,7 +23,8 @@ def draft(request: Request, activity_id: int) -> HttpResponse:
     at_night = activity.shifts().at_night
     # The reason for night work is the answer to other hours.
     offers = (offer for offer in commitments.last_offers(activity) if not (at_night and offer.kind == "hours"))
-    not_taken = [offer for offer in offers if not offer.adopted]
+    adopted = commitments.adopted(activity)
+    not_taken = [offer for offer in offers if offer.key not in {each.key for each in adopted}]
     earlier = drafting.night_request_of(activity) or NightRequest.objects.active_in(request.project).first()
     initial = _initial(activity, earlier) | {f"not:{offer.key}": offer.reason for offer in not_taken}
     form = DraftForm(request.POST if request.method == "POST" else None, initial=initial)
@@ -38,7 +39,7 @@ def draft(request: Request, activity_id: int) -> HttpResponse:
     context = {
         "activity": activity,
         "form": form,
-        "adopted": commitments.adopted(activity),
+        "adopted": adopted,
         "taken_from": earlier.activity if earlier and earlier.activity_id != activity.pk else None,
     }
     return render(request, "construction/jobs/draft.html", context)

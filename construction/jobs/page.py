@@ -31,7 +31,7 @@ from construction.jobs.answer import (
     still_needed,
 )
 from construction.jobs.crews import CrewRow, rows
-from construction.jobs.details import UNNAMED_PLACE, Details, is_line
+from construction.jobs.details import UNNAMED_PLACE, Details, is_long
 from construction.jobs.maps import job_map
 from construction.jobs.surroundings import fetch_for, has_buildings
 from construction.methods.neighbours import Effect
@@ -113,7 +113,7 @@ class JobPage:
 
     @property
     def is_line(self) -> bool:
-        return self.activity is not None and is_line(self.activity.work_area)
+        return self.activity is not None and (self.activity.moves_along or is_long(self.activity.work_area))
 
     @cached_property
     def where(self) -> str:

@@ -52,8 +52,8 @@
 
   // The search box marks a stretch by itself. An address or a town only moves the map, as the work is not in a house.
   form.addEventListener("place:chosen", ({ detail: { kind, label, text } }) => {
-    if (["route position", "coordinates"].includes(kind)) markAt(text);
-    if (["route position", "stretch"].includes(kind)) form.elements.place_name.value = label;
+    if (["route position", "intersection", "coordinates"].includes(kind)) markAt(text);
+    if (["route position", "intersection", "stretch"].includes(kind)) form.elements.place_name.value = label;
   });
 
   let redraw = false;

@@ -51,6 +51,8 @@ def benefit_of(bench: Bench, change: Change, without: Trial, within: Trial) -> B
     said = []
     if (most_db := gain_db[quieter].max(initial=0)) >= 1:
         said.append(f"Up to {most_db:.0f} dB quieter{when}.")
+    if change.kind == "hours" and (less_db := (without.noise_excess_db - within.noise_excess_db).max()) >= 1:
+        said.append(f"Up to {less_db:.0f} dB less over the limit.")
     if shorter.any():
         said.append(f"Fewer loud {'nights' if without.work.shifts.at_night else 'days'} at {_buildings(shorter)}.")
     if stiller.any():
@@ -67,6 +69,10 @@ def benefit_of(bench: Bench, change: Change, without: Trial, within: Trial) -> B
     eased_db += calmer_db + WORTHWHILE_DB * shorter
     helped = quieter | stiller | shorter | (after < before) | (without.over & ~within.over)
     return Benefit(int(helped.sum()), " ".join(said), float(eased_db.sum()) + _A_RELOCATION_DB * max(moved, 0))
+
+
+def _during(crew: str) -> str:
+    return f" during {crew.lower()}" if crew.endswith("ing") else f" from the {crew} crew"
 
 
 def _buildings(chosen: NDArray[np.bool_]) -> str:
@@ -93,7 +99,7 @@ def _gain_for_part(change: Change, without: Trial, within: Trial) -> tuple[Decib
     gains = [
         (
             _gain_where_over(without, *(trial.noise.levels.during((number,)) for trial in (without, within))),
-            f" during {turn.name.lower()}",
+            _during(turn.name),
         )
         for number, turn in enumerate(before.turns)
     ]
@@ -115,10 +121,10 @@ def _vibration_gain_db(bench: Bench, change: Change, without: Trial, within: Tri
         return np.where((before > 0) & (after == 0), np.fmax(before, WORTHWHILE_DB), before - after).clip(0)
 
     crews = {bench.crew_of.get(item) for item in change.plant}
-    names = [crew.name.lower() for crew in bench.work.crews if crew.id in crews]
+    names = [crew.name for crew in bench.work.crews if crew.id in crews]
     if (whole := gain_db()).any() or not names:
         return whole, ""
-    return gain_db(crews), f" during {listed(names)}"
+    return gain_db(crews), _during(listed(names))
 
 
 def _loud_shifts(trial: Trial) -> NDArray[np.int64]:

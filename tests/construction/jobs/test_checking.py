@@ -85,6 +85,13 @@ def test_bad_input_is_explained_and_changes_nothing(page, change, said):
     assert (page.job.version, page.job.nearest_receiver.distance_m) == (before, 100)
 
 
+def test_a_short_line_is_not_worked_in_sections(page):
+    page.save(geometry=f"{SPOT}\n{X + 99}, {Y}", moves_along="on")
+    assert not page.job.moves_along
+    page.save(geometry=f"{SPOT}\n{X + 100}, {Y}")
+    assert page.job.moves_along
+
+
 def test_moving_a_job_moves_its_own_area_but_never_one_that_is_shared(page):
     page.save(geometry=SPOT)
     page.save(geometry=f"{X + 10}, {Y}")
