@@ -32,7 +32,10 @@ class UploadForm(PlainForm):
         largest_mb = importer.reader.max_bytes // limits.MEGABYTE
         self.fields["file"].help_text = f"{formats_of(importer)}, up to {largest_mb} MB."
         if importer.target:
-            self.fields["target"].queryset = services.targets(importer, self.project)  # type: ignore[attr-defined]
+            targets = services.targets(importer, self.project)
+            self.fields["target"].queryset = targets  # type: ignore[attr-defined]
+            if not self.initial.get("target") and len(first_two := targets[:2]) == 1:
+                self.initial["target"] = first_two[0].pk
             self.fields["target"].label = importer.target._meta.verbose_name.capitalize()
         else:
             del self.fields["target"]

@@ -15,6 +15,7 @@
       Object.assign(this, { view, tools, map: view.map, box: document.getElementById(tools.dataset.editor) });
       this.kinds = [...tools.querySelectorAll("[data-draw]")].map((button) => button.dataset.draw);
       this.look = view.editingLook;
+      this.snappable = this.box.dataset.snap !== "off";
       this.box.addEventListener("input", () => this.read());
       this.box.addEventListener("change", () => this.writing || this.frame());
       tools.addEventListener("click", ({ target }) => this.act(target.dataset));
@@ -32,7 +33,7 @@
     act({ draw, action }) {
       if (draw) {
         this.map.pm.disableDraw();
-        this.map.closePopup().pm.enableDraw(TOOLS[draw], { continueDrawing: false });
+        this.map.closePopup().pm.enableDraw(TOOLS[draw], { continueDrawing: false, snappable: this.snappable });
         this.map.getContainer().focus({ preventScroll: true });
         if (!this.view.fillsWindow) this.map.getContainer().scrollIntoView({ block: "nearest" });
         this.setDrawing(draw);
@@ -90,7 +91,7 @@
       if (outer.length === 1) this.shape = L.circleMarker(outer[0], this.look);
       else this.shape = area ? L.polygon(rings, this.look) : L.polyline(rings.flat(), this.look);
       this.shape.addTo(this.map).on("pm:edit pm:dragend", () => this.write(this.shape));
-      this.shape.pm.enable({ removeLayerBelowMinVertexCount: false, preventMarkerRemoval: outer.length === 1, limitMarkersToCount: 200 });
+      this.shape.pm.enable({ removeLayerBelowMinVertexCount: false, preventMarkerRemoval: outer.length === 1, limitMarkersToCount: 200, snappable: this.snappable });
       this.describe(this.shape);
     }
 

@@ -85,7 +85,7 @@ class ChangeForm(PlainForm):
         label="Only on these sections",
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text="Tick none to change them all.",
+        help_text="Tick none to change them all. A road outside the project then changes only in traffic.",
     )
 
     def __init__(self, data: Posted, scenario: Scenario, initial: Posted = None) -> None:
@@ -124,6 +124,7 @@ class WallForm(RecordForm):
         line = self.fields["geometry"].widget
         assert isinstance(line, GeometryWidget)
         line.on_page_map = True
+        line.attrs["data-snap"] = "off"  # A wall is drawn close beside a road, and would jump onto its centre line.
         cast(forms.ChoiceField, self.fields["kind"]).choices = [("wall", "Wall"), ("bund", "Bund")]
 
 

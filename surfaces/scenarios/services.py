@@ -23,6 +23,7 @@ from assessments.runs import services as runs
 from assessments.runs.models import Run
 from assessments.site.models import Barrier
 from surfaces.corrections.services import corrections_for
+from surfaces.methods.lanes import along_lanes_m
 from surfaces.methods.snapshot import OUTSIDE
 from surfaces.scenarios.models import DesignSurface, RoadSection, Scenario
 from surfaces.scenarios.results import calculated
@@ -177,9 +178,22 @@ def split_section(section: RoadSection, at_m: float) -> RoadSection:
 
 
 @transaction.atomic
+def _check_clear_of_lanes(scenario: Scenario, barrier: Barrier) -> None:
+    """A dual carriageway may have one in its median."""
+    for section in scenario.sections.active().filter(carriageways=1):
+        if inside_m := along_lanes_m(barrier.shape, section.shape, section.width_m):
+            raise InputError(
+                {
+                    "geometry": f"{inside_m:,.0f} m of this line is in the traffic lanes of {section}. Zoom in, and "
+                    f"draw it at least {section.width_m / 2:g} m from the centre line."
+                }
+            )
+
+
 def build_barrier(scenario: Scenario, barrier: Barrier) -> Barrier:
     """Save a new or changed proposal in this scenario. Any other that builds the same one keeps it as it was."""
     scenario.check_editable()
+    _check_clear_of_lanes(scenario, barrier)
     if barrier.pk and barrier.scenarios.filter(archived_at=None).exclude(pk=scenario.pk).exists():
         scenario.barriers.remove(barrier)
         barrier.pk, barrier.version, barrier._state.adding = None, 1, True

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NotRequired, TypedDict
 
 from assessments.methods.counting import counted
-from surfaces.methods import nzs6806, short_roads
+from surfaces.methods import lanes, nzs6806, short_roads
 from surfaces.methods.crtn import flags
 from surfaces.methods.levels import Level
 from surfaces.methods.snapshot import Floats, Snapshot, project_roads
@@ -122,6 +122,7 @@ def _warnings(inputs: Snapshot, levels: list[Level]) -> list[str]:
     if count := inputs["buildings_on_road"]:
         fate = "have been removed" if inputs["clears_buildings"] else "still count, as screens and as PPFs"
         said.append(f"Buildings in the road's way ({count:,}) {fate}.")
+    said += [f"{name} runs along the traffic lanes. Check its line." for name in lanes.barriers_in_lanes(inputs)[:20]]
     if radius_m := inputs["search_radius_m"]:
         said.append(f"Road more than {radius_m:,.0f} m from a receiver is left out, which lowers levels.")
     for name, count in Counter(name for level in levels for name in flags.names(level.flags)).items():

@@ -4,11 +4,12 @@ from django.urls import reverse
 
 from assessments.methods.terrain import Grid
 from assessments.runs.models import Run
+from assessments.site.models import Barrier
 from assessments.site.terrain import save_terrain
 from surfaces.scenarios.models import Scenario
 from surfaces.scenarios.results import result_of
 from surfaces.scenarios.services import copy_scenario, lay_design_surface
-from tests.places import EAST, NORTH
+from tests.places import EAST, NORTH, line
 from tests.surfaces.scenarios.by_hand import SMA_10_DB, calculate, expected_db, levels
 
 HOME = "14 Kōwhai Street"
@@ -44,6 +45,35 @@ def test_a_wall_is_tried_in_a_copy_and_answered_with_its_effect(change, scenario
     assert answer["HX-Replace-Url"] == option.get_absolute_url()
     assert "0 PPFs over Category A, against 1. Levels change by −12." in answer.text
     assert result_of(option).bands
+
+
+def test_a_wall_down_the_traffic_lanes_is_refused_and_makes_no_option(change, scenario):
+    on_the_road = {"geometry": f"{EAST - 100}, {NORTH + 1}\n{EAST + 100}, {NORTH + 1}", "in_a_copy": "on"}
+    answer = change(scenario, "wall", WALL | on_the_road)
+    assert "200 m of this line is in the traffic lanes" in answer.context["form"].errors["geometry"][0]
+    assert 'data-snap="off"' in answer.text
+    assert (Scenario.objects.count(), scenario.barriers.count()) == (1, 0)
+    scenario.sections.update(carriageways=2, median_m=4, width_m=18)
+    change(scenario, "wall", WALL | on_the_road)
+    assert Scenario.objects.get(kind="mitigation").barriers.count() == 1
+
+
+def test_a_mapped_barrier_in_the_lanes_is_warned_of_unless_it_only_crosses(scenario):
+    ends = {"Along": [(-100, 1), (100, 1)], "Across": [(300, -20), (300, 20)], "Kerb": [(-100, -3.5), (100, -3.5)]}
+    for name, points in ends.items():
+        Barrier.objects.create(
+            project=scenario.project, name=name, height_m=2, status="existing", geometry=line(*points)
+        )
+    calculate(scenario)
+    said = [warning for warning in result_of(scenario).summary["warnings"] if "traffic lanes" in warning]
+    assert said == ["Along runs along the traffic lanes. Check its line."]
+
+
+def test_an_upload_of_roads_starts_on_the_only_scenario(web, staff, scenario):
+    url = f"/projects/{scenario.project_id}/uploads/new/roads/"
+    assert web(staff).get(url).context["form"]["target"].value() == scenario.pk
+    copy_scenario(scenario, staff, name="Another")
+    assert web(staff).get(url).context["form"]["target"].value() is None
 
 
 def test_changing_a_shared_wall_leaves_the_other_scenario_alone(change, staff, scenario):
