@@ -135,7 +135,14 @@ def recommendation(found: Findings) -> str:
         return f"{found.appraisal.do_minimum} has no result yet."
     said, undecided = [], sum(not area.is_settled for area in found.areas)
     if found.schedule:
-        cost = f", at about {dollars(found.cost.build)}" if found.cost else ""
+        cost = f", at about {dollars(found.cost.build)} to build" if found.cost else ""
+        if (
+            found.cost
+            and found.cost.whole_of_life > 0
+            and dollars(found.cost.whole_of_life) != dollars(found.cost.build)
+        ):
+            period = counted(found.appraisal.period_years, "year")
+            cost += f", or {dollars(found.cost.whole_of_life)} more than do-minimum over {period}"
         said.append(f"The best practicable option is {works(found.schedule)}{cost}.")
     elif found.applicability.applies is False:
         said.append("The standard calls for no mitigation.")

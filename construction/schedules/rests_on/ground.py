@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from django.db.models import Q
 
+from assessments.issuing.authors import authors
 from assessments.issuing.choices import Choice
 from assessments.methods.counting import counted
 from assessments.methods.wording import some_of
 from assessments.receivers.models import Receiver
 from construction.methods.vibration.soil import Soil
-from construction.schedules.rests_on.authors import authors
 from construction.schedules.rests_on.receivers import NEAR_M
 from construction.schedules.rests_on.trials import Trials
 from construction.vibration.models import GroundConditions

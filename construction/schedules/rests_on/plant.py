@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import time
 
+from assessments.issuing.authors import authors
 from assessments.issuing.choices import Choice
 from assessments.methods.wording import some_of
 from construction.advice.edits import Edit
@@ -12,7 +13,6 @@ from construction.methods.equipment.library import Entry
 from construction.methods.equipment.matching import match
 from construction.noise.criteria import rules_of
 from construction.plant.models import PlantItem
-from construction.schedules.rests_on.authors import authors
 from construction.schedules.rests_on.trials import Trials, altered
 
 Values = Mapping[str, object]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.db.models import Q
 
+from assessments.issuing.authors import authors
 from assessments.issuing.choices import Choice
 from assessments.methods.counting import counted
 from assessments.methods.wording import some_of
@@ -14,7 +15,6 @@ from assessments.receivers.models import Receiver
 from construction.activities.models import Activity
 from construction.methods.addresses import comparable, delivery_order
 from construction.noise.rows import Row
-from construction.schedules.rests_on.authors import authors
 from construction.schedules.rests_on.trials import Effect, Tally, Trials, altered, excess_at
 
 NEAR_M = 200

@@ -19,10 +19,15 @@ from surfaces.scenarios.summary import governed_of
 _MOST_TRIGGERS = 5
 
 
+def _with_year(result: Calculated) -> str:
+    name, year = result.scenario.name, str(result.scenario.year or "")
+    return name if year in name else f"{name} {year}"
+
+
 def traffic(results: Sequence[Calculated]) -> Table:
     rows = [
         [
-            " ".join(filter(None, [result.scenario.name, str(result.scenario.year or "")])) if first else "",
+            _with_year(result) if first else "",
             _section(road, len(like)),
             f"{sum(shapely.from_wkt(each['geometry']).length for each in like):,.0f}",
             f"{road['aadt']:,}",

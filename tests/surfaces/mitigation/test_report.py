@@ -1,11 +1,17 @@
+import re
+
 import pytest
 
 from assessments.issuing.changes import changed_inputs
 from assessments.issuing.composing import document_of
 from surfaces.mitigation import services
 from surfaces.mitigation.models import RoadReport
+from surfaces.mitigation.report.assumptions import lowering
+from surfaces.scenarios.report.tables import traffic
+from surfaces.scenarios.results import result_of
 from surfaces.scenarios.services import change_sections
 from tests.surfaces.mitigation.steps import choose, decide
+from tests.surfaces.scenarios.by_hand import calculate
 
 REVIEWER = {"reviewer": "Test Specialist, Test Acoustics"}
 
@@ -23,6 +29,7 @@ def test_it_opens_with_the_verdict_and_recommendation_and_is_frozen_once_issued(
     assert verdict.title == "NZS 6806 applies"
     assert "changes by +3.0 dB" in verdict.text
     assert "150 m of 3 m high wall" in recommendation.text
+    assert re.search(r"\$[\d,]+ to build, or \$[\d,]+ more than do-minimum over 40 years", recommendation.text)
     assert "Treatment should be offered for the one building in Category C" in recommendation.text
     assert "Wall suits this place." in repr(blocks)
     url = f"/api/v1/road-reports/{report.pk}/pdf/"
@@ -54,3 +61,13 @@ def test_it_needs_every_choice_and_a_sign_off_of_what_it_now_says(appraisal, min
     change_sections(minimum, traffic_change_pct=10)
     assert post(report, "sign", REVIEWER).status_code == 409
     assert "Do-minimum needs calculating" in str(post(report, "refresh").data)
+
+
+def test_it_names_who_lowered_the_result_and_gives_a_year_once(minimum, staff, api):
+    changes = {"soft_ground_pct": 50, "name": "Do-minimum 2046", "year": 2046}
+    assert api(staff).patch(f"/api/v1/scenarios/{minimum.pk}/", changes).status_code == 200
+    minimum.refresh_from_db()
+    calculate(minimum)
+    result = result_of(minimum)
+    assert [choice.by for choice in lowering(result) if choice.kind == "ground"] == [(str(staff),)]
+    assert traffic([result]).rows[0][0] == "Do-minimum 2046"
