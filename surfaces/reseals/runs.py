@@ -24,7 +24,7 @@ from surfaces.methods.reseal.corridor import Corridor
 from surfaces.methods.reseal.impact import NOTICED_DB, VERDICTS
 from surfaces.methods.reseal.nearby import Nearby, RouteRow
 from surfaces.methods.reseal.records import road_key
-from surfaces.methods.snapshot import Line, RoadRow, line_of
+from surfaces.methods.snapshot import Line, RoadRow, is_in_project, line_of
 from surfaces.methods.stretches import longest_line
 from surfaces.methods.surface_warnings import Feature
 from surfaces.reseals.models import ResealCheck, ResealFile
@@ -32,6 +32,7 @@ from surfaces.scenarios import scenes
 
 CHANGES_A_DOCUMENT = 1_000
 _MOST_NOTES = 20
+_ON_LINE_M = 0.01
 
 
 def _corrections(check: ResealCheck) -> CorrectionSet:
@@ -86,13 +87,20 @@ def snapshot(check: ResealCheck) -> Inputs:
     }
 
 
+def _lead_in_m(line: Line, roads: list[RoadRow]) -> float:
+    """The length outside the project that the line starts with, so that extending a road moves no row."""
+    whole = shapely.LineString(line)
+    ends = [shapely.Point(road["line"][end]) for road in roads if is_in_project(road) for end in (0, -1)]
+    return min((whole.project(end) for end in ends if whole.distance(end) < _ON_LINE_M), default=0.0)
+
+
 def _routes(check: ResealCheck, roads: list[RoadRow], in_files: set[str]) -> list[RouteRow]:
     """One line for each RAMM road: the check's own placing, or else the preferred route option's."""
     routes: dict[str, RouteRow] = {}
     if check.start_m is not None and (line := longest_line(roads) if roads else _preferred_route(check)):
         name = road_key(check.road)[0] if check.road or len(in_files) != 1 else min(in_files)
         line = line[:: -1 if check.drawn_backwards else 1]
-        routes[name] = {"road": name, "line": line, "start_m": check.start_m}
+        routes[name] = {"road": name, "line": line, "start_m": check.start_m - _lead_in_m(line, roads)}
     for text, wkt in _alignments(check):
         start, line = parse_route_position(text), shapely.get_coordinates(shapely.from_wkt(wkt)).tolist()
         routes.setdefault(start.section, {"road": start.section, "line": line, "start_m": start.offset_m})

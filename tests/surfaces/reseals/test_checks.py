@@ -11,6 +11,7 @@ from assessments.site.models import Alignment
 from surfaces.choice.models import RoadFeature
 from surfaces.reseals.models import ResealCheck
 from surfaces.reseals.runs import RESEAL
+from surfaces.scenarios.services import unsaved_copy
 from tests.surfaces.roadside import EAST, NORTH, chipseal_road, line
 
 
@@ -73,6 +74,14 @@ def test_ramm_says_what_is_there_and_the_road_can_be_drawn_backwards(scenario, c
     (home,) = change["affected"]
     assert home["label"] == "2 Kōwhai Road"
     assert home["after_db"] - home["before_db"] == pytest.approx(rise_db(1100, 30, 1000, 1200, 2), abs=0.1)
+
+
+def test_a_road_carried_on_outside_the_project_moves_no_row(scenario, checked):
+    unsaved_copy(scenario.sections.first(), name="Onward", geometry=line(0, -500), road_type="outside").save()
+    _, (change,) = checked("Start,End,Proposed surface\n230,310,2CHIP 3/5\n", scenario=scenario, start_m=0)
+    (home,) = change["affected"]
+    share = (math.atan(10 / 25) + math.atan(70 / 25)) / (math.atan(900 / 25) + math.atan(800 / 25))
+    assert home["after_db"] - home["before_db"] == pytest.approx(10 * math.log10(1 + share * (10**0.7 - 1)), abs=0.1)
 
 
 def test_without_a_scenario_each_change_is_still_ranked_and_exported(checked, staff, web):
