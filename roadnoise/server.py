@@ -77,8 +77,9 @@ def _in_thread(work: Callable[..., object], *arguments: object) -> None:
 def _queue_jobs(jobs: Connection) -> None:
     from assessments.runs import queues
 
-    while True:
-        queues.send(*jobs.recv())
+    with suppress(EOFError):  # The server is stopping.
+        while True:
+            queues.send(*jobs.recv())
 
 
 def _once_listening(address: tuple[str, int], then: Callable[[], None]) -> None:
