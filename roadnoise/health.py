@@ -28,7 +28,7 @@ def alive(request: HttpRequest) -> JsonResponse:
 def ready(request: HttpRequest) -> JsonResponse:
     # Remembered briefly, so that a stream of requests does not become a stream of pings.
     workers = memory.get_or_set("workers", _workers_answer, REMEMBER_SECONDS)
-    storage_fault = memory.get_or_set("storage fault", faults.probe, REMEMBER_SECONDS)
+    storage_fault = memory.get_or_set("storage-fault", faults.probe, REMEMBER_SECONDS)
     parts = {"database": _database_answers(), "storage": not storage_fault, "workers": workers}
     states = {name: "ok" if up else "down" for name, up in ({"status": all(parts.values())} | parts).items()}
     if storage_fault:

@@ -26,7 +26,7 @@ def pages_of(demo, client):
         if route.is_api or (route.name.endswith(REPEATS + NEVER_PAGES) and route.name not in ALWAYS):
             continue
         response = client.get(route.url(demo))
-        if response.status_code == 200 and not response.streaming and response.content.startswith(b"<!doctype html>"):
+        if response.status_code == 200 and not response.streaming and b"<!DOCTYPE html>" in response.content[:50]:
             templates = frozenset(template.name for template in response.templates)
             if SCREENSHOTS or templates not in seen or route.name in AS_COUNCIL:
                 yield route.name, route
