@@ -28,7 +28,7 @@ def test_a_contractor_calculates_and_follows_a_figure_to_its_working(visit, proj
     page.get_by_role("button", name="Calculate", exact=True).click()
     expect(page.locator(".answer").first).to_contain_text("14 Kōwhai Street at 60 dB against 45 dB")
     page.get_by_role("link", name="Show contours").click()
-    expect(page.get_by_text("60 to 65 dB")).to_be_visible(timeout=20_000)
+    expect(page.get_by_role("list", name="Legend").get_by_text("60 to 65 dB")).to_be_visible(timeout=20_000)
     assert accessibility_faults(page) == []
     page.get_by_role("region", name="Receivers, worst first").get_by_role("link").click()
     expect(page.get_by_text("−20 lg(100.0 m / 10 m)")).to_be_visible()

@@ -68,7 +68,8 @@ def test_an_upgrade_and_a_restore_put_nothing_out_of_date_and_viewing_calculates
     assert [
         (each, found) for each in documents if (found := staff.json("GET", f"{each}changes/")["changed_inputs"])
     ] == []
-    assert [row["stale"] for row in staff.rows("night-requests/")] == [False]
+    (request,) = staff.rows("night-requests/")
+    assert staff.json("GET", f"night-requests/{request['id']}/")["stale"] is False
     kinds = ("scenarios", "surface-comparisons", "treatments", "reseal-checks")
     results = [f"{kind}/{row['id']}/result/" for kind in kinds for row in staff.rows(f"{kind}/")]
     assert len(results) > 5

@@ -102,4 +102,4 @@ def test_a_measured_screening_says_when_a_nearer_home_is_added(screen, web, staf
     )
     assert not web(staff).get(measured).context["changed"]
     Receiver.objects.create(project=project, label="Near", **at(0, 40))
-    assert [web(staff).get(page).context["changed"] for page in (measured, typed)] == [True, False]
+    assert [bool(web(staff).get(page).context["changed"]) for page in (measured, typed)] == [True, False]
