@@ -6,7 +6,7 @@ from django.core import checks
 
 def check_settings(**_: object) -> list[checks.CheckMessage]:
     public = settings.SITE_IS_PUBLIC
-    on_sqlite = settings.DATABASES["default"]["ENGINE"].endswith("sqlite3")
+    on_sqlite = str(settings.DATABASES["default"]["ENGINE"]).endswith("sqlite3")
     rules = [
         (
             public and settings.DEBUG,

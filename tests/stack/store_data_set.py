@@ -1,9 +1,9 @@
-"""Replaces the stored data set with a backup of today's demo: `python -m tests.stack.store_data_set`.
+"""Stores a backup of today's demo beside the earlier ones: `python -m tests.stack.store_data_set FORMAT_VERSION`.
 
-The stored set stands for data that is already in service. When a new migration cannot open it, mend the migration.
+A stored set stands for data that is already in service. When a new migration cannot open it, mend the migration.
 """
 
-import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -12,6 +12,8 @@ from tests.stack.installation import Installation
 DATA_SET = Path(__file__).with_name("stored-data-set.zip")
 
 if __name__ == "__main__":
+    beside = DATA_SET.with_stem(f"{DATA_SET.stem}-{int(sys.argv[1])}")
     with tempfile.TemporaryDirectory() as folder, Installation(folder) as site:
         print(site.serve("--demo").command("backup", site.folder / "backup.zip"), end="")
-        shutil.copyfile(site.folder / "backup.zip", DATA_SET)
+        with beside.open("xb") as stored:
+            stored.write((site.folder / "backup.zip").read_bytes())
