@@ -24,8 +24,6 @@ NEAREST_M = 1.0
 """A receiver inside the work is taken to be this far from it."""
 MOST_SCREENING_DB = 15.0
 FARTHEST_SETBACK_M = 20_000
-MAXIMUM_MARGIN_DB, IMPACT_MAXIMUM_MARGIN_DB = 5, 10
-"""Estimates of LAFmax over a machine's level. The first is Transport for NSW's, and the second Roadnoise's own."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +69,11 @@ class Plant:
         if self.lafmax10_db is not None or self.maximum_margin_db is None:
             return self.lafmax10_db
         return self.lp10_db + self.maximum_margin_db
+
+
+def maximum_margin_db(impact: bool) -> int:
+    """An estimate of LAFmax over a machine's level: Transport for NSW's 5 dB, or Roadnoise's own 10 for impact."""
+    return 10 if impact else 5
 
 
 def level_at_10_m(lw_db: float) -> float:

@@ -12,7 +12,7 @@ from assessments.site.models import Barrier, Building, Terrain
 from assessments.site.terrain import best_terrain, grid_of
 from construction.activities.models import Activity
 from construction.activities.selectors import scope_of, typed_for_one_job
-from construction.methods.noise import IMPACT_MAXIMUM_MARGIN_DB, MAXIMUM_MARGIN_DB, Plant
+from construction.methods.noise import Plant, maximum_margin_db
 from construction.methods.prediction.detailed.outdoors import Outdoors
 from construction.methods.prediction.inputs import Crew, ReceiverColumns, Work
 from construction.methods.prediction.screening import Screen
@@ -47,7 +47,7 @@ def plant_of(item: PlantItem, lp10_db: float, crew: int | None) -> Plant:
         crew=crew,
         stand_in=item.stand_in,
         type=item.type_slug,
-        maximum_margin_db=IMPACT_MAXIMUM_MARGIN_DB if item.is_impact else MAXIMUM_MARGIN_DB,
+        maximum_margin_db=maximum_margin_db(item.is_impact),
         octaves_db=tuple(item.octaves_db) if item.octaves_db else None,
     )
 

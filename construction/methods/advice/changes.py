@@ -8,7 +8,7 @@ import shapely
 
 from construction.methods.equipment.library import LIBRARY
 from construction.methods.equipment.types import type_named
-from construction.methods.noise import IMPACT_MAXIMUM_MARGIN_DB, MAXIMUM_MARGIN_DB, Plant
+from construction.methods.noise import Plant, maximum_margin_db
 from construction.methods.prediction.inputs import Crew, Work
 from construction.methods.prediction.screening import Screen
 from construction.methods.shifts import Shifts
@@ -122,7 +122,7 @@ def _changed_plant(plant: Plant, new: Fields) -> Plant:
         return plant
     entry = LIBRARY.get(str(new.get("library_key")))
     strikes = entry.impact if entry else type_named(str(slug)).impact
-    margin_db = IMPACT_MAXIMUM_MARGIN_DB if strikes else MAXIMUM_MARGIN_DB
+    margin_db = maximum_margin_db(strikes)
     return replace(plant, type=str(slug), maximum_margin_db=margin_db, octaves_db=entry.octaves_db if entry else None)
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from construction.methods.equipment.spectra import normalised, spectrum_of
+from construction.methods.noise import maximum_margin_db
 
 # These shake the ground by design, so one with no vibration data is flagged and never passed.
 VIBRATING_KINDS = frozenset({"roller", "piling", "ground-improvement", "tunnelling", "blasting", "breaker"})
@@ -13,7 +14,6 @@ KINDS_WITHOUT_AIRBORNE_LEVEL = frozenset({"blasting", "tunnelling"})
 NOISE_FIELDS = ("lp10_db", "lafmax10_db", "level_source")
 VIBRATION_FIELDS = ("vibration_source", "ppv_10m_mm_s", "frequency_hz", "vibration_reference")
 
-MAXIMUM_OVER_LEVEL_DB, IMPACT_MAXIMUM_OVER_LEVEL_DB = 5, 10
 MEASURED, ADDED = "measured-", "added-"
 """How the keys of a project's measured machines, and of an administrator's entries, begin."""
 
@@ -85,7 +85,7 @@ class Entry:
         """The published maximum at 10 m, or else an estimate."""
         if self.lafmax10_db is not None or self.lp10_db is None:
             return self.lafmax10_db
-        return round(self.lp10_db + (IMPACT_MAXIMUM_OVER_LEVEL_DB if self.impact else MAXIMUM_OVER_LEVEL_DB), 1)
+        return round(self.lp10_db + maximum_margin_db(self.impact), 1)
 
     @property
     def spectrum_db(self) -> tuple[float, ...]:

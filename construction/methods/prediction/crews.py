@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from assessments.methods.decibels import energy_sum, whole_db
 from assessments.methods.wording import listed
+from construction.methods.limit_sets import DAY_MINUTES, minutes
 from construction.methods.noise import Plant, share_correction
 from construction.methods.prediction.inputs import Crew, Work
 from construction.methods.prediction.layout import length_m
 from construction.methods.shifts import Shifts
 
 NO_CREW = "Plant with no crew"
-_DAY_MINUTES = 24 * 60
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def roster_of(work: Work) -> Roster:
     """Work with no crews has one turn, for the whole shift."""
     if not work.crews:
         return Roster((Turn("", frozenset(), tuple(range(len(work.plant))), work),), (Phase(work.shifts, (0,)),))
-    whole = _minutes_into(work.shifts, work.shifts.ends) or _DAY_MINUTES
+    whole = _minutes_into(work.shifts, work.shifts.ends) or DAY_MINUTES
     hours = {crew: _hours_of(crew, work.shifts, whole) for crew in work.crews}
     turns: dict[tuple[Crew, ...], int] = {}
     phases = []
@@ -57,7 +57,7 @@ def roster_of(work: Work) -> Roster:
 
 
 def _minutes_into(shifts: Shifts, moment: time) -> int:
-    return (60 * (moment.hour - shifts.starts.hour) + moment.minute - shifts.starts.minute) % _DAY_MINUTES
+    return (minutes(moment) - minutes(shifts.starts)) % DAY_MINUTES
 
 
 def _hours_of(crew: Crew, shifts: Shifts, whole: int) -> tuple[int, int]:
